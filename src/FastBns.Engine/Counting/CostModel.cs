@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using FastBns.Data;
+
+namespace FastBns.Counting;
+
+/// <summary>Every choice between two exact ways of counting, in one place. Costs are rough nanoseconds.</summary>
+internal sealed class CostModel(CountingIndex index)
+{
+    /// <summary>Keys are 16 bits wide.</summary>
+    public const int MaxDenseCells = 1 << 16;
+
+    private const double ListedRow = 0.5, HistogramRow = 0.45, KeyRow = 0.02, ListStart = 10;
+    private const double BitmapCell = 2, DenseCell = 0.8, PartitionRow = 2.5;
+
+    private readonly double bitmapCost = BitmapCell + (index.Words * 56.0 / VectorKernels.Widest.Bits);
+    private readonly Kernel? forced = index.Options.ForcedKernel;
+    private readonly bool? forcedShortcuts = index.Options.ForcedShortcuts;
+
+    /// <summary>
+    /// The cheapest kernel for the table over <paramref name="variables"/>: X, Y, then the conditioning set.
+    /// The table over the first <paramref name="counted"/> of them is at hand.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Kernel Choose(ReadOnlySpan<int> variables, int counted, int occupiedPairCells)
+    {
+        double cells = 1, lists = 0, partition = 0;
+        bool hasBitmaps = variables.Length <= 3;
+        for (int i = 0; i < variables.Length; i++)
+        {
+            DiscreteColumn column = index.Columns[variables[i]];
+            cells *= column.CodeCount;
+            hasBitmaps &= index.HasBitmaps(variables[i]);
+            if (i >= Math.Max(1, counted))
+            {
+                lists += (column.OffModeCount * ListedRow) + (column.CodeCount * ListStart) + (i > counted ? index.RowCount * KeyRow : 0);
+            }
+
+            if (i == 1 || i >= variables.Length - 1)
+            {
+                partition += (column.OffModeCount * PartitionRow) + (column.CodeCount * ListStart) + (index.RowCount * KeyRow * 2);
+            }
+        }
+
+        if (cells > MaxDenseCells)
+        {
+            return Kernel.Partition;
+        }
+
+        if (forced is { } kernel)
+        {
+            return kernel != Kernel.Bitmap || hasBitmaps ? kernel : Kernel.RowList;
+        }
+
+        double histogram = index.RowCount * (HistogramRow + (KeyRow * (variables.Length - counted)));
+        int crossed = variables.Length == 2 ? index.Columns[variables[0]].CodeCount : occupiedPairCells;
+        double bitmap = hasBitmaps ? (crossed - 1) * (index.Columns[variables[^1]].CodeCount - 1) * bitmapCost : double.MaxValue;
+        double best = Math.Min(bitmap, Math.Min(lists, histogram));
+        return best + (cells * DenseCell) > partition + best ? Kernel.Partition
+            : best == bitmap ? Kernel.Bitmap
+            : best == lists ? Kernel.RowList
+            : Kernel.Histogram;
+    }
+
+    /// <summary>Merging equal rows reads every neighbour about as often as three sets each would.</summary>
+    public bool IsWorthProjecting(long setCount, int neighbourCount) => forcedShortcuts ?? setCount >= 3L * neighbourCount;
+
+    /// <summary>Weights cost a load per row, so few merged rows are not worth keeping.</summary>
+    public bool IsWorthWeighting(int distinctRows) => forcedShortcuts ?? distinctRows < 0.85 * index.RowCount;
+
+    /// <summary>Renumbering cells visits every row once, and spares each later count its sweep of the dead cells.</summary>
+    public bool IsWorthCompacting(int deadCells, int rows) => forcedShortcuts ?? deadCells * 4 > rows;
+
+    /// <summary>Shorter row lists cost a pass each, which the sets below this one repay.</summary>
+    public bool IsWorthFiltering(int liveRows, int rows) => forcedShortcuts ?? liveRows < 0.7 * rows;
+
+    /// <summary>A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.</summary>
+    public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) => forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);
+
+    /// <summary>One pass over the level masks gives every neighbour's degrees of freedom, for about a count per word.</summary>
+    public bool IsWorthMasking(int openTests, int maskWords) => forcedShortcuts ?? openTests > maskWords;
+}

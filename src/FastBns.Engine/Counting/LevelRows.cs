@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FastBns.Data;
+
+namespace FastBns.Counting;
+
+/// <summary>A variable's rows grouped by code, without those at its commonest level.</summary>
+internal sealed class LevelRows
+{
+    private int[] rows = [];
+    private int[] ends = [];
+
+    public int LevelCount { get; private set; }
+
+    public int CodeCount { get; private set; }
+
+    public int Mode { get; private set; }
+
+    public int Total => ends[CodeCount - 1];
+
+    public ReadOnlySpan<int> this[int code]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            int start = code == 0 ? 0 : ends[code - 1];
+            return new ReadOnlySpan<int>(rows, start, ends[code] - start);
+        }
+    }
+
+    public static LevelRows Of(DiscreteColumn column) => Of(column, column.Mode);
+
+    private static LevelRows Of(DiscreteColumn column, int mode)
+    {
+        LevelRows result = new()
+        {
+            LevelCount = column.LevelCount,
+            CodeCount = column.CodeCount,
+            Mode = mode,
+            rows = GC.AllocateUninitializedArray<int>(column.Length - column.CodeCounts[mode]),
+            ends = new int[column.CodeCount],
+        };
+        for (int code = 1; code < column.CodeCount; code++)
+        {
+            result.ends[code] = result.ends[code - 1] + (code - 1 == mode ? 0 : column.CodeCounts[code - 1]);
+        }
+
+        if (column.Narrow is { } narrow)
+        {
+            result.Place(narrow);
+        }
+        else
+        {
+            result.Place(column.Wide!);
+        }
+
+        return result;
+    }
+
+    /// <summary>The lists of a table made of some of the column's rows. The level left out stays the column's own.</summary>
+    public static LevelRows Of(DiscreteColumn column, int[] rows) => Of(column.Select(rows), column.Mode);
+
+    /// <summary>Becomes the rows of <paramref name="source"/> whose key is not zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Filter(LevelRows source, ReadOnlySpan<int> keys)
+    {
+        (LevelCount, CodeCount, Mode) = (source.LevelCount, source.CodeCount, source.Mode);
+        Buffers.Reserve(ref ends, CodeCount);
+        Span<int> kept = Buffers.Reserve(ref rows, source.Total);
+        int count = 0;
+        for (int code = 0; code < CodeCount; code++)
+        {
+            count += RowKernels.KeepKeyed(source[code], keys, kept[count..]);
+            ends[code] = count;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(byte[] codes)
+    {
+        const int BlockRows = 8192;
+        Span<ulong> atMode = stackalloc ulong[BlockRows / 64];
+        (int[] placed, int[] next) = (rows, ends);
+        for (int start = 0; start < codes.Length; start += BlockRows)
+        {
+            int length = Math.Min(BlockRows, codes.Length - start);
+            VectorKernels.Widest.Mark(codes.AsSpan(start, length), (byte)Mode, atMode);
+            for (int first = 0; first < length; first += 64)
+            {
+                ulong inRange = length - first >= 64 ? ulong.MaxValue : (1UL << (length - first)) - 1;
+                for (ulong off = ~atMode[first / 64] & inRange; off != 0; off &= off - 1)
+                {
+                    int row = start + first + BitOperations.TrailingZeroCount(off);
+                    placed[next[codes[row]]++] = row;
+                }
+            }
+        }
+    }
+
+    private void Place(ushort[] codes)
+    {
+        for (int row = 0; row < codes.Length; row++)
+        {
+            if (codes[row] != Mode)
+            {
+                rows[ends[codes[row]]++] = row;
+            }
+        }
+    }
+}

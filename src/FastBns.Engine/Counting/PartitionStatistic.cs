@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+
+namespace FastBns.Counting;
+
+/// <summary>Counts a variable Y within the cells of a <see cref="Partition"/>, one level at a time.</summary>
+internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearson)
+{
+    private readonly CellCounter counter = new();
+
+    // The rows of each cell and stratum that are not yet counted; in the end, those at Y's commonest level.
+    private int[] cellRest = [];
+    private int[] stratumRest = [];
+
+    public Tally Evaluate(Partition partition, int y) => Evaluate(partition.Complete(y), y, partition.Source.Weights);
+
+    /// <summary>The strata must have no row in which <paramref name="y"/> has a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Tally Evaluate(Strata strata, int y, int[]? weights)
+    {
+        if (strata.TotalDf == 0)
+        {
+            return default;
+        }
+
+        LevelRows rows = strata.Live.RowsOf(y);
+        counter.Fit(strata);
+        strata.CellRows.AsSpan(0, strata.CellCount).CopyTo(Buffers.Reserve(ref cellRest, strata.CellCount));
+        strata.StratumRows.AsSpan(0, strata.StratumCount).CopyTo(Buffers.Reserve(ref stratumRest, strata.StratumCount));
+        long sum = pearson ? 0 : strata.Entropy, df = -strata.TotalDf;
+        for (int level = 0; level < rows.LevelCount; level++)
+        {
+            ReadOnlySpan<int> listed = rows[level];
+            if (!listed.IsEmpty)
+            {
+                AddLevel(strata, counter.Count(listed, strata, weights), ref sum, ref df);
+            }
+        }
+
+        AddMode(strata, ref sum, ref df);
+        return new Tally(sum, df);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLevel(Strata strata, int listedCells, ref long sum, ref long df)
+    {
+        sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
+        fixed (int* counts = counter.CellRows, cells = counter.Cells, margins = counter.StratumRows, listed = counter.Strata)
+        fixed (int* stratumOf = strata.CellStratum, stratumDf = strata.StratumDf, cellLeft = cellRest, stratumLeft = stratumRest)
+        fixed (long* nLogN = index.NLogN.Table)
+        {
+            long entropy = 0, levelDf = 0;
+            nint listedStrata = 0;
+            for (nint i = 0; i < listedCells; i++)
+            {
+                uint cell = (uint)cells[i];
+                int rows = counts[cell], stratum = stratumOf[cell], before = margins[(uint)stratum];
+                counts[cell] = 0;
+                cellLeft[cell] -= rows;
+                entropy -= nLogN[(uint)rows];
+                margins[(uint)stratum] = before + rows;
+                listed[listedStrata] = stratum;
+                listedStrata += before == 0 ? 1 : 0;
+            }
+
+            for (nint i = 0; i < listedStrata; i++)
+            {
+                uint stratum = (uint)listed[i];
+                int rows = margins[stratum];
+                margins[stratum] = 0;
+                stratumLeft[stratum] -= rows;
+                entropy += nLogN[(uint)rows];
+                levelDf += stratumDf[stratum];
+            }
+
+            sum -= pearson ? 0 : entropy;
+            df += levelDf;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMode(Strata strata, ref long sum, ref long df)
+    {
+        long entropy = -index.NLogN.Sum(cellRest.AsSpan(1, strata.CellCount - 1)), levelDf = 0;
+        fixed (int* stratumDf = strata.StratumDf, margins = stratumRest)
+        fixed (long* nLogN = index.NLogN.Table)
+        {
+            for (nint stratum = 1, end = strata.StratumCount; stratum < end; stratum++)
+            {
+                entropy += nLogN[(uint)margins[stratum]];
+                levelDf += stratumDf[stratum] * (margins[stratum] != 0 ? 1 : 0);
+            }
+        }
+
+        sum += pearson ? PearsonOfMode(strata) : -entropy;
+        df += levelDf;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long PearsonOfLevel(Strata strata, int listedCells)
+    {
+        ReadOnlySpan<int> cells = counter.Cells.AsSpan(0, listedCells);
+        int[] margins = counter.StratumRows;
+        long sum = 0;
+        foreach (int cell in cells)
+        {
+            margins[strata.CellStratum[cell]] += counter.CellRows[cell];
+        }
+
+        foreach (int cell in cells)
+        {
+            sum += PearsonTerm(strata, cell, counter.CellRows[cell], margins);
+        }
+
+        foreach (int cell in cells)
+        {
+            margins[strata.CellStratum[cell]] = 0;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long PearsonOfMode(Strata strata)
+    {
+        long sum = 0;
+        for (int cell = 1; cell < strata.CellCount; cell++)
+        {
+            sum += cellRest[cell] == 0 ? 0 : PearsonTerm(strata, cell, cellRest[cell], stratumRest);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long PearsonTerm(Strata strata, int cell, int observed, int[] margins)
+    {
+        int stratum = strata.CellStratum[cell];
+        return Tally.PearsonTerm(observed, strata.CellRows[cell], margins[stratum], strata.StratumRows[stratum], index.ChiSquaredScale);
+    }
+}

@@ -1,0 +1,15 @@
+using System.Runtime.CompilerServices;
+
+namespace FastBns.Counting;
+
+/// <summary>What counting one test gives: the statistic in fixed point, and the adjusted degrees of freedom.</summary>
+internal readonly record struct Tally(long Sum, long AdjustedDf)
+{
+    /// <summary>
+    /// One cell's share of Pearson's statistic, O (O / E - 1). It is symmetric in X and Y, and exactly zero in a stratum
+    /// where either is constant, so kernels that skip such strata agree with those that do not.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long PearsonTerm(int observed, int xMargin, int yMargin, int stratumRows, double scale) =>
+        (long)(observed * (((double)observed * stratumRows / ((double)xMargin * yMargin)) - 1) * scale);
+}

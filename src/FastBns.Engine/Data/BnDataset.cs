@@ -1,0 +1,64 @@
+using System.Globalization;
+
+namespace FastBns;
+
+/// <summary>A table, all categorical or all continuous, stored by column. Immutable, so threads can share it.</summary>
+public sealed class BnDataset
+{
+    internal const int MaxVariables = 100_000;
+    internal const int MaxRows = 50_000_000;
+
+    /// <summary>Makes a dataset from variables of one kind and length, with distinct names.</summary>
+    public BnDataset(string name, IEnumerable<BnVariable> variables)
+    {
+        BnVariable[] all = [.. variables];
+        if (all.Length is 0 or > MaxVariables || all[0].Length is 0 or > MaxRows)
+        {
+            throw new BnException("InvalidDataset", $"A dataset needs 1 to {MaxVariables} variables and 1 to {MaxRows} rows.");
+        }
+
+        HashSet<string> names = [];
+        foreach (BnVariable variable in all)
+        {
+            if (variable.Length != all[0].Length || variable.IsContinuous != all[0].IsContinuous || !names.Add(variable.Name))
+            {
+                throw new BnException(
+                    "InvalidDataset", $"'{variable.Name}' needs a name of its own, and the length and kind of '{all[0].Name}'.");
+            }
+        }
+
+        Name = name;
+        Variables = Array.AsReadOnly(all);
+    }
+
+    /// <summary>The name of the file or network it came from.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount => Variables[0].Length;
+
+    /// <summary>The columns, in the source's order.</summary>
+    public IReadOnlyList<BnVariable> Variables { get; }
+
+    /// <summary>Whether the variables are measurements rather than categories.</summary>
+    public bool IsContinuous => Variables[0].IsContinuous;
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Name}: {RowCount} rows, {Variables.Count} variables");
+
+    internal BnDataset SelectRows(int[] rows) => new(Name, Variables.Select(variable => variable.SelectRows(rows)));
+
+    internal BnDataset FirstRows(int count)
+    {
+        int[] rows = [.. Enumerable.Range(0, count)];
+        return count == RowCount ? this : new(Name, Variables.Select(variable => variable.SelectRows(rows).WithoutUnusedLevels()));
+    }
+
+    /// <summary>The variables as the engine numbers them. Going by name is what makes results independent of column order.</summary>
+    internal BnVariable[] VariablesByName()
+    {
+        BnVariable[] sorted = [.. Variables];
+        Array.Sort(sorted, static (a, b) => string.CompareOrdinal(a.Name, b.Name));
+        return sorted;
+    }
+}

@@ -1,0 +1,90 @@
+using FastBns.Data;
+
+namespace FastBns;
+
+/// <summary>One column of a <see cref="BnDataset"/>. Immutable.</summary>
+public sealed class BnVariable
+{
+    internal BnVariable(string name, IReadOnlyList<string> levels, DiscreteColumn codes)
+    {
+        Name = name;
+        Levels = Array.AsReadOnly([.. levels]);
+        Codes = codes;
+        MissingCount = codes.MissingCount;
+    }
+
+    internal BnVariable(string name, double[] values)
+    {
+        Name = name;
+        Levels = Array.AsReadOnly<string>([]);
+        Values = values;
+        MissingCount = values.Count(double.IsNaN);
+    }
+
+    /// <summary>The column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The labels of its categories; empty for a continuous variable.</summary>
+    public IReadOnlyList<string> Levels { get; }
+
+    /// <summary>How many rows have no value.</summary>
+    public int MissingCount { get; }
+
+    /// <summary>Whether it holds measurements rather than categories.</summary>
+    public bool IsContinuous => Values is not null;
+
+    internal DiscreteColumn? Codes { get; }
+
+    /// <summary>The measurements, with NaN for a gap.</summary>
+    internal double[]? Values { get; }
+
+    internal int Length => Codes?.Length ?? Values!.Length;
+
+    /// <summary>Makes a categorical variable. Labels are taken exactly as given; null is a missing value.</summary>
+    public static BnVariable FromLabels(string name, IReadOnlyList<string?> labels)
+    {
+        string[] levels = [.. labels.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        if (levels.Length is 0 or > DiscreteColumn.MaxLevels)
+        {
+            throw new BnException("InvalidVariable", $"'{name}' has {levels.Length} levels. Give it 1 to {DiscreteColumn.MaxLevels}.");
+        }
+
+        int CodeOf(int row) => labels[row] is { } label ? Array.BinarySearch(levels, label, StringComparer.Ordinal) : levels.Length;
+        return new BnVariable(name, levels, DiscreteColumn.Create(labels.Count, levels.Length, CodeOf));
+    }
+
+    /// <summary>Makes a continuous variable. NaN is a missing value.</summary>
+    public static BnVariable FromNumbers(string name, IReadOnlyList<double> values) =>
+        values.Any(double.IsInfinity)
+            ? throw new BnException("InvalidVariable", $"'{name}' has an infinite value. Replace it with a number or NaN.")
+            : new BnVariable(name, [.. values]);
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    internal BnVariable SelectRows(int[] rows) =>
+        Codes is not null ? new BnVariable(Name, Levels, Codes.Select(rows)) : new BnVariable(Name, DiscreteColumn.Gather(Values!, rows));
+
+    /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>
+    internal BnVariable WithoutUnusedLevels()
+    {
+        if (Codes is not { } codes || !codes.CodeCounts.Contains(0) || codes.MissingCount == Length)
+        {
+            return this;
+        }
+
+        List<string> used = [];
+        int[] newCode = new int[codes.LevelCount + 1];
+        for (int level = 0; level < codes.LevelCount; level++)
+        {
+            newCode[level] = used.Count;
+            if (codes.CodeCounts[level] > 0)
+            {
+                used.Add(Levels[level]);
+            }
+        }
+
+        newCode[^1] = used.Count;
+        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]));
+    }
+}

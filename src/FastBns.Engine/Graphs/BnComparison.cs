@@ -1,0 +1,71 @@
+using FastBns.Data;
+
+namespace FastBns;
+
+/// <summary>How far a graph is from a reference. A ratio with nothing to count is 1.</summary>
+public sealed class BnComparison
+{
+    /// <summary>Compares two graphs over the same nodes.</summary>
+    public BnComparison(BnGraph graph, BnGraph reference)
+    {
+        string[] onlyGraph = [.. graph.Nodes.Except(reference.Nodes)], onlyReference = [.. reference.Nodes.Except(graph.Nodes)];
+        if (onlyGraph.Length + onlyReference.Length > 0)
+        {
+            static string Only(string[] names, string side) => names.Length == 0 ? "" : $" Only in the {side}: {Wording.Names(names)}.";
+            throw new BnException(
+                "NodeSetsDiffer",
+                $"'{graph.Name}' and '{reference.Name}' have different nodes.{Only(onlyGraph, "graph")}{Only(onlyReference, "reference")}"
+                + " Compare graphs over the same variables.");
+        }
+
+        Dictionary<(string, string), BnEdge> learned = graph.Edges.ToDictionary(edge => edge.Ends), wanted = reference.Edges.ToDictionary(edge => edge.Ends);
+        bool Agrees(BnEdge edge) => wanted.TryGetValue(edge.Ends, out BnEdge? other) && other.Kind == edge.Kind && other.From == edge.From;
+        static bool IsArrow(BnEdge edge) => edge.Kind == EdgeKind.Directed;
+        Name = graph.Name;
+        Missing = [.. reference.Edges.Where(edge => !learned.ContainsKey(edge.Ends))];
+        Extra = [.. graph.Edges.Where(edge => !wanted.ContainsKey(edge.Ends))];
+        Misdirected = [.. graph.Edges.Where(edge => wanted.ContainsKey(edge.Ends) && !Agrees(edge))];
+        (Precision, Recall, F1) = Score(learned.Count - Extra.Count, learned.Count, wanted.Count);
+        (ArrowPrecision, ArrowRecall, ArrowF1) =
+            Score(graph.Edges.Count(edge => IsArrow(edge) && Agrees(edge)), graph.Edges.Count(IsArrow), reference.Edges.Count(IsArrow));
+    }
+
+    /// <summary>The name of the graph that was scored.</summary>
+    public string Name { get; }
+
+    /// <summary>The structural Hamming distance: the missing, extra and misdirected edges, one each.</summary>
+    public int Shd => Missing.Count + Extra.Count + Misdirected.Count;
+
+    /// <summary>The share of the graph's edges that the reference has, ignoring direction.</summary>
+    public double Precision { get; }
+
+    /// <summary>The share of the reference's edges that the graph has, ignoring direction.</summary>
+    public double Recall { get; }
+
+    /// <summary>The harmonic mean of Precision and Recall.</summary>
+    public double F1 { get; }
+
+    /// <summary>The share of the graph's arrows that the reference has.</summary>
+    public double ArrowPrecision { get; }
+
+    /// <summary>The share of the reference's arrows that the graph has.</summary>
+    public double ArrowRecall { get; }
+
+    /// <summary>The harmonic mean of ArrowPrecision and ArrowRecall.</summary>
+    public double ArrowF1 { get; }
+
+    /// <summary>The reference's edges that the graph lacks.</summary>
+    public IReadOnlyList<BnEdge> Missing { get; }
+
+    /// <summary>The graph's edges that the reference lacks.</summary>
+    public IReadOnlyList<BnEdge> Extra { get; }
+
+    /// <summary>The graph's edges that the reference directs otherwise.</summary>
+    public IReadOnlyList<BnEdge> Misdirected { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"SHD {Shd}, F1 {F1:0.000}");
+
+    private static (double, double, double) Score(double right, int found, int wanted) =>
+        (found == 0 ? 1 : right / found, wanted == 0 ? 1 : right / wanted, found + wanted == 0 ? 1 : 2 * right / (found + wanted));
+}

@@ -1,0 +1,40 @@
+namespace FastBns;
+
+/// <summary>An edge of a <see cref="BnGraph"/>. An undirected one has its names in ordinal order.</summary>
+public sealed class BnEdge
+{
+    internal BnEdge(string from, string to, EdgeKind kind, double? confidence = null, double? directionConfidence = null)
+    {
+        bool swap = kind == EdgeKind.Undirected && string.CompareOrdinal(from, to) > 0;
+        (From, To, DirectionConfidence) = swap ? (to, from, 1 - directionConfidence) : (from, to, directionConfidence);
+        (Kind, Confidence) = (kind, confidence);
+    }
+
+    /// <summary>The tail of an arrow, or one end.</summary>
+    public string From { get; }
+
+    /// <summary>The head of an arrow, or the other end.</summary>
+    public string To { get; }
+
+    /// <summary>Whether the edge is an arrow.</summary>
+    public EdgeKind Kind { get; }
+
+    /// <summary>After a bootstrap, the share of replicates that joined the pair.</summary>
+    public double? Confidence { get; }
+
+    /// <summary>After a bootstrap, the share of those replicates in which it pointed from From to To. Undirected counts half.</summary>
+    public double? DirectionConfidence { get; }
+
+    /// <summary>The two names in ordinal order, the same for every edge between them.</summary>
+    internal (string, string) Ends => string.CompareOrdinal(From, To) < 0 ? (From, To) : (To, From);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{From} {(Kind == EdgeKind.Directed ? "->" : "--")} {To}";
+
+    internal static BnEdge[] InOrder(IEnumerable<BnEdge> edges)
+    {
+        BnEdge[] sorted = [.. edges];
+        Array.Sort(sorted, static (a, b) => string.CompareOrdinal(a.From, b.From) is int order and not 0 ? order : string.CompareOrdinal(a.To, b.To));
+        return sorted;
+    }
+}

@@ -1,0 +1,75 @@
+using FastBns.Data;
+using FastBns.Orientation;
+using FastBns.Skeleton;
+
+namespace FastBns;
+
+/// <summary>A partly directed graph without directed cycles. Immutable.</summary>
+public sealed class BnGraph
+{
+    internal BnGraph(string name, IEnumerable<string> nodes, IEnumerable<BnEdge> edges)
+    {
+        Name = name;
+        Nodes = Array.AsReadOnly([.. nodes]);
+        Edges = Array.AsReadOnly(BnEdge.InOrder(edges));
+    }
+
+    /// <summary>The name of the dataset or file it came from.</summary>
+    public string Name { get; }
+
+    /// <summary>The variables' names, in the source's order.</summary>
+    public IReadOnlyList<string> Nodes { get; }
+
+    /// <summary>The edges, in ordinal order of From and then To.</summary>
+    public IReadOnlyList<BnEdge> Edges { get; }
+
+    /// <summary>Orientations that were skipped.</summary>
+    public IReadOnlyList<BnConflict> Conflicts { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>Triples that the collider rule could not decide.</summary>
+    public IReadOnlyList<BnTriple> AmbiguousTriples { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>What the run warned of.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>The settings it was learned with; null when they are unknown, as for an edge list.</summary>
+    public PcSettings? Settings { get; internal init; }
+
+    /// <summary>The work it took; null when unknown.</summary>
+    public BnStatistics? Statistics { get; internal init; }
+
+    /// <summary>The replicates behind a consensus graph; otherwise null.</summary>
+    public BnBootstrapSummary? Bootstrap { get; internal init; }
+
+    /// <summary>Whether the time limit ended the search, so that this is the graph of the last finished depth.</summary>
+    public bool TimedOut { get; internal init; }
+
+    internal Provenance? Provenance { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "edge")}";
+
+    internal static IEnumerable<BnEdge> EdgesOf(Pdag graph, IReadOnlyList<string> names) =>
+        graph.Edges().Select(edge => new BnEdge(names[edge.From], names[edge.To], edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected));
+
+    internal static BnConflict[] ConflictsOf(List<Conflict> conflicts, NameIndex names) => [.. conflicts.Select(conflict => new BnConflict(
+        names[conflict.Triple.X], names[conflict.Triple.Z], conflict.Triple.Y < 0 ? null : names[conflict.Triple.Y], conflict.Reason))];
+
+    /// <summary>The graph over the numbers of <paramref name="names"/>. Arrows that close a cycle are refused.</summary>
+    internal Pdag ToPdag(NameIndex names)
+    {
+        Pdag graph = Pdag.FromPairs(names.Count, Edges.Select(edge => (names.Resolve(edge.From), names.Resolve(edge.To))));
+        foreach (BnEdge edge in Edges)
+        {
+            if (edge.Kind == EdgeKind.Directed && !graph.TryDirect(names.Resolve(edge.From), names.Resolve(edge.To), ArrowReason.Given))
+            {
+                throw new BnException("CyclicGraph", $"The arrow {edge} closes a directed cycle in '{Name}'. Remove or reverse an arrow on it.");
+            }
+        }
+
+        return graph;
+    }
+}
+
+/// <summary>What a learned graph keeps so that it can explain itself later.</summary>
+internal sealed record Provenance(BnDataset? Dataset, SkeletonHistory History, Pdag Graph, PriorKnowledge Knowledge, int MaxDepth);

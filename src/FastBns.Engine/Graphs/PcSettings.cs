@@ -1,0 +1,99 @@
+using FastBns.Data;
+using FastBns.Independence;
+using FastBns.Orientation;
+using FastBns.Skeleton;
+
+namespace FastBns;
+
+/// <summary>The settings of PC-stable. Threads, GroupSize, Search and Granularity change its speed and never its result.</summary>
+public sealed record PcSettings
+{
+    /// <summary>A pair counts as independent when its p-value is above this.</summary>
+    public double Alpha { get; init; } = 0.05;
+
+    /// <summary>The largest conditioning set; null for no limit.</summary>
+    public int? MaxDepth { get; init; }
+
+    /// <summary>The most threads to use. No more run than there are cores.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The work done on each visit to an entry of the pool.</summary>
+    public int GroupSize { get; init; } = 6;
+
+    /// <summary>The order in which sets are tried.</summary>
+    public SearchStrategy Search { get; init; }
+
+    /// <summary>What the threads share out.</summary>
+    public Granularity Granularity { get; init; }
+
+    /// <summary>The test; null for G² on categories and Fisher's z on measurements.</summary>
+    public IndependenceTest? Test { get; init; }
+
+    /// <summary>How a table's degrees of freedom are counted.</summary>
+    public DegreesOfFreedom DegreesOfFreedom { get; init; }
+
+    /// <summary>With fewer rows than this per cell of the table, a pair counts as independent.</summary>
+    public double MinRowsPerCell { get; init; }
+
+    /// <summary>With fewer rows than this per degree of freedom, a pair counts as independent.</summary>
+    public double MinRowsPerDf { get; init; }
+
+    /// <summary>How colliders are judged.</summary>
+    public ColliderRule Collider { get; init; }
+
+    /// <summary>Leaves every edge undirected, but for those that prior knowledge directs.</summary>
+    public bool SkeletonOnly { get; init; }
+
+    /// <summary>Edges that the graph must have.</summary>
+    public IReadOnlyList<BnConstraint> Required { get; init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>Edges that the graph must not have.</summary>
+    public IReadOnlyList<BnConstraint> Forbidden { get; init => field = Array.AsReadOnly([.. value]); } = [];
+
+    /// <summary>Lists of names, earliest first. No arrow points into an earlier tier.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Tier
+    {
+        get;
+        init => field = Array.AsReadOnly<IReadOnlyList<string>>([.. value.Select(names => Array.AsReadOnly([.. names]))]);
+    } = [];
+
+    /// <summary>When to give up the search and keep the last finished depth; null for no limit.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    internal TestOptions TestOptions => new(Test ?? IndependenceTest.GSquared, Alpha, DegreesOfFreedom, MinRowsPerCell, MinRowsPerDf);
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders");
+
+    /// <summary>Checks the settings, and names the test if none was asked for.</summary>
+    internal PcSettings For(BnDataset dataset)
+    {
+        Check(Alpha is > 0 and < 1, "Alpha must be above 0 and below 1, such as 0.05.");
+        Check(MaxDepth is null or >= 0, "MaxDepth must be 0 or more.");
+        Check(Threads >= 1 && GroupSize >= 1, "Threads and GroupSize must be 1 or more.");
+        Check(double.IsFinite(MinRowsPerCell + MinRowsPerDf) && Math.Min(MinRowsPerCell, MinRowsPerDf) >= 0, "MinRowsPerCell and MinRowsPerDf must be 0 or more.");
+        Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
+        Check(!dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0, "MinRowsPerCell and MinRowsPerDf apply to categories only. Leave them out for Fisher's z.");
+        return this with { Test = Models.TestFor(dataset, Test) };
+    }
+
+    internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
+
+    internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge) => new()
+    {
+        Search = Search,
+        Granularity = Granularity,
+        GroupSize = GroupSize,
+        MaxDepth = MaxDepth ?? int.MaxValue,
+        Required = knowledge.RequiredEdges,
+        Forbidden = knowledge.ForbiddenEdges,
+    };
+
+    private static void Check(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new BnException("InvalidSetting", message);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+
+namespace FastBns.Independence;
+
+/// <summary>Runs G² or Pearson tests one at a time, each on the kernel that <see cref="CostModel"/> picks.</summary>
+internal class DiscreteTester : ITester
+{
+    private readonly DenseCounter dense;
+    private readonly PartitionStatistic partitionStatistic;
+    private readonly Partition partition;
+    private readonly CompleteRows completeRows;
+
+    public DiscreteTester(DiscreteModel model)
+    {
+        Model = model;
+        dense = new DenseCounter(model.Index, model.Costs);
+        DenseStatistic = new DenseStatistic(model.Index, model.IsPearson);
+        partition = new Partition(model.Index, model.Costs);
+        partitionStatistic = new PartitionStatistic(model.Index, model.IsPearson);
+        completeRows = new CompleteRows(model.Index);
+    }
+
+    protected DiscreteModel Model { get; }
+
+    protected DenseStatistic DenseStatistic { get; }
+
+    protected int X { get; private set; }
+
+    protected int Y { get; private set; }
+
+    public void SelectPair(int x, int y)
+    {
+        (X, Y) = (x, y);
+        dense.SelectPair(x, y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Verdict Decide(ReadOnlySpan<int> given) => Decide(Count(given), given);
+
+    public TestResult Measure(ReadOnlySpan<int> given) =>
+        Model.Measure(Count(given), Model.ShapeOf(X, Y, Model.StrataOf(given)), completeRows.Count(X, Y, given));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Verdict Decide(Tally tally, ReadOnlySpan<int> given) =>
+        Model.Decide(tally, Model.ShapeOf(X, Y, Model.StrataOf(given)), Model.HasRowRule ? completeRows.Count(X, Y, given) : 0);
+
+    /// <summary>The full table, or nothing where a partition is the cheaper way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> TryCountTable(ReadOnlySpan<int> given) =>
+        dense.SelectSet(given) is var kernel && kernel == Kernel.Partition ? default : dense.Count(kernel);
+
+    /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given)
+    {
+        if (!table.IsEmpty)
+        {
+            return DenseStatistic.Evaluate(table, dense.Variables);
+        }
+
+        if (partition.X != dense.Variables[0])
+        {
+            partition.Reset(Model.Index, dense.Variables[0]);
+        }
+
+        partition.MoveTo(given, given.Length);
+        return partitionStatistic.Evaluate(partition, dense.Variables[1]);
+    }
+
+    /// <summary>Lists X, Y and the set, and returns the size of their full table, or zero if that is too large to use.</summary>
+    protected int DenseCells(ReadOnlySpan<int> given, ref int[] variables)
+    {
+        Span<int> all = Buffers.Reserve(ref variables, given.Length + 2);
+        (all[0], all[1]) = (X, Y);
+        given.CopyTo(all[2..]);
+        double cells = 1;
+        foreach (int variable in all)
+        {
+            cells *= Model.Index.Columns[variable].CodeCount;
+        }
+
+        return cells <= CostModel.MaxDenseCells ? (int)cells : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected virtual Tally Count(ReadOnlySpan<int> given) => Evaluate(TryCountTable(given), given);
+}

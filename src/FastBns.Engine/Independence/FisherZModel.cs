@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+
+namespace FastBns.Independence;
+
+/// <summary>Continuous data, tested by Fisher's z of the partial correlation.</summary>
+internal sealed class FisherZModel(double[][] columns, double alpha, long cacheBytes) : IIndependenceModel
+{
+    // A variable with less than this share of its variance left is a linear function of the conditioning set.
+    private const double Collinear = 1e-11;
+
+    private readonly Correlations correlations = new(columns, cacheBytes);
+    private readonly CriticalValues critical = CriticalValues.For(alpha);
+
+    public int VariableCount => correlations.Columns.Length;
+
+    public ITester CreateTester() => new Tester(correlations, critical);
+
+    private sealed class Tester(Correlations correlations, CriticalValues critical) : ITester
+    {
+        private int[] variableBuffer = [];
+        private double[] matrixBuffer = [];
+        private double[] valueBuffer = [];
+        private int[] rowBuffer = [];
+        private (int First, int Second) pair;
+
+        public void SelectPair(int x, int y) => pair = (Math.Min(x, y), Math.Max(x, y));
+
+        public Verdict Decide(ReadOnlySpan<int> given) => Test(given).Verdict;
+
+        public TestResult Measure(ReadOnlySpan<int> given) =>
+            Test(given) is var result && result.Verdict == Verdict.Untestable
+                ? result
+                : result with { PValue = CriticalValues.PValue(result.Statistic * result.Statistic, 1) };
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private TestResult Test(ReadOnlySpan<int> given)
+        {
+            int size = given.Length + 2;
+            Span<int> variables = Buffers.Reserve(ref variableBuffer, size);
+            given.CopyTo(variables);
+            (variables[^2], variables[^1]) = pair;
+            Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
+            int rows = FillLowerTriangle(variables, matrix), df = rows - given.Length - 3;
+            RegressOut(matrix, size);
+            double xVariance = matrix[^(size + 2)], yVariance = matrix[^1];
+            if (df <= 0 || xVariance < Collinear || yVariance < Collinear)
+            {
+                return new TestResult(0, 0, 1, rows, Verdict.Untestable);
+            }
+
+            double correlation = Math.Clamp(matrix[^2] / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15);
+            double z = Math.Atanh(correlation) * Math.Sqrt(df);
+            return new TestResult(z, df, 1, rows, critical.IsSignificant(z * z, 1) ? Verdict.Dependent : Verdict.Independent);
+        }
+
+        /// <summary>Leaves the covariance of the last two variables given the others. One that adds nothing is passed over.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void RegressOut(Span<double> matrix, int size)
+        {
+            for (int pivot = 0; pivot < size - 2; pivot++)
+            {
+                double variance = matrix[(pivot * size) + pivot];
+                for (int i = pivot + 1; i < size && variance >= Collinear; i++)
+                {
+                    double slope = matrix[(i * size) + pivot] / variance;
+                    for (int j = pivot + 1; j <= i; j++)
+                    {
+                        matrix[(i * size) + j] -= slope * matrix[(j * size) + pivot];
+                    }
+                }
+            }
+        }
+
+        /// <summary>Returns the number of complete rows.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int FillLowerTriangle(ReadOnlySpan<int> variables, Span<double> matrix)
+        {
+            bool hasGaps = false;
+            foreach (int variable in variables)
+            {
+                hasGaps |= correlations.HasGaps[variable];
+            }
+
+            int rows = hasGaps ? NormalizeCompleteRows(variables) : correlations.Columns[0].Length;
+            for (int i = 0; i < variables.Length; i++)
+            {
+                for (int j = 0; j <= i; j++)
+                {
+                    matrix[(i * variables.Length) + j] = hasGaps
+                        ? Correlations.Dot(valueBuffer.AsSpan(i * rows, rows), valueBuffer.AsSpan(j * rows, rows))
+                        : correlations[variables[i], variables[j]];
+                }
+            }
+
+            return rows;
+        }
+
+        private int NormalizeCompleteRows(ReadOnlySpan<int> variables)
+        {
+            Span<int> rows = Buffers.Reserve(ref rowBuffer, correlations.Columns[0].Length);
+            int count = 0;
+            for (int row = 0; row < rows.Length; row++)
+            {
+                bool complete = true;
+                foreach (int variable in variables)
+                {
+                    complete &= !double.IsNaN(correlations.Columns[variable][row]);
+                }
+
+                rows[count] = row;
+                count += complete ? 1 : 0;
+            }
+
+            Span<double> values = Buffers.Reserve(ref valueBuffer, checked(count * variables.Length));
+            foreach (int variable in variables)
+            {
+                for (int i = 0; i < count; i++)
+                {
+                    values[i] = correlations.Columns[variable][rows[i]];
+                }
+
+                Correlations.Normalize(values[..count]);
+                values = values[count..];
+            }
+
+            return count;
+        }
+    }
+}

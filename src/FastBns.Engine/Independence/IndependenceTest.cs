@@ -1,0 +1,24 @@
+namespace FastBns;
+
+/// <summary>The conditional independence test.</summary>
+public enum IndependenceTest
+{
+    /// <summary>The likelihood-ratio test, for categories.</summary>
+    GSquared,
+
+    /// <summary>Pearson's test, for categories.</summary>
+    ChiSquared,
+
+    /// <summary>Fisher's z of the partial correlation, for measurements.</summary>
+    FisherZ,
+}
+
+/// <summary>How the degrees of freedom of a table are counted.</summary>
+public enum DegreesOfFreedom
+{
+    /// <summary>Only the levels that occur in each stratum count.</summary>
+    Adjusted,
+
+    /// <summary>(|X| - 1)(|Y| - 1) times the number of possible strata.</summary>
+    Classic,
+}

@@ -1,0 +1,24 @@
+using FastBns.Counting;
+
+namespace FastBns.Independence;
+
+/// <summary>Pairs a dataset with the test that suits it.</summary>
+internal static class Models
+{
+    /// <summary>The test to use, after checking that it fits the data.</summary>
+    public static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
+    {
+        IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
+        return dataset.IsContinuous == (test == IndependenceTest.FisherZ) ? test : throw new BnException(
+            "TestDoesNotFitData",
+            dataset.IsContinuous
+                ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
+                : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test GSquared, or import it with -Continuous *.");
+    }
+
+    /// <summary>The model numbers the variables in the order given.</summary>
+    public static IIndependenceModel Create(BnVariable[] variables, TestOptions options, CountingOptions counting) =>
+        options.Test == IndependenceTest.FisherZ
+            ? new FisherZModel(Array.ConvertAll(variables, variable => variable.Values!), options.Alpha, counting.CacheBytes)
+            : new DiscreteModel(Array.ConvertAll(variables, variable => variable.Codes!), options, counting);
+}

@@ -1,0 +1,49 @@
+namespace FastBns;
+
+/// <summary>Why a pair is or is not joined.</summary>
+public sealed class BnEvidence
+{
+    internal BnEvidence(string x, string y) => (X, Y) = (x, y);
+
+    /// <summary>One variable.</summary>
+    public string X { get; }
+
+    /// <summary>The other variable.</summary>
+    public string Y { get; }
+
+    /// <summary>Whether the graph joins them.</summary>
+    public bool Adjacent => Edge is not null;
+
+    /// <summary>The edge between them, if any.</summary>
+    public BnEdge? Edge { get; internal init; }
+
+    /// <summary>The set that separated an absent pair; null for an edge or a forbidden pair.</summary>
+    public IReadOnlyList<string>? SeparatingSet => Adjacent ? null : Given;
+
+    /// <summary>The conditioning set of the test below: the separating set, or that of an edge's weakest test.</summary>
+    public IReadOnlyList<string>? Given { get; internal init; }
+
+    /// <summary>The size of that set.</summary>
+    public int? Depth => Given?.Count;
+
+    /// <summary>The test's statistic.</summary>
+    public double? Statistic { get; internal init; }
+
+    /// <summary>The test's degrees of freedom.</summary>
+    public double? DegreesOfFreedom { get; internal init; }
+
+    /// <summary>The test's p-value.</summary>
+    public double? PValue { get; internal init; }
+
+    /// <summary>Whether the test declared independence only for want of degrees of freedom or of rows.</summary>
+    public bool LacksEvidence { get; internal init; }
+
+    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden or Tier. Null if nothing did.</summary>
+    public string? Rule { get; internal init; }
+
+    /// <summary>The same in a sentence.</summary>
+    public string Reason { get; internal init; } = "";
+
+    /// <inheritdoc/>
+    public override string ToString() => Reason;
+}

@@ -1,0 +1,120 @@
+using FastBns.Data;
+using FastBns.Orientation;
+using FastBns.Scheduling;
+using FastBns.Skeleton;
+
+namespace FastBns.Learning;
+
+/// <summary>Learns a graph from each of many resamples of the rows. A replicate depends on the seed and its number alone.</summary>
+internal sealed class Bootstrap
+{
+    private readonly BnDataset dataset;
+    private readonly long seed;
+    private readonly NameIndex names;
+    private readonly PriorKnowledge knowledge;
+
+    public Bootstrap(BnDataset dataset, PcSettings settings, long seed)
+    {
+        (this.dataset, Settings, this.seed, names) = (dataset, settings.For(dataset), seed, NameIndex.Of(dataset));
+        knowledge = Settings.KnowledgeOf(names);
+    }
+
+    public PcSettings Settings { get; }
+
+    /// <summary>Runs the replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.</summary>
+    public void Run(IEnumerable<int> replicates, int count, Action<BootstrapTally> finished, RunOptions options)
+    {
+        int threads = options.Oversubscribe ? Settings.Threads : WorkerCrew.SizeFor(Settings.Threads);
+        using WorkerCrew crew = new(Math.Clamp(count, 1, threads), options.Cancellation);
+        using IEnumerator<int> next = replicates.GetEnumerator();
+        PcSettings each = Settings with { Threads = threads / crew.Size };
+        RunOptions shared = options with
+        {
+            Cancellation = crew.Cancellation,
+            Counting = options.Counting with { CacheBytes = options.Counting.CacheBytes / crew.Size },
+        };
+        crew.For(count, (_, _) =>
+        {
+            int replicate;
+            lock (next)
+            {
+                replicate = next.MoveNext() ? next.Current : throw new InvalidOperationException("There are fewer replicates than stated.");
+            }
+
+            BootstrapTally one = RunOne(replicate, each, shared);
+            lock (next)
+            {
+                finished(one);
+            }
+        });
+    }
+
+    /// <summary>The edges with at least <paramref name="threshold"/> confidence, each in its commonest form unless that closes a cycle.</summary>
+    public BnGraph Consensus(BootstrapTally tally, double threshold, TimeSpan elapsed)
+    {
+        int count = tally.DoneCount;
+        KeyValuePair<Pair, EdgeVotes>[] kept = [.. tally.Votes
+            .Where(entry => (double)entry.Value.Total / count >= threshold)
+            .OrderByDescending(entry => Math.Max(entry.Value.LowToHigh, entry.Value.HighToLow))
+            .ThenBy(entry => entry.Key)];
+        Pdag graph = Pdag.FromPairs(names.Count, kept.Select(entry => (entry.Key.Low, entry.Key.High)));
+        List<Conflict> conflicts = knowledge.Direct(graph);
+        foreach ((Pair pair, EdgeVotes votes) in kept)
+        {
+            if (Commonest(pair, votes) is (int from, int to, true) && knowledge.AllowsArrow(to, from) && !graph.TryDirect(from, to, ArrowReason.Given))
+            {
+                conflicts.Add(new Conflict(new Triple(from, to, -1), ConflictReason.ClosesCycle));
+            }
+        }
+
+        BnEdge ToEdge((int From, int To, bool IsDirected) edge)
+        {
+            EdgeVotes votes = tally.Votes[Pair.Of(edge.From, edge.To)];
+            double forward = (edge.From < edge.To ? votes.LowToHigh : votes.HighToLow) + (votes.Undirected / 2.0);
+            EdgeKind kind = edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected;
+            return new BnEdge(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total);
+        }
+
+        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), graph.Edges().Select(ToEdge))
+        {
+            Conflicts = BnGraph.ConflictsOf(conflicts, names),
+            Settings = Settings,
+            Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
+            Bootstrap = new BnBootstrapSummary(count, seed, threshold, tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))),
+            Warnings = tally.Warned == 0 ? [] :
+            [
+                $"In {tally.Warned} of {count} replicates some edges fell only because a test had no degrees of freedom or too few rows. "
+                + "That is lack of evidence, not independence, and it lowers their confidence.",
+            ],
+        };
+    }
+
+    private static (int From, int To, bool IsDirected) Commonest(Pair pair, EdgeVotes votes) =>
+        votes.HighToLow > Math.Max(votes.LowToHigh, votes.Undirected)
+            ? (pair.High, pair.Low, true)
+            : (pair.Low, pair.High, votes.LowToHigh > Math.Max(votes.HighToLow, votes.Undirected));
+
+    private BootstrapTally RunOne(int replicate, PcSettings settings, RunOptions options)
+    {
+        SeededRandom random = new(seed, replicate);
+        int[] rows = new int[dataset.RowCount];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = random.Next(rows.Length);
+        }
+
+        // In ascending order the copy reads memory front to back. The order of rows never changes a graph.
+        Array.Sort(rows);
+        PcRun run = new(dataset.SelectRows(rows), settings, options);
+        BnGraph graph = run.Learn();
+        return new BootstrapTally
+        {
+            DoneAbove = [replicate],
+            TestCount = graph.Statistics!.TestCount,
+            Warned = run.LackedEvidence ? 1 : 0,
+            Votes = graph.Provenance!.Graph.Edges().ToDictionary(
+                edge => Pair.Of(edge.From, edge.To),
+                edge => !edge.IsDirected ? new EdgeVotes(0, 0, 1) : edge.From < edge.To ? new EdgeVotes(1, 0, 0) : new EdgeVotes(0, 1, 0)),
+        };
+    }
+}

@@ -1,0 +1,48 @@
+using FastBns.Skeleton;
+
+namespace FastBns.Learning;
+
+/// <summary>How many replicates joined a pair in each way.</summary>
+internal readonly record struct EdgeVotes(int LowToHigh, int HighToLow, int Undirected)
+{
+    public int Total => LowToHigh + HighToLow + Undirected;
+
+    public static EdgeVotes operator +(EdgeVotes a, EdgeVotes b) => new(a.LowToHigh + b.LowToHigh, a.HighToLow + b.HighToLow, a.Undirected + b.Undirected);
+}
+
+/// <summary>The sum of the replicates finished so far, in any order. Its size does not follow their number.</summary>
+internal sealed class BootstrapTally
+{
+    /// <summary>Every replicate below this is done.</summary>
+    public int DoneBelow { get; set; }
+
+    /// <summary>The few that finished ahead of an earlier one.</summary>
+    public SortedSet<int> DoneAbove { get; init; } = [];
+
+    public Dictionary<Pair, EdgeVotes> Votes { get; init; } = [];
+
+    public long TestCount { get; set; }
+
+    /// <summary>Replicates in which edges fell for lack of evidence.</summary>
+    public int Warned { get; set; }
+
+    public int DoneCount => DoneBelow + DoneAbove.Count;
+
+    public bool IsDone(int replicate) => replicate < DoneBelow || DoneAbove.Contains(replicate);
+
+    public void Add(BootstrapTally other)
+    {
+        foreach ((Pair pair, EdgeVotes votes) in other.Votes)
+        {
+            Votes[pair] = Votes.GetValueOrDefault(pair) + votes;
+        }
+
+        DoneAbove.UnionWith(other.DoneAbove);
+        DoneAbove.UnionWith(Enumerable.Range(0, other.DoneBelow));
+        (TestCount, Warned) = (TestCount + other.TestCount, Warned + other.Warned);
+        while (DoneAbove.Remove(DoneBelow))
+        {
+            DoneBelow++;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using FastBns.Counting;
+using FastBns.Skeleton;
+
+namespace FastBns.Learning;
+
+/// <summary>How a run is watched and where it executes. None of it changes the graph.</summary>
+internal sealed record RunOptions
+{
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Starts exactly <see cref="PcSettings.Threads"/> workers, even beyond the cores.</summary>
+    public bool Oversubscribe { get; init; }
+
+    public CountingOptions Counting { get; init; } = new();
+
+    public bool GroupEndpoints { get; init; } = true;
+
+    public Action<BnDepthStatistics>? DepthFinished { get; init; }
+
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>See <see cref="LocalRunner.Observer"/>.</summary>
+    public VisitObserver? Observer { get; init; }
+
+    /// <summary>Wraps the local runner in one that sends batches elsewhere.</summary>
+    public Func<IBatchRunner, CancellationToken, IBatchRunner>? Distribute { get; init; }
+}
+
+internal readonly record struct SearchProgress(int Depth, long EdgesLeft, long Tests, bool IsOrienting);

@@ -1,0 +1,58 @@
+using FastBns.Data;
+using FastBns.Orientation;
+
+namespace FastBns;
+
+/// <summary>A discrete Bayesian network: a DAG with a probability table for each node. Immutable.</summary>
+public sealed class BnNetwork
+{
+    /// <summary>The most probabilities in one table.</summary>
+    internal const int MaxTableCells = 10_000_000;
+
+    /// <summary>The most probabilities in all tables together.</summary>
+    internal const int MaxCells = 100_000_000;
+
+    internal BnNetwork(string name, IEnumerable<BnNetworkNode> nodes)
+    {
+        Name = name;
+        Nodes = Array.AsReadOnly([.. nodes]);
+        Dictionary<string, int> numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
+        ParentNumbers = [.. Nodes.Select(node => node.Parents.Select(parent => numbers[parent]).ToArray())];
+        Edges = Array.AsReadOnly(BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed)))));
+    }
+
+    /// <summary>The network's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The nodes, in the source's order.</summary>
+    public IReadOnlyList<BnNetworkNode> Nodes { get; }
+
+    /// <summary>The arrows of the DAG, in ordinal order of From and then To.</summary>
+    public IReadOnlyList<BnEdge> Edges { get; }
+
+    internal int[][] ParentNumbers { get; }
+
+    /// <summary>The CPDAG: the graph that PC-stable would learn from perfect tests.</summary>
+    public BnGraph ToCpdag()
+    {
+        string[] names = [.. Nodes.Select(node => node.Name)];
+        return new BnGraph(Name, names, BnGraph.EdgesOf(Equivalence.CpdagOf(ParentNumbers), names));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "arrow")}";
+
+    /// <summary>The nodes with parents before children. Nodes on or below a cycle are left out.</summary>
+    internal List<int> TopologicalOrder()
+    {
+        int[] waitingFor = Array.ConvertAll(ParentNumbers, parents => parents.Length);
+        ILookup<int, int> children = ParentNumbers.SelectMany((parents, child) => parents.Select(parent => (parent, child))).ToLookup(arrow => arrow.parent, arrow => arrow.child);
+        List<int> order = [.. Enumerable.Range(0, Nodes.Count).Where(node => waitingFor[node] == 0)];
+        for (int i = 0; i < order.Count; i++)
+        {
+            order.AddRange([.. children[order[i]].Where(child => --waitingFor[child] == 0)]);
+        }
+
+        return order;
+    }
+}

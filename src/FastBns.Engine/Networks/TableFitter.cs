@@ -1,0 +1,87 @@
+using FastBns.Data;
+using FastBns.Orientation;
+
+namespace FastBns.Networks;
+
+/// <summary>Extends a graph to a DAG and estimates its tables from data.</summary>
+internal static class TableFitter
+{
+    /// <param name="graph">The structure.</param>
+    /// <param name="dataset">The data. A row with a gap in a node or its parents is left out of that node's table.</param>
+    /// <param name="prior">The Dirichlet pseudo-count added to every cell; zero for maximum likelihood.</param>
+    /// <param name="warn">Told when the graph has no consistent extension.</param>
+    public static BnNetwork Fit(BnGraph graph, BnDataset dataset, double prior, Action<string> warn)
+    {
+        if (dataset.IsContinuous)
+        {
+            throw new BnException("TestDoesNotFitData", $"Tables need categories, but '{dataset.Name}' is continuous. Import it with -Bins.");
+        }
+
+        NameIndex names = new(graph.Nodes);
+        Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
+        if (graph.Nodes.Where(node => !byName.ContainsKey(node)).ToArray() is [_, ..] absent)
+        {
+            throw new BnException("NodeSetsDiffer", $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node.");
+        }
+
+        (int[][] parents, int newColliders) = Equivalence.Extend(graph.ToPdag(names));
+        if (newColliders > 0)
+        {
+            warn($"No DAG has exactly the arrows and colliders of '{graph.Name}'. This one keeps every arrow and adds {Wording.Count(newColliders, "collider")}.");
+        }
+
+        BnVariable[][] families = [.. graph.Nodes.Select(node => (BnVariable[])[.. parents[names.Resolve(node)].Select(parent => byName[names[parent]]), byName[node]])];
+        CheckSizes(families);
+        return new BnNetwork(graph.Name, families.Select(family => FitNode(family[^1], family[..^1], prior)));
+    }
+
+    /// <summary>Scales each distribution to sum to one. One with no weight at all becomes uniform.</summary>
+    public static void Normalize(Span<double> table, int levels)
+    {
+        for (; !table.IsEmpty; table = table[levels..])
+        {
+            double sum = 0;
+            foreach (double weight in table[..levels])
+            {
+                sum += weight;
+            }
+
+            foreach (ref double weight in table[..levels])
+            {
+                weight = sum > 0 ? weight / sum : 1.0 / levels;
+            }
+        }
+    }
+
+    private static double CellsOf(IEnumerable<BnVariable> family) => family.Aggregate(1.0, (cells, variable) => cells * variable.Levels.Count);
+
+    private static void CheckSizes(BnVariable[][] families)
+    {
+        BnVariable[] largest = families.MaxBy(CellsOf)!;
+        if (CellsOf(largest) > BnNetwork.MaxTableCells || families.Sum(CellsOf) > BnNetwork.MaxCells)
+        {
+            throw new BnException(
+                "TableTooLarge",
+                $"The table of '{largest[^1].Name}' given its {Wording.Count(largest.Length - 1, "parent")} would have {Wording.Number(CellsOf(largest))} cells. "
+                + $"The limit is {Wording.Number(BnNetwork.MaxTableCells)} a table and {Wording.Number(BnNetwork.MaxCells)} in all. "
+                + "Merge levels, or learn a sparser graph with a lower -Alpha or with -Forbidden.");
+        }
+    }
+
+    private static BnNetworkNode FitNode(BnVariable node, BnVariable[] parents, double prior)
+    {
+        DiscreteColumn[] family = [.. parents.Select(parent => parent.Codes!), node.Codes!];
+        double[] table = new double[(int)CellsOf([.. parents, node])];
+        Array.Fill(table, prior);
+        for (int row = 0; row < node.Length; row++)
+        {
+            if (Sampler.CombinationOf(family, row) is >= 0 and int cell)
+            {
+                table[cell]++;
+            }
+        }
+
+        Normalize(table, node.Levels.Count);
+        return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table);
+    }
+}

@@ -1,0 +1,72 @@
+using FastBns.Independence;
+using FastBns.Skeleton;
+
+namespace FastBns.Orientation;
+
+/// <summary>One worker's verdicts on unshielded triples.</summary>
+internal sealed class ColliderJudge(Separators separators, ColliderRule rule, int maxSize, PriorKnowledge knowledge)
+{
+    public List<(double PValue, Triple Triple)> Colliders { get; } = [];
+
+    public List<Triple> Ambiguous { get; } = [];
+
+    public long TestCount => separators.TestCount;
+
+    /// <summary>Judges pair.Low - Z - pair.High for each Z in <paramref name="middles"/>.</summary>
+    public void Judge(Pair pair, int[] middles)
+    {
+        if (rule is ColliderRule.Majority or ColliderRule.Conservative)
+        {
+            Vote(pair, middles);
+            return;
+        }
+
+        // A forbidden pair was never tested, so it has no separating set until one is found.
+        bool forbidden = knowledge.ForbidsEdge(pair);
+        Separator? separator = rule == ColliderRule.MaxP ? separators.Weakest(pair, maxSize)
+            : forbidden ? separators.Smallest(pair, maxSize)
+            : separators.Canonical(pair);
+        foreach (int middle in middles)
+        {
+            if (separator is null || (forbidden && separator.Result.Verdict == Verdict.Dependent))
+            {
+                Ambiguous.Add(new Triple(pair.Low, middle, pair.High));
+            }
+            else if (!separator.Given.Contains(middle))
+            {
+                Colliders.Add((TestResult.Comparable(separator.Result.PValue), new Triple(pair.Low, middle, pair.High)));
+            }
+        }
+    }
+
+    private void Vote(Pair pair, int[] middles)
+    {
+        long separating = 0;
+        long[] containing = new long[middles.Length];
+        double[] bestWithout = new double[middles.Length];
+        separators.MeasureSubsets(pair, maxSize, separatingOnly: true, (given, result) =>
+        {
+            separating++;
+            for (int i = 0; i < middles.Length; i++)
+            {
+                containing[i] += given.Contains(middles[i]) ? 1 : 0;
+                bestWithout[i] = given.Contains(middles[i]) ? bestWithout[i] : Math.Max(bestWithout[i], result.PValue);
+            }
+
+            return true;
+        });
+
+        for (int i = 0; i < middles.Length; i++)
+        {
+            Triple triple = new(pair.Low, middles[i], pair.High);
+            if (separating == 0 || (rule == ColliderRule.Majority ? 2 * containing[i] == separating : containing[i] % separating != 0))
+            {
+                Ambiguous.Add(triple);
+            }
+            else if (2 * containing[i] < separating)
+            {
+                Colliders.Add((TestResult.Comparable(bestWithout[i]), triple));
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using FastBns.Data;
+using FastBns.Skeleton;
+
+namespace FastBns.Orientation;
+
+/// <summary>Required and forbidden edges and tiers, checked against each other before any work.</summary>
+internal sealed class PriorKnowledge
+{
+    private readonly NameIndex names;
+    private readonly HashSet<(int From, int To)> requiredArrows = [];
+    private readonly HashSet<(int From, int To)> forbiddenArrows = [];
+    private readonly int?[] tierOf;
+
+    public PriorKnowledge(
+        NameIndex names, IEnumerable<BnConstraint> required, IEnumerable<BnConstraint> forbidden, IEnumerable<IEnumerable<string>> tiers)
+    {
+        this.names = names;
+        tierOf = new int?[names.Count];
+        foreach ((int tier, IEnumerable<string> members) in tiers.Index())
+        {
+            foreach (int variable in members.Select(names.Resolve))
+            {
+                tierOf[variable] = (tierOf[variable] ?? tier) == tier
+                    ? tier
+                    : throw Contradiction($"'{names[variable]}' is in tiers {tierOf[variable] + 1} and {tier + 1}. Keep it in one.");
+            }
+        }
+
+        foreach (BnConstraint constraint in forbidden)
+        {
+            (int from, int to) = Resolve(constraint);
+            forbiddenArrows.UnionWith(constraint.Kind == EdgeKind.Directed ? [(from, to)] : [(from, to), (to, from)]);
+        }
+
+        ForbiddenEdges = [.. forbiddenArrows.Where(arrow => Obstacle(arrow.To, arrow.From) != ArrowReason.None).Select(arrow => Pair.Of(arrow.From, arrow.To))];
+        foreach (BnConstraint constraint in required)
+        {
+            Require(constraint);
+        }
+
+        CheckForCycle();
+    }
+
+    public HashSet<Pair> RequiredEdges { get; } = [];
+
+    /// <summary>Pairs that may be joined in neither direction.</summary>
+    public HashSet<Pair> ForbiddenEdges { get; }
+
+    public bool ForbidsEdge(Pair pair) => ForbiddenEdges.Contains(pair);
+
+    public bool AllowsArrow(int from, int to) => Obstacle(from, to) == ArrowReason.None;
+
+    /// <summary>
+    /// Directs every edge that may point only one way, required ones first. An edge whose one allowed direction would close
+    /// a cycle stays undirected and is returned.
+    /// </summary>
+    public List<Conflict> Direct(Pdag graph)
+    {
+        List<(int From, int To, ArrowReason Reason)> arrows = [];
+        for (int from = 0; from < graph.NodeCount; from++)
+        {
+            foreach (int to in graph.NeighboursOf(from))
+            {
+                if (Obstacle(to, from) is var reason and not ArrowReason.None)
+                {
+                    arrows.Add((from, to, reason));
+                }
+            }
+        }
+
+        return arrows.Count == 0 ? [] : [.. arrows
+            .OrderBy(arrow => RequiredEdges.Contains(Pair.Of(arrow.From, arrow.To)) ? ArrowReason.None : arrow.Reason)
+            .Where(arrow => !graph.TryDirect(arrow.From, arrow.To, arrow.Reason))
+            .Select(arrow => new Conflict(new Triple(arrow.From, arrow.To, -1), ConflictReason.ClosesCycle))];
+    }
+
+    private static BnException Contradiction(string message) => new("ContradictoryKnowledge", message);
+
+    /// <summary>What rules out the arrow, which is also the reason for the opposite one.</summary>
+    private ArrowReason Obstacle(int from, int to) =>
+        requiredArrows.Count > 0 && requiredArrows.Contains((to, from)) ? ArrowReason.Required
+        : tierOf[from] > tierOf[to] ? ArrowReason.Tier
+        : forbiddenArrows.Count > 0 && forbiddenArrows.Contains((from, to)) ? ArrowReason.Forbidden
+        : ArrowReason.None;
+
+    private (int From, int To) Resolve(BnConstraint constraint) =>
+        (names.Resolve(constraint.From), names.Resolve(constraint.To)) is var (from, to) && from != to
+            ? (from, to)
+            : throw new BnException("InvalidConstraint", $"'{constraint}' joins a variable to itself. Name two different variables.");
+
+    private void Require(BnConstraint constraint)
+    {
+        (int from, int to) = Resolve(constraint);
+        bool directed = constraint.Kind == EdgeKind.Directed;
+        if (ForbidsEdge(Pair.Of(from, to)) || (directed && !AllowsArrow(from, to)))
+        {
+            throw Contradiction(Obstacle(from, to) switch
+            {
+                ArrowReason.Required => $"The required arrows form a cycle: {names[to]} -> {names[from]} -> {names[to]}. Drop one of them.",
+                ArrowReason.Tier => $"'{constraint}' is required, but points into an earlier tier. Drop it or change the tiers.",
+                _ => $"'{constraint}' is both required and forbidden. Drop it from one of the lists.",
+            });
+        }
+
+        RequiredEdges.Add(Pair.Of(from, to));
+        if (directed)
+        {
+            requiredArrows.Add((from, to));
+        }
+    }
+
+    private void CheckForCycle()
+    {
+        if (RequiredEdges.Count < 3)
+        {
+            return;
+        }
+
+        Pdag graph = Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));
+        if (Direct(graph) is [{ Triple: (int from, int to, _) }, ..])
+        {
+            List<int> cycle = [to, from];
+            while (cycle[^1] != to)
+            {
+                cycle.Add(graph.ParentsOf(cycle[^1]).ToArray().First(parent => parent == to || graph.WouldCloseCycle(parent, to)));
+            }
+
+            cycle.Reverse();
+            throw Contradiction($"The required arrows form a cycle: {string.Join(" -> ", cycle.Select(node => names[node]))}. Drop one of them.");
+        }
+    }
+}

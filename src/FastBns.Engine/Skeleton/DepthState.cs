@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+
+namespace FastBns.Skeleton;
+
+/// <summary>What the workers of one depth share: the plan, and the pairs that need no more tests.</summary>
+internal sealed class DepthState
+{
+    private readonly PairSet closed;
+    private readonly PairSet frozenPairs;
+
+    public DepthState(DepthPlan plan, SearchOptions options, int variableCount, CancellationToken cancellation)
+    {
+        (Plan, Options, Cancellation) = (plan, options, cancellation);
+        closed = new PairSet(variableCount);
+        foreach (Pair pair in plan.Depth == 0 ? options.Required.Concat(options.Forbidden) : options.Required)
+        {
+            closed.Add(pair);
+        }
+
+        frozenPairs = new PairSet(plan.Frozen.Length);
+        for (int node = 0; node < plan.Frozen.Length; node++)
+        {
+            frozenPairs.AddAll(node, plan.Frozen[node]);
+        }
+    }
+
+    public DepthPlan Plan { get; }
+
+    public SearchOptions Options { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether the edge has neither fallen nor been fixed by prior knowledge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOpen(int x, int y) => !closed.Contains(x, y);
+
+    /// <summary>True for the one caller that closed it.</summary>
+    public bool Close(Pair pair) => closed.Add(pair);
+
+    /// <summary>Whether <paramref name="node"/> offers this set too, so that only one end of an edge need try it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Offers(int node, ReadOnlySpan<int> set)
+    {
+        foreach (int member in set)
+        {
+            if (!frozenPairs.Contains(node, member))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+using FastBns.Independence;
+
+namespace FastBns.Skeleton;
+
+/// <summary>One worker's tools for a guided search of categorical data, kept from depth to depth.</summary>
+internal sealed class Guide
+{
+    private readonly PairStatistics statistics;
+    private readonly DiscreteTester spare;
+
+    public Guide(DiscreteModel model, PairStatistics statistics)
+    {
+        (Model, this.statistics) = (model, statistics);
+        spare = new DiscreteTester(model);
+        SingleTests = new SingleConditionTests(this);
+        Partition = new Partition(model.Index, model.Costs);
+        Statistic = new PartitionStatistic(model.Index, model.IsPearson);
+        CompleteRows = new CompleteRows(model.Index);
+    }
+
+    public DiscreteModel Model { get; }
+
+    public SingleConditionTests SingleTests { get; }
+
+    public Partition Partition { get; }
+
+    public PartitionStatistic Statistic { get; }
+
+    public CompleteRows CompleteRows { get; }
+
+    public Projection.Scratch ProjectionScratch { get; } = new();
+
+    public LevelMasks.Scratch MaskScratch { get; } = new();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PairStatistic StatisticOf(int a, int b) => statistics.Of(a, b, spare);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float InverseEntropyOf(int variable) => statistics.InverseEntropies[variable];
+
+    /// <summary>The neighbours that say most about the node come first: they are the likeliest to separate it from the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] StrongestFirst(int node, int[] neighbours)
+    {
+        long[] keys = new long[neighbours.Length];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            // The bits of floats that are not negative sort as the floats do.
+            int strength = Math.Max(0, BitConverter.SingleToInt32Bits(StatisticOf(node, neighbours[i]).Statistic));
+            keys[i] = ((long)~strength << 32) | (uint)neighbours[i];
+        }
+
+        Array.Sort(keys);
+        return Array.ConvertAll(keys, static key => (int)key);
+    }
+}

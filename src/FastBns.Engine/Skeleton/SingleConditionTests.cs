@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Independence;
+
+namespace FastBns.Skeleton;
+
+/// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most and shorten the rest.</summary>
+internal sealed class SingleConditionTests(Guide guide)
+{
+    private readonly DiscreteModel model = guide.Model;
+    private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
+    private readonly DiscreteTester tester = new(guide.Model);
+    private int x;
+    private int y;
+    private int xLevels;
+    private int yLevels;
+    private bool canBound;
+    private double pairStatistic;
+    private long? pairEntropyTerm;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SelectPair(int first, int second)
+    {
+        (x, y, xLevels, yLevels, pairEntropyTerm) = (first, second, columns[first].LevelCount, columns[second].LevelCount, null);
+        canBound = !model.IsPearson && !columns[x].HasGaps && !columns[y].HasGaps;
+        pairStatistic = guide.StatisticOf(x, y).Statistic;
+        tester.SelectPair(x, y);
+    }
+
+    /// <summary>
+    /// Uses G²(X,Y|Z) ≥ G²(X,Y) - min(G²(X,Z), G²(Y,Z)). The result is true if that settles the test as dependent.
+    /// Otherwise <paramref name="promise"/> is the higher, the likelier Z is to separate.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSettled(int z, out float promise)
+    {
+        PairStatistic withX = guide.StatisticOf(x, z), withY = guide.StatisticOf(y, z);
+        double explained = Math.Min(withX.Statistic, withY.Statistic), threshold = Threshold(z, withX, withY);
+
+        // Roughly the G² that a chain X - Z - Y would give the pair, plus a little for a high critical value.
+        promise = (withX.Statistic * withY.Statistic * guide.InverseEntropyOf(z)) + (0.2f * (float)threshold);
+        return canBound && !columns[z].HasGaps && pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > threshold;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Verdict Decide(int z)
+    {
+        ReadOnlySpan<int> given = new(in z);
+        bool canShorten = canBound && !columns[z].HasGaps && (pairEntropyTerm ??= PairEntropyTerm()) != long.MinValue;
+        ReadOnlySpan<int> table = tester.TryCountTable(given);
+        return canShorten && !table.IsEmpty && IsClearlyDependent(z, table) ? Verdict.Dependent : tester.Decide(tester.Evaluate(table, given), given);
+    }
+
+    /// <summary>G²(X,Y|Z) = G²(XY,Z) + G²(X,Y) - G²(X,Z) - G²(Y,Z), and the first term needs no margins of the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsClearlyDependent(int z, ReadOnlySpan<int> table)
+    {
+        NLogN nLogN = model.Index.NLogN;
+        PairStatistic withX = guide.StatisticOf(x, z), withY = guide.StatisticOf(y, z);
+        double joint = (nLogN.Sum(table) + pairEntropyTerm.GetValueOrDefault() - nLogN.Sum(columns[z].CodeCounts)) * nLogN.GSquaredUnit;
+        double explained = (double)withX.Statistic + withY.Statistic;
+        return joint + pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > Threshold(z, withX, withY);
+    }
+
+    private long PairEntropyTerm() =>
+        tester.TryCountTable([]) is { IsEmpty: false } table ? model.Index.NLogN.Table[^1] - model.Index.NLogN.Sum(table) : long.MinValue;
+
+    /// <summary>The adjusted df is at most what it would be if every level of one end occurred in every stratum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Threshold(int z, PairStatistic withX, PairStatistic withY)
+    {
+        DiscreteColumn column = columns[z];
+        long strata = column.OccupiedCodes, limit = Math.Min((withX.Cells - strata) * (yLevels - 1), (withY.Cells - strata) * (xLevels - 1));
+        return model.DependentAbove(new TableShape(xLevels, yLevels, column.LevelCount), limit);
+    }
+}
