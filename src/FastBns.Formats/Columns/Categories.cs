@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>A column's spellings gathered into levels: equal numbers are one level, and so are labels that differ only in case.</summary>
+internal sealed class Categories
+{
+    private readonly DiscreteColumn spelled;
+    private readonly int[] levelOfCell;
+
+    public Categories(ColumnReader reader, Spelling thousands, bool caseSensitive)
+    {
+        spelled = reader.TakeCodes();
+        Dictionary<string, Level> byKey = new(caseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        Level?[] levelOf = new Level[reader.Cells.Count];
+        for (int code = 0; code < levelOf.Length; code++)
+        {
+            Cell cell = reader.Cells[code];
+            if (cell.IsMissing)
+            {
+                continue;
+            }
+
+            double? value = cell.Number?.Resolve(thousands);
+            string key = value is null ? cell.Text : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
+            Level level = levelOf[code] = byKey.TryGetValue(key, out Level? known) ? known : byKey[key] = new Level(cell, value);
+            level.Add(cell, spelled.CodeCounts[code]);
+            PresentRows += spelled.CodeCounts[code];
+        }
+
+        Levels = [.. byKey.Values];
+        Array.Sort(Levels, static (a, b) => (a.Value ?? double.MaxValue).CompareTo(b.Value ?? double.MaxValue) is int order and not 0 ? order : string.CompareOrdinal(a.Label, b.Label));
+        for (int number = 0; number < Levels.Length; number++)
+        {
+            Levels[number].Number = number;
+        }
+
+        levelOfCell = Array.ConvertAll(levelOf, level => level?.Number ?? Levels.Length);
+    }
+
+    /// <summary>Numbers first and ascending, then labels in ordinal order.</summary>
+    public Level[] Levels { get; }
+
+    public int PresentRows { get; }
+
+    public BnVariable ToVariable(string name)
+    {
+        string[] labels = Array.ConvertAll(Levels, level => level.Label);
+        return new BnVariable(name, labels, spelled.Narrow is { } codes ? Recode(codes) : DiscreteColumn.Create(spelled.Length, labels.Length, row => levelOfCell[spelled[row]]));
+    }
+
+    /// <summary>The value of each row. A level that is no number is NaN.</summary>
+    public double[] ToNumbers()
+    {
+        double[] valueOfCell = Array.ConvertAll(levelOfCell, level => level < Levels.Length ? Levels[level].Value ?? double.NaN : double.NaN), values = new double[spelled.Length];
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = valueOfCell[spelled[row]];
+        }
+
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DiscreteColumn Recode(byte[] codes)
+    {
+        foreach (ref byte code in codes.AsSpan())
+        {
+            code = (byte)levelOfCell[code];
+        }
+
+        return new DiscreteColumn(codes, Levels.Length);
+    }
+
+    internal sealed class Level(Cell first, double? value)
+    {
+        private readonly Dictionary<string, int> rowsOfText = [];
+
+        public Cell First => first;
+
+        public double? Value => value;
+
+        /// <summary>The commonest spelling.</summary>
+        public string Label { get; private set; } = first.Text;
+
+        public IReadOnlyCollection<string> Texts => rowsOfText.Keys;
+
+        public int Number { get; set; }
+
+        public void Add(Cell cell, int rows)
+        {
+            int total = rowsOfText[cell.Text] = rowsOfText.GetValueOrDefault(cell.Text) + rows, best = rowsOfText[Label];
+            Label = total > best || (total == best && string.CompareOrdinal(cell.Text, Label) < 0) ? cell.Text : Label;
+        }
+    }
+}

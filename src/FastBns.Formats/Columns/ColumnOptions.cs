@@ -1,0 +1,36 @@
+namespace FastBns.Formats.Columns;
+
+/// <summary>How the values of a table become variables, wherever the table comes from.</summary>
+internal sealed record ColumnOptions
+{
+    public const int DefaultBins = 4;
+
+    public IReadOnlyList<string> Column { get; init; } = [];
+
+    public IReadOnlyList<string> ExcludeColumn { get; init; } = [];
+
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
+    public IReadOnlyList<string> Continuous { get; init; } = [];
+
+    /// <summary>Replaces the default markers. An empty cell is always missing.</summary>
+    public IReadOnlyList<string>? MissingValue { get; init; }
+
+    /// <summary>When set, measurements are binned even if there is no categorical column.</summary>
+    public int? Bins { get; init; }
+
+    public bool CaseSensitive { get; init; }
+
+    /// <summary>'.' or ','; null to tell from the values.</summary>
+    public char? DecimalSeparator { get; init; }
+
+    /// <summary>Whether a wildcard pattern matches a name.</summary>
+    public Func<string, string, bool> Matches { get; init; } = (pattern, name) => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, name);
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>The most memory the table may take while it is read.</summary>
+    public long MaxBytes { get; init; } = Data.MemoryLimit.Bytes;
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,234 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>One distinct spelling of a cell.</summary>
+internal sealed record Cell(string Text, bool IsMissing, bool IsQuoted, Number? Number, long Place);
+
+/// <summary>
+/// Collects one column as it streams by: as a byte per row while there are few spellings, and after that as numbers or
+/// as two bytes per row. What the column means is decided when all of it has been seen.
+/// </summary>
+internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
+{
+    private const int MaxSpellings = ushort.MaxValue, BytesPerSpelling = 200;
+
+    // Among numbers, a cell that is not one is a NaN that carries the cell's code.
+    private const long CodedNaN = 0x7FF8_0000_0000_0000;
+
+    private SpellingTable spellings = new();
+    private Chunks<byte> narrow = new(source);
+    private Chunks<ushort> wide = new(source);
+    private Chunks<double> numbers = new(source);
+    private Chunks<Spelling> numberSpellings = new(source);
+    private long cellBytes;
+
+    public enum Storage : byte
+    {
+        Narrow,
+        Wide,
+        Numbers,
+
+        /// <summary>Too many distinct values to be categories, and not numbers. Nothing more is kept.</summary>
+        Overflowed,
+    }
+
+    public Storage Kind { get; private set; }
+
+    public List<Cell> Cells { get; } = [];
+
+    /// <summary>Every spelling that a number in the column had.</summary>
+    public Spelling Spellings { get; private set; }
+
+    /// <summary>The first number like 1,234 or 1.234.</summary>
+    public (string Text, long Place)? Ambiguous { get; private set; }
+
+    /// <summary>Adds a cell whose bytes have been seen before, or a plain number. False if it needs <see cref="AddNew"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(ReadOnlySpan<byte> raw, int readable)
+    {
+        if (Kind != Storage.Narrow)
+        {
+            return TryAddBeyondNarrow(raw);
+        }
+
+        int code = spellings.Find(raw, readable);
+        if (code >= 0)
+        {
+            narrow.Add((byte)code);
+        }
+
+        return code >= 0;
+    }
+
+    /// <param name="raw">The cell as the file has it.</param>
+    /// <param name="value">The same without its quoting.</param>
+    /// <param name="quoted">Whether it had quotes.</param>
+    public void AddNew(ReadOnlySpan<byte> raw, ReadOnlySpan<byte> value, bool quoted)
+    {
+        if (Kind == Storage.Narrow && Cells.Count == DiscreteColumn.MaxNarrowCodes - 1)
+        {
+            Widen();
+        }
+
+        if (Kind == Storage.Numbers && Number.TryParseSimple(value, out Number simple))
+        {
+            AddNumber(simple, value);
+            return;
+        }
+
+        string text = source.Clean(value);
+        Cell cell = new(text, source.Markers.IsMissing(text, quoted), quoted, Number.Parse(text), source.Place);
+        if (Kind == Storage.Numbers && cell is { IsMissing: false, Number: { } number })
+        {
+            AddNumber(number, value);
+            return;
+        }
+
+        if (Cells.Count == MaxSpellings)
+        {
+            Overflow();
+            return;
+        }
+
+        Note(cell is { IsMissing: false, Number: { } known } ? known.Spelling : Spelling.Plain, value);
+        cellBytes += BytesPerSpelling + (3 * raw.Length);
+        source.Charge(BytesPerSpelling + (3 * raw.Length));
+        spellings.Add(raw, Cells.Count);
+        Cells.Add(cell);
+        AddCode(Cells.Count - 1);
+    }
+
+    public void Add(string text, bool quoted = false)
+    {
+        // The zero byte keeps a quoted spelling apart from the same text without quotes.
+        Span<byte> raw = text.Length < 100 ? stackalloc byte[304] : new byte[Encoding.UTF8.GetMaxByteCount(text.Length) + 1];
+        int length = Encoding.UTF8.GetBytes(text, raw);
+        raw = raw[..(length + (quoted ? 1 : 0))];
+        if (!TryAdd(raw, raw.Length))
+        {
+            AddNew(raw, raw[..length], quoted);
+        }
+    }
+
+    /// <summary>Whether no two rows are the same, as far as the storage can tell.</summary>
+    public bool IsAllDistinct(int rows) => Kind switch
+    {
+        Storage.Numbers => numbers.Pieces().SelectMany(piece => piece).Distinct().Count() == rows,
+        Storage.Overflowed => true,
+        _ => Cells.Count == rows,
+    };
+
+    /// <summary>The code of each row, an index into <see cref="Cells"/>. Only for narrow and wide storage.</summary>
+    public DiscreteColumn TakeCodes() => Kind == Storage.Narrow ? new(narrow.DrainToArray(), Cells.Count) : new(wide.DrainToArray(), Cells.Count);
+
+    /// <summary>The values of number storage. A cell that is no number is NaN.</summary>
+    public double[] TakeNumbers(Spelling thousands)
+    {
+        double[] values = numbers.DrainToArray();
+        Spelling[] spelled = numberSpellings.DrainToArray();
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = double.IsNaN(values[row]) ? double.NaN : new Number(values[row], spelled[row]).Resolve(thousands);
+        }
+
+        return values;
+    }
+
+    /// <summary>The same column as categories, when one that began with numbers turns out to be codes.</summary>
+    public ColumnReader AsCategories(Spelling thousands)
+    {
+        ColumnReader categories = new(source, mayBeNumbers: false);
+        Spelling[] spelled = numberSpellings.DrainToArray();
+        foreach ((int row, double value) in numbers.DrainToArray().Index())
+        {
+            Cell? cell = double.IsNaN(value) ? Cells[(int)BitConverter.DoubleToInt64Bits(value)] : null;
+            categories.Add(cell?.Text ?? new Number(value, spelled[row]).Resolve(thousands).ToString(CultureInfo.InvariantCulture), cell?.IsQuoted ?? false);
+        }
+
+        return categories;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAddBeyondNarrow(ReadOnlySpan<byte> raw)
+    {
+        if (Kind == Storage.Numbers && Number.TryParseSimple(raw, out Number number))
+        {
+            AddNumber(number, raw);
+            return true;
+        }
+
+        int code = Kind == Storage.Overflowed ? 0 : spellings.Find(raw, raw.Length);
+        if (code >= 0)
+        {
+            AddCode(code);
+        }
+
+        return code >= 0;
+    }
+
+    private void AddCode(int code)
+    {
+        switch (Kind)
+        {
+            case Storage.Narrow:
+                narrow.Add((byte)code);
+                break;
+            case Storage.Wide:
+                wide.Add((ushort)code);
+                break;
+            case Storage.Numbers:
+                Number? number = Cells[code].IsMissing ? null : Cells[code].Number;
+                numbers.Add(number?.Value ?? BitConverter.Int64BitsToDouble(CodedNaN + code));
+                numberSpellings.Add(number?.Spelling ?? Spelling.Plain);
+                break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddNumber(Number number, ReadOnlySpan<byte> text)
+    {
+        if (source.Markers.IsMissing(number.Value))
+        {
+            Add("");
+            return;
+        }
+
+        Note(number.Spelling, text);
+        numbers.Add(number.Value);
+        numberSpellings.Add(number.Spelling);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(Spelling spelling, ReadOnlySpan<byte> text)
+    {
+        if ((Spellings & spelling) != spelling)
+        {
+            Spellings |= spelling;
+            Ambiguous ??= spelling >= Spelling.PointOrThousands ? (source.Clean(text), source.Place) : null;
+        }
+    }
+
+    private void Widen()
+    {
+        int words = Cells.Count(cell => cell is { IsMissing: false, Number: null });
+        Kind = mayBeNumbers && words <= ColumnJudge.MaxStrayWords ? Storage.Numbers : Storage.Wide;
+        foreach (byte code in narrow.DrainToArray())
+        {
+            AddCode(code);
+        }
+    }
+
+    private void Overflow()
+    {
+        wide.Clear();
+        numbers.Clear();
+        numberSpellings.Clear();
+        source.Charge(-cellBytes);
+        (Kind, spellings) = (Storage.Overflowed, new SpellingTable());
+        Cells.Clear();
+    }
+}

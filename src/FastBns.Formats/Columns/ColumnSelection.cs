@@ -1,0 +1,93 @@
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>What the user said a column is.</summary>
+internal enum Role
+{
+    /// <summary>Nothing: every guess applies.</summary>
+    Unstated,
+    Excluded,
+
+    /// <summary>Wanted, so never left out, but its kind is guessed.</summary>
+    Kept,
+    Categorical,
+    Continuous,
+}
+
+/// <summary>Gives a table's columns usable names, and applies -Column, -ExcludeColumn, -Categorical and -Continuous to them.</summary>
+internal static class ColumnSelection
+{
+    /// <summary>Empty names become V and the column's number; a repeated name gets _2, _3 and so on.</summary>
+    public static string[] UniqueNames(IReadOnlyList<string> header)
+    {
+        HashSet<string> taken = [.. header], used = [];
+        Dictionary<string, int> lastSuffix = [];
+        string[] names = new string[header.Count];
+        for (int column = 0; column < names.Length; column++)
+        {
+            string wanted = header[column].Length > 0 ? header[column] : $"V{column + 1}", name = wanted;
+            bool isOwn = header[column].Length > 0 && used.Add(wanted);
+            while (!isOwn && !taken.Add(name))
+            {
+                name = $"{wanted}_{lastSuffix[wanted] = lastSuffix.GetValueOrDefault(wanted, 1) + 1}";
+            }
+
+            names[column] = name;
+        }
+
+        return names;
+    }
+
+    public static Role[] RolesOf(string[] names, TableSource source)
+    {
+        ColumnOptions options = source.Options;
+        Match[] wanted = Find(names, options.Column, "-Column", source), excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
+        Match[] categorical = Find(names, options.Categorical, "-Categorical", source), continuous = Find(names, options.Continuous, "-Continuous", source);
+        Role[] roles = new Role[names.Length];
+        for (int i = 0; i < roles.Length; i++)
+        {
+            roles[i] = excluded[i] != Match.None || (options.Column.Count > 0 && wanted[i] == Match.None) ? Role.Excluded
+                : categorical[i] > continuous[i] ? Role.Categorical
+                : continuous[i] > categorical[i] ? Role.Continuous
+                : categorical[i] != Match.None ? throw source.Error("ConflictingColumnOptions", $"'{names[i]}' matches both -Categorical and -Continuous. Name it exactly in one of them.")
+                : wanted[i] != Match.None ? Role.Kept
+                : Role.Unstated;
+        }
+
+        return roles;
+    }
+
+    private static Match[] Find(string[] names, IReadOnlyList<string> patterns, string parameter, TableSource source)
+    {
+        Match[] matches = new Match[names.Length];
+        foreach (string pattern in patterns)
+        {
+            int exact = Array.IndexOf(names, pattern);
+            int[] found = exact >= 0 ? [exact] : [.. Enumerable.Range(0, names.Length).Where(i => source.Options.Matches(pattern, names[i]))];
+            Match match = exact >= 0 || !pattern.AsSpan().ContainsAny("*?[") ? Match.Name : pattern == "*" ? Match.Everything : Match.Pattern;
+            if (found.Length == 0 && match == Match.Name)
+            {
+                throw source.Error("UnknownColumn", $"{parameter} names '{pattern}', but there is no such column. Did you mean '{new NameIndex(names).Nearest(pattern)}'?");
+            }
+
+            if (found.Length == 0)
+            {
+                source.Warn($"{parameter} '{pattern}' matches no column.");
+            }
+
+            Array.ForEach(found, i => matches[i] = match > matches[i] ? match : matches[i]);
+        }
+
+        return matches;
+    }
+
+    /// <summary>From least to most specific.</summary>
+    private enum Match
+    {
+        None,
+        Everything,
+        Pattern,
+        Name,
+    }
+}

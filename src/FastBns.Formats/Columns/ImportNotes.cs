@@ -1,0 +1,82 @@
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>Tells the user of every guess that changed the table, with one warning for each kind.</summary>
+internal sealed class ImportNotes(TableSource source)
+{
+    public const string RowLabels = "row labels";
+
+    private readonly List<string> leftOut = [];
+    private readonly List<string> renamed = [];
+    private readonly List<string> mergedCases = [];
+    private readonly List<string> mergedZeros = [];
+    private readonly List<string> quotedMarkers = [];
+
+    /// <summary>Notes what was done to a column, and returns whether it stays.</summary>
+    public bool Keep(JudgedColumn column, string header, bool quotesEverything)
+    {
+        if (column.LeftOutAs is { } reason)
+        {
+            // Neither trailing delimiters nor row labels are part of the data.
+            if (reason != RowLabels && !(reason == ColumnJudge.Empty && header.Length == 0))
+            {
+                leftOut.Add($"{Wording.Quote(column.Name)} ({reason})");
+            }
+
+            return false;
+        }
+
+        if (column.Name != header)
+        {
+            renamed.Add($"{(header.Length == 0 ? "an unnamed column" : $"a repeated {Wording.Quote(header)}")} is {Wording.Quote(column.Name)}");
+        }
+
+        foreach (Categories.Level level in column.Categories?.Levels ?? [])
+        {
+            string Merged() => $"{string.Join(" = ", level.Texts.Select(Wording.Quote))} in {Wording.Quote(column.Name)}";
+            if (level.Texts.Count > 1 && (level.Value is null || level.Texts.Any(text => text is ['0', >= '0' and <= '9', ..])))
+            {
+                (level.Value is null ? mergedCases : mergedZeros).Add(Merged());
+            }
+
+            if (quotesEverything && source.Markers.IsQuotedMarker(level.Label))
+            {
+                quotedMarkers.Add($"\"{level.Label}\" in {Wording.Quote(column.Name)}");
+            }
+        }
+
+        return true;
+    }
+
+    public void Report(BnVariable[] variables, List<JudgedColumn> binned)
+    {
+        if (variables.Length == 0)
+        {
+            throw source.Error("NoColumns", $"no column is left to learn from. {(leftOut.Count > 0 ? $"Left out: {Wording.List(leftOut)}. Keep them with -Categorical, or check -Delimiter." : "Check -Column and -ExcludeColumn.")}");
+        }
+
+        Warn(source.Windows1252Example is { } example ? [Wording.Quote(example)] : [], "the text is not UTF-8 and was read as Windows-1252, as in", "If that is wrong, pass -Encoding.");
+        Warn(renamed, "columns were renamed:", "");
+        Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
+        Warn(
+            binned.ConvertAll(column => Wording.Quote(column.Name)),
+            $"measurements were cut into at most {source.Options.Bins ?? ColumnOptions.DefaultBins} quantile bins:",
+            "-Bins sets how many, -Categorical keeps every value as a level, and -Continuous * keeps a table of numbers continuous.");
+        Warn(mergedCases, "labels that differ only in case are one level:", "-CaseSensitive keeps them apart.");
+        Warn(mergedZeros, "equal numbers are one level:", "");
+        Warn(quotedMarkers, "these are levels, because they are quoted:", "List them in -MissingValue if they mark gaps.");
+        Warn(
+            [.. variables.Where(variable => variable.MissingCount > 0).Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})")],
+            "missing values in",
+            "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing.");
+    }
+
+    private void Warn(List<string> items, string lead, string advice)
+    {
+        if (items.Count > 0)
+        {
+            source.Warn($"{lead} {Wording.List(items, 30)}. {advice}".TrimEnd());
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>What the columns of one table share while it is read: its options, its memory, and the words for a place in it.</summary>
+/// <param name="description">How messages name the table.</param>
+/// <param name="unit">What its places are counted in: line, row or object.</param>
+/// <param name="options">The user's choices.</param>
+internal sealed class TableSource(string description, string unit, ColumnOptions options)
+{
+    public const int MaxFieldBytes = 1 << 20;
+
+    private long bytes;
+
+    public ColumnOptions Options => options;
+
+    public MissingMarkers Markers { get; } = new(options);
+
+    /// <summary>The line, row or object being read.</summary>
+    public long Place { get; set; }
+
+    /// <summary>The delimiter of a text file, which hints at how it writes numbers.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>A value that was not UTF-8, as Windows-1252 reads it.</summary>
+    public string? Windows1252Example { get; private set; }
+
+    public BnException Error(string id, string problem, long place = 0) => new(id, $"{description}{(place > 0 ? $", {unit} {place}" : "")}: {problem}");
+
+    public void Warn(string message) => options.Warn($"{description}: {message}");
+
+    public string Describe(long place) => $"{unit} {place}";
+
+    public void Charge(long amount)
+    {
+        if ((bytes += amount) > options.MaxBytes)
+        {
+            throw Error("TooLarge", $"the table needs more than {Wording.Number(options.MaxBytes >> 20)} MB, a third of this machine's memory. Choose fewer columns with -Column.", Place);
+        }
+    }
+
+    /// <summary>The text of a cell, without the differences that no one can see.</summary>
+    public string Clean(ReadOnlySpan<byte> value)
+    {
+        if (value.Length > MaxFieldBytes)
+        {
+            throw Error("FieldTooLong", "a value is longer than 1 MB. Look for an unclosed quote, or leave the column out with -ExcludeColumn.", Place);
+        }
+
+        if (value.Contains((byte)0))
+        {
+            throw Error("BinaryFile", "a value holds a zero byte, so this is binary data or a damaged file. Save the table again as CSV.", Place);
+        }
+
+        string text = Files.TextEncodings.Decode(value, out bool assumed);
+        Windows1252Example ??= assumed ? text : null;
+        return Clean(text);
+    }
+
+    public static string Clean(string text)
+    {
+        ReadOnlySpan<char> trimmed = text.AsSpan().Trim().Trim("\uFEFF\u200B\u001A").Trim();
+        text = trimmed.Length == text.Length ? text : trimmed.ToString();
+        text = text.Contains('\r') ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
+
+        // Normalize refuses the two noncharacters.
+        return Files.SpreadsheetText.Unguard(System.Text.Ascii.IsValid(text) || text.AsSpan().ContainsAny('\uFFFE', '\uFFFF') ? text : text.Normalize());
+    }
+}

@@ -1,0 +1,59 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace FastBns.Formats.Files;
+
+/// <summary>Writes through a temporary file and a rename, so a failure or Ctrl+C leaves the old file whole.</summary>
+internal static class OutputFile
+{
+    /// <summary>Writes UTF-8 with LF line ends, packed if the name ends in .gz.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : new BufferedStream(stream);
+        using StreamWriter writer = new(content, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        write(writer);
+    });
+
+    public static string ToText(Action<TextWriter> write)
+    {
+        using StringWriter writer = new(System.Globalization.CultureInfo.InvariantCulture) { NewLine = "\n" };
+        write(writer);
+        return writer.ToString();
+    }
+
+    private static void Write(string path, Action<Stream> write)
+    {
+        string? temporary = null;
+        try
+        {
+            // The rename must replace the file that a link points to, not the link.
+            string target = new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+            temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(target))!, $".{Path.GetRandomFileName()}.tmp");
+            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
+                write(stream);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            string cause = exception is DirectoryNotFoundException ? "Its folder does not exist. Create it first."
+                : Directory.Exists(path) ? "It is a folder. Name a file in it."
+                : exception.Message;
+            throw new BnException("CannotWrite", $"Cannot write '{path}'. {cause}", exception);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+}

@@ -1,0 +1,214 @@
+using System.Runtime.CompilerServices;
+using CsvHelper;
+using FastBns.Data;
+using FastBns.Formats.Columns;
+using FastBns.Formats.Files;
+
+namespace FastBns.Formats.Tables;
+
+/// <summary>Streams the rows of a delimited text file into a table.</summary>
+internal sealed class DelimitedReader
+{
+    public const long MaxUnpackedBytes = 32L << 30;
+
+    private const int MaxBlankLines = 10_000_000, BytesPerCheck = 1 << 20;
+
+    private readonly InputFile file;
+    private readonly ReadOptions options;
+    private readonly DelimitedText text;
+    private readonly TableSource source;
+    private readonly TableLayout layout;
+    private readonly TableBuilder table;
+    private readonly int namedColumns;
+    private readonly List<int> fields = [];
+    private byte[] headerRecord = [];
+    private long blankLines;
+    private long repeatedHeaders;
+    private bool warnedOfLongField;
+
+    private DelimitedReader(InputFile file, ReadOptions options)
+    {
+        (this.file, this.options, text) = (file, options, new DelimitedText(file, options));
+        source = new TableSource($"'{file.Path}'", "line", options.Columns) { Delimiter = text.Delimiter };
+        layout = TableLayout.Detect(text.ReadHead(), options, source);
+        table = new TableBuilder(layout.Header, source);
+        namedColumns = Math.Max(1, Array.FindLastIndex(layout.Header, name => name.Length > 0) + 1);
+    }
+
+    public static BnDataset Read(InputFile file, ReadOptions options)
+    {
+        try
+        {
+            return new DelimitedReader(file, options).Read();
+        }
+        catch (CsvFormatException exception)
+        {
+            throw file.Error(
+                "RecordTooLong", $"a row is longer than {DelimitedText.MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.", exception.LineNumber, exception);
+        }
+    }
+
+    private BnDataset Read()
+    {
+        using (CsvReader reader = text.Open(OnMalformed))
+        {
+            ReadRows(reader);
+        }
+
+        if (repeatedHeaders > 0)
+        {
+            source.Warn($"skipped {Wording.Count(repeatedHeaders, "repeat")} of the header among the rows.");
+        }
+
+        return table.Build(file.Name);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRows(CsvReader reader)
+    {
+        ColumnReader?[] columns = table.Columns;
+        bool padded = text.Delimiter == ' ';
+        for (long nextCheck = BytesPerCheck; reader.Read();)
+        {
+            ReadOnlySpan<byte> record = reader.RawRecord;
+            source.Place = reader.LineNumber;
+            if (reader.ByteOffset >= nextCheck)
+            {
+                nextCheck = Check(reader.ByteOffset);
+            }
+
+            // Only a record that starts with something other than a letter or a digit can be blank or a rule.
+            bool ordinary = source.Place >= layout.FirstDataLine && record is [> (byte)';' and not (byte)'|' or (>= (byte)'0' and <= (byte)'9'), ..] && record[0] != text.Delimiter;
+            if ((!ordinary || record.SequenceEqual(headerRecord)) && !IsRow(reader))
+            {
+                continue;
+            }
+
+            if (padded || reader.FieldCount != columns.Length)
+            {
+                AddIrregularRow(reader);
+                continue;
+            }
+
+            for (int column = 0, left = record.Length; column < columns.Length; column++)
+            {
+                ReadOnlySpan<byte> raw = reader.GetRawSpan(column);
+                if (columns[column]?.TryAdd(raw, left) == false)
+                {
+                    AddNew(reader, column, column);
+                }
+
+                left -= raw.Length + 1;
+            }
+
+            table.EndRows();
+        }
+    }
+
+    private bool IsRow(CsvReader reader)
+    {
+        if (source.Place < layout.FirstDataLine)
+        {
+            if (source.Place == layout.HeaderLine)
+            {
+                // The names are known already; this notes their encoding and refuses a binary one.
+                headerRecord = reader.RawRecord.ToArray();
+                for (int field = 0; field < reader.FieldCount; field++)
+                {
+                    source.Clean(reader.GetSpan(field));
+                }
+            }
+
+            return false;
+        }
+
+        if (DelimitedText.IsBlank(reader))
+        {
+            return ++blankLines <= MaxBlankLines ? false : throw source.Error("TooManyRows", $"it has more than {Wording.Count(MaxBlankLines, "blank line")}. Check that it is the right file.", source.Place);
+        }
+
+        bool repeatsHeader = namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && layout.Header.Any(name => name.Length > 0 && Number.Parse(name) is null);
+        repeatedHeaders += repeatsHeader ? 1 : 0;
+        return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
+    }
+
+    /// <summary>Allows for runs of spaces, and for empty fields after the last name.</summary>
+    private void AddIrregularRow(CsvReader reader)
+    {
+        fields.Clear();
+        for (int field = 0; field < reader.FieldCount; field++)
+        {
+            if (text.Delimiter != ' ' || !DelimitedText.IsPadding(reader, field))
+            {
+                fields.Add(field);
+            }
+        }
+
+        int count = fields.Count;
+        while (count > table.Columns.Length && reader.GetSpan(fields[count - 1]).IsEmpty)
+        {
+            count--;
+        }
+
+        if (count < namedColumns || count > table.Columns.Length)
+        {
+            throw Ragged(fields.Count);
+        }
+
+        for (int column = 0; column < table.Columns.Length; column++)
+        {
+            if (column >= count)
+            {
+                table.Columns[column]?.Add("");
+            }
+            else if (reader.GetRawSpan(fields[column]) is var raw && table.Columns[column]?.TryAdd(raw, raw.Length) == false)
+            {
+                AddNew(reader, fields[column], column);
+            }
+        }
+
+        table.EndRows();
+    }
+
+    private void AddNew(CsvReader reader, int field, int column)
+    {
+        ReadOnlySpan<byte> raw = reader.GetRawSpan(field), value = reader.GetSpan(field);
+        int breaks = Math.Max(value.Count((byte)'\n'), value.Count((byte)'\r'));
+        if (breaks > 0 && !warnedOfLongField && namedColumns > 1 && value.Count((byte)text.Delimiter) >= breaks * (namedColumns - 1L))
+        {
+            warnedOfLongField = true;
+            source.Warn($"a quoted value at {source.Describe(source.Place)} runs over {breaks + 1} lines that look like rows. If a quote there is stray, those rows are lost: remove it.");
+        }
+
+        table.Columns[column]!.AddNew(raw, value, quoted: raw.TrimStart(" \t"u8) is [(byte)'"', ..]);
+    }
+
+    private BnException Ragged(int count)
+    {
+        string delimiter = text.Delimiter switch { '\t' => "tabs", ' ' => "spaces", _ => $"'{text.Delimiter}'" };
+        return source.Error(
+            "RaggedRow",
+            $"the row has {Wording.Count(count, "field")}, but the {(layout.HeaderLine > 0 ? "header" : "table")} has {table.Columns.Length}. "
+            + $"Correct the row, quote any value that contains {delimiter}, or name another delimiter with -Delimiter.",
+            source.Place);
+    }
+
+    // A quote that is never closed, or is closed by the opening quote of a later line, would swallow rows.
+    private void OnMalformed(CsvMalformedRecord record)
+    {
+        if (record.LineNumber >= Math.Max(layout.HeaderLine, text.FirstLine) && (record.Reason == CsvMalformedReason.UnterminatedQuote
+            || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n'))))
+        {
+            throw source.Error("UnclosedQuote", "a quote is opened and not closed. Close it, and write a quote inside a value as two quotes.", record.LineNumber);
+        }
+    }
+
+    private long Check(long offset)
+    {
+        options.Columns.Cancellation.ThrowIfCancellationRequested();
+        options.Progress?.Invoke(file.ShareRead);
+        return offset <= MaxUnpackedBytes
+            ? offset + BytesPerCheck
+            : throw source.Error("TooLarge", $"it unpacks to more than {MaxUnpackedBytes >> 30} GB, which is the limit. Take a sample of its rows.", source.Place);
+    }
+}
