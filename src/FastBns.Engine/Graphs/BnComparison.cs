@@ -8,7 +8,8 @@ public sealed class BnComparison
     /// <summary>Compares two graphs over the same nodes.</summary>
     public BnComparison(BnGraph graph, BnGraph reference)
     {
-        string[] onlyGraph = [.. graph.Nodes.Except(reference.Nodes)], onlyReference = [.. reference.Nodes.Except(graph.Nodes)];
+        static string[] OnlyIn(BnGraph one, BnGraph other) => other.MayLackIsolatedNodes && one.Nodes.Intersect(other.Nodes).Any() ? [] : [.. one.Nodes.Except(other.Nodes)];
+        string[] onlyGraph = OnlyIn(graph, reference), onlyReference = OnlyIn(reference, graph);
         if (onlyGraph.Length + onlyReference.Length > 0)
         {
             static string Only(string[] names, string side) => names.Length == 0 ? "" : $" Only in the {side}: {Wording.Names(names)}.";

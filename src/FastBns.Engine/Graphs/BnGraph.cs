@@ -44,6 +44,9 @@ public sealed class BnGraph
     /// <summary>Whether the time limit ended the search, so that this is the graph of the last finished depth.</summary>
     public bool TimedOut { get; internal init; }
 
+    /// <summary>An edge list cannot name its isolated nodes, so a comparison does not hold their absence against it.</summary>
+    internal bool MayLackIsolatedNodes { get; init; }
+
     internal Provenance? Provenance { get; init; }
 
     /// <inheritdoc/>

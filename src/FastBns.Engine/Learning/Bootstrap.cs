@@ -21,12 +21,13 @@ internal sealed class Bootstrap
 
     public PcSettings Settings { get; }
 
-    /// <summary>Runs the replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.</summary>
-    public void Run(IEnumerable<int> replicates, int count, Action<BootstrapTally> finished, RunOptions options)
+    /// <summary>Runs ranges of replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.</summary>
+    public void Run(WorkItem[] ranges, Action<BootstrapTally> finished, RunOptions options)
     {
+        int count = ranges.Sum(range => (int)range.Remaining);
         int threads = options.Oversubscribe ? Settings.Threads : WorkerCrew.SizeFor(Settings.Threads);
         using WorkerCrew crew = new(Math.Clamp(count, 1, threads), options.Cancellation);
-        using IEnumerator<int> next = replicates.GetEnumerator();
+        using IEnumerator<int> next = ranges.SelectMany(range => Enumerable.Range((int)range.Next, (int)range.Remaining)).GetEnumerator();
         PcSettings each = Settings with { Threads = threads / crew.Size };
         RunOptions shared = options with
         {
@@ -38,7 +39,8 @@ internal sealed class Bootstrap
             int replicate;
             lock (next)
             {
-                replicate = next.MoveNext() ? next.Current : throw new InvalidOperationException("There are fewer replicates than stated.");
+                next.MoveNext();
+                replicate = next.Current;
             }
 
             BootstrapTally one = RunOne(replicate, each, shared);

@@ -1,3 +1,4 @@
+using FastBns.Scheduling;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;
@@ -28,7 +29,12 @@ internal sealed class BootstrapTally
 
     public int DoneCount => DoneBelow + DoneAbove.Count;
 
-    public bool IsDone(int replicate) => replicate < DoneBelow || DoneAbove.Contains(replicate);
+    /// <summary>One more than the highest replicate done.</summary>
+    public int Reach => DoneAbove.Count > 0 ? DoneAbove.Max + 1 : DoneBelow;
+
+    /// <summary>The ranges of replicates still to run, out of <paramref name="count"/>.</summary>
+    public WorkItem[] Undone(int count) =>
+        [.. DoneAbove.Select(done => done + 1).Prepend(DoneBelow).Zip(DoneAbove.Append(count), (from, to) => new WorkItem(0, from, to)).Where(range => range.Remaining > 0)];
 
     public void Add(BootstrapTally other)
     {

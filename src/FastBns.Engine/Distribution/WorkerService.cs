@@ -1,0 +1,82 @@
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Independence;
+using FastBns.Learning;
+using FastBns.Scheduling;
+using FastBns.Skeleton;
+
+namespace FastBns.Distribution;
+
+/// <summary>A worker's side of one run: it holds the data and answers requests, one at a time, on the same engine and pool.</summary>
+internal sealed class WorkerService : IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private readonly List<BnVariable> variables = [];
+    private MemoryStream received = new();
+    private BnDataset dataset = null!;
+    private PcSettings settings = new();
+    private WorkerCrew? crew;
+    private LocalRunner? runner;
+    private int[][] frozen = [];
+    private Task running = Task.CompletedTask;
+
+    /// <summary>The tests done for the current batch.</summary>
+    public long Progress => runner?.Progress.Tests ?? 0;
+
+    /// <summary>Takes the next piece of a request.</summary>
+    public void Receive(byte[] piece) => received.Write(piece);
+
+    /// <summary>Starts on the request whose pieces have all been received. The reply comes in pieces too.</summary>
+    public Task<byte[][]> Start()
+    {
+        (byte[] request, received) = (received.ToArray(), new MemoryStream());
+        Task<byte[][]> task = Task.Run(() => Wire.Cut(Wire.Pack(reply => Handle(Wire.Unpack(request), reply))));
+        running = task;
+        return task;
+    }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        Task.WaitAny(running);
+        crew?.Dispose();
+    }
+
+    private void Handle(BinaryReader request, BinaryWriter reply)
+    {
+        switch ((Request)request.ReadByte())
+        {
+            case Request.AddVariables:
+                variables.AddRange(Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadVariable()));
+                break;
+            case Request.Configure:
+                (dataset, settings) = (new BnDataset("", variables), request.ReadSettings());
+                reply.Write(WorkerCrew.SizeFor(settings.Threads));
+                break;
+            case Request.RunBatch:
+                reply.Write(RunBatch(request));
+                break;
+            case Request.RunReplicates:
+                BootstrapTally tally = new();
+                new Bootstrap(dataset, settings, request.ReadInt64()).Run(request.ReadArray<WorkItem>(), tally.Add, new RunOptions { Cancellation = stop.Token });
+                reply.Write(tally);
+                break;
+        }
+    }
+
+    private BatchResult RunBatch(BinaryReader request)
+    {
+        crew ??= new WorkerCrew(WorkerCrew.SizeFor(settings.Threads), stop.Token);
+        runner ??= new LocalRunner(
+            Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),
+            settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset))),
+            crew);
+        int depth = request.ReadInt32();
+        if (request.ReadInt32() is > 0 and int nodes)
+        {
+            frozen = [.. Enumerable.Range(0, nodes).Select(_ => request.ReadArray<int>())];
+        }
+
+        return runner.Run(new Batch(depth, frozen, request.ReadArray<WorkItem>(), request.ReadArray<Pair>()));
+    }
+}
