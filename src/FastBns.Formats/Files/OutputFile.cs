@@ -39,7 +39,7 @@ internal static class OutputFile
                 write(stream);
             }
 
-            File.Move(temporary, target, overwrite: true);
+            Replace(target, temporary);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -54,6 +54,22 @@ internal static class OutputFile
             {
                 File.Delete(temporary);
             }
+        }
+    }
+
+    // Windows will not rename onto a read-only file. Whether to replace one is the caller's decision.
+    private static void Replace(string target, string temporary)
+    {
+        bool readOnly = OperatingSystem.IsWindows() && new FileInfo(target) is { Exists: true, IsReadOnly: true };
+        if (readOnly)
+        {
+            new FileInfo(target).IsReadOnly = false;
+        }
+
+        File.Move(temporary, target, overwrite: true);
+        if (readOnly)
+        {
+            new FileInfo(target).IsReadOnly = true;
         }
     }
 }

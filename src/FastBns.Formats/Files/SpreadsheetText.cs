@@ -9,10 +9,10 @@ internal static class SpreadsheetText
     public static CsvWriter CreateWriter(TextWriter output) =>
         CsvWriter.Create(output, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
 
-    public static void WriteText(this CsvWriter csv, string text, bool alwaysQuote = false)
+    public static void WriteText(this CsvWriter csv, string text)
     {
         string guarded = Guard(text);
-        csv.WriteField(guarded, alwaysQuote || NeedsQuotes(guarded) ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
+        csv.WriteField(guarded, NeedsQuotes(guarded) ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
     }
 
     public static string Guard(string text) => IsFormula(text) ? "'" + text : text;

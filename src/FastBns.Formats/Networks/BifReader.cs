@@ -30,7 +30,7 @@ internal sealed class BifReader(BifTokens tokens)
 
     private void ReadNetwork()
     {
-        name = BifText.Decode(string.Join(' ', tokens.TakeWords()));
+        name = WordText.Decode(string.Join(' ', tokens.TakeWords()));
         tokens.Expect('{');
         while (tokens.SkipProperty())
         {
@@ -123,9 +123,9 @@ internal sealed class BifReader(BifTokens tokens)
         return new BifTable.Entry(parentLevels, isDefault, values, line);
     }
 
-    private string TakeName(string wanted) => BifText.Decode(tokens.TakeWord(wanted));
+    private string TakeName(string wanted) => WordText.Decode(tokens.TakeWord(wanted));
 
-    private List<string> TakeNames() => tokens.TakeWords().ConvertAll(BifText.Decode);
+    private List<string> TakeNames() => tokens.TakeWords().ConvertAll(WordText.Decode);
 
     private BnNetwork Build(string networkName)
     {

@@ -53,7 +53,19 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
 
         int absent = Array.IndexOf(given, false);
         return absent < 0 ? table : throw tokens.Error(
-            $"'{variable}' has no probabilities for ({string.Join(", ", BifText.LevelsOf(absent, parentLevels))}). Add that row or a 'default'.", line);
+            $"'{variable}' has no probabilities for ({string.Join(", ", LevelsOf(absent, parentLevels))}). Add that row or a 'default'.", line);
+    }
+
+    /// <summary>The parents' levels in one combination, the last parent varying fastest.</summary>
+    public static string[] LevelsOf(int combination, IReadOnlyList<IReadOnlyList<string>> parentLevels)
+    {
+        string[] labels = new string[parentLevels.Count];
+        for (int i = labels.Length - 1; i >= 0; combination /= parentLevels[i--].Count)
+        {
+            labels[i] = parentLevels[i][combination % parentLevels[i].Count];
+        }
+
+        return labels;
     }
 
     private int CombinationOf(Entry entry, List<List<string>> parentLevels)

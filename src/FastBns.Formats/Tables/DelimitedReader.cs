@@ -35,18 +35,7 @@ internal sealed class DelimitedReader
         namedColumns = Math.Max(1, Array.FindLastIndex(layout.Header, name => name.Length > 0) + 1);
     }
 
-    public static BnDataset Read(InputFile file, ReadOptions options)
-    {
-        try
-        {
-            return new DelimitedReader(file, options).Read();
-        }
-        catch (CsvFormatException exception)
-        {
-            throw file.Error(
-                "RecordTooLong", $"a row is longer than {DelimitedText.MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.", exception.LineNumber, exception);
-        }
-    }
+    public static BnDataset Read(InputFile file, ReadOptions options) => new DelimitedReader(file, options).Read();
 
     private BnDataset Read()
     {
@@ -68,7 +57,7 @@ internal sealed class DelimitedReader
     {
         ColumnReader?[] columns = table.Columns;
         bool padded = text.Delimiter == ' ';
-        for (long nextCheck = BytesPerCheck; reader.Read();)
+        for (long nextCheck = BytesPerCheck; DelimitedText.Read(reader, file);)
         {
             ReadOnlySpan<byte> record = reader.RawRecord;
             source.Place = reader.LineNumber;

@@ -7,19 +7,20 @@ namespace FastBns.Formats.Tables;
 /// <summary>A delimited text file: its delimiter, its first records, and a reader over all of them.</summary>
 internal sealed class DelimitedText
 {
-    public const int MaxRecordBytes = 32 << 20;
+    private const int MaxRecordBytes = 32 << 20;
 
     // In order of preference: commas turn up in numbers and prose, so they come after the others.
     private const string Candidates = "\t;|,";
     private const int FirstSampleBytes = 1 << 14;
 
+    private readonly InputFile file;
     private readonly PeekableStream text;
     private readonly ReadOnlyMemory<byte> head;
     private readonly bool headIsAll;
 
     public DelimitedText(InputFile file, ReadOptions options)
     {
-        text = TextEncodings.Open(file, options.Encoding);
+        (this.file, text) = (file, TextEncodings.Open(file, options.Encoding));
         for (int size = FirstSampleBytes; ; size *= 4)
         {
             head = text.Peek(size);
@@ -49,6 +50,19 @@ internal sealed class DelimitedText
 
     /// <summary>The first line that may belong to the table.</summary>
     public long FirstLine { get; }
+
+    public static bool Read(CsvReader reader, InputFile file)
+    {
+        try
+        {
+            return reader.Read();
+        }
+        catch (CsvFormatException exception)
+        {
+            long line = exception.LineNumber > 0 ? exception.LineNumber : reader.LineNumber + 1;
+            throw file.Error("RecordTooLong", $"a row is longer than {MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.", line, exception);
+        }
+    }
 
     /// <summary>Whether the field is one of the empty ones that a run of spaces makes.</summary>
     public static bool IsPadding(CsvReader reader, int field) => reader.GetRawSpan(field).IsEmpty;
@@ -160,7 +174,7 @@ internal sealed class DelimitedText
     private bool NextInHead(CsvReader reader, int recordsSoFar, out bool followsBlank)
     {
         followsBlank = false;
-        while (recordsSoFar < TableLayout.SampleRecords && reader.Read()
+        while (recordsSoFar < TableLayout.SampleRecords && Read(reader, file)
             && (headIsAll || recordsSoFar == 0 || reader.ByteOffset + reader.RawRecord.Length < head.Length))
         {
             if (reader.LineNumber >= FirstLine && !IsBlank(reader) && !(recordsSoFar < 2 && IsRule(reader.RawRecord)))

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using FastBns.Data;
+using FastBns.Formats.Files;
+using FastBns.Learning;
+using FastBns.Skeleton;
+
+namespace FastBns.Formats.Graphs;
+
+/// <summary>A bootstrap's progress on disk. The two fingerprints are part of the stored format, like the records.</summary>
+internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, long seed)
+{
+    private const string Format = "FastBns.Checkpoint";
+    private const int Version = 1;
+
+    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, writer));
+    private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, seed, writer));
+    private long savedAt;
+    private TimeSpan interval;
+
+    /// <summary>The replicates done before, or none if there is no file yet.</summary>
+    public BootstrapTally Load(int count) => !File.Exists(path) ? new BootstrapTally() : InputFile.Read(path, file =>
+    {
+        Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
+        if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
+        {
+            throw file.Error("CheckpointMismatch", $"the checkpoint is from {(document.Data != dataFingerprint ? "other data" : "other settings or another seed")}. Use the same again, or give another -CheckpointPath.");
+        }
+
+        BootstrapTally tally = new() { DoneBelow = document.DoneBelow, DoneAbove = [.. document.DoneAbove], TestCount = document.TestCount, Warned = document.Warned };
+        bool Fits(Vote? vote) => vote is not null && vote.Low >= 0 && vote.Low < vote.High && vote.High < dataset.Variables.Count
+            && Math.Min(vote.Forward, Math.Min(vote.Backward, vote.Undirected)) >= 0 && (long)vote.Forward + vote.Backward + vote.Undirected is > 0 and long total && total <= tally.DoneCount
+            && tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected));
+        return tally.DoneBelow < 0 || tally.DoneAbove.Any(done => done <= tally.DoneBelow) || !document.Votes.All(Fits)
+            ? throw file.Error("InvalidCheckpoint", "the checkpoint's counts are damaged. Remove it to start again.")
+            : tally.Reach > count ? throw file.Error("CheckpointMismatch", $"the checkpoint has gone as far as replicate {tally.Reach}. Pass a -Count of at least that, or give another -CheckpointPath.")
+            : tally;
+    });
+
+    /// <summary>Saves about once a second, and less often where saving would take over a twentieth of the time.</summary>
+    public void SaveIfDue(BootstrapTally tally)
+    {
+        if (Stopwatch.GetElapsedTime(savedAt) >= interval)
+        {
+            long start = Stopwatch.GetTimestamp();
+            Save(tally);
+            (savedAt, interval) = (start, TimeSpan.FromSeconds(Math.Max(1, 20 * Stopwatch.GetElapsedTime(start).TotalSeconds)));
+        }
+    }
+
+    public void Save(BootstrapTally tally)
+    {
+        Vote[] votes = [.. tally.Votes.OrderBy(entry => entry.Key).Select(entry => new Vote(entry.Key.Low, entry.Key.High, entry.Value.LowToHigh, entry.Value.HighToLow, entry.Value.Undirected))];
+        Document document = new(Format, Version, dataFingerprint, settingsFingerprint, tally.DoneBelow, [.. tally.DoneAbove], tally.TestCount, tally.Warned, votes);
+        OutputFile.WriteText(path, output => VersionedJson.Write(document, output));
+    }
+
+    private static string Fingerprint(Action<BinaryWriter> describe)
+    {
+        using SHA256 hash = SHA256.Create();
+        using (BinaryWriter writer = new(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        {
+            describe(writer);
+        }
+
+        return Convert.ToHexStringLower(hash.Hash!);
+    }
+
+    /// <summary>Levels are numbered by first appearance, so their labels and their order do not matter.</summary>
+    private static void Describe(BnDataset data, BinaryWriter writer)
+    {
+        foreach (BnVariable variable in data.VariablesByName())
+        {
+            writer.Write(variable.Name);
+            writer.Write(variable.Length);
+            writer.Write(MemoryMarshal.AsBytes<double>(variable.Values?.Select(value => double.IsNaN(value) ? double.MaxValue : value).ToArray()));
+            if (variable.Codes is { } codes)
+            {
+                ushort[] numbers = new ushort[codes.LevelCount + 1];
+                ushort seen = 0;
+                ushort NumberOf(int code) => code == codes.LevelCount || numbers[code] != 0 ? numbers[code] : numbers[code] = ++seen;
+                writer.Write(MemoryMarshal.AsBytes<ushort>(Enumerable.Range(0, codes.Length).Select(row => NumberOf(codes[row])).ToArray()));
+            }
+        }
+    }
+
+    /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
+    private static void Describe(PcSettings all, long seed, BinaryWriter writer)
+    {
+        writer.Write(FormattableString.Invariant(
+            $"{seed} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"));
+        static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
+        foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(all.Required), TextsOf(all.Forbidden), .. all.Tier])
+        {
+            writer.Write(string.Join('\0', list.Order(StringComparer.Ordinal)));
+        }
+    }
+
+    /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>
+    private sealed record Vote(int Low, int High, int Forward, int Backward, int Undirected);
+
+    private sealed record Document(string Format, int Version, string Data, string Settings, int DoneBelow, int[] DoneAbove, long TestCount, int Warned, Vote[] Votes);
+}
