@@ -1,0 +1,16 @@
+[string] $lib = [IO.Path]::Combine($PSScriptRoot, 'lib')
+[string] $loader = [IO.Path]::Combine($lib, 'FastBns.Loader.dll')
+if (-not [IO.File]::Exists($loader)) {
+    throw "FastBns is not built yet. Run ./build.ps1 Build in '$PSScriptRoot'."
+}
+
+if (-not ('FastBns.Loader.ModuleContext' -as [type])) {
+    $null = [Reflection.Assembly]::LoadFrom($loader)
+}
+
+# Importing the other two lets scripts name their types, such as [FastBns.BnGraph].
+Import-Module -Assembly @(
+    [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Engine')
+    [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Formats')
+    [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.PowerShell')
+) -Verbose:$false

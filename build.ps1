@@ -1,0 +1,51 @@
+#Requires -Version 7.6
+<#
+.SYNOPSIS
+Builds, tests, packs or benchmarks FastBns. It needs only the .NET SDK.
+
+.EXAMPLE
+dotnet tool exec -y PowerShell -- ./build.ps1 Test
+
+.EXAMPLE
+./build.ps1 Benchmark -Suite Networks -FastPgm ~/FastPGM/fastpgm -RLibrary ~/R/library
+#>
+[CmdletBinding()]
+param(
+    [Parameter(Position = 0)]
+    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Package', 'Install', 'Benchmark')]
+    [string] $Task = 'Build',
+
+    # Package: further platforms to compile ahead of time for, such as win-x64 or osx-arm64.
+    [string[]] $Runtime = @(),
+
+    # Benchmark: any of Networks, Shapes, Scaling, Loading, Remote, Colliders and Kernels.
+    [string[]] $Suite = @('Networks', 'Shapes', 'Scaling', 'Loading'),
+
+    # Benchmark: which of the paper's eight networks to time. The default is all.
+    [string[]] $Network = @(),
+
+    # Benchmark: the path of a FastPGM executable to run in turn with FastBns.
+    [string] $FastPgm,
+
+    # Benchmark: the path of an R library that holds bnlearn.
+    [string] $RLibrary
+)
+
+$ErrorActionPreference = 'Stop'
+. (Join-Path $PSScriptRoot build Common.ps1)
+
+# From outside PowerShell, a list arrives as one string.
+$Runtime, $Suite, $Network = $Runtime, $Suite, $Network | ForEach-Object { , @($_ -split ',' -ne '') }
+
+if ($Task -ne 'Lint') {
+    & (Join-Path $PSScriptRoot build Build.ps1) -Runtime $Runtime
+}
+
+switch ($Task) {
+    'Demo' { Invoke-Pwsh -File (Join-Path $PSScriptRoot samples Demo.ps1) }
+    'Test' { & (Join-Path $PSScriptRoot build Test.ps1); exit $LASTEXITCODE }
+    'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
+    'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
+    'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
+    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -FastPgm $FastPgm -RLibrary $RLibrary }
+}

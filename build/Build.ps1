@@ -1,0 +1,40 @@
+# Builds the module in place: portable assemblies in lib/, precompiled ones in lib/<platform>/, help in en-US/.
+param([string[]] $Runtime = @())
+
+$ErrorActionPreference = 'Stop'
+. (Join-Path $PSScriptRoot Common.ps1)
+[string] $project = Join-Path $ProjectRoot src FastBns.PowerShell
+[string] $lib = Join-Path $ProjectRoot lib
+
+# A running shell may have the old file mapped, so a changed one is replaced and never overwritten.
+function Sync-Folder([IO.FileInfo[]] $Files, [string] $Folder) {
+    $null = New-Item -ItemType Directory -Force $Folder
+    foreach ($old in Get-ChildItem -LiteralPath $Folder -File) {
+        $new = $Files | Where-Object Name -EQ $old.Name
+        if (-not $new -or (Get-FileHash -LiteralPath $new).Hash -ne (Get-FileHash -LiteralPath $old).Hash) { Remove-Item -LiteralPath $old }
+    }
+    $Files | Where-Object { -not (Test-Path -LiteralPath (Join-Path $Folder $_.Name)) } | Copy-Item -Destination $Folder
+}
+
+[string] $system = $IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux'
+[string[]] $platforms = @("$system-$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)".ToLowerInvariant()) + $Runtime | Select-Object -Unique
+Get-ChildItem -LiteralPath $lib -Directory -ErrorAction Ignore | Where-Object Name -NotIn $platforms | Remove-Item -Recurse
+foreach ($platform in $platforms) {
+    [string] $published = Join-Path $ProjectRoot artifacts publish $platform
+    $log = dotnet publish $project --configuration Release --runtime $platform --no-self-contained -p:PublishReadyToRun=true --output $published --verbosity quiet
+    if ($LASTEXITCODE -eq 0) {
+        Sync-Folder (Get-ChildItem -LiteralPath $published -File | Where-Object Name -Match '^(FastBns\.(Engine|Formats|PowerShell)|CsvHelper|MathNet.Numerics)\.dll$') (Join-Path $lib $platform)
+    }
+    elseif ($platform -in $Runtime) {
+        throw "Cannot compile for ${platform}:`n$($log -join "`n")"
+    }
+    else {
+        Invoke-Dotnet build $project --configuration Release --verbosity quiet
+        Write-Warning "Cannot compile ahead of time for $platform, so the module will start more slowly. $($log | Select-Object -First 1)"
+        Remove-Item -LiteralPath (Join-Path $lib $platform) -Recurse -ErrorAction Ignore
+    }
+}
+
+Sync-Folder (Get-ChildItem -LiteralPath (Join-Path $project bin Release net10.0) -Filter *.dll) $lib
+Invoke-Pwsh -File (Join-Path $PSScriptRoot Help.ps1)
+Write-Host "Built. Load it with: Import-Module $(Resolve-Path -LiteralPath (Join-Path $ProjectRoot FastBns.psd1) -Relative)"

@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using System.Management.Automation;
+
+namespace FastBns.PowerShell;
+
+/// <summary>What every cmdlet shares: Ctrl+C, error records with stable ids, and work done off the pipeline's thread.</summary>
+public abstract class BnCmdlet : PSCmdlet, IDisposable
+{
+    private const int ProgressMilliseconds = 250;
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly BlockingCollection<Action> posted = [];
+
+    private protected BnCmdlet()
+    {
+    }
+
+    private protected CancellationToken Cancellation => stop.Token;
+
+    public void Dispose()
+    {
+        // The source has no timer or handle to release, and Ctrl+C may still reach it from another thread.
+        stop.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void StopProcessing() => stop.Cancel();
+
+    /// <summary>Does the work for one input. A failure becomes an error record, and the pipeline goes on to the next input.</summary>
+    private protected void Try(object? target, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception exception) when (exception is not (RuntimeException or FlowControlException))
+        {
+            WriteError(RecordOf(exception, target));
+        }
+    }
+
+    /// <summary>Queues a write for the pipeline's thread, the only one that may do it. For use within <see cref="Run"/>.</summary>
+    private protected void Post(Action write) => posted.Add(write);
+
+    private protected void PostWarning(string message) => Post(() => WriteWarning(message));
+
+    private protected void PostVerbose(string message) => Post(() => WriteVerbose(message));
+
+    /// <summary>Runs <paramref name="work"/> on another thread while this one shows its messages and progress. It never outlives the call.</summary>
+    private protected T Run<T>(Func<T> work, string? activity = null, Func<(string Status, double Share)>? progress = null)
+    {
+        Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        task.ContinueWith(_ => Post(() => { }), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        ProgressRecord? shown = null;
+        try
+        {
+            for (long due = Environment.TickCount64 + ProgressMilliseconds; !task.IsCompleted || posted.Count > 0;)
+            {
+                if (posted.TryTake(out Action? write, ProgressMilliseconds))
+                {
+                    write();
+                }
+
+                if (progress is not null && Environment.TickCount64 >= due && !task.IsCompleted)
+                {
+                    (string status, double share) = progress();
+                    WriteProgress(shown = new ProgressRecord(GetHashCode() & int.MaxValue, activity, status) { PercentComplete = share < 0 ? -1 : (int)(100 * Math.Min(1, share)) });
+                    due = Environment.TickCount64 + ProgressMilliseconds - 20;
+                }
+            }
+        }
+        catch
+        {
+            stop.Cancel();
+            Task.WaitAny(task);
+            throw;
+        }
+
+        if (shown is not null)
+        {
+            WriteProgress(new ProgressRecord(shown.ActivityId, activity, "Done") { RecordType = ProgressRecordType.Completed });
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Does the work for each file that -LiteralPath or else -Path names. Each failure gets an error of its own.</summary>
+    private protected void ForEachFile(string[] paths, string[] literalPaths, Action<string> work)
+    {
+        bool literal = ParameterSetName == "LiteralPath";
+        foreach (string path in literal ? literalPaths : paths)
+        {
+            List<string> files = [];
+            Try(path, () => files = Paths.ResolveInput(SessionState, path, literal));
+            files.ForEach(file => Try(file, () => work(file)));
+        }
+    }
+
+    private static ErrorRecord RecordOf(Exception exception, object? target) => exception switch
+    {
+        BnException known => new ErrorRecord(known, known.ErrorId, CategoryOf(known.ErrorId), target),
+        OutOfMemoryException => new ErrorRecord(exception, "OutOfMemory", ErrorCategory.LimitsExceeded, target),
+        _ => new ErrorRecord(exception, "UnexpectedFailure", ErrorCategory.NotSpecified, target),
+    };
+
+    private static ErrorCategory CategoryOf(string errorId) => errorId switch
+    {
+        "FileNotFound" or "UnknownVariable" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
+        "CannotRead" => ErrorCategory.ReadError,
+        "CannotWrite" or "ReadOnlyFile" => ErrorCategory.WriteError,
+        "NoClobber" or "PathAlreadyWritten" => ErrorCategory.ResourceExists,
+        "InvalidSetting" or "InvalidConstraint" or "InvalidPath" or "ContradictoryKnowledge" or "TestDoesNotFitData" => ErrorCategory.InvalidArgument,
+        _ when errorId.Contains("Too", StringComparison.Ordinal) => ErrorCategory.LimitsExceeded,
+        _ => ErrorCategory.InvalidData,
+    };
+}

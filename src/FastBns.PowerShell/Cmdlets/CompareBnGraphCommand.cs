@@ -1,0 +1,33 @@
+using System.Management.Automation;
+using FastBns.Formats.Graphs;
+using FastBns.Formats.Networks;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsData.Compare, "BnGraph")]
+[OutputType(typeof(BnComparison))]
+public sealed class CompareBnGraphCommand : BnCmdlet
+{
+    private BnGraph? referenceGraph;
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public BnGraph Graph { get; set; } = null!;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    public PSObject Reference { get; set; } = new();
+
+    protected override void ProcessRecord() => Try(Graph, () => WriteObject(new BnComparison(Graph, referenceGraph ??= Reference.BaseObject switch
+    {
+        BnGraph graph => graph,
+        BnNetwork network => network.ToCpdag(),
+        FileInfo file => Read(file.FullName),
+        string or PathInfo => Read(Paths.Resolve(SessionState, Reference.ToString())),
+        _ => throw new BnException("InvalidSetting", $"-Reference is a {Reference.BaseObject.GetType().Name}. Pass one graph, one network, or the path of either."),
+    })));
+
+    private BnGraph Read(string file) => Run(() =>
+        file.EndsWith(".bif", StringComparison.OrdinalIgnoreCase) || file.EndsWith(".bif.gz", StringComparison.OrdinalIgnoreCase)
+            ? BifReader.Read(file).ToCpdag()
+            : GraphReader.Read(file, null, PostWarning));
+}

@@ -1,0 +1,28 @@
+using System.Management.Automation;
+using FastBns.Networks;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsData.ConvertTo, "BnNetwork")]
+[OutputType(typeof(BnNetwork))]
+public sealed class ConvertToBnNetworkCommand : BnCmdlet
+{
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public BnGraph Graph { get; set; } = null!;
+
+    [Parameter(Position = 0)]
+    [ValidateNotNull]
+    public BnDataset? Dataset { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, 1e12)]
+    public double Prior { get; set; }
+
+    protected override void ProcessRecord() => Try(Graph, () =>
+    {
+        BnDataset dataset = Dataset ?? Graph.Provenance?.Dataset
+            ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
+        WriteObject(Run(() => TableFitter.Fit(Graph, dataset, Prior, PostWarning)));
+    });
+}

@@ -1,0 +1,41 @@
+using System.Management.Automation;
+using FastBns.Data;
+using FastBns.Learning;
+using FastBns.PowerShell.Parameters;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsCommon.Get, "BnEvidence")]
+[OutputType(typeof(BnEvidence))]
+public sealed class GetBnEvidenceCommand : BnCmdlet
+{
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public BnGraph Graph { get; set; } = null!;
+
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public string? X { get; set; }
+
+    [Parameter(Position = 1)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public string? Y { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public BnDataset? Dataset { get; set; }
+
+    protected override void ProcessRecord() => Try(Graph, () => WriteObject(
+        Run(() => new EvidenceFinder(Graph, Dataset, Cancellation).Explain(Pairs()), "Finding evidence", () => (Graph.Name, -1)), enumerateCollection: true));
+
+    private (string, string)[] Pairs()
+    {
+        NameIndex names = new(Graph.Nodes);
+        string? only = (X ?? Y) is { } name ? names[names.Resolve(name)] : null;
+        return X is not null && Y is not null ? [(X, Y)]
+            : only is not null ? [.. Graph.Nodes.Where(node => node != only).Select(node => (only, node))]
+            : [.. Graph.Edges.Select(edge => (edge.From, edge.To))];
+    }
+}

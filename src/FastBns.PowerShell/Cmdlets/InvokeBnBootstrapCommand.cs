@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using System.Management.Automation;
+using FastBns.Formats.Graphs;
+using FastBns.Learning;
+using FastBns.PowerShell.Remoting;
+using FastBns.Scheduling;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsLifecycle.Invoke, "BnBootstrap", DefaultParameterSetName = "Dataset")]
+[OutputType(typeof(BnGraph))]
+public sealed class InvokeBnBootstrapCommand : LearningCmdlet
+{
+    private volatile int done;
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int Count { get; set; } = 100;
+
+    [Parameter]
+    public long Seed { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double Threshold { get; set; } = 0.5;
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? CheckpointPath { get; set; }
+
+    private protected override void Process(BnDataset dataset)
+    {
+        Bootstrap bootstrap = new(dataset, SettingsFor(dataset), Seed);
+        Checkpoint? checkpoint = CheckpointPath is null ? null : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, Seed);
+        RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Settings);
+        BnGraph graph = Run(() => Resample(bootstrap, checkpoint, workers), $"Bootstrap of {dataset.Name}", () => ($"{done} of {Count} replicates", (double)done / Count));
+        graph.Warnings.ToList().ForEach(WriteWarning);
+        WriteObject(graph);
+    }
+
+    private BnGraph Resample(Bootstrap bootstrap, Checkpoint? checkpoint, RemoteWorkers? workers)
+    {
+        BootstrapTally tally = checkpoint?.Load(Count) ?? new BootstrapTally();
+        if ((done = tally.DoneCount) > 0)
+        {
+            PostVerbose($"Resuming with {done} of {Count} replicates done.");
+        }
+
+        void Add(BootstrapTally part)
+        {
+            tally.Add(part);
+            done = tally.DoneCount;
+            checkpoint?.SaveIfDue(tally);
+        }
+
+        // A path that cannot be written should fail now, not after the first replicate.
+        checkpoint?.Save(tally);
+        using (workers)
+        {
+            workers?.Connect(Cancellation);
+            long start = Stopwatch.GetTimestamp();
+            try
+            {
+                WorkItem[] undone = workers?.RunReplicates(tally.Undone(Count), Seed, Add, Cancellation) ?? tally.Undone(Count);
+                bootstrap.Run(undone, Add, new RunOptions { Cancellation = Cancellation });
+            }
+            finally
+            {
+                checkpoint?.Save(tally);
+            }
+
+            return bootstrap.Consensus(tally, Threshold, Stopwatch.GetElapsedTime(start));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Management.Automation;
+using FastBns.Data;
+using FastBns.Learning;
+using FastBns.PowerShell.Parameters;
+using FastBns.PowerShell.Remoting;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsLifecycle.Invoke, "PcStable", DefaultParameterSetName = "Dataset")]
+[OutputType(typeof(BnGraph))]
+public sealed class InvokePcStableCommand : LearningCmdlet
+{
+    [Parameter]
+    [Duration]
+    public TimeSpan? TimeLimit { get; set; }
+
+    private protected override void Process(BnDataset dataset)
+    {
+        PcSettings settings = SettingsFor(dataset).For(dataset) with { TimeLimit = TimeLimit };
+        RemoteWorkers? workers = WorkersFor(dataset, settings);
+        PcRun run = new(dataset, settings, new RunOptions
+        {
+            Cancellation = Cancellation,
+            Warn = PostWarning,
+            DepthFinished = depth => PostVerbose($"{depth}{workers?.TrafficSinceLastAsked()}"),
+            Distribute = workers is null ? null : workers.RunnerFor,
+        });
+        BnGraph Learn()
+        {
+            using (workers)
+            {
+                workers?.Connect(Cancellation);
+                return run.Learn();
+            }
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        WriteObject(Run(Learn, $"PC-stable on {dataset.Name}", () => (Describe(run.Progress, Stopwatch.GetElapsedTime(start)), -1)));
+    }
+
+    private static string Describe(SearchProgress progress, TimeSpan elapsed) => progress switch
+    {
+        { IsOrienting: true } => $"Orienting {Wording.Count(progress.EdgesLeft, "edge")}",
+        { Depth: 0, EdgesLeft: 0 } => "Starting",
+        _ => $"Depth {progress.Depth}, {Wording.Count(progress.EdgesLeft, "edge")} left, {Wording.Number(Math.Round(progress.Tests / elapsed.TotalSeconds))} tests/s",
+    };
+}

@@ -1,0 +1,87 @@
+using System.Management.Automation;
+using System.Management.Automation.Runspaces;
+using FastBns.Data;
+using FastBns.PowerShell.Parameters;
+using FastBns.PowerShell.Remoting;
+
+namespace FastBns.PowerShell;
+
+/// <summary>A cmdlet that learns graphs, here or on remote sessions.</summary>
+public abstract class LearningCmdlet : DatasetCmdlet
+{
+    private protected LearningCmdlet()
+    {
+    }
+
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int GroupSize { get; set; } = new PcSettings().GroupSize;
+
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int? MaxDepth { get; set; }
+
+    [Parameter]
+    public SearchStrategy Search { get; set; }
+
+    [Parameter]
+    public Granularity Granularity { get; set; }
+
+    [Parameter]
+    public ColliderRule Collider { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkeletonOnly { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Required { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Forbidden { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Tier { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public PSSession[]? Session { get; set; }
+
+    [Parameter]
+    [Duration]
+    public TimeSpan WorkerTimeout { get; set; } = TimeSpan.FromSeconds(20);
+
+    private protected PcSettings SettingsFor(BnDataset dataset)
+    {
+        NameIndex names = NameIndex.Of(dataset);
+        return TestSettings with
+        {
+            Threads = Threads,
+            GroupSize = GroupSize,
+            MaxDepth = MaxDepth,
+            Search = Search,
+            Granularity = Granularity,
+            Collider = Collider,
+            SkeletonOnly = SkeletonOnly,
+            Required = KnowledgeArguments.Constraints(Required, names),
+            Forbidden = KnowledgeArguments.Constraints(Forbidden, names),
+            Tier = KnowledgeArguments.Tiers(Tier, names),
+        };
+    }
+
+    /// <summary>Null without -Session. Unless -Threads was given, each worker uses all its own cores.</summary>
+    private protected RemoteWorkers? WorkersFor(BnDataset dataset, PcSettings settings) => Session is null ? null : new RemoteWorkers(
+        Session,
+        WorkerTimeout,
+        dataset,
+        settings with { Threads = MyInvocation.BoundParameters.ContainsKey(nameof(Threads)) ? Threads : int.MaxValue, TimeLimit = null },
+        PostWarning,
+        PostVerbose);
+}

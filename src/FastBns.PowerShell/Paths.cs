@@ -1,0 +1,42 @@
+using System.Management.Automation;
+
+namespace FastBns.PowerShell;
+
+/// <summary>Turns PowerShell's provider paths into paths of the file system.</summary>
+internal static class Paths
+{
+    /// <summary>A file whose name only looks like a pattern, such as data[1].csv, is found as it is.</summary>
+    public static List<string> ResolveInput(SessionState session, string path, bool literal)
+    {
+        string plain = Resolve(session, path);
+        if (literal || File.Exists(plain) || !WildcardPattern.ContainsWildcardCharacters(path))
+        {
+            return [plain];
+        }
+
+        List<string> files = [];
+        try
+        {
+            files.AddRange(session.Path.GetResolvedProviderPathFromPSPath(path, out _).Where(File.Exists));
+        }
+        catch (RuntimeException exception) when (exception is ItemNotFoundException or WildcardPatternException)
+        {
+            // Reported below, like a pattern that matches nothing.
+        }
+
+        return files.Count > 0 ? files : throw new BnException("FileNotFound", $"No file matches '{path}'. Check the name and the folder.");
+    }
+
+    public static string Resolve(SessionState session, string path)
+    {
+        try
+        {
+            string resolved = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
+            return provider.Name == "FileSystem" ? resolved : throw new BnException("InvalidPath", $"'{path}' is not in the file system. Name a file.");
+        }
+        catch (Exception exception) when (exception is SessionStateException or ArgumentException)
+        {
+            throw new BnException("InvalidPath", $"'{path}' is not a usable path. {exception.Message}", exception);
+        }
+    }
+}

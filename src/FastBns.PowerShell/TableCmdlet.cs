@@ -1,0 +1,63 @@
+using System.Management.Automation;
+using FastBns.Formats.Columns;
+using FastBns.PowerShell.Parameters;
+
+namespace FastBns.PowerShell;
+
+/// <summary>A cmdlet that makes datasets from tables, with the options for their columns.</summary>
+public abstract class TableCmdlet : BnCmdlet
+{
+    private protected TableCmdlet()
+    {
+    }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[] Column { get; set; } = [];
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNull]
+    public string[] ExcludeColumn { get; set; } = [];
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNull]
+    public string[] Categorical { get; set; } = [];
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNull]
+    public string[] Continuous { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNull]
+    public string[]? MissingValue { get; set; }
+
+    [Parameter]
+    [ValidateRange(2, 1000)]
+    public int? Bins { get; set; }
+
+    [Parameter]
+    public SwitchParameter CaseSensitive { get; set; }
+
+    [Parameter]
+    [ValidateSet(".", ",")]
+    public string? DecimalSeparator { get; set; }
+
+    private protected ColumnOptions ColumnOptions => new()
+    {
+        Column = Column,
+        ExcludeColumn = ExcludeColumn,
+        Categorical = Categorical,
+        Continuous = Continuous,
+        MissingValue = MissingValue,
+        Bins = Bins,
+        CaseSensitive = CaseSensitive,
+        DecimalSeparator = DecimalSeparator?[0],
+        Matches = Wildcards.Matches,
+        Warn = PostWarning,
+        Cancellation = Cancellation,
+    };
+}
