@@ -1,0 +1,26 @@
+namespace FastBns.Tests;
+
+internal static class Tables
+{
+    /// <summary>Columns written as "Name:aab?b", a letter a row and ? for a gap.</summary>
+    public static BnDataset Of(params string[] columns) => new("test", columns.Select(column => column.Split(':')).Select(
+        parts => BnVariable.FromLabels(parts[0], [.. parts[1].Select(letter => letter == '?' ? null : letter.ToString())])));
+
+    public static string[] Labels(this BnVariable variable) =>
+        [.. Enumerable.Range(0, variable.Length).Select(row => variable.Levels.ElementAtOrDefault(variable.Codes[row]))];
+
+    public static BnVariable Column(this BnDataset dataset, string name) => dataset.Variables.Single(variable => variable.Name == name);
+
+    public static string EdgeText(this BnGraph graph) => string.Join(", ", graph.Edges);
+
+    public static string[] Names(this BnDataset dataset) => [.. dataset.Variables.Select(variable => variable.Name)];
+
+    public static BnException Refuses(string errorId, Func<object> action)
+    {
+        var error = Assert.Throws<BnException>(action);
+        Assert.True(errorId == error.ErrorId, $"Expected {errorId} but got {error.ErrorId}: {error.Message}");
+        return error;
+    }
+
+    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
+}
