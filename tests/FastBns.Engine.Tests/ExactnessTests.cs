@@ -11,8 +11,9 @@ public class ExactnessTests
     private static readonly CountingOptions[] EveryPath =
     [
         new(),
-        new() { ForcedShortcuts = true },
-        new() { ForcedShortcuts = false },
+        new() { ForcedShortcuts = true, ForcedScreen = false },
+        new() { ForcedShortcuts = false, ForcedScreen = false },
+        new() { ForcedScreen = true },
         new() { ForcedShortcuts = true, CacheBytes = 0 },
         new() { CacheBytes = 3000 },
         .. Enum.GetValues<Kernel>().Select(kernel => new CountingOptions { ForcedKernel = kernel }),

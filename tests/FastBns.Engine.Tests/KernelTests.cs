@@ -54,6 +54,32 @@ public class KernelTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
+    public void The_screen_gives_the_exact_df_and_a_statistic_that_is_close_but_never_above(int seed)
+    {
+        var random = new Random(seed);
+        var dataset = RandomData.Hub(random, 8, random.Pick(1, 7, 64, 129, 1000, 5000));
+        var model = (DiscreteModel)Models.Create([.. dataset.Variables], new TestOptions(IndependenceTest.GSquared), new CountingOptions());
+        var (screen, tester) = (new Screening.Screen(model.Index), model.CreateTester());
+        int[] neighbours = [1, 2, 3, 4, 5, 6, 7, 8];
+        List<int> open = [0, 1, 2, 3, 4, 5, 6, 7];
+        var depth = random.Next(2, 6);
+        screen.SelectNode(0, neighbours, depth);
+        foreach (var subset in PlainPc.Subsets([.. open], depth))
+        {
+            open.RemoveAll(_ => random.Next(60) == 0);
+            screen.Count(subset, open);
+            foreach (var position in open.Except(subset).Where(position => dataset.Variables[neighbours[position]].MissingCount == 0))
+            {
+                tester.SelectPair(0, neighbours[position]);
+                var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
+                Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
+                Assert.InRange(limit.Sum * model.Unit, exact.Statistic - (dataset.RowCount / 128.0) - 1e-6, exact.Statistic + 1e-9);
+            }
+        }
+    }
+
     [Fact]
     public void Many_rows_give_the_same_graph_on_every_kernel()
     {

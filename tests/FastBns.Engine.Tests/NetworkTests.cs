@@ -42,7 +42,7 @@ public class NetworkTests
     {
         var network = RandomNetwork.Create(4, 3, 3, 7);
         Assert.Equal("X1 -> X2, X1 -> X4, X3 -> X4", string.Join(", ", network.Edges));
-        Assert.Equal("PIN2", string.Join(' ', Sampler.Draw(network, 8, 7).Variables.Select(variable => string.Concat(variable.Labels()).Replace("s", ""))));
+        Assert.Equal("32323333 22212222 33333332 12121121", string.Join(' ', Sampler.Draw(network, 8, 7).Variables.Select(variable => string.Concat(variable.Labels()).Replace("s", ""))));
     }
 
     [Fact]

@@ -74,6 +74,8 @@ internal sealed class CountingIndex : IRowSource
     public static int CodeAt(DiscreteColumn column, int position) =>
         position == column.Mode ? column.CodeCount - 1 : position == column.CodeCount - 1 ? column.Mode : position;
 
+    public int OffModeCountOf(int variable) => Columns[variable].OffModeCount;
+
     public LevelRows RowsOf(int variable) => Volatile.Read(ref levelRows[variable]) ?? BuildRows(variable);
 
     private LevelRows BuildRows(int variable)

@@ -25,6 +25,9 @@ internal sealed record CountingOptions
     /// <summary>Takes, or refuses, every optional step that <see cref="CostModel"/> would weigh.</summary>
     public bool? ForcedShortcuts { get; init; }
 
+    /// <summary>The same for the screen, which takes the place of several of those steps.</summary>
+    public bool? ForcedScreen { get; init; }
+
     /// <summary>The cap on each of: bitmaps, row lists, pair statistics, and what searches of neighbourhoods remember.</summary>
     public long CacheBytes { get; init; } = Math.Min(1L << 30, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 }

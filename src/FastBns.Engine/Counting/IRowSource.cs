@@ -8,5 +8,7 @@ internal interface IRowSource
     /// <summary>How many rows of the dataset each row stands for; null when that is always one.</summary>
     int[]? Weights { get; }
 
+    int OffModeCountOf(int variable);
+
     LevelRows RowsOf(int variable);
 }

@@ -28,21 +28,19 @@ internal sealed class LevelRows
         }
     }
 
-    public static LevelRows Of(DiscreteColumn column) => Of(column, column.Mode);
-
-    private static LevelRows Of(DiscreteColumn column, int mode)
+    public static LevelRows Of(DiscreteColumn column)
     {
         LevelRows result = new()
         {
             LevelCount = column.LevelCount,
             CodeCount = column.CodeCount,
-            Mode = mode,
-            rows = GC.AllocateUninitializedArray<int>(column.Length - column.CodeCounts[mode]),
+            Mode = column.Mode,
+            rows = GC.AllocateUninitializedArray<int>(column.OffModeCount),
             ends = new int[column.CodeCount],
         };
         for (int code = 1; code < column.CodeCount; code++)
         {
-            result.ends[code] = result.ends[code - 1] + (code - 1 == mode ? 0 : column.CodeCounts[code - 1]);
+            result.ends[code] = result.ends[code - 1] + (code - 1 == column.Mode ? 0 : column.CodeCounts[code - 1]);
         }
 
         if (column.Narrow is { } narrow)
@@ -56,9 +54,6 @@ internal sealed class LevelRows
 
         return result;
     }
-
-    /// <summary>The lists of a table made of some of the column's rows. The level left out stays the column's own.</summary>
-    public static LevelRows Of(DiscreteColumn column, int[] rows) => Of(column.Select(rows), column.Mode);
 
     /// <summary>Becomes the rows of <paramref name="source"/> whose key is not zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

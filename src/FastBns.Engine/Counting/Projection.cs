@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Data;
 
 namespace FastBns.Counting;
 
@@ -6,20 +7,29 @@ namespace FastBns.Counting;
 internal sealed class Projection : IRowSource
 {
     private readonly int[] variables;
-    private readonly LevelRows[] lists;
+    private readonly DiscreteColumn[] columns;
+    private readonly LevelRows?[] lists;
 
     private Projection(CountingIndex index, int[] variables, int[] rows, int[] weights)
     {
         this.variables = variables;
         Weights = weights;
-        lists = Array.ConvertAll(variables, variable => LevelRows.Of(index.Columns[variable], rows));
+        columns = Array.ConvertAll(variables, variable => index.Columns[variable].Select(rows));
+        lists = new LevelRows[variables.Length];
     }
 
     public int RowCount => Weights.Length;
 
     public int[] Weights { get; }
 
-    public LevelRows RowsOf(int variable) => lists[variables.AsSpan().IndexOf(variable)];
+    public int OffModeCountOf(int variable) => columns[variables.AsSpan().IndexOf(variable)].OffModeCount;
+
+    // Workers may race here, but they all build the same lists.
+    public LevelRows RowsOf(int variable)
+    {
+        int position = variables.AsSpan().IndexOf(variable);
+        return lists[position] ??= LevelRows.Of(columns[position]);
+    }
 
     /// <summary>The projection on <paramref name="variables"/>, or the whole dataset if too few rows merge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -30,9 +30,6 @@ internal unsafe interface ISimd<TVector>
 
     /// <summary><paramref name="keys"/> + <paramref name="codes"/> × <paramref name="stride"/>, in 16-bit lanes.</summary>
     static abstract TVector AddScaled(TVector keys, TVector codes, ushort stride);
-
-    /// <summary>Adds <paramref name="weight"/> to each 16-bit lane whose bit is set at <paramref name="bits"/>.</summary>
-    static abstract TVector AddWhereSet(TVector sums, byte* bits, ushort weight);
 }
 
 internal readonly unsafe struct Simd512 : ISimd<Vector512<byte>>
@@ -65,21 +62,11 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> AddScaled(Vector512<byte> keys, Vector512<byte> codes, ushort stride) =>
         (keys.AsUInt16() + (codes.AsUInt16() * stride)).AsByte();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> AddWhereSet(Vector512<byte> sums, byte* bits, ushort weight)
-    {
-        Vector512<ushort> laneBits = Vector512.Create(Simd256.LaneBits);
-        Vector512<ushort> spread = Vector512.Create(Vector256.Create(*(ushort*)bits), Vector256.Create(((ushort*)bits)[1]));
-        return (sums.AsUInt16() + (Vector512.Equals(spread & laneBits, laneBits) & Vector512.Create(weight))).AsByte();
-    }
 }
 
 internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
 {
     public static int Bytes => 32;
-
-    public static Vector256<ushort> LaneBits => Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
 
     public static Vector256<byte> Load(void* source) => Vector256.Load((byte*)source);
 
@@ -107,13 +94,6 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> AddScaled(Vector256<byte> keys, Vector256<byte> codes, ushort stride) =>
         (keys.AsUInt16() + (codes.AsUInt16() * stride)).AsByte();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> AddWhereSet(Vector256<byte> sums, byte* bits, ushort weight)
-    {
-        Vector256<ushort> laneBits = LaneBits, spread = Vector256.Create(*(ushort*)bits);
-        return (sums.AsUInt16() + (Vector256.Equals(spread & laneBits, laneBits) & Vector256.Create(weight))).AsByte();
-    }
 }
 
 /// <summary>The portable width: SSE on x64, NEON on Arm64, and software where there is neither.</summary>
@@ -156,11 +136,4 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> AddScaled(Vector128<byte> keys, Vector128<byte> codes, ushort stride) =>
         (keys.AsUInt16() + (codes.AsUInt16() * stride)).AsByte();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> AddWhereSet(Vector128<byte> sums, byte* bits, ushort weight)
-    {
-        Vector128<ushort> laneBits = Vector128.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128), spread = Vector128.Create((ushort)*bits);
-        return (sums.AsUInt16() + (Vector128.Equals(spread & laneBits, laneBits) & Vector128.Create(weight))).AsByte();
-    }
 }

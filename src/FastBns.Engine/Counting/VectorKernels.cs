@@ -27,9 +27,6 @@ internal abstract class VectorKernels
 
     /// <summary>result = keys + codes × stride. Empty <paramref name="keys"/> count as zeros.</summary>
     public abstract void ExtendKeys(ReadOnlySpan<ushort> keys, ReadOnlySpan<byte> codes, int stride, Span<ushort> result);
-
-    /// <summary>sums[b] = the total weight of the words that have bit b, for each of the 64 bits.</summary>
-    public abstract void SumByBit(ReadOnlySpan<ulong> words, ReadOnlySpan<int> weights, Span<ushort> sums);
 }
 
 internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
@@ -121,30 +118,6 @@ internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
             for (; row < codes.Length; row++)
             {
                 after[row] = (ushort)((before is null ? 0 : before[row]) + (source[row] * stride));
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void SumByBit(ReadOnlySpan<ulong> words, ReadOnlySpan<int> weights, Span<ushort> sums)
-    {
-        int lanes = TSimd.Bytes / sizeof(ushort);
-        fixed (ulong* word = words)
-        fixed (int* weight = weights[..words.Length])
-        fixed (ushort* sum = sums[..64])
-        {
-            for (int bit = 0; bit < 64; bit += 2 * lanes)
-            {
-                TVector low = default, high = default;
-                byte* bits = (byte*)word + (bit / 8);
-                for (nint i = 0; i < words.Length; i++, bits += sizeof(ulong))
-                {
-                    low = TSimd.AddWhereSet(low, bits, (ushort)weight[i]);
-                    high = TSimd.AddWhereSet(high, bits + (lanes / 8), (ushort)weight[i]);
-                }
-
-                TSimd.Store(low, sum + bit);
-                TSimd.Store(high, sum + bit + lanes);
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
+using FastBns.Screening;
 
 namespace FastBns.Skeleton;
 
@@ -28,11 +29,11 @@ internal sealed class Guide
 
     public PartitionStatistic Statistic { get; }
 
+    public Screen Screen => field ??= new Screen(Model.Index);
+
     public CompleteRows CompleteRows { get; }
 
     public Projection.Scratch ProjectionScratch { get; } = new();
-
-    public LevelMasks.Scratch MaskScratch { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PairStatistic StatisticOf(int a, int b) => statistics.Of(a, b, spare);

@@ -49,7 +49,7 @@ internal sealed class LocalRunner : IBatchRunner
     {
         DepthState depth = StateOf(batch);
         Neighbourhoods? neighbourhoods = depth.Plan.Walk == Walk.SetsOfNode
-            ? new Neighbourhoods(depth.Plan, batch.Items, ((DiscreteModel)model).Index.Options.CacheBytes)
+            ? new Neighbourhoods(depth, batch.Items, ((DiscreteModel)model).Index.Options.CacheBytes)
             : null;
         SearchVisitor?[] active = visitors = new SearchVisitor[crew.Size];
         Schedule(batch.Items, depth.Plan, worker =>

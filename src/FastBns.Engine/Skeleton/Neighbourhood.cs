@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
+using FastBns.Screening;
 
 namespace FastBns.Skeleton;
 
@@ -9,29 +10,24 @@ internal sealed class Neighbourhood
 {
     private readonly Combinations combinations;
     private readonly MemoryBudget budget;
-    private readonly Lazy<LevelMasks?> masks;
     private long heldBytes;
     private long setsLeft;
 
-    public Neighbourhood(int node, DepthPlan plan, long setCount, Guide guide, MemoryBudget budget)
+    public Neighbourhood(int node, DepthState state, long setCount, Guide guide, MemoryBudget budget)
     {
-        DiscreteModel model = guide.Model;
+        (DiscreteModel model, DepthPlan plan) = (guide.Model, state.Plan);
         (combinations, setsLeft, this.budget) = (plan.Combinations, setCount, budget);
         Neighbours = guide.StrongestFirst(node, plan.Frozen[node]);
-        long levels = 0, listedRows = model.Index.Columns[node].OffModeCount + (long)model.Index.RowCount;
-        foreach (int neighbour in Neighbours)
-        {
-            levels += model.Index.Columns[neighbour].LevelCount;
-            listedRows += model.Index.Columns[neighbour].OffModeCount;
-        }
-
+        long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
         Rows = model.Costs.IsWorthProjecting(setCount, Neighbours.Length) && TryHold(listedRows * sizeof(int))
             ? Projection.Create(model.Index, [node, .. Neighbours], model.Costs, guide.ProjectionScratch)
             : model.Index;
+        int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
+        int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
+        IsScreened = !model.IsPearson && Screen.CanTake(model.Index, node, Neighbours, passes)
+            && model.Costs.IsWorthScreening(Rows, Neighbours, open, plan.Depth, setCount, passes);
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
-        Entropies = !model.IsPearson && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
-        MaskWords = LevelMasks.WordsFor(levels);
-        masks = new(() => TryHold((long)MaskWords * Rows.RowCount * sizeof(ulong)) ? new LevelMasks(Rows, Neighbours) : null);
+        Entropies = !model.IsPearson && !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
     }
 
     /// <summary>Strongest first. Subsets are of positions in this list.</summary>
@@ -45,9 +41,8 @@ internal sealed class Neighbourhood
     /// </summary>
     public long[]? Entropies { get; }
 
-    public int MaskWords { get; }
-
-    public LevelMasks? Masks => masks.Value;
+    /// <summary>Whether its sets go through the <see cref="Screen"/> before anything is counted exactly.</summary>
+    public bool IsScreened { get; }
 
     /// <summary>The place in <see cref="Entropies"/> of a subset and one more position: its colexicographic rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,48 +77,5 @@ internal sealed class Neighbourhood
         bool granted = budget.TryTake(bytes);
         heldBytes += granted ? bytes : 0;
         return granted;
-    }
-}
-
-/// <summary>Builds each node's <see cref="Neighbourhood"/> for its first visitor, and drops it after its last.</summary>
-internal sealed class Neighbourhoods
-{
-    private readonly DepthPlan plan;
-    private readonly MemoryBudget budget;
-    private readonly Dictionary<int, Slot> slots = [];
-
-    public Neighbourhoods(DepthPlan plan, IEnumerable<Scheduling.WorkItem> items, long cacheBytes)
-    {
-        (this.plan, budget) = (plan, new MemoryBudget(cacheBytes));
-        foreach (Scheduling.WorkItem item in items)
-        {
-            slots.TryAdd(item.Subject, new Slot());
-            slots[item.Subject].SetCount += item.Remaining;
-        }
-    }
-
-    public Neighbourhood Of(int node, Guide guide)
-    {
-        Slot slot = slots[node];
-        lock (slot)
-        {
-            return slot.Value ??= new Neighbourhood(node, plan, slot.SetCount, guide, budget);
-        }
-    }
-
-    public void Finish(int node, long sets)
-    {
-        Slot slot = slots[node];
-        if (slot.Value?.Finish(sets) == true)
-        {
-            slot.Value = null;
-        }
-    }
-
-    private sealed class Slot
-    {
-        public long SetCount { get; set; }
-
-        public Neighbourhood? Value { get; set; }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
             FindTargets(neighbourhood.Neighbours);
             if (targets.Count > 0)
             {
-                foreach (Finding finding in tests.Run(subset, given, targets))
+                foreach (Finding finding in tests.Run(subset, given, targets, openPositions))
                 {
                     Remove(finding.Pair.Low, finding.Pair.High, finding.Verdict);
                 }

@@ -6,8 +6,9 @@ using FastBns.Independence;
 namespace FastBns.Skeleton;
 
 /// <summary>
-/// Tests X against several neighbours given one set S. With c(U) = rows × H(X | U), G²(X,Y|S) = 2 (c(S) - c(S ∪ Y)),
-/// and c can only fall as U grows. So a known c of S ∪ Y, or of a subset of it, often saves the count.
+/// Tests X against several neighbours given one set S, counting only those that no bound proves dependent.
+/// With c(U) = rows × H(X | U), G²(X,Y|S) = 2 (c(S) - c(S ∪ Y)), and c can only fall as U grows.
+/// So a known c of S ∪ Y, or of a subset of it, is such a bound.
 /// </summary>
 internal sealed class SetTests(Guide guide, int depth, CancellationToken cancellation)
 {
@@ -17,7 +18,6 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
     private readonly Partition partition = guide.Partition;
     private readonly List<Finding> findings = [];
-    private readonly List<(int Position, long Entropy)> lackingDf = [];
     private readonly int[] parentSubset = new int[depth - 1];
     private Neighbourhood neighbourhood = null!;
     private long[] parentEntropies = [];
@@ -32,63 +32,62 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     {
         (x, neighbourhood, parentSubset[0]) = (node, neighbours, -1);
         partition.Reset(neighbours.Rows, node);
+        if (neighbours.IsScreened)
+        {
+            guide.Screen.SelectNode(node, neighbours.Neighbours, depth);
+        }
     }
 
     /// <summary>The targets that the set separates from X. Valid until the next call.</summary>
+    /// <param name="subset">The set, as positions among the neighbours.</param>
+    /// <param name="given">The set, as variables.</param>
+    /// <param name="targets">The positions to test.</param>
+    /// <param name="open">The positions that may be targets of this or a later set.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<Finding> Run(ReadOnlySpan<int> subset, ReadOnlySpan<int> given, List<int> targets)
+    public List<Finding> Run(ReadOnlySpan<int> subset, ReadOnlySpan<int> given, List<int> targets, List<int> open)
     {
         findings.Clear();
-        lackingDf.Clear();
-        partition.MoveTo(given, depth);
-        SelectParent(subset);
-        Strata strata = partition.Top;
-        double possibleStrata = model.StrataOf(given);
-        bool setIsComplete = !columns[x].HasGaps;
+        bool screened = neighbourhood.IsScreened, setIsComplete = !columns[x].HasGaps;
+        if (screened)
+        {
+            guide.Screen.Count(subset, open);
+        }
+        else
+        {
+            partition.MoveTo(given, depth);
+            SelectParent(subset);
+        }
+
         foreach (int z in given)
         {
             setIsComplete &= !columns[z].HasGaps;
         }
 
+        double possibleStrata = model.StrataOf(given);
         foreach (int position in targets)
         {
             int y = neighbourhood.Neighbours[position];
             TableShape shape = model.ShapeOf(x, y, possibleStrata);
 
-            // c(S) and c(S ∪ Y) must be over the same rows.
-            if (model.IsPearson || columns[y].HasGaps || (model.HasRowRule && !setIsComplete))
+            // c(S) and c(S ∪ Y) must be over the same rows, and the minimum-rows rules must know how many those are.
+            bool canBound = !model.IsPearson && !columns[y].HasGaps && (setIsComplete || !model.HasRowRule);
+            int place = canBound && neighbourhood.Entropies is not null ? neighbourhood.PlaceOf(subset, position) : -1;
+            if (canBound && (screened ? IsScreenedOut(position, shape) : IsBounded(position, shape, place, setIsComplete)))
             {
-                Count(position, shape, given, place: -1);
-                continue;
-            }
-
-            double needed = model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / model.Unit;
-            int place = neighbourhood.Entropies is null ? -1 : neighbourhood.PlaceOf(subset, position);
-            long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
-            if (stored != 0 ? strata.Entropy - FlipSign(stored) > needed : setIsComplete && IsBounded(position, strata.Entropy - needed))
-            {
-                Settled++;
-            }
-            else if (stored != 0)
-            {
-                lackingDf.Add((position, FlipSign(stored)));
+                // The screen counts a test, though with many others at once.
+                (Computed, Settled) = screened ? (Computed + 1, Settled) : (Computed, Settled + 1);
             }
             else
             {
-                Count(position, shape, given, place);
+                Count(y, shape, given, place);
             }
-        }
-
-        if (lackingDf.Count > 0)
-        {
-            DecideByDf(strata, given, possibleStrata);
         }
 
         return findings;
     }
 
     // Zero must mean "not counted", and no entropy comes near the far end of the range.
-    private static long FlipSign(long stored) => stored ^ long.MinValue;
+    private static long FlipSign(long entropy) => entropy ^ long.MinValue;
 
     private void SelectParent(ReadOnlySpan<int> subset)
     {
@@ -100,17 +99,28 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         }
     }
 
-    /// <summary>Whether c(S ∪ Y) is shown to be below <paramref name="limit"/> by c(Y), or by c without the last member of S.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsScreenedOut(int position, TableShape shape) =>
+        guide.Screen.LimitOf(position) is var limit && limit.Sum * model.Unit > model.DependentAbove(shape, limit.AdjustedDf);
+
+    /// <summary>Whether c(S ∪ Y) is low enough, by its own stored value, by c(Y), or by c without the last member of S.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsBounded(int position, double limit)
+    private bool IsBounded(int position, TableShape shape, int place, bool setIsComplete)
     {
+        Strata strata = partition.Top, parent = partition[depth - 1];
+        double limit = strata.Entropy - (model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / model.Unit);
+        long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
+        if (stored != 0 || !setIsComplete)
+        {
+            return stored != 0 && FlipSign(stored) < limit;
+        }
+
         int y = neighbourhood.Neighbours[position];
         if (partition[0].Entropy - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / model.Unit) < limit)
         {
             return true;
         }
 
-        Strata parent = partition[depth - 1];
         if (parentEntropies[position] == Unknown && model.Costs.IsWorthBoundingFromParent(childrenLeft, limit / parent.Entropy))
         {
             parentEntropies[position] = parent.Entropy - guide.Statistic.Evaluate(parent, y, partition.Source.Weights).Sum;
@@ -120,10 +130,10 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(int position, TableShape shape, ReadOnlySpan<int> given, int place)
+    private void Count(int y, TableShape shape, ReadOnlySpan<int> given, int place)
     {
         cancellation.ThrowIfCancellationRequested();
-        int y = neighbourhood.Neighbours[position];
+        partition.MoveTo(given, depth);
         Tally tally = guide.Statistic.Evaluate(partition, y);
         Computed++;
         if (place >= 0)
@@ -131,36 +141,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Sum);
         }
 
-        Report(y, model.Decide(tally, shape, model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0));
-    }
-
-    /// <summary>These tests have their G² but are too close to call without their exact df.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DecideByDf(Strata strata, ReadOnlySpan<int> given, double possibleStrata)
-    {
-        LevelMasks? masks = LevelMasks.CanSum(strata) && model.Costs.IsWorthMasking(lackingDf.Count, neighbourhood.MaskWords) ? neighbourhood.Masks : null;
-        masks?.Sum(strata, guide.MaskScratch);
-        foreach ((int position, long entropy) in lackingDf)
-        {
-            int y = neighbourhood.Neighbours[position];
-            TableShape shape = model.ShapeOf(x, y, possibleStrata);
-            if (masks is null)
-            {
-                Count(position, shape, given, place: -1);
-            }
-            else
-            {
-                Settled++;
-                Tally tally = new(strata.Entropy - entropy, masks.AdjustedDf(position, strata, guide.MaskScratch));
-                Report(y, model.Decide(tally, shape, model.Index.RowCount));
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Report(int y, Verdict verdict)
-    {
-        if (verdict != Verdict.Dependent)
+        if (model.Decide(tally, shape, model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0) is var verdict and not Verdict.Dependent)
         {
             findings.Add(new Finding(Pair.Of(x, y), verdict));
         }
