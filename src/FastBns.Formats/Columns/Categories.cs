@@ -81,7 +81,7 @@ internal sealed class Categories
 
         public double? Value => value;
 
-        /// <summary>The commonest spelling.</summary>
+        /// <summary>The commonest spelling, and of those the shortest.</summary>
         public string Label { get; private set; } = first.Text;
 
         public IReadOnlyCollection<string> Texts => rowsOfText.Keys;
@@ -91,7 +91,8 @@ internal sealed class Categories
         public void Add(Cell cell, int rows)
         {
             int total = rowsOfText[cell.Text] = rowsOfText.GetValueOrDefault(cell.Text) + rows, best = rowsOfText[Label];
-            Label = total > best || (total == best && string.CompareOrdinal(cell.Text, Label) < 0) ? cell.Text : Label;
+            int order = total != best ? best - total : cell.Text.Length != Label.Length ? cell.Text.Length - Label.Length : string.CompareOrdinal(cell.Text, Label);
+            Label = order < 0 ? cell.Text : Label;
         }
     }
 }

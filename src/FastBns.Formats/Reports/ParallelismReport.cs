@@ -43,7 +43,7 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
         {
             (int Rank, string Text) On(BnParallelismResult row) => axis switch
             {
-                Axis.Threads => (-row.Threads, $"{row.Threads} threads"),
+                Axis.Threads => (-row.Threads, Data.Wording.Count(row.Threads, "thread")),
                 Axis.GroupSize => (row.GroupSize, $"group {row.GroupSize}"),
                 Axis.Granularity => ((int)row.Granularity, $"{row.Granularity}"),
                 _ => (-row.SampleSize, $"{row.SampleSize} rows"),
@@ -59,7 +59,7 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
     private static XElement ByNetwork(IGrouping<SearchStrategy, BnParallelismResult> search)
     {
         IEnumerable<BnParallelismResult> chosen = search.GroupBy(row => row.Dataset).SelectMany(dataset => Hold(dataset, [Axis.Threads]).Rows);
-        return new Chart($"{search.Key}, all rows", "Network", "Speed-up over one thread", [.. chosen.Select(row => ($"{row.Threads} threads", row.Dataset, row.Speedup))]).Bars();
+        return new Chart($"{search.Key}, all rows", "Network", "Speed-up over one thread", [.. chosen.Select(row => (Data.Wording.Count(row.Threads, "thread"), row.Dataset, row.Speedup))]).Bars();
     }
 
     private IEnumerable<XElement> PerDataset(Axis[] varying, string xLabel, string yLabel, Func<BnParallelismResult, (string, string, double)> pointOf) =>

@@ -49,6 +49,11 @@ internal sealed class DelimitedReader
             source.Warn($"skipped {Wording.Count(repeatedHeaders, "repeat")} of the header among the rows.");
         }
 
+        if (options.Delimiter is null && layout.Header is [string only] && only.AsSpan().Trim(":^~/#").ContainsAny(":^~/#"))
+        {
+            source.Warn($"it was read as the single column {Wording.Quote(only)}. If that is several, name the delimiter with -Delimiter.");
+        }
+
         return table.Build(file.Name);
     }
 

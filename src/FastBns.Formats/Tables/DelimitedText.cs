@@ -137,16 +137,20 @@ internal sealed class DelimitedText
     private double Score(char delimiter)
     {
         List<int> widths = [];
+        List<string> texts = [];
         int misquoted = 0;
         using CsvReader reader = CsvReader.Create(head, OptionsFor(delimiter) with { OnMalformedRecord = _ => misquoted++ });
         while (NextInHead(reader, widths.Count, out _))
         {
+            texts.Add(delimiter == ' ' ? TextEncodings.Decode(reader.RawRecord, out _) : "");
             widths.Add(delimiter == ' ' ? Enumerable.Range(0, reader.FieldCount).Count(field => !IsPadding(reader, field)) : reader.FieldCount);
         }
 
         (int width, int count) = widths.Count == 0 ? default : widths.CountBy(fields => fields).MaxBy(group => (group.Value, group.Key));
-        bool headerIsSplit = delimiter != ' ' || widths is [> 1, ..] || widths.Count(fields => fields == 1) > 1 || width > 2;
-        return width < 2 || !headerIsSplit ? 0 : (count - (0.25 * Math.Min(misquoted, count))) / widths.Count;
+
+        // One word above pairs of words is a column of labels such as "New York", unless the first pair never comes again, as a header would not.
+        bool isOneColumn = delimiter == ' ' && width == 2 && widths[0] == 1 && (texts.Count < 8 || texts.LastIndexOf(texts[widths.IndexOf(2)]) != widths.IndexOf(2));
+        return width < 2 || isOneColumn ? 0 : (count - (0.25 * Math.Min(misquoted, count))) / widths.Count;
     }
 
     private List<HeadRecord> ReadHead(char delimiter)
