@@ -9,8 +9,11 @@ if (-not ('FastBns.Loader.ModuleContext' -as [type])) {
 }
 
 # Importing the other two lets scripts name their types, such as [FastBns.BnGraph].
-Import-Module -Assembly @(
+[psmoduleinfo[]] $binaries = Import-Module -Assembly @(
     [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Engine')
     [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Formats')
     [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.PowerShell')
-) -Verbose:$false
+) -PassThru -Verbose:$false
+
+# PowerShell would keep them listed after this module is gone, and a second import would then find no cmdlets.
+$ExecutionContext.SessionState.Module.OnRemove = { Remove-Module -ModuleInfo $binaries -Force -Verbose:$false -WhatIf:$false -Confirm:$false }

@@ -14,7 +14,8 @@ internal static class KnowledgeArguments
             return BnConstraint.Parse(text, names);
         }
 
-        string? Read(string name) => Records.Fields(argument).FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.ToString();
+        string? Read(string name) => argument.BaseObject is ValueType ? null
+            : Records.Fields(argument).FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.ToString();
         EdgeKind kind = EdgeKind.Directed;
         return Read("From") is { } from && Read("To") is { } to && (Read("Kind") is not { Length: > 0 } stated || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind)))
             ? new BnConstraint(names[names.Resolve(from)], names[names.Resolve(to)], kind)
