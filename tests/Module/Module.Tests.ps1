@@ -1,0 +1,101 @@
+BeforeDiscovery {
+    . $PSScriptRoot/Support.ps1
+    $commands = Get-Command -Module FastBns | ForEach-Object { @{ Name = $_.Name } }
+
+    # A block marked "powershell" is runnable as it stands. Those that need other machines or files are marked "ps1".
+    $examples = Get-ChildItem (Join-Path $ProjectRoot README.md), (Join-Path $ProjectRoot docs) -Recurse -Filter *.md | Where-Object FullName -NotMatch 'artifacts' | ForEach-Object {
+        $page = $_.Name
+        [regex]::Matches((Get-Content $_ -Raw), '(?s)```powershell\n(.*?)```') | ForEach-Object { @{ Page = $page; Code = $_.Groups[1].Value } }
+    }
+}
+
+BeforeAll { . $PSScriptRoot/Support.ps1 }
+
+Describe 'Help' {
+    It 'describes <Name>, each of its parameters and no other' -ForEach $commands {
+        $help = Get-Help $Name -Full
+        $help.Synopsis, "$($help.description.Text)", "$($help.examples.example.code)" | Should -Not -Contain ''
+        $parameters = (Get-Command $Name).Parameters.Keys | Where-Object { $_ -notin [Management.Automation.Cmdlet]::CommonParameters } | Sort-Object
+        $help.parameters.parameter | Where-Object { "$($_.description.Text)" } | ForEach-Object name | Sort-Object | Should -Be $parameters
+        (Select-String -Path (Join-Path $ProjectRoot docs cmdlets "$Name.md") -Pattern '^### -(\w+)').Matches | ForEach-Object { $_.Groups[1].Value } | Sort-Object | Should -Be $parameters
+    }
+
+    It 'has an about topic' {
+        Get-Help about_FastBns | Should -Match 'READING A GRAPH'
+    }
+
+    It 'has an example in <Page> that runs' -ForEach $examples {
+        $folder = New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))
+        Copy-Item $Samples $folder -Recurse
+        Push-Location $folder
+        try {
+            $ErrorActionPreference = 'Stop'
+            $shown = & ([scriptblock]::Create($Code.Replace('./FastBns.psd1', "'$Manifest'"))) 3>$null | Out-String
+            $shown.Trim().Length + (Get-ChildItem -File).Count | Should -BeGreaterThan 0
+        }
+        finally { Pop-Location }
+    }
+}
+
+Describe 'Tab completion' {
+    It 'completes <Line>' -ForEach @(
+        @{ Line = 'Invoke-PcStable -Collider Ma'; Expected = 'Majority', 'MaxP' }
+        @{ Line = 'Invoke-PcStable -Test F'; Expected = 'FisherZ' }
+        @{ Line = 'Export-BnGraph -Format Gr'; Expected = 'GraphML' }
+        @{ Line = 'Import-BnDataset -Encoding win'; Expected = 'windows-1252' }
+        @{ Line = '$completed | Test-BnIndependence -X HRB'; Expected = 'HRBP' }
+        @{ Line = 'Invoke-PcStable $completed -Required ''HR->CV'; Expected = "'HR->CVP'" }
+    ) {
+        $global:completed = Import-BnDataset $AlarmPath
+        (TabExpansion2 $Line $Line.Length).CompletionMatches.CompletionText | Should -Be $Expected
+    }
+}
+
+Describe 'The module' {
+    It 'has the cmdlet surface that scripts rely on' {
+        # Lines may be added to the snapshot. A released one must never change or go.
+        Compare-Object (& $PSScriptRoot/Get-Surface.ps1) (Get-Content $PSScriptRoot/Surface.txt) -CaseSensitive | Out-String -Width 200 | Should -BeNullOrEmpty
+    }
+
+    It 'has one version in its manifest and its assemblies' {
+        [FastBns.BnGraph].Assembly.GetName().Version.ToString(3) | Should -Be "$((Get-Module FastBns).Version)"
+    }
+
+    It 'can be imported again and in parallel runspaces, which share one dataset' {
+        $alarm = Import-BnDataset $AlarmPath
+        Import-Module $Manifest -Force
+        $graphs = 1..3 | ForEach-Object -Parallel { Import-Module $using:Manifest; $using:alarm | Invoke-PcStable }
+        $graphs | Compare-BnGraph ($alarm | Invoke-PcStable) | ForEach-Object Shd | Should -Be 0, 0, 0
+    }
+
+    It 'works beside another CsvHelper and MathNet, and loads Excel, Parquet and layout code only when used' {
+        $script = {
+            param($Manifest, $AlarmPath)
+            $ErrorActionPreference = 'Stop'
+            # Empty stand-ins with a higher version, which the runtime would prefer if it could see them.
+            foreach ($name in 'CsvHelper', 'MathNet.Numerics') {
+                $builder = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName] "$name, Version=99.0.0.0", [object].Assembly)
+                $null = $builder.DefineDynamicModule($name)
+                $builder.Save(($image = [IO.MemoryStream]::new()))
+                $null = [Runtime.Loader.AssemblyLoadContext]::Default.LoadFromStream([IO.MemoryStream]::new($image.ToArray()))
+            }
+            Import-Module $Manifest
+            (Invoke-PcStable $AlarmPath | Export-BnGraph -Format Csv).Split("`n")[0]
+            [Runtime.Loader.AssemblyLoadContext]::GetLoadContext([FastBns.BnGraph].Assembly).Assemblies.ForEach{ $_.GetName().Name } -notlike 'FastBns.*' | Sort-Object
+        }
+        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest $AlarmPath | Should -Be 'From,To,Kind', 'CsvHelper', 'MathNet.Numerics'
+    }
+
+    It 'tells an older PowerShell which version it needs' {
+        # The manifest's check is what an older shell meets, so it is tried here with a version that is newer still.
+        (Import-PowerShellDataFile $Manifest).PowerShellVersion | Should -Be '7.6'
+        (Get-Content $Manifest -Raw).Replace("'7.6'", "'99.0'") | Set-Content TestDrive:/FastBns.psd1
+        Copy-Item (Join-Path $ProjectRoot FastBns.psm1), (Join-Path $ProjectRoot FastBns.Format.ps1xml) TestDrive:/
+        { Import-Module $TestDrive/FastBns.psd1 -ErrorAction Stop } | Should -Throw "*requires a minimum PowerShell version of '99.0'*"
+    }
+
+    It 'credits every library that it ships' {
+        $notices = Get-Content (Join-Path $ProjectRoot THIRD-PARTY-NOTICES.md) -Raw
+        (Get-ChildItem (Join-Path $ProjectRoot lib) -File).Name -notlike 'FastBns.*' | ForEach-Object { $notices | Should -BeLike "*$_*" }
+    }
+}

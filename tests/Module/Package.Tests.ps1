@@ -1,0 +1,52 @@
+BeforeDiscovery {
+    . $PSScriptRoot/Support.ps1
+    $isCheckout = (Get-Command git -ErrorAction Ignore) -and (Test-Path (Join-Path $ProjectRoot .git))
+}
+
+# On Windows the user's module folder cannot be redirected, and a test must not install into the real one.
+Describe 'Installing' -Skip:$IsWindows {
+    BeforeAll {
+        . $PSScriptRoot/Support.ps1
+        $mainJob = {
+            $module = Get-Module FastBns -ListAvailable
+            Import-BnDataset (Join-Path $module.ModuleBase samples alarm.csv) | Invoke-PcStable -Threads 32 -GroupSize 6 | Export-BnGraph -Format Dot
+            (Get-Help Invoke-PcStable).Synopsis
+            $module.ModuleBase
+        }
+        $expected = Invoke-PcStable $AlarmPath | Export-BnGraph
+        $saved = $env:XDG_DATA_HOME, $env:PSModulePath
+    }
+
+    BeforeEach {
+        $env:XDG_DATA_HOME = (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))).FullName
+        $env:PSModulePath = $null
+        Push-Location $env:XDG_DATA_HOME
+    }
+
+    AfterEach {
+        Pop-Location
+        $env:XDG_DATA_HOME, $env:PSModulePath = $saved
+    }
+
+    It 'works through Install-PSResource from a folder repository' {
+        & (Join-Path $ProjectRoot build Package.ps1) 6>$null
+        $repository = New-Item -ItemType Directory repository
+        Copy-Item (Join-Path $ProjectRoot artifacts *.nupkg) $repository
+        Invoke-Pwsh -CommandWithArgs 'Register-PSResourceRepository Local $args[0] -Trusted; Install-PSResource FastBns -Repository Local -Quiet -ErrorAction Stop' $repository
+        $output = Invoke-Pwsh -Command "$mainJob"
+        $output[0..($output.Count - 3)] -join "`n" | Should -BeExactly $expected
+        $output[-2] | Should -BeLike 'Learns the structure*'
+        $output[-1] | Should -BeLike "$env:XDG_DATA_HOME*"
+        Join-Path $output[-1] THIRD-PARTY-NOTICES.md | Should -Exist
+    }
+
+    It 'works from a clone, also without the precompiled assemblies' -Skip:(-not $isCheckout) {
+        git clone --quiet ([uri]::new($ProjectRoot).AbsoluteUri) clone
+        $null = Invoke-Pwsh -File clone/build.ps1 Install
+        Remove-Item clone -Recurse -Force
+        Get-ChildItem powershell/Modules/FastBns/*/lib | Get-ChildItem -Directory | Remove-Item -Recurse
+        $output = Invoke-Pwsh -Command "$mainJob"
+        $output[0..($output.Count - 3)] -join "`n" | Should -BeExactly $expected
+        $output[-1] | Should -BeLike "$env:XDG_DATA_HOME*"
+    }
+}
