@@ -24,6 +24,9 @@ param(
     # Benchmark: which of the paper's eight networks to time. The default is all.
     [string[]] $Network = @(),
 
+    # Benchmark: the thread counts for those networks.
+    [string[]] $Threads = @(1, 2),
+
     # Benchmark: the path of a FastPGM executable to run in turn with FastBns.
     [string] $FastPgm,
 
@@ -35,7 +38,7 @@ $ErrorActionPreference = 'Stop'
 . (Join-Path $PSScriptRoot build Common.ps1)
 
 # From outside PowerShell, a list arrives as one string.
-$Runtime, $Suite, $Network = $Runtime, $Suite, $Network | ForEach-Object { , @($_ -split ',' -ne '') }
+$Runtime, $Suite, $Network, $Threads = $Runtime, $Suite, $Network, $Threads | ForEach-Object { , @($_ -split ',' -ne '') }
 
 if ($Task -ne 'Lint') {
     & (Join-Path $PSScriptRoot build Build.ps1) -Runtime $Runtime
@@ -47,5 +50,5 @@ switch ($Task) {
     'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
-    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -FastPgm $FastPgm -RLibrary $RLibrary }
+    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -RLibrary $RLibrary }
 }

@@ -1,0 +1,27 @@
+# Runs the suites that `build.ps1 Benchmark` names, prints each as a table, and saves it under artifacts/benchmarks.
+param([string[]] $Suite, [string[]] $Network, [int[]] $ThreadCounts, [string] $FastPgm, [string] $RLibrary)
+
+$ErrorActionPreference = 'Stop'
+. (Join-Path $PSScriptRoot Support.ps1)
+$results = New-Item -ItemType Directory -Force (Join-Path $ProjectRoot artifacts benchmarks)
+$known = @((Get-ChildItem (Join-Path $PSScriptRoot Suites)).BaseName) + 'Kernels'
+$Suite | Where-Object { $_ -notin $known } | ForEach-Object { throw "There is no suite '$_'. Choose from $($known -join ', ')." }
+
+Write-Host "$([Environment]::ProcessorCount) cores, $([Runtime.InteropServices.RuntimeInformation]::OSDescription), $([Runtime.InteropServices.RuntimeInformation]::FrameworkDescription)"
+try {
+    foreach ($name in $Suite) {
+        Write-Host "`n== $name"
+        if ($name -eq 'Kernels') {
+            Invoke-Dotnet run --project (Join-Path $ProjectRoot tests FastBns.Benchmarks) --configuration Release '--' --filter '*' --artifacts $results
+            continue
+        }
+
+        $arguments = $name -eq 'Networks' ? @{ Network = $Network; ThreadCounts = $ThreadCounts; FastPgm = $FastPgm; RLibrary = $RLibrary } : @{}
+        $rows = & (Join-Path $PSScriptRoot Suites "$name.ps1") @arguments | ForEach-Object { Write-Host "  $_"; $_ }
+        $rows | Export-Csv (Join-Path $results "$name.csv")
+        $rows | Format-Table -Property $rows[0].psobject.Properties.Name | Out-String -Width 250 | Write-Host
+    }
+}
+finally {
+    Remove-Item $Scratch -Recurse
+}

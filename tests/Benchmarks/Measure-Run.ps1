@@ -1,0 +1,30 @@
+# One measurement in a process of its own, so that the first run is cold and the peak memory is this work's alone.
+param([string] $Path, [string] $Settings, [switch] $ColdOnly)
+
+$ErrorActionPreference = 'Stop'
+$WarningPreference = $ProgressPreference = 'SilentlyContinue'
+Import-Module (Join-Path $PSScriptRoot .. .. FastBns.psd1)
+$arguments = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String($Settings)) | ConvertFrom-Json -AsHashtable
+function Get-PeakMegabytes { [int] ([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6) }
+
+$shell = Get-PeakMegabytes
+$clock = [Diagnostics.Stopwatch]::StartNew()
+$dataset = Import-BnDataset -LiteralPath $Path
+$load, $loadPeak = $clock.Elapsed.TotalSeconds, (Get-PeakMegabytes)
+$graph = $dataset | Invoke-PcStable @arguments
+$cold, $peak = $graph.Statistics.Elapsed.TotalSeconds, (Get-PeakMegabytes)
+
+# The runtime keeps optimising for about a second, and a short run needs many repeats for a steady median.
+$warm = @(
+    if (-not $ColdOnly) {
+        for ($clock.Restart(); $clock.Elapsed.TotalSeconds + $cold -lt 1.5; ) { $null = $dataset | Invoke-PcStable @arguments }
+        $clock.Restart()
+        do { ($dataset | Invoke-PcStable @arguments).Statistics.Elapsed.TotalSeconds } while ($clock.Elapsed.TotalSeconds -lt 1)
+    }
+) | Sort-Object
+
+@{
+    Load = $load; Cold = $cold; Warm = $warm ? @($warm)[[Math]::Floor($warm.Count / 2)] : $null
+    ShellMB = $shell; LoadPeakMB = $loadPeak; PeakMB = $peak; Tests = $graph.Statistics.TestCount; Depths = $graph.Statistics.Depths.Count
+    Pairs = @($graph.Edges | ForEach-Object { , @($_.From, $_.To) })
+} | ConvertTo-Json -Depth 3 -Compress
