@@ -27,6 +27,17 @@ public class ValueTests : Scratch
         Assert.Equal("Answer: yes Yes Yes no", Show(Read(Content, new() { CaseSensitive = true })));
     }
 
+    [Theory]
+    [InlineData("A;B\nno;1\nｎｏ;１\n", "A: no no / B: 1 1", "case or width")]
+    [InlineData("A;B\nno;1\nno.;1\n", "A: no no. / B: 1 1", "'no' and 'no.' in 'A'")]
+    [InlineData("A;B\nno;1\nno;1\nTotal;2\n\n", "A: no no Total / B: 1 1 2", "line 4, says 'Total'")]
+    [InlineData("A:B\nx:y\nx:z\n", "A:B: x:y x:z", "-Delimiter")]
+    public void Likely_slips_are_pointed_out(string content, string table, string warning)
+    {
+        Assert.Equal(table, Show(Read(content)));
+        Assert.Contains(warning, Assert.Single(Warnings));
+    }
+
     [Fact]
     public void Missing_values_get_one_warning_and_None_is_a_level()
     {

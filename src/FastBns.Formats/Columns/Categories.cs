@@ -23,7 +23,7 @@ internal sealed class Categories
             }
 
             double? value = cell.Number?.Resolve(thousands);
-            string key = value is null ? cell.Text : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
+            string key = value is null ? TableSource.ToHalfWidth(cell.Text) : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
             Level level = levelOf[code] = byKey.TryGetValue(key, out Level? known) ? known : byKey[key] = new Level(cell, value);
             level.Add(cell, spelled.CodeCounts[code]);
             PresentRows += spelled.CodeCounts[code];

@@ -12,6 +12,7 @@ internal sealed class ImportNotes(TableSource source)
     private readonly List<string> mergedCases = [];
     private readonly List<string> mergedZeros = [];
     private readonly List<string> quotedMarkers = [];
+    private readonly List<string> lookAlikes = [];
 
     /// <summary>Notes what was done to a column, and returns whether it stays.</summary>
     public bool Keep(JudgedColumn column, string header, bool quotesEverything)
@@ -32,6 +33,7 @@ internal sealed class ImportNotes(TableSource source)
             renamed.Add($"{(header.Length == 0 ? "an unnamed column" : $"a repeated {Wording.Quote(header)}")} is {Wording.Quote(column.Name)}");
         }
 
+        NoteLookAlikes(column);
         foreach (Categories.Level level in column.Categories?.Levels ?? [])
         {
             string Merged() => $"{string.Join(" = ", level.Texts.Select(Wording.Quote))} in {Wording.Quote(column.Name)}";
@@ -63,13 +65,27 @@ internal sealed class ImportNotes(TableSource source)
             binned.ConvertAll(column => Wording.Quote(column.Name)),
             $"measurements were cut into at most {source.Options.Bins ?? ColumnOptions.DefaultBins} quantile bins:",
             "-Bins sets how many, -Categorical keeps every value as a level, and -Continuous * keeps a table of numbers continuous.");
-        Warn(mergedCases, "labels that differ only in case are one level:", "-CaseSensitive keeps them apart.");
+        Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
+        Warn(lookAlikes, "these are separate levels, though only spacing or a final stop sets them apart:", "Correct them if they mean the same.");
         Warn(mergedZeros, "equal numbers are one level:", "");
         Warn(quotedMarkers, "these are levels, because they are quoted:", "List them in -MissingValue if they mark gaps.");
         Warn(
             [.. variables.Where(variable => variable.MissingCount > 0).Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})")],
             "missing values in",
             "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing.");
+    }
+
+    private void NoteLookAlikes(JudgedColumn column)
+    {
+        Dictionary<string, string> labels = [];
+        foreach (Categories.Level level in column.Categories?.Levels ?? [])
+        {
+            string bare = level.Label.TrimEnd('.').Replace(" ", "", StringComparison.Ordinal).Replace("\u00A0", "", StringComparison.Ordinal);
+            if (level.Value is null && !labels.TryAdd(bare, level.Label))
+            {
+                lookAlikes.Add($"{Wording.Quote(labels[bare])} and {Wording.Quote(level.Label)} in {Wording.Quote(column.Name)}");
+            }
+        }
     }
 
     private void Warn(List<string> items, string lead, string advice)

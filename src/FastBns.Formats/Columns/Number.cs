@@ -72,7 +72,7 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
 
     public static Number? Parse(string text)
     {
-        ReadOnlySpan<char> rest = text;
+        ReadOnlySpan<char> rest = TableSource.ToHalfWidth(text);
         if (rest.Length > 60 || !rest.ContainsAnyInRange('0', '9'))
         {
             return null;

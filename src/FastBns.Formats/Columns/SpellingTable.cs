@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -17,21 +18,17 @@ internal sealed class SpellingTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> text, int readable)
     {
-        (ulong first, ulong last) = Pack(text, readable);
-        Slot[] table = slots;
-        for (int at = PlaceOf(text, first, last); ; at = (at + 1) & (table.Length - 1))
+        if (readable >= sizeof(ulong) && text.Length <= PackedBytes)
         {
-            ref Slot slot = ref table[at];
-            if (slot.First == first && slot.Last == last && slot.LengthPlusOne == text.Length + 1 && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text)))
+            (ulong first, ulong last) = PackInPlace(text);
+            ref Slot slot = ref slots[PlaceOf(first, last)];
+            if (slot.First == first && slot.Last == last && slot.LengthPlusOne == text.Length + 1)
             {
                 return slot.Number;
             }
-
-            if (slot.LengthPlusOne == 0)
-            {
-                return -1;
-            }
         }
+
+        return Search(text);
     }
 
     public void Add(ReadOnlySpan<byte> text, int number)
@@ -45,21 +42,32 @@ internal sealed class SpellingTable
             {
                 if (slot.LengthPlusOne != 0)
                 {
-                    Place(slot, slot.Text);
+                    Place(slot);
                 }
             }
         }
 
-        (ulong first, ulong last) = Pack(text, text.Length);
-        Place(new Slot(first, last, text.Length + 1, number, text.Length > PackedBytes ? text.ToArray() : null), text);
+        (ulong first, ulong last) = Pack(text);
+        Place(new Slot(first, last, text.Length + 1, number, text.Length > PackedBytes ? text.ToArray() : null));
     }
 
+    /// <summary>Reads eight bytes even of a shorter string. It has no branch on the length, which varies without pattern.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (ulong First, ulong Last) Pack(ReadOnlySpan<byte> text, int readable)
+    private static (ulong First, ulong Last) PackInPlace(ReadOnlySpan<byte> text)
     {
-        if (readable < sizeof(ulong))
+        ref byte start = ref MemoryMarshal.GetReference(text);
+        int excess = text.Length - sizeof(ulong), isShort = excess >> 31;
+        ulong mask = ~((ulong)(long)isShort << (8 * text.Length));
+        return (Unsafe.ReadUnaligned<ulong>(ref start) & mask, Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, excess & ~isShort)) & mask);
+    }
+
+    /// <summary>The middle of a long string is folded into its last part, so that strings with like ends spread out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ulong First, ulong Last) Pack(ReadOnlySpan<byte> text)
+    {
+        ulong packed = 0;
+        if (text.Length < sizeof(ulong))
         {
-            ulong packed = 0;
             for (int i = 0; i < text.Length; i++)
             {
                 packed |= (ulong)text[i] << (8 * i);
@@ -68,30 +76,37 @@ internal sealed class SpellingTable
             return (packed, packed);
         }
 
-        // No branch on the length, which varies from cell to cell without pattern.
-        ref byte start = ref MemoryMarshal.GetReference(text);
-        int excess = text.Length - sizeof(ulong), isShort = excess >> 31;
-        ulong mask = ~((ulong)(long)isShort << (8 * text.Length));
-        return (Unsafe.ReadUnaligned<ulong>(ref start) & mask, Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, excess & ~isShort)) & mask);
+        for (int at = sizeof(ulong); at < text.Length - sizeof(ulong); at += sizeof(ulong))
+        {
+            packed = (BitOperations.RotateLeft(packed, 29) ^ MemoryMarshal.Read<ulong>(text[at..])) * 0x94D049BB133111EB;
+        }
+
+        (ulong first, ulong last) = PackInPlace(text);
+        return (first, last + packed);
     }
 
-    private static ulong HashMiddle(ReadOnlySpan<byte> text)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Search(ReadOnlySpan<byte> text)
     {
-        HashCode hash = default;
-        hash.AddBytes(text[8..^8]);
-        return (uint)hash.ToHashCode();
+        (ulong first, ulong last) = Pack(text);
+        for (int at = PlaceOf(first, last); slots[at].LengthPlusOne != 0; at = (at + 1) & (slots.Length - 1))
+        {
+            ref Slot slot = ref slots[at];
+            if (slot.First == first && slot.Last == last && slot.LengthPlusOne == text.Length + 1 && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text)))
+            {
+                return slot.Number;
+            }
+        }
+
+        return -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(ReadOnlySpan<byte> text, ulong first, ulong last)
-    {
-        ulong mixed = (first * 0x9E3779B97F4A7C15) + last + (text.Length > PackedBytes ? HashMiddle(text) : 0);
-        return (int)(((mixed ^ (mixed >> 32)) * 0xBF58476D1CE4E5B9) >> shift);
-    }
+    private int PlaceOf(ulong first, ulong last) => (int)(((first * 0x9E3779B97F4A7C15) + (BitOperations.RotateLeft(last, 32) * 0xBF58476D1CE4E5B9)) >> shift);
 
-    private void Place(Slot slot, ReadOnlySpan<byte> text)
+    private void Place(Slot slot)
     {
-        int at = PlaceOf(text, slot.First, slot.Last);
+        int at = PlaceOf(slot.First, slot.Last);
         while (slots[at].LengthPlusOne != 0)
         {
             at = (at + 1) & (slots.Length - 1);

@@ -10,6 +10,7 @@ internal sealed class TableBuilder
     private readonly string[] names;
     private readonly Role[] roles;
     private readonly TableSource source;
+    private long lastRowPlace;
 
     public TableBuilder(IReadOnlyList<string> header, TableSource source)
     {
@@ -42,6 +43,7 @@ internal sealed class TableBuilder
 
     public void EndRows(int count = 1)
     {
+        lastRowPlace = source.Place;
         if ((RowCount += count) > BnDataset.MaxRows)
         {
             throw source.Error("TooManyRows", $"it has more than {Wording.Count(BnDataset.MaxRows, "row")}, which is the limit. Take a sample of them.", source.Place);
@@ -57,6 +59,7 @@ internal sealed class TableBuilder
 
         Spelling tableSpellings = Columns.Aggregate(Spelling.Plain, (all, column) => all | (column?.Spellings ?? 0));
         bool quotesEverything = !Array.Exists(Columns, column => column?.Cells.Exists(cell => !cell.IsQuoted && cell.Text.Length > 0) == true);
+        WarnOfTotals();
         ImportNotes notes = new(source);
         List<JudgedColumn> kept = [];
         for (int i = 0; i < Columns.Length; i++)
@@ -93,6 +96,16 @@ internal sealed class TableBuilder
         return thousands is null && column.Measurements is not null && reader.Ambiguous is (string text, long place)
             ? throw source.Error("AmbiguousNumber", $"'{text}' in '{column.Name}' could have decimals or thousands. Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.", place)
             : column;
+    }
+
+    private void WarnOfTotals()
+    {
+        Cell? label = Columns.Select(column => column?.Cells.LastOrDefault()).FirstOrDefault(
+            cell => cell?.Place == lastRowPlace && cell.Text.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "AVERAGE" or "MEAN");
+        if (label is not null && RowCount > 2)
+        {
+            source.Warn($"the last row, {source.Describe(lastRowPlace)}, says {Wording.Quote(label.Text)} but was read as data. Remove it if it sums up the others.");
+        }
     }
 
     private bool IsNamedByUser(string name) => source.Options.Column.Concat(source.Options.Categorical).Concat(source.Options.Continuous).Contains(name);

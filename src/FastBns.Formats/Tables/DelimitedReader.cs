@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CsvHelper;
 using FastBns.Data;
 using FastBns.Formats.Columns;
@@ -84,19 +85,31 @@ internal sealed class DelimitedReader
                 continue;
             }
 
-            for (int column = 0, left = record.Length; column < columns.Length; column++)
+            for (int column = 0; (column = AddKnown(reader, columns, column)) < columns.Length; column++)
             {
-                ReadOnlySpan<byte> raw = reader.GetRawSpan(column);
-                if (columns[column]?.TryAdd(raw, left) == false)
-                {
-                    AddNew(reader, column, column);
-                }
-
-                left -= raw.Length + 1;
+                AddNew(reader, column, column);
             }
 
             table.EndRows();
         }
+    }
+
+    /// <summary>Adds cells from <paramref name="column"/> on, up to the first that is new to its column. Nearly all reading time is here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int AddKnown(CsvReader reader, ColumnReader?[] columns, int column)
+    {
+        ReadOnlySpan<byte> record = reader.RawRecord;
+        for (; column < columns.Length; column++)
+        {
+            ReadOnlySpan<byte> raw = reader.GetRawSpan(column);
+            nint offset = Unsafe.ByteOffset(in MemoryMarshal.GetReference(record), in MemoryMarshal.GetReference(raw));
+            if (columns[column] is { } wanted && !wanted.TryAdd(raw, (nuint)offset < (nuint)record.Length ? record.Length - (int)offset : raw.Length))
+            {
+                break;
+            }
+        }
+
+        return column;
     }
 
     private bool IsRow(CsvReader reader)
