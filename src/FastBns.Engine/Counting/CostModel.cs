@@ -62,8 +62,11 @@ internal sealed class CostModel(CountingIndex index)
             : Kernel.Histogram;
     }
 
-    /// <summary>Merging equal rows reads every neighbour about as often as three sets each would.</summary>
-    public bool IsWorthProjecting(long setCount, int neighbourCount) => forcedShortcuts ?? setCount >= 3L * neighbourCount;
+    /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>
+    public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) => forcedShortcuts ?? (fitsTable || setCount >= variableCount);
+
+    /// <summary>A table is cleared and searched cell by cell, however few rows it has.</summary>
+    public bool IsWorthTabulating(int cells) => cells <= 3L * index.RowCount;
 
     /// <summary>Weights cost a load per row, so few merged rows are not worth keeping.</summary>
     public bool IsWorthWeighting(int distinctRows) => forcedShortcuts ?? distinctRows < 0.85 * index.RowCount;

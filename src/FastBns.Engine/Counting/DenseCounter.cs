@@ -64,6 +64,7 @@ internal sealed class DenseCounter(CountingIndex index, CostModel costs)
     public static int Occupied(ReadOnlySpan<int> table) => table.Length - table.Count(0);
 
     /// <summary>result = keys + codes × stride over a range of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExtendKeys(ReadOnlySpan<ushort> keys, DiscreteColumn column, int firstRow, int stride, Span<ushort> result)
     {
         if (column.Narrow is { } narrow)

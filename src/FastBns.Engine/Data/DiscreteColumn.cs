@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastBns.Data;
 
 /// <summary>One variable's codes, contiguous. Levels are 0 to LevelCount - 1, and the code LevelCount marks a gap.</summary>
@@ -87,6 +89,7 @@ internal sealed class DiscreteColumn
     public DiscreteColumn Select(int[] rows) =>
         Narrow is not null ? new DiscreteColumn(Gather(Narrow, rows), LevelCount) : new DiscreteColumn(Gather(Wide!, rows), LevelCount);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] Gather<T>(T[] values, int[] rows)
     {
         T[] selected = new T[rows.Length];
@@ -99,6 +102,7 @@ internal sealed class DiscreteColumn
     }
 
     // The bounds check here is what lets the kernels trust every code.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] CountCodes<T>(ReadOnlySpan<T> codes, int levelCount)
         where T : System.Numerics.IBinaryInteger<T>
     {

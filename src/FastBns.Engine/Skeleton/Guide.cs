@@ -33,7 +33,7 @@ internal sealed class Guide
 
     public CompleteRows CompleteRows { get; }
 
-    public Projection.Scratch ProjectionScratch { get; } = new();
+    public Projector Projector => field ??= new Projector(Model.Index, Model.Costs);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PairStatistic StatisticOf(int a, int b) => statistics.Of(a, b, spare);

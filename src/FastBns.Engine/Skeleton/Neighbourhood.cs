@@ -19,9 +19,7 @@ internal sealed class Neighbourhood
         (combinations, setsLeft, this.budget) = (plan.Combinations, setCount, budget);
         Neighbours = guide.StrongestFirst(node, plan.Frozen[node]);
         long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
-        Rows = model.Costs.IsWorthProjecting(setCount, Neighbours.Length) && TryHold(listedRows * sizeof(int))
-            ? Projection.Create(model.Index, [node, .. Neighbours], model.Costs, guide.ProjectionScratch)
-            : model.Index;
+        Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
         int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
         IsScreened = !model.IsPearson && Screen.CanTake(model.Index, node, Neighbours, passes)

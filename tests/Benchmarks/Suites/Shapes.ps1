@@ -7,6 +7,7 @@ Set-Content $hub @(
 )
 
 $shapes = [ordered] @{
+    'alarm, 10,000 rows'                  = { $alarm | New-BnSample -Count 10000 -Seed 1 }
     'alarm, 100,000 rows'                 = { $alarm | New-BnSample -Count 100000 -Seed 1 }
     'alarm, 1,000,000 rows'               = { $alarm | New-BnSample -Count 1000000 -Seed 1 }
     '10,000 variables, 5,000 rows'        = { New-BnNetwork -NodeCount 10000 -EdgeCount 10000 -Seed 1 | New-BnSample -Seed 1 }
