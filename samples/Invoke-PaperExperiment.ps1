@@ -21,12 +21,16 @@ if (-not (Get-Module FastBns)) { Import-Module (Join-Path $PSScriptRoot .. FastB
 $null = New-Item -ItemType Directory -Force $OutputFolder
 [FastBns.BnDataset[]] $samples = Import-BnNetwork $Network | New-BnSample -Count ($SampleSize | Measure-Object -Maximum).Maximum -Seed 1
 
-$samples |
-    Measure-BnParallelism -Threads $Threads -Granularity CiTest, Edge, Sample -SampleSize $SampleSize -GroupSize $GroupSize -Repeat $Repeat -ReportPath (Join-Path $OutputFolder measured.html) |
-    Tee-Object -Variable measured
-$measured | Export-Csv (Join-Path $OutputFolder measured.csv)
+function Measure-Part([string] $Name, [hashtable] $Grid) {
+    $samples | Measure-BnParallelism @Grid -Repeat $Repeat -ReportPath (Join-Path $OutputFolder "$Name.html") | Tee-Object -Variable rows
+    $rows | Export-Csv (Join-Path $OutputFolder "$Name.csv")
+}
+
+[string[]] $all = 'CiTest', 'Edge', 'Sample'
+Measure-Part granularities @{ Threads = $Threads; Granularity = $all; SampleSize = $SampleSize[0] }
+Measure-Part samples @{ Threads = $Threads; SampleSize = $SampleSize }
+Measure-Part groups @{ Threads = $Threads[0]; GroupSize = $GroupSize; SampleSize = $SampleSize[0] }
+Measure-Part optimisations @{ Threads = 1; Without = 'EndpointGrouping', 'FeatureMajorStorage'; SampleSize = $SampleSize[0] }
 
 # The paper had 32 threads. For more than this machine has, the measured costs are replayed through each schedule.
-$samples |
-    Measure-BnParallelism -Simulate -Threads 1, 2, 4, 8, 16, 32 -Granularity CiTest, Edge, Sample -SampleSize $SampleSize -Repeat $Repeat -ReportPath (Join-Path $OutputFolder simulated.html) |
-    Export-Csv (Join-Path $OutputFolder simulated.csv)
+Measure-Part simulated @{ Threads = 1, 2, 4, 8, 16, 32; Granularity = $all; SampleSize = $SampleSize[0]; Simulate = $true }

@@ -55,6 +55,13 @@ public abstract class DatasetCmdlet : BnCmdlet
             return;
         }
 
+        // PowerShell would turn each row from Import-Csv into a path, and report every one as not found.
+        if (Path is [['@', '{', .., '}']] && ParameterSetName == "Path")
+        {
+            BnException error = new("NotADataset", "The input is a row, not a dataset or a path. Pipe the rows through ConvertTo-BnDataset first.");
+            ThrowTerminatingError(new ErrorRecord(error, error.ErrorId, ErrorCategory.InvalidArgument, Path[0]));
+        }
+
         ReadOptions options = new() { Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation } };
         ForEachFile(Path, LiteralPath, file => Process(Run(() => DatasetReader.Read(file, options))));
     }

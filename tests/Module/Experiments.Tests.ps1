@@ -56,7 +56,8 @@ Describe 'The sample scripts' {
     It 'rerun the experiments' {
         $rows = & $Samples/Invoke-PaperExperiment.ps1 -Network $sprinklerPath -SampleSize 200, 400 -GroupSize 1, 4 -Threads 1, 2 -Repeat 1 -OutputFolder $TestDrive/paper 3>$null
         $rows.GraphMatches | Select-Object -Unique | Should -Be $true
-        (Get-ChildItem $TestDrive/paper).Name | Should -Be 'measured.csv', 'measured.html', 'simulated.csv', 'simulated.html'
+        (Get-ChildItem $TestDrive/paper/*.html).BaseName | Should -Be 'granularities', 'groups', 'optimisations', 'samples', 'simulated'
+        (Import-Csv $TestDrive/paper/groups.csv).GroupSize | Should -Be 1, 4
     }
 
     It 'sweep alpha' {

@@ -65,12 +65,15 @@ Describe 'Invoke-PcStable' {
         Get-EdgeText $run.Shell.AddCommand('Invoke-PcStable').AddArgument($alarm).Invoke()[0] | Should -BeExactly (Get-EdgeText $graph)
     }
 
-    It 'turns a failure on a worker into an error record' {
-        # No ordinary input makes the engine fail, so one code of a private copy is put out of range.
-        $damaged = Import-BnDataset $AlarmPath
-        $codes = [FastBns.BnVariable].GetProperty('Codes', [Reflection.BindingFlags] 'NonPublic, Instance').GetValue($damaged.Variables[0])
-        $codes.Narrow[0] = 200
+    It 'turns a failure in the engine into an error record' {
+        # No ordinary input makes the engine fail, so one column of a private dataset is cut short.
+        $damaged = [FastBns.BnDataset]::new('damaged', [FastBns.BnVariable[]] ('A', 'B' | ForEach-Object { [FastBns.BnVariable]::FromNumbers($_, [double[]] (1..9)) }))
+        [FastBns.BnVariable].GetField('<Values>k__BackingField', [Reflection.BindingFlags] 'NonPublic, Instance').SetValue($damaged.Variables[1], [double[]] 1)
         Get-ErrorId { $damaged | Invoke-PcStable -Threads 2 } | Should -Be UnexpectedFailure
+    }
+
+    It 'points rows to ConvertTo-BnDataset, once' {
+        { Import-Csv $AlarmPath | Invoke-PcStable } | Should -Throw -ErrorId 'NotADataset,*'
     }
 
     It 'prints datasets and graphs as one short row' {
