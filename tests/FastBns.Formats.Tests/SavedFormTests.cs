@@ -53,6 +53,8 @@ public class SavedFormTests : Scratch
         Assert.Equal("x: y x y / 1: 2 2 1", Show(Read(Content, options: new() { HasHeader = true })));
         Assert.Equal("V1: A x / V2: B y", Show(Read("A,B\nx,y\n", options: new() { HasHeader = false })));
         Assert.Equal(["0", "1", "2"], Read("0,1,2\n1,1,0\n0,1,2\n").Names());
+        Assert.Equal("A: A B A / B: B B A", Show(Read("A,B\nA,B\nB,B\nA,A\n")));
+        Assert.Contains("was taken for the header", Warnings[^1]);
         Assert.Equal("A: x / B: y", Show(Read("t,u\nv,w\nA,B\nx,y\n", options: new() { SkipLines = 2 })));
     }
 

@@ -26,6 +26,14 @@ internal static class OutputFile
         string? temporary = null;
         try
         {
+            // A rename would replace a device such as /dev/null instead of writing to it.
+            if (Path.GetDirectoryName(path) is "/dev" or "/dev/fd")
+            {
+                using FileStream device = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                write(device);
+                return;
+            }
+
             // The rename must replace the file that a link points to, not the link.
             string target = new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
             temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(target))!, $".{Path.GetRandomFileName()}.tmp");

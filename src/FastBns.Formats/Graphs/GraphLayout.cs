@@ -16,7 +16,7 @@ internal sealed class GraphLayout
 
     private const double Gap = 24, ArrowLength = 9;
 
-    // Layers and splines take minutes beyond this; such a part gets distance scaling and straight lines.
+    // Layers and splines grow slow and unreadable beyond this; such a part gets distance scaling and straight lines.
     private const int MaxLayeredEdges = 700;
 
     private readonly Dictionary<string, Node> nodes;

@@ -134,7 +134,7 @@ internal sealed class DelimitedReader
             return ++blankLines <= MaxBlankLines ? false : throw source.Error("TooManyRows", $"it has more than {Wording.Count(MaxBlankLines, "blank line")}. Check that it is the right file.", source.Place);
         }
 
-        bool repeatsHeader = namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && layout.Header.Any(name => name.Length > 0 && Number.Parse(name) is null);
+        bool repeatsHeader = namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
         repeatedHeaders += repeatsHeader ? 1 : 0;
         return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
     }

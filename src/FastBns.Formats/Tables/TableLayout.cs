@@ -24,6 +24,9 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
 
     private const int MaxTitleRecords = 50;
 
+    /// <summary>If so, a row that equals the header is data and not a repeat of it.</summary>
+    public bool HeaderLooksLikeData { get; init; }
+
     public static TableLayout Detect(List<HeadRecord> records, ReadOptions options, TableSource source)
     {
         if (records.Count == 0)
@@ -40,7 +43,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         }
 
         bool hasRowLabels = first.Fields.Length == width - 1 && first.Length < length && HasRowLabels(records[(start + 1)..]);
-        if (!(options.HasHeader ?? (hasRowLabels || first.Fields.Length != width || !LooksLikeData(records, start))))
+        bool looksLikeData = !hasRowLabels && first.Fields.Length == width && Vote(records, start) is var (forData, forHeader) && forData > forHeader;
+        if (!(options.HasHeader ?? (!looksLikeData || IsSequence(first))))
         {
             string[] names = [.. Enumerable.Range(1, Math.Max(length, first.Length)).Select(number => $"V{number}"), .. Enumerable.Repeat("", Math.Max(0, width - Math.Max(length, first.Length)))];
             if (options.HasHeader is null)
@@ -51,13 +55,18 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             return new TableLayout(names, first.Line, 0);
         }
 
+        if (looksLikeData && options.HasHeader is null)
+        {
+            source.Warn($"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. Pass -NoHeader if it is data.");
+        }
+
         if (records.Count > start + 20 && first.Filled > 1 && records[start + 1].Filled > 1 && Vote(records, start + 1) is (0, int against) && against == records[start + 1].Filled
             && records.Skip(start + 2).Select(record => string.Join('\0', record.Fields)).Distinct().Count() > 1)
         {
             source.Warn($"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. If it is a second header or holds units, remove it or pass -SkipLines.");
         }
 
-        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, first.Line + 1, first.Line);
+        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, first.Line + 1, first.Line) { HeaderLooksLikeData = looksLikeData };
     }
 
     /// <summary>The commonest number of fields, and how many of those are ever filled. Later records have the casting vote.</summary>
@@ -95,12 +104,13 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
     private static bool HasRowLabels(List<HeadRecord> rows) =>
         (rows.Count > 2 || rows is [{ Fields: ["1", ..] }, ..]) && rows.DistinctBy(row => row[0]).Count() == rows.Count;
 
-    private static bool LooksLikeData(List<HeadRecord> records, int at)
+    /// <summary>Columns are often named A, B, C, and pandas numbers them from 0, whatever their values are.</summary>
+    private static bool IsSequence(HeadRecord record)
     {
-        // pandas numbers unnamed columns from 0.
-        string[] names = [.. records[at].Fields.Where(text => text.Length > 0)];
-        bool isNumbering = names.Length > 2 && names[0] is "0" or "1" && names.Index().All(name => name.Item == $"{name.Index + (names[0] == "1" ? 1 : 0)}");
-        return !isNumbering && Vote(records, at) is var (forData, against) && forData > against && (names.Length > 1 || forData > 0);
+        string[] names = [.. record.Fields.Where(text => text.Length > 0)];
+        return names is [[char letter], _, ..] && (char.IsAsciiLetter(letter)
+            ? names.Index().All(name => name.Item == $"{(char)(letter + name.Index)}")
+            : letter is '0' or '1' && names.Length > 2 && names.Index().All(name => name.Item == $"{name.Index + letter - '0'}"));
     }
 
     /// <summary>The columns in which a record's value is like those below it, and those in which it stands out.</summary>

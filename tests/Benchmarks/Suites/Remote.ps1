@@ -12,10 +12,10 @@ $sshd = Start-Sshd (Join-Path $Scratch sshd)
 try {
     $sessions = 1, 2 | ForEach-Object { New-WorkerSession $sshd }
     foreach ($job in $jobs.GetEnumerator()) {
-        $rounds = 1..3 | ForEach-Object {
+        $rounds = 1..($job.Key -eq 'link' ? 5 : 1) | ForEach-Object {
             $local = & $job.Value -Threads 2
             $clock = [Diagnostics.Stopwatch]::StartNew()
-            $traffic, $remote = @(& $job.Value -Threads 1 -Session $sessions -Verbose 4>&1).Where({ $_ -is [Management.Automation.VerboseRecord] }, 'Split')
+            $traffic, $remote = @(& $job.Value -Threads 1 -Session $sessions -Verbose -WarningAction Ignore 4>&1).Where({ $_ -is [Management.Automation.VerboseRecord] }, 'Split')
             if (($remote | Export-BnGraph -Format Csv) -cne ($local | Export-BnGraph -Format Csv)) { throw "The remote result differs on $($job.Key)." }
             @{ Local = $local.Statistics.Elapsed.TotalSeconds; Remote = $remote.Statistics.Elapsed.TotalSeconds; SetUp = ($clock.Elapsed - $remote.Statistics.Elapsed).TotalSeconds }
         }
@@ -23,7 +23,7 @@ try {
         [pscustomobject] @{
             Job = $job.Key; Local = Format-Figure (Get-Median $rounds.Local); Remote = Format-Figure (Get-Median $rounds.Remote)
             OverheadPercent = [int] (100 * (Get-Median ($rounds | ForEach-Object { $_.Remote / $_.Local - 1 })))
-            FirstSetUp = Format-Figure $rounds[0].SetUp; LaterSetUp = Format-Figure $rounds[-1].SetUp
+            FirstSetUp = Format-Figure @($rounds)[0].SetUp; LastSetUp = Format-Figure @($rounds)[-1].SetUp
         }
     }
 }
