@@ -18,7 +18,7 @@ param(
     # Package: further platforms to compile ahead of time for, such as win-x64 or osx-arm64.
     [string[]] $Runtime = @(),
 
-    # Benchmark: any of Networks, Shapes, Scaling, Loading, Remote, Colliders and Kernels.
+    # Benchmark: any of Networks, Shapes, Scaling, Loading, Remote, Colliders, Resampling and Kernels.
     [string[]] $Suite = @('Networks', 'Shapes', 'Scaling', 'Loading'),
 
     # Benchmark: which of the paper's eight networks to time. The default is all.

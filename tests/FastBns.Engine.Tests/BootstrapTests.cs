@@ -39,10 +39,29 @@ public class BootstrapTests
     }
 
     [Fact]
+    public void A_subsample_has_each_row_at_most_once_and_every_row_as_often()
+    {
+        var draws = Enumerable.Range(0, 2000).Select(replicate => new Resampling(1, 0.8).RowsOf(replicate, 50)).ToArray();
+        Assert.All(draws, rows => Assert.Equal((40, 40), (rows.Length, rows.Distinct().Count())));
+        Assert.All(Enumerable.Range(0, 50), row => Assert.InRange(draws.Count(rows => rows.Contains(row)), 1520, 1680));
+    }
+
+    [Fact]
+    public void A_bootstrap_that_will_be_long_says_so_once_and_early()
+    {
+        using var stop = new CancellationTokenSource();
+        List<string> warnings = [];
+        var options = new RunOptions { Cancellation = stop.Token, Warn = warnings.Add };
+        var bootstrap = new Bootstrap(Structures.Sample("H:", "A:H", "B:H", "C:H", "D:H"), new PcSettings(), new(1));
+        Assert.ThrowsAny<OperationCanceledException>(() => bootstrap.Run([new(0, 0, 100_000_000)], one => _ = one.Reach < 5 ? null : stop.CancelAsync(), options));
+        Assert.Matches("'H' still has 4 neighbours.*-MaxDepth to end.*-Subsample", Assert.Single(warnings));
+    }
+
+    [Fact]
     public void Majorities_that_form_a_cycle_leave_the_weakest_edge_undirected()
     {
         var tally = new BootstrapTally { DoneBelow = 10, Votes = new() { [new Pair(0, 1)] = new(9, 1, 0), [new Pair(1, 2)] = new(8, 2, 0), [new Pair(0, 2)] = new(3, 7, 0) } };
-        var graph = new Bootstrap(Tables.Of("A:ab", "B:ab", "C:ab"), new PcSettings(), 1).Consensus(tally, 0.5, default);
+        var graph = new Bootstrap(Tables.Of("A:ab", "B:ab", "C:ab"), new PcSettings(), new(1)).Consensus(tally, 0.5, default);
         Assert.Equal("A -> B, A -- C, B -> C", graph.EdgeText());
         Assert.Equal("C -> A: ClosesCycle", Assert.Single(graph.Conflicts).ToString());
     }
@@ -58,7 +77,7 @@ public class BootstrapTests
 
     private static BnGraph Run(int threads, long seed, int count)
     {
-        var (bootstrap, tally) = (new Bootstrap(Data, new PcSettings { Threads = threads }, seed), new BootstrapTally());
+        var (bootstrap, tally) = (new Bootstrap(Data, new PcSettings { Threads = threads }, new(seed)), new BootstrapTally());
         bootstrap.Run(tally.Undone(count), tally.Add, new RunOptions { Oversubscribe = true });
         return bootstrap.Consensus(tally, 0.5, default);
     }

@@ -39,12 +39,12 @@ public class DistributionTests
     public void Replicates_are_each_counted_once_though_a_worker_dies()
     {
         var dataset = RandomData.Hub(new Random(1), 5, 200);
-        var bootstrap = new Bootstrap(dataset, new PcSettings { Threads = 1 }, 3);
+        var bootstrap = new Bootstrap(dataset, new PcSettings { Threads = 1 }, new(3, 0.7));
         BootstrapTally spread = new(), local = new();
         using Link doomed = new(3), sound = new(1000);
         var cluster = new Cluster([doomed, sound], dataset, bootstrap.Settings, _ => { });
         cluster.Connect(default);
-        Assert.Empty(cluster.Run(spread.Undone(40), new ReplicateJob(3, spread.Add), default));
+        Assert.Empty(cluster.Run(spread.Undone(40), new ReplicateJob(bootstrap.Resampling, spread.Add), default));
         bootstrap.Run(local.Undone(40), local.Add, new RunOptions());
         Assert.Equal(40, spread.DoneBelow);
         Assert.Equal(local.Votes.OrderBy(entry => entry.Key), spread.Votes.OrderBy(entry => entry.Key));

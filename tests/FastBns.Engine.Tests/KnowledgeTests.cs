@@ -81,7 +81,7 @@ public class KnowledgeTests
         var order = dataset.Names().OrderBy(_ => random.Next()).ToArray();
         var pairs = order.SelectMany((from, i) => order[(i + 1)..].Select(to => new BnConstraint(from, to, random.Pick(EdgeKind.Directed, EdgeKind.Undirected)))).ToLookup(_ => random.Next(7));
         var settings = new PcSettings { Required = [.. pairs[0]], Forbidden = [.. pairs[1]], Tier = [order[..2], order[6..]], Collider = (ColliderRule)(seed % 4), SkeletonOnly = seed % 7 == 0 };
-        var bootstrap = new Learning.Bootstrap(dataset, settings, seed);
+        var bootstrap = new Learning.Bootstrap(dataset, settings, new(seed));
         var tally = new Learning.BootstrapTally();
         bootstrap.Run(tally.Undone(5), tally.Add, new());
         var learned = PcStable.Learn(dataset, settings);

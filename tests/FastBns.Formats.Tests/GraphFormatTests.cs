@@ -114,17 +114,18 @@ public class GraphFormatTests : Scratch
     {
         var path = Path.Combine(AppContext.BaseDirectory, "Fixtures", "checkpoint-v1.json");
         var dataset = Sampler.Draw(RandomNetwork.Create(5, 5, 3, 1), 300, 1);
-        var bootstrap = new Bootstrap(dataset, new PcSettings { Required = [new("X1", "X2")] }, 4);
-        BootstrapTally resumed = new Checkpoint(path, new BnDataset("reordered", dataset.Variables.Reverse()), bootstrap.Settings with { Threads = 9 }, 4).Load(10), whole = new();
+        var bootstrap = new Bootstrap(dataset, new PcSettings { Required = [new("X1", "X2")] }, new(4));
+        BootstrapTally resumed = new Checkpoint(path, new BnDataset("reordered", dataset.Variables.Reverse()), bootstrap.Settings with { Threads = 9 }, new(4)).Load(10), whole = new();
         Assert.Equal(5, resumed.DoneCount);
         bootstrap.Run(resumed.Undone(10), resumed.Add, new());
         bootstrap.Run(whole.Undone(10), whole.Add, new());
         Assert.Equal(whole.Votes.OrderBy(entry => entry.Key), resumed.Votes.OrderBy(entry => entry.Key));
-        Assert.Contains("other data", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Settings, 4).Load(10)).Message);
-        Assert.Contains("other settings", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings with { Alpha = 0.01 }, 4).Load(10)).Message);
-        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, 5).Load(10));
-        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, 4).Load(6));
-        Refuses("InvalidCheckpoint", () => new Checkpoint(Save("A,B\n"), dataset, bootstrap.Settings, 4).Load(10));
+        Assert.Contains("other data", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Settings, new(4)).Load(10)).Message);
+        Assert.Contains("other settings", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings with { Alpha = 0.01 }, new(4)).Load(10)).Message);
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(5)).Load(10));
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4, 0.8)).Load(10));
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4)).Load(6));
+        Refuses("InvalidCheckpoint", () => new Checkpoint(Save("A,B\n"), dataset, bootstrap.Settings, new(4)).Load(10));
     }
 
     private static string Text(BnGraph graph, GraphFormat format) => OutputFile.ToText(output => GraphWriter.Write(graph, format, output));

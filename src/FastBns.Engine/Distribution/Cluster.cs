@@ -30,7 +30,7 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
                 Array.ForEach(variables, writer.Write);
             })),
         ];
-        byte[] configure = Wire.Pack(Request.Configure, writer => writer.Write(workerSettings));
+        byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(workerSettings));
         OnEachWorker(
             worker =>
             {

@@ -4,9 +4,9 @@ using FastBns.Scheduling;
 namespace FastBns.Distribution;
 
 /// <summary>Spreads a bootstrap over a cluster. The ranks of its items are the numbers of replicates.</summary>
-/// <param name="seed">The bootstrap's seed.</param>
+/// <param name="resampling">How the rows are drawn.</param>
 /// <param name="finished">Given each batch's tally, one at a time.</param>
-internal sealed class ReplicateJob(long seed, Action<BootstrapTally> finished) : IClusterJob
+internal sealed class ReplicateJob(Resampling resampling, Action<BootstrapTally> finished) : IClusterJob
 {
     private readonly Lock accepting = new();
 
@@ -16,7 +16,7 @@ internal sealed class ReplicateJob(long seed, Action<BootstrapTally> finished) :
 
     public byte[] RequestFor(IWorkerLink worker, WorkItem[] batch) => Wire.Pack(Request.RunReplicates, writer =>
     {
-        writer.Write(seed);
+        writer.WriteJson(resampling);
         writer.WriteArray<WorkItem>(batch);
     });
 

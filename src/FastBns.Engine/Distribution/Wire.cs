@@ -76,9 +76,9 @@ internal static class Wire
             : new BnVariable(name, [.. Enumerable.Repeat("", levels)], narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels));
     }
 
-    public static void Write(this BinaryWriter writer, PcSettings settings) => writer.Write(JsonSerializer.Serialize(settings));
+    public static void WriteJson<T>(this BinaryWriter writer, T value) => writer.Write(JsonSerializer.Serialize(value));
 
-    public static PcSettings ReadSettings(this BinaryReader reader) => JsonSerializer.Deserialize<PcSettings>(reader.ReadString())!;
+    public static T ReadJson<T>(this BinaryReader reader) => JsonSerializer.Deserialize<T>(reader.ReadString())!;
 
     public static void Write(this BinaryWriter writer, BatchResult result)
     {

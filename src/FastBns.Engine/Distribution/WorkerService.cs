@@ -50,7 +50,7 @@ internal sealed class WorkerService : IDisposable
                 variables.AddRange(Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadVariable()));
                 break;
             case Request.Configure:
-                (dataset, settings) = (new BnDataset("", variables), request.ReadSettings());
+                (dataset, settings) = (new BnDataset("", variables), request.ReadJson<PcSettings>());
                 reply.Write(WorkerCrew.SizeFor(settings.Threads));
                 break;
             case Request.RunBatch:
@@ -58,7 +58,7 @@ internal sealed class WorkerService : IDisposable
                 break;
             case Request.RunReplicates:
                 BootstrapTally tally = new();
-                new Bootstrap(dataset, settings, request.ReadInt64()).Run(request.ReadArray<WorkItem>(), tally.Add, new RunOptions { Cancellation = stop.Token });
+                new Bootstrap(dataset, settings, request.ReadJson<Resampling>()).Run(request.ReadArray<WorkItem>(), tally.Add, new RunOptions { Cancellation = stop.Token });
                 reply.Write(tally);
                 break;
         }

@@ -3,9 +3,9 @@ namespace FastBns;
 /// <summary>How a consensus graph was made, and how often each pair was joined.</summary>
 public sealed class BnBootstrapSummary
 {
-    internal BnBootstrapSummary(int count, long seed, double threshold, IEnumerable<BnEdge> edges)
+    internal BnBootstrapSummary(int count, long seed, double? subsample, double threshold, IEnumerable<BnEdge> edges)
     {
-        (Count, Seed, Threshold) = (count, seed, threshold);
+        (Count, Seed, Subsample, Threshold) = (count, seed, subsample, threshold);
         Edges = Array.AsReadOnly(BnEdge.InOrder(edges));
     }
 
@@ -14,6 +14,9 @@ public sealed class BnBootstrapSummary
 
     /// <summary>The seed that gives these replicates again.</summary>
     public long Seed { get; }
+
+    /// <summary>The share of the rows in each replicate, drawn without replacement; null if they were drawn with it.</summary>
+    public double? Subsample { get; }
 
     /// <summary>The least confidence of an edge in the consensus graph.</summary>
     public double Threshold { get; }

@@ -9,17 +9,18 @@ namespace FastBns.Learning;
 internal sealed class Bootstrap
 {
     private readonly BnDataset dataset;
-    private readonly long seed;
     private readonly NameIndex names;
     private readonly PriorKnowledge knowledge;
 
-    public Bootstrap(BnDataset dataset, PcSettings settings, long seed)
+    public Bootstrap(BnDataset dataset, PcSettings settings, Resampling resampling)
     {
-        (this.dataset, Settings, this.seed, names) = (dataset, settings.For(dataset), seed, NameIndex.Of(dataset));
+        (this.dataset, Settings, Resampling, names) = (dataset, settings.For(dataset), resampling, NameIndex.Of(dataset));
         knowledge = Settings.KnowledgeOf(names);
     }
 
     public PcSettings Settings { get; }
+
+    public Resampling Resampling { get; }
 
     /// <summary>Runs ranges of replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.</summary>
     public void Run(WorkItem[] ranges, Action<BootstrapTally> finished, RunOptions options)
@@ -29,8 +30,19 @@ internal sealed class Bootstrap
         using WorkerCrew crew = new(Math.Clamp(count, 1, threads), options.Cancellation);
         using IEnumerator<int> next = ranges.SelectMany(range => Enumerable.Range((int)range.Next, (int)range.Remaining)).GetEnumerator();
         PcSettings each = Settings with { Threads = threads / crew.Size };
+        int warnings = 0;
+        string advice = Resampling.Subsample is null ? " Repeated rows keep more edges than the data does, so -Subsample 0.8 is often much faster." : "";
         RunOptions shared = options with
         {
+            Warn = null,
+            Repeats = count,
+            WarnOfCost = message =>
+            {
+                if (Interlocked.Increment(ref warnings) == 1)
+                {
+                    options.Warn?.Invoke(message + advice);
+                }
+            },
             Cancellation = crew.Cancellation,
             Counting = options.Counting with { CacheBytes = options.Counting.CacheBytes / crew.Size },
         };
@@ -82,7 +94,7 @@ internal sealed class Bootstrap
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
             Settings = Settings,
             Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
-            Bootstrap = new BnBootstrapSummary(count, seed, threshold, tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))),
+            Bootstrap = new BnBootstrapSummary(count, Resampling.Seed, Resampling.Subsample, threshold, tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))),
             Warnings = tally.Warned == 0 ? [] :
             [
                 $"In {tally.Warned} of {count} replicates some edges fell only because a test had no degrees of freedom or too few rows. "
@@ -98,16 +110,7 @@ internal sealed class Bootstrap
 
     private BootstrapTally RunOne(int replicate, PcSettings settings, RunOptions options)
     {
-        SeededRandom random = new(seed, replicate);
-        int[] rows = new int[dataset.RowCount];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            rows[i] = random.Next(rows.Length);
-        }
-
-        // In ascending order the copy reads memory front to back. The order of rows never changes a graph.
-        Array.Sort(rows);
-        PcRun run = new(dataset.SelectRows(rows), settings, options);
+        PcRun run = new(dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount)), settings, options);
         BnGraph graph = run.Learn();
         return new BootstrapTally
         {

@@ -37,7 +37,7 @@ internal sealed class PcRun
         names = new NameIndex(nodes);
         knowledge = settings.KnowledgeOf(names);
         searchOptions = settings.SearchOptionsWith(knowledge) with { GroupEndpoints = options.GroupEndpoints };
-        warnings = new RunWarnings(names, settings, options.Warn);
+        warnings = new RunWarnings(names, settings, options);
     }
 
     public PcSettings Settings { get; }

@@ -19,6 +19,12 @@ internal sealed record RunOptions
 
     public Action<string>? Warn { get; init; }
 
+    /// <summary>Takes the place of <see cref="Warn"/> for warnings that the run will be long.</summary>
+    public Action<string>? WarnOfCost { get; init; }
+
+    /// <summary>How many runs like this one are to come, when judging whether they will be long.</summary>
+    public int Repeats { get; init; } = 1;
+
     /// <summary>See <see cref="LocalRunner.Observer"/>.</summary>
     public VisitObserver? Observer { get; init; }
 

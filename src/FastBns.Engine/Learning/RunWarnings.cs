@@ -4,7 +4,7 @@ using FastBns.Skeleton;
 namespace FastBns.Learning;
 
 /// <summary>What a user should know about a run, each said once.</summary>
-internal sealed class RunWarnings(NameIndex names, PcSettings settings, Action<string>? listener)
+internal sealed class RunWarnings(NameIndex names, PcSettings settings, RunOptions options)
 {
     private const double EnormousTestCount = 1e9;
     private const double EnormousVoteCount = 1e8;
@@ -36,11 +36,12 @@ internal sealed class RunWarnings(NameIndex names, PcSettings settings, Action<s
             ahead += TestsOf(degree, size);
         }
 
-        if (Math.Max(now, ahead) > EnormousTestCount)
+        double tests = Math.Round(Math.Max(now, ahead) * options.Repeats);
+        if (tests > EnormousTestCount)
         {
             warnedOfHub = true;
-            Add($"'{names[hub]}' still has {degree} neighbours, so the search may need {Wording.Number(Math.Round(Math.Max(now, ahead)))} or more tests "
-                + $"from depth {depth} on. Set -MaxDepth or -TimeLimit to end it sooner.");
+            Add($"'{names[hub]}' still has {degree} neighbours, so the search may need {Wording.Number(tests)} tests "
+                + $"from depth {depth} on. Set -MaxDepth{(options.WarnOfCost is null ? " or -TimeLimit" : "")} to end it sooner.", options.WarnOfCost);
         }
     }
 
@@ -85,13 +86,13 @@ internal sealed class RunWarnings(NameIndex names, PcSettings settings, Action<s
         if (tests > EnormousVoteCount)
         {
             Add($"-Collider {settings.Collider} tries every subset of the {neighbours[hub].Length} neighbours of '{names[hub]}', "
-                + $"about {Wording.Number(Math.Round(tests))} tests. Set -MaxDepth, or use -Collider Sepset.");
+                + $"about {Wording.Number(Math.Round(tests))} tests. Set -MaxDepth, or use -Collider Sepset.", options.WarnOfCost);
         }
     }
 
-    private void Add(string message)
+    private void Add(string message, Action<string>? listener = null)
     {
         All.Add(message);
-        listener?.Invoke(message);
+        (listener ?? options.Warn)?.Invoke(message);
     }
 }

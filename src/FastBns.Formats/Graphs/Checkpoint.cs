@@ -9,13 +9,13 @@ using FastBns.Skeleton;
 namespace FastBns.Formats.Graphs;
 
 /// <summary>A bootstrap's progress on disk. The two fingerprints are part of the stored format, like the records.</summary>
-internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, long seed)
+internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, Resampling resampling)
 {
     private const string Format = "FastBns.Checkpoint";
     private const int Version = 1;
 
     private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, writer));
-    private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, seed, writer));
+    private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, resampling, writer));
     private long savedAt;
     private TimeSpan interval;
 
@@ -86,10 +86,10 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     }
 
     /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
-    private static void Describe(PcSettings all, long seed, BinaryWriter writer)
+    private static void Describe(PcSettings all, Resampling rows, BinaryWriter writer)
     {
         writer.Write(FormattableString.Invariant(
-            $"{seed} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"));
+            $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"));
         static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
         foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(all.Required), TextsOf(all.Forbidden), .. all.Tier])
         {

@@ -24,7 +24,7 @@ internal static class GraphJson
             graph.TimedOut,
             graph.Settings is null ? null : Settings.Of(graph.Settings),
             graph.Statistics is null ? null : Statistics.Of(graph.Statistics),
-            graph.Bootstrap is { } summary ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)]) : null),
+            graph.Bootstrap is { } summary ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)], summary.Subsample) : null),
         output);
 
     public static BnGraph Read(InputFile file)
@@ -48,7 +48,7 @@ internal static class GraphJson
                 TimedOut = document.TimedOut,
                 Settings = document.Settings?.ToPublic(),
                 Statistics = document.Statistics?.ToPublic(),
-                Bootstrap = document.Bootstrap is { } summary ? new BnBootstrapSummary(summary.Count, summary.Seed, summary.Threshold, summary.Edges.Select(edge => edge.ToPublic())) : null,
+                Bootstrap = document.Bootstrap is { } summary ? new BnBootstrapSummary(summary.Count, summary.Seed, summary.Subsample, summary.Threshold, summary.Edges.Select(edge => edge.ToPublic())) : null,
             };
     }
 
@@ -83,7 +83,7 @@ internal static class GraphJson
 
     private sealed record Triple(string X, string Z, string Y);
 
-    private sealed record Bootstrap(int Count, long Seed, double Threshold, Edge[] Edges);
+    private sealed record Bootstrap(int Count, long Seed, double Threshold, Edge[] Edges, double? Subsample = null);
 
     private sealed record DepthRow(int Depth, long EdgesLeft, long TestsComputed, long TestsSettled, double Seconds);
 

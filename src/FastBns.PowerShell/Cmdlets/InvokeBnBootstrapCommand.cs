@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Management.Automation;
 using FastBns.Formats.Graphs;
 using FastBns.Learning;
+using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;
 using FastBns.Scheduling;
 
@@ -21,6 +22,10 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
     public long Seed { get; set; } = 1;
 
     [Parameter]
+    [ValidateProbability]
+    public double? Subsample { get; set; }
+
+    [Parameter]
     [ValidateRange(0.0, 1.0)]
     public double Threshold { get; set; } = 0.5;
 
@@ -30,8 +35,8 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
 
     private protected override void Process(BnDataset dataset)
     {
-        Bootstrap bootstrap = new(dataset, SettingsFor(dataset), Seed);
-        Checkpoint? checkpoint = CheckpointPath is null ? null : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, Seed);
+        Bootstrap bootstrap = new(dataset, SettingsFor(dataset), new Resampling(Seed, Subsample));
+        Checkpoint? checkpoint = CheckpointPath is null ? null : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, bootstrap.Resampling);
         RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Settings);
         BnGraph graph = Run(() => Resample(bootstrap, checkpoint, workers), $"Bootstrap of {dataset.Name}", () => ($"{done} of {Count} replicates", (double)done / Count));
         graph.Warnings.ToList().ForEach(WriteWarning);
@@ -61,8 +66,8 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             long start = Stopwatch.GetTimestamp();
             try
             {
-                WorkItem[] undone = workers?.RunReplicates(tally.Undone(Count), Seed, Add, Cancellation) ?? tally.Undone(Count);
-                bootstrap.Run(undone, Add, new RunOptions { Cancellation = Cancellation });
+                WorkItem[] undone = workers?.RunReplicates(tally.Undone(Count), bootstrap.Resampling, Add, Cancellation) ?? tally.Undone(Count);
+                bootstrap.Run(undone, Add, new RunOptions { Cancellation = Cancellation, Warn = PostWarning });
             }
             finally
             {

@@ -9,7 +9,7 @@ internal sealed class ValidateProbabilityAttribute : ValidateArgumentsAttribute
     {
         if (LanguagePrimitives.ConvertTo<double>(arguments) is not (> 0 and < 1))
         {
-            throw new ValidationMetadataException("It must be above 0 and below 1, such as 0.05.");
+            throw new ValidationMetadataException("It must be above 0 and below 1.");
         }
     }
 }

@@ -31,9 +31,9 @@ internal sealed class RemoteWorkers : IDisposable
     public IBatchRunner RunnerFor(IBatchRunner local, CancellationToken cancellation) => new ClusterRunner(cluster, local, search, cancellation);
 
     /// <summary>Returns the replicates that no worker was left to run.</summary>
-    public WorkItem[] RunReplicates(WorkItem[] ranges, long seed, Action<BootstrapTally> finished, CancellationToken cancellation)
+    public WorkItem[] RunReplicates(WorkItem[] ranges, Resampling resampling, Action<BootstrapTally> finished, CancellationToken cancellation)
     {
-        WorkItem[] undone = cluster.Run(ranges, new ReplicateJob(seed, finished), cancellation);
+        WorkItem[] undone = cluster.Run(ranges, new ReplicateJob(resampling, finished), cancellation);
         verbose($"Ran the replicates{TrafficSinceLastAsked()}");
         return undone;
     }

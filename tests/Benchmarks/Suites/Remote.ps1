@@ -5,7 +5,7 @@ $WarningPreference = 'SilentlyContinue'
 $link, $munin1 = 'link', 'munin1' | ForEach-Object { Import-BnDataset (Get-SharedPath "data/$_-5000.csv.gz") }
 $jobs = [ordered] @{
     'link'                   = { $link | Invoke-PcStable @args }
-    'munin1, 200 replicates' = { $munin1 | Invoke-BnBootstrap -Count 200 @args }
+    'munin1, 200 subsamples' = { $munin1 | Invoke-BnBootstrap -Count 200 -Subsample 0.8 @args }
 }
 
 $sshd = Start-Sshd (Join-Path $Scratch sshd)
