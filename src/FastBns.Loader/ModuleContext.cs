@@ -15,7 +15,11 @@ public sealed class ModuleContext : AssemblyLoadContext
         : base($"FastBns {folder}")
     {
         // Assemblies compiled ahead of time start faster, but only on the platform they were compiled for.
-        string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : OperatingSystem.IsLinux() ? "linux" : "other";
+        string system =
+            OperatingSystem.IsWindows() ? "win"
+            : OperatingSystem.IsMacOS() ? "osx"
+            : OperatingSystem.IsLinux() ? "linux"
+            : "other";
         folders = [Path.Combine(folder, $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}"), folder];
     }
 
@@ -24,7 +28,9 @@ public sealed class ModuleContext : AssemblyLoadContext
     {
         lock (Contexts)
         {
-            return (Contexts.GetValueOrDefault(folder) ?? (Contexts[folder] = new ModuleContext(folder))).LoadFromAssemblyName(new AssemblyName(name));
+            return (Contexts.GetValueOrDefault(folder) ?? (Contexts[folder] = new ModuleContext(folder))).LoadFromAssemblyName(
+                new AssemblyName(name)
+            );
         }
     }
 

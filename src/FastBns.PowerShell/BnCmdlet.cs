@@ -11,9 +11,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly BlockingCollection<Action> posted = [];
 
-    private protected BnCmdlet()
-    {
-    }
+    private protected BnCmdlet() { }
 
     private protected CancellationToken Cancellation => stop.Token;
 
@@ -54,7 +52,12 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private protected T Run<T>(Func<T> work, string? activity = null, Func<(string Status, double Share)>? progress = null)
     {
         Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        task.ContinueWith(_ => Post(() => { }), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        task.ContinueWith(
+            _ => Post(() => { }),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default
+        );
         ProgressRecord? shown = null;
         try
         {
@@ -68,7 +71,12 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
                 if (progress is not null && Environment.TickCount64 >= due && !task.IsCompleted)
                 {
                     (string status, double share) = progress();
-                    WriteProgress(shown = new ProgressRecord(GetHashCode() & int.MaxValue, activity, status) { PercentComplete = share < 0 ? -1 : (int)(100 * Math.Min(1, share)) });
+                    WriteProgress(
+                        shown = new ProgressRecord(GetHashCode() & int.MaxValue, activity, status)
+                        {
+                            PercentComplete = share < 0 ? -1 : (int)(100 * Math.Min(1, share)),
+                        }
+                    );
                     due = Environment.TickCount64 + ProgressMilliseconds - 20;
                 }
             }
@@ -100,21 +108,24 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    private static ErrorRecord RecordOf(Exception exception, object? target) => exception switch
-    {
-        BnException known => new ErrorRecord(known, known.ErrorId, CategoryOf(known.ErrorId), target),
-        OutOfMemoryException => new ErrorRecord(exception, "OutOfMemory", ErrorCategory.LimitsExceeded, target),
-        _ => new ErrorRecord(exception, "UnexpectedFailure", ErrorCategory.NotSpecified, target),
-    };
+    private static ErrorRecord RecordOf(Exception exception, object? target) =>
+        exception switch
+        {
+            BnException known => new ErrorRecord(known, known.ErrorId, CategoryOf(known.ErrorId), target),
+            OutOfMemoryException => new ErrorRecord(exception, "OutOfMemory", ErrorCategory.LimitsExceeded, target),
+            _ => new ErrorRecord(exception, "UnexpectedFailure", ErrorCategory.NotSpecified, target),
+        };
 
-    private static ErrorCategory CategoryOf(string errorId) => errorId switch
-    {
-        "FileNotFound" or "UnknownVariable" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
-        "CannotRead" => ErrorCategory.ReadError,
-        "CannotWrite" or "ReadOnlyFile" => ErrorCategory.WriteError,
-        "NoClobber" or "PathAlreadyWritten" => ErrorCategory.ResourceExists,
-        "InvalidSetting" or "InvalidConstraint" or "InvalidPath" or "ContradictoryKnowledge" or "TestDoesNotFitData" => ErrorCategory.InvalidArgument,
-        _ when errorId.Contains("Too", StringComparison.Ordinal) => ErrorCategory.LimitsExceeded,
-        _ => ErrorCategory.InvalidData,
-    };
+    private static ErrorCategory CategoryOf(string errorId) =>
+        errorId switch
+        {
+            "FileNotFound" or "UnknownVariable" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
+            "CannotRead" => ErrorCategory.ReadError,
+            "CannotWrite" or "ReadOnlyFile" => ErrorCategory.WriteError,
+            "NoClobber" or "PathAlreadyWritten" => ErrorCategory.ResourceExists,
+            "InvalidSetting" or "InvalidConstraint" or "InvalidPath" or "ContradictoryKnowledge" or "TestDoesNotFitData" =>
+                ErrorCategory.InvalidArgument,
+            _ when errorId.Contains("Too", StringComparison.Ordinal) => ErrorCategory.LimitsExceeded,
+            _ => ErrorCategory.InvalidData,
+        };
 }

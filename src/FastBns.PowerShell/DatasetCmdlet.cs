@@ -8,9 +8,7 @@ namespace FastBns.PowerShell;
 /// <summary>A cmdlet that runs independence tests on each dataset it is given, or on each file read with the default options.</summary>
 public abstract class DatasetCmdlet : BnCmdlet
 {
-    private protected DatasetCmdlet()
-    {
-    }
+    private protected DatasetCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = "Dataset")]
     [Alias("InputObject")]
@@ -45,7 +43,14 @@ public abstract class DatasetCmdlet : BnCmdlet
     public double MinRowsPerDf { get; set; }
 
     private protected PcSettings TestSettings =>
-        new() { Alpha = Alpha, Test = Test, DegreesOfFreedom = DegreesOfFreedom, MinRowsPerCell = MinRowsPerCell, MinRowsPerDf = MinRowsPerDf };
+        new()
+        {
+            Alpha = Alpha,
+            Test = Test,
+            DegreesOfFreedom = DegreesOfFreedom,
+            MinRowsPerCell = MinRowsPerCell,
+            MinRowsPerDf = MinRowsPerDf,
+        };
 
     protected override void ProcessRecord()
     {
@@ -58,11 +63,17 @@ public abstract class DatasetCmdlet : BnCmdlet
         // PowerShell would turn each row from Import-Csv into a path, and report every one as not found.
         if (Path is [['@', '{', .., '}']] && ParameterSetName == "Path")
         {
-            BnException error = new("NotADataset", "The input is a row, not a dataset or a path. Pipe the rows through ConvertTo-BnDataset first.");
+            BnException error = new(
+                "NotADataset",
+                "The input is a row, not a dataset or a path. Pipe the rows through ConvertTo-BnDataset first."
+            );
             ThrowTerminatingError(new ErrorRecord(error, error.ErrorId, ErrorCategory.InvalidArgument, Path[0]));
         }
 
-        ReadOptions options = new() { Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation } };
+        ReadOptions options = new()
+        {
+            Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation },
+        };
         ForEachFile(Path, LiteralPath, file => Process(Run(() => DatasetReader.Read(file, options))));
     }
 

@@ -8,9 +8,7 @@ public abstract class ExportCmdlet : BnCmdlet
 {
     private readonly HashSet<string> written = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
-    private protected ExportCmdlet()
-    {
-    }
+    private protected ExportCmdlet() { }
 
     // Binding by property name also lets a script block compute the path from each input.
     [Parameter(Position = 0, ValueFromPipelineByPropertyName = true, ParameterSetName = "Path")]
@@ -35,25 +33,31 @@ public abstract class ExportCmdlet : BnCmdlet
     private protected string? Destination => LiteralPath ?? Path;
 
     private protected void Export(object input, Action<TextWriter> write) => Try(input, () =>
-    {
-        if (Destination is null)
         {
-            WriteObject(Run(() => OutputFile.ToText(write).TrimEnd('\n')));
-        }
-        else if (WriteFile(input, write) && PassThru)
-        {
-            WriteObject(input);
-        }
-    });
+            if (Destination is null)
+            {
+                WriteObject(Run(() => OutputFile.ToText(write).TrimEnd('\n')));
+            }
+            else if (WriteFile(input, write) && PassThru)
+            {
+                WriteObject(input);
+            }
+        });
 
     private bool WriteFile(object input, Action<TextWriter> write)
     {
         FileInfo file = new(Paths.Resolve(SessionState, Destination!));
         BnException? refusal =
-            LiteralPath is null && file.Name.AsSpan().ContainsAny('*', '?') ? new("InvalidPath", $"'{Destination}' has a wildcard. Name one file, or use -LiteralPath.")
-            : written.Contains(file.FullName) ? new("PathAlreadyWritten", $"'{file}' already holds an earlier input of this pipeline, so {input} was not written. Give each its own path, as in -Path {{ \"$($_.Name){file.Extension}\" }}.")
+            LiteralPath is null && file.Name.AsSpan().ContainsAny('*', '?')
+                ? new("InvalidPath", $"'{Destination}' has a wildcard. Name one file, or use -LiteralPath.")
+            : written.Contains(file.FullName)
+                ? new(
+                    "PathAlreadyWritten",
+                    $"'{file}' already holds an earlier input of this pipeline, so {input} was not written. Give each its own path, as in -Path {{ \"$($_.Name){file.Extension}\" }}."
+                )
             : NoClobber && file.Exists ? new("NoClobber", $"'{file}' exists already. Choose another path, or leave out -NoClobber.")
-            : file is { Exists: true, IsReadOnly: true } && !Force ? new("ReadOnlyFile", $"'{file}' is read-only. Pass -Force to replace it.")
+            : file is { Exists: true, IsReadOnly: true } && !Force
+                ? new("ReadOnlyFile", $"'{file}' is read-only. Pass -Force to replace it.")
             : null;
         if (!(refusal is null ? ShouldProcess(file.FullName) : throw refusal))
         {

@@ -5,9 +5,7 @@ namespace FastBns.PowerShell;
 /// <summary>A cmdlet that reads one object from each of its files.</summary>
 public abstract class ImportCmdlet : BnCmdlet
 {
-    private protected ImportCmdlet()
-    {
-    }
+    private protected ImportCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = "Path")]
     [SupportsWildcards]

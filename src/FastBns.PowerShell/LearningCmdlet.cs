@@ -9,9 +9,7 @@ namespace FastBns.PowerShell;
 /// <summary>A cmdlet that learns graphs, here or on remote sessions.</summary>
 public abstract class LearningCmdlet : DatasetCmdlet
 {
-    private protected LearningCmdlet()
-    {
-    }
+    private protected LearningCmdlet() { }
 
     [Parameter]
     [ValidateRange(1, 4096)]
@@ -77,11 +75,19 @@ public abstract class LearningCmdlet : DatasetCmdlet
     }
 
     /// <summary>Null without -Session. Unless -Threads was given, each worker uses all its own cores.</summary>
-    private protected RemoteWorkers? WorkersFor(BnDataset dataset, PcSettings settings) => Session is null ? null : new RemoteWorkers(
-        Session,
-        WorkerTimeout,
-        dataset,
-        settings with { Threads = MyInvocation.BoundParameters.ContainsKey(nameof(Threads)) ? Threads : int.MaxValue, TimeLimit = null },
-        PostWarning,
-        PostVerbose);
+    private protected RemoteWorkers? WorkersFor(BnDataset dataset, PcSettings settings) =>
+        Session is null
+            ? null
+            : new RemoteWorkers(
+                Session,
+                WorkerTimeout,
+                dataset,
+                settings with
+                {
+                    Threads = MyInvocation.BoundParameters.ContainsKey(nameof(Threads)) ? Threads : int.MaxValue,
+                    TimeLimit = null,
+                },
+                PostWarning,
+                PostVerbose
+            );
 }

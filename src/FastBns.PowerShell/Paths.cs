@@ -32,7 +32,9 @@ internal static class Paths
         try
         {
             string resolved = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? resolved : throw new BnException("InvalidPath", $"'{path}' is not in the file system. Name a file.");
+            return provider.Name == "FileSystem"
+                ? resolved
+                : throw new BnException("InvalidPath", $"'{path}' is not in the file system. Name a file.");
         }
         catch (Exception exception) when (exception is SessionStateException or ArgumentException)
         {

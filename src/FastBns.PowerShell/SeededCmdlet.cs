@@ -5,9 +5,7 @@ namespace FastBns.PowerShell;
 /// <summary>A cmdlet that draws at random, from a seed of the user's or a new one.</summary>
 public abstract class SeededCmdlet : BnCmdlet
 {
-    private protected SeededCmdlet()
-    {
-    }
+    private protected SeededCmdlet() { }
 
     [Parameter]
     public long? Seed { get; set; }

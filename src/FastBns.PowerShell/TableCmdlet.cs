@@ -7,9 +7,7 @@ namespace FastBns.PowerShell;
 /// <summary>A cmdlet that makes datasets from tables, with the options for their columns.</summary>
 public abstract class TableCmdlet : BnCmdlet
 {
-    private protected TableCmdlet()
-    {
-    }
+    private protected TableCmdlet() { }
 
     [Parameter]
     [SupportsWildcards]
@@ -46,18 +44,19 @@ public abstract class TableCmdlet : BnCmdlet
     [ValidateSet(".", ",")]
     public string? DecimalSeparator { get; set; }
 
-    private protected ColumnOptions ColumnOptions => new()
-    {
-        Column = Column,
-        ExcludeColumn = ExcludeColumn,
-        Categorical = Categorical,
-        Continuous = Continuous,
-        MissingValue = MissingValue,
-        Bins = Bins,
-        CaseSensitive = CaseSensitive,
-        DecimalSeparator = DecimalSeparator?[0],
-        Matches = Wildcards.Matches,
-        Warn = PostWarning,
-        Cancellation = Cancellation,
-    };
+    private protected ColumnOptions ColumnOptions =>
+        new()
+        {
+            Column = Column,
+            ExcludeColumn = ExcludeColumn,
+            Categorical = Categorical,
+            Continuous = Continuous,
+            MissingValue = MissingValue,
+            Bins = Bins,
+            CaseSensitive = CaseSensitive,
+            DecimalSeparator = DecimalSeparator?[0],
+            Matches = Wildcards.Matches,
+            Warn = PostWarning,
+            Cancellation = Cancellation,
+        };
 }

@@ -26,8 +26,14 @@ public class KernelBenchmarks
     public void Prepare()
     {
         var random = new Random(1);
-        var variables = Enumerable.Range(0, Candidates + 2).Select(
-            column => BnVariable.FromLabels($"V{column}", [.. Enumerable.Range(0, 5000).Select(_ => $"{(random.NextDouble() < Skew ? 0 : random.Next(Levels))}")]));
+        var variables = Enumerable
+            .Range(0, Candidates + 2)
+            .Select(column =>
+                BnVariable.FromLabels(
+                    $"V{column}",
+                    [.. Enumerable.Range(0, 5000).Select(_ => $"{(random.NextDouble() < Skew ? 0 : random.Next(Levels))}")]
+                )
+            );
         var counting = new CountingOptions { ForcedKernel = Enum.TryParse<Kernel>(Kernel, out var kernel) ? kernel : null };
         tester = Models.Create([.. variables], new TestOptions(IndependenceTest.GSquared), counting).CreateTester();
     }

@@ -13,26 +13,37 @@ public class BootstrapTests
     [Fact]
     public void Confidences_are_the_shares_of_plain_runs_on_the_same_resamples()
     {
-        var edges = Enumerable.Range(0, 12).SelectMany(replicate =>
-        {
-            var random = new SeededRandom(5, replicate);
-            return new PlainPc(Data.SelectRows([.. Enumerable.Range(0, 250).Select(_ => random.Next(250))]), new PcSettings()).EdgeText.Split(", ");
-        }).ToArray();
+        var edges = Enumerable
+            .Range(0, 12)
+            .SelectMany(replicate =>
+            {
+                var random = new SeededRandom(5, replicate);
+                return new PlainPc(
+                    Data.SelectRows([.. Enumerable.Range(0, 250).Select(_ => random.Next(250))]),
+                    new PcSettings()
+                ).EdgeText.Split(", ");
+            })
+            .ToArray();
         var graph = Run(threads: 2, seed: 5, count: 12);
         Assert.Equal(edges.Length, graph.Bootstrap.Edges.Sum(edge => edge.Confidence.Value * 12), 1e-9);
         Assert.All(graph.Bootstrap.Edges, edge =>
         {
             double Count(string mark) => edges.Count(text => text == $"{edge.From} {mark} {edge.To}");
-            double undirected = Count("--") + edges.Count(text => text == $"{edge.To} -- {edge.From}"), total = Count("->") + undirected + edges.Count(text => text == $"{edge.To} -> {edge.From}");
+            double undirected = Count("--") + edges.Count(text => text == $"{edge.To} -- {edge.From}"),
+                total = Count("->") + undirected + edges.Count(text => text == $"{edge.To} -> {edge.From}");
             Assert.Equal((total / 12, (Count("->") + (undirected / 2)) / total), (edge.Confidence, edge.DirectionConfidence));
         });
-        Assert.Equal(graph.Bootstrap.Edges.Where(edge => edge.Confidence >= 0.5).Select(edge => edge.Ends).Order(), graph.Edges.Select(edge => edge.Ends).Order());
+        Assert.Equal(
+            graph.Bootstrap.Edges.Where(edge => edge.Confidence >= 0.5).Select(edge => edge.Ends).Order(),
+            graph.Edges.Select(edge => edge.Ends).Order()
+        );
     }
 
     [Fact]
     public void A_seed_gives_the_same_result_on_any_number_of_threads()
     {
-        static string Describe(BnGraph graph) => string.Join(", ", graph.Bootstrap.Edges.Select(edge => $"{edge} {edge.Confidence} {edge.DirectionConfidence}"));
+        static string Describe(BnGraph graph) =>
+            string.Join(", ", graph.Bootstrap.Edges.Select(edge => $"{edge} {edge.Confidence} {edge.DirectionConfidence}"));
         Assert.Equal(Describe(Run(1, 9, 30)), Describe(Run(7, 9, 30)));
         Assert.Equal(Describe(Run(1, 9, 2)), Describe(Run(7, 9, 2)));
         Assert.NotEqual(Describe(Run(1, 9, 30)), Describe(Run(1, 10, 30)));
@@ -53,14 +64,25 @@ public class BootstrapTests
         List<string> warnings = [];
         var options = new RunOptions { Cancellation = stop.Token, Warn = warnings.Add };
         var bootstrap = new Bootstrap(Structures.Sample("H:", "A:H", "B:H", "C:H", "D:H"), new PcSettings(), new(1));
-        Assert.ThrowsAny<OperationCanceledException>(() => bootstrap.Run([new(0, 0, 100_000_000)], one => _ = one.Reach < 5 ? null : stop.CancelAsync(), options));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            bootstrap.Run([new(0, 0, 100_000_000)], one => _ = one.Reach < 5 ? null : stop.CancelAsync(), options)
+        );
         Assert.Matches("'H' still has 4 neighbours.*-MaxDepth to end.*-Subsample", Assert.Single(warnings));
     }
 
     [Fact]
     public void Majorities_that_form_a_cycle_leave_the_weakest_edge_undirected()
     {
-        var tally = new BootstrapTally { DoneBelow = 10, Votes = new() { [new Pair(0, 1)] = new(9, 1, 0), [new Pair(1, 2)] = new(8, 2, 0), [new Pair(0, 2)] = new(3, 7, 0) } };
+        var tally = new BootstrapTally
+        {
+            DoneBelow = 10,
+            Votes = new()
+            {
+                [new Pair(0, 1)] = new(9, 1, 0),
+                [new Pair(1, 2)] = new(8, 2, 0),
+                [new Pair(0, 2)] = new(3, 7, 0),
+            },
+        };
         var graph = new Bootstrap(Tables.Of("A:ab", "B:ab", "C:ab"), new PcSettings(), new(1)).Consensus(tally, 0.5, default);
         Assert.Equal("A -> B, A -- C, B -> C", graph.EdgeText());
         Assert.Equal("C -> A: ClosesCycle", Assert.Single(graph.Conflicts).ToString());

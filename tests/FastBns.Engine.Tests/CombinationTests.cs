@@ -14,7 +14,8 @@ public class CombinationTests
     {
         var combinations = new Combinations(items, size);
         var expected = PlainPc.Subsets([.. Enumerable.Range(0, items)], size).ToArray();
-        int[] stepped = [.. expected[0]], unranked = new int[size];
+        int[] stepped = [.. expected[0]],
+            unranked = new int[size];
         Assert.Equal(expected.Length, combinations.Count(items, size));
         foreach (var (rank, subset) in expected.Index())
         {
@@ -32,7 +33,8 @@ public class CombinationTests
     public void Ranks_stay_right_where_the_count_exceeds_a_long(long rank)
     {
         var combinations = new Combinations(1000, 30);
-        int[] subset = new int[30], next = new int[30];
+        int[] subset = new int[30],
+            next = new int[30];
         combinations.Unrank(1000, rank, subset);
         combinations.Unrank(1000, rank + 1, next);
         Assert.Equal(Combinations.Limit, combinations.Count(1000, 30));

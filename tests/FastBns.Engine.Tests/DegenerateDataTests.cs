@@ -60,7 +60,10 @@ public class DegenerateDataTests
         var dataset = Of("X:aaabbbaaabbb", "Y:abcabcabcabc", "S:aaaaaabbbbbb", "T:aaaaaabbbbbb");
         var result = BnTestResult.Run(dataset, "X", "Y", ["S", "T"], new PcSettings());
         Assert.Equal((0, 4, 1), (result.Statistic, result.DegreesOfFreedom, result.PValue));
-        Assert.Equal(8, BnTestResult.Run(dataset, "X", "Y", ["S", "T"], new PcSettings { DegreesOfFreedom = DegreesOfFreedom.Classic }).DegreesOfFreedom);
+        Assert.Equal(
+            8,
+            BnTestResult.Run(dataset, "X", "Y", ["S", "T"], new PcSettings { DegreesOfFreedom = DegreesOfFreedom.Classic }).DegreesOfFreedom
+        );
     }
 
     [Theory]
@@ -70,9 +73,14 @@ public class DegenerateDataTests
     public void Collinear_and_constant_measurements_give_no_NaN_at_any_scale(double scale)
     {
         var random = new Random(1);
-        double[] a = [.. Enumerable.Range(0, 100).Select(_ => random.NextDouble())], b = [.. a.Select(value => value + random.NextDouble())];
-        BnVariable Scaled(string name, IEnumerable<double> values) => BnVariable.FromNumbers(name, [.. values.Select(value => value * scale)]);
-        var dataset = new BnDataset("", [Scaled("A", a), Scaled("B", b), Scaled("Twice", a.Select(value => (2 * value) + 1)), Scaled("Flat", a.Select(_ => 0.1))]);
+        double[] a = [.. Enumerable.Range(0, 100).Select(_ => random.NextDouble())],
+            b = [.. a.Select(value => value + random.NextDouble())];
+        BnVariable Scaled(string name, IEnumerable<double> values) =>
+            BnVariable.FromNumbers(name, [.. values.Select(value => value * scale)]);
+        var dataset = new BnDataset(
+            "",
+            [Scaled("A", a), Scaled("B", b), Scaled("Twice", a.Select(value => (2 * value) + 1)), Scaled("Flat", a.Select(_ => 0.1))]
+        );
         BnTestResult Test(string x, string y, params string[] given) => BnTestResult.Run(dataset, x, y, given, new PcSettings());
         Assert.True(Test("A", "Twice") is { Independent: false, Statistic: > 100 and < 1000 });
         Assert.True(Test("A", "Flat") is { PValue: 1, LacksEvidence: true });
@@ -85,9 +93,20 @@ public class DegenerateDataTests
     public void Settings_and_tables_that_cannot_work_are_refused()
     {
         var dataset = Of("A:ab", "B:ab");
-        PcSettings[] bad = [new() { Alpha = 0 }, new() { Alpha = double.NaN }, new() { Threads = 0 }, new() { GroupSize = 0 }, new() { MaxDepth = -1 }, new() { MinRowsPerDf = -1 }];
+        PcSettings[] bad =
+        [
+            new() { Alpha = 0 },
+            new() { Alpha = double.NaN },
+            new() { Threads = 0 },
+            new() { GroupSize = 0 },
+            new() { MaxDepth = -1 },
+            new() { MinRowsPerDf = -1 },
+        ];
         Assert.All(bad, settings => Refuses("InvalidSetting", () => PcStable.Learn(dataset, settings)));
-        Assert.Contains("-Continuous *", Refuses("TestDoesNotFitData", () => PcStable.Learn(dataset, new PcSettings { Test = IndependenceTest.FisherZ })).Message);
+        Assert.Contains(
+            "-Continuous *",
+            Refuses("TestDoesNotFitData", () => PcStable.Learn(dataset, new PcSettings { Test = IndependenceTest.FisherZ })).Message
+        );
         Refuses("InvalidDataset", () => Of("A:ab", "A:ab"));
         Refuses("InvalidDataset", () => Of("A:ab", "B:a"));
         Refuses("RepeatedVariable", () => BnTestResult.Run(dataset, "A", "B", ["a"], new PcSettings()));

@@ -14,7 +14,10 @@ public class DistributionTests
     public void The_graph_is_the_local_one_whichever_workers_die_and_when(int seed)
     {
         var random = new Random(seed);
-        var dataset = seed % 5 == 0 ? RandomData.Continuous(random) : seed % 2 == 0 ? RandomData.Categorical(random) : RandomData.Hub(random, 9, 900);
+        var dataset =
+            seed % 5 == 0 ? RandomData.Continuous(random)
+            : seed % 2 == 0 ? RandomData.Categorical(random)
+            : RandomData.Hub(random, 9, 900);
         var names = dataset.Names();
         var settings = (dataset.IsContinuous ? new PcSettings() : RandomData.Settings(random)).For(dataset) with
         {
@@ -26,7 +29,11 @@ public class DistributionTests
         var warnings = new ConcurrentQueue<string>();
         var cluster = new Cluster(links, dataset, settings, warnings.Enqueue);
         cluster.Connect(default);
-        var graph = new PcRun(dataset, settings, new RunOptions { Distribute = (local, stop) => new ClusterRunner(cluster, local, settings.Search, stop) }).Learn();
+        var graph = new PcRun(
+            dataset,
+            settings,
+            new RunOptions { Distribute = (local, stop) => new ClusterRunner(cluster, local, settings.Search, stop) }
+        ).Learn();
         var expected = PcStable.Learn(dataset, settings);
         Assert.Equal(expected.EdgeText(), graph.EdgeText());
         Assert.Equal(expected.Statistics.Depths.Select(depth => depth.EdgesLeft), graph.Statistics.Depths.Select(depth => depth.EdgesLeft));
@@ -40,8 +47,10 @@ public class DistributionTests
     {
         var dataset = RandomData.Hub(new Random(1), 5, 200);
         var bootstrap = new Bootstrap(dataset, new PcSettings { Threads = 1 }, new(3, 0.7));
-        BootstrapTally spread = new(), local = new();
-        using Link doomed = new(3), sound = new(1000);
+        BootstrapTally spread = new(),
+            local = new();
+        using Link doomed = new(3),
+            sound = new(1000);
         var cluster = new Cluster([doomed, sound], dataset, bootstrap.Settings, _ => { });
         cluster.Connect(default);
         Assert.Empty(cluster.Run(spread.Undone(40), new ReplicateJob(bootstrap.Resampling, spread.Add), default));

@@ -14,14 +14,23 @@ public class EvidenceTests
         var evidence = Explain(PcStable.Learn(Data, Strict), "D", "A");
         var test = BnTestResult.Run(Data, "A", "D", ["C"], Strict);
         Assert.Equal(["C"], evidence.SeparatingSet);
-        Assert.Equal((false, 1, test.Statistic, 2, test.PValue), (evidence.Adjacent, evidence.Depth, evidence.Statistic, evidence.DegreesOfFreedom, evidence.PValue));
+        Assert.Equal(
+            (false, 1, test.Statistic, 2, test.PValue),
+            (evidence.Adjacent, evidence.Depth, evidence.Statistic, evidence.DegreesOfFreedom, evidence.PValue)
+        );
     }
 
     [Fact]
     public void An_edge_shows_its_weakest_test_and_its_rule()
     {
         var graph = PcStable.Learn(Data, Strict);
-        string[][] subsets = [[], ["B"], ["D"], ["B", "D"]];
+        string[][] subsets =
+        [
+            [],
+            ["B"],
+            ["D"],
+            ["B", "D"],
+        ];
         var weakest = subsets.Select(given => BnTestResult.Run(Data, "A", "C", given, Strict)).MaxBy(test => test.PValue);
         var evidence = Explain(graph, "C", "A");
         Assert.Equal(("A -> C", "Collider", weakest.PValue), (evidence.Edge.ToString(), evidence.Rule, evidence.PValue));
@@ -48,5 +57,6 @@ public class EvidenceTests
         Assert.Equal(["C"], Explain(saved, "A", "D", Data).SeparatingSet);
     }
 
-    private static BnEvidence Explain(BnGraph graph, string x, string y, BnDataset dataset = null) => new EvidenceFinder(graph, dataset, default).Explain([(x, y)])[0];
+    private static BnEvidence Explain(BnGraph graph, string x, string y, BnDataset dataset = null) =>
+        new EvidenceFinder(graph, dataset, default).Explain([(x, y)])[0];
 }

@@ -36,7 +36,15 @@ public class ExactnessTests
     public void A_hub_gives_the_plain_graph_at_every_depth(int seed)
     {
         var random = new Random(seed);
-        AssertEveryPathIsPlain(RandomData.Hub(random, 7, random.Pick(250, 700)), RandomData.Settings(random) with { Collider = ColliderRule.Sepset, MaxDepth = null }, random);
+        AssertEveryPathIsPlain(
+            RandomData.Hub(random, 7, random.Pick(250, 700)),
+            RandomData.Settings(random) with
+            {
+                Collider = ColliderRule.Sepset,
+                MaxDepth = null,
+            },
+            random
+        );
     }
 
     [Theory]
@@ -74,11 +82,21 @@ public class ExactnessTests
     public void Lexicographic_runs_exactly_the_papers_tests_and_whole_groups(int seed)
     {
         var dataset = RandomData.Categorical(new Random(seed));
-        var settings = new PcSettings { Search = SearchStrategy.Lexicographic, GroupSize = 1, Threads = 3 };
-        long Count(int groupSize, Granularity granularity) => Learn(dataset, settings with { GroupSize = groupSize, Granularity = granularity }, new()).Statistics.TestCount;
+        var settings = new PcSettings
+        {
+            Search = SearchStrategy.Lexicographic,
+            GroupSize = 1,
+            Threads = 3,
+        };
+        long Count(int groupSize, Granularity granularity) =>
+            Learn(dataset, settings with { GroupSize = groupSize, Granularity = granularity }, new()).Statistics.TestCount;
         var plain = new PlainPc(dataset, settings);
         Assert.All(Enum.GetValues<Granularity>(), granularity => Assert.Equal(plain.TestCount, Count(1, granularity)));
-        Assert.InRange(Count(4, Granularity.CiTest), plain.TestCount, plain.TestCount + (3 * plain.SeparatingSets.Values.Count(set => set.Length > 0)));
+        Assert.InRange(
+            Count(4, Granularity.CiTest),
+            plain.TestCount,
+            plain.TestCount + (3 * plain.SeparatingSets.Values.Count(set => set.Length > 0))
+        );
     }
 
     private static BnGraph Learn(BnDataset dataset, PcSettings settings, CountingOptions counting) =>
@@ -93,12 +111,18 @@ public class ExactnessTests
 
     private static string Describe(BnGraph graph) =>
         $"{graph.EdgeText()} | {string.Join(", ", graph.Conflicts)} | {string.Join(", ", graph.Statistics.Depths.Select(depth => depth.EdgesLeft))} | "
-        + string.Join("; ", AbsentPairs(graph).Select(pair => $"{pair.X} {pair.Y} {string.Join(' ', pair.SeparatingSet)} {pair.Statistic:R}"));
+        + string.Join(
+            "; ",
+            AbsentPairs(graph).Select(pair => $"{pair.X} {pair.Y} {string.Join(' ', pair.SeparatingSet)} {pair.Statistic:R}")
+        );
 
     private static void AssertEveryPathIsPlain(BnDataset dataset, PcSettings settings, Random random)
     {
         var plain = new PlainPc(dataset, settings);
-        var separatingSets = plain.SeparatingSets.OrderBy(entry => entry.Key).Select(entry => string.Join(' ', entry.Value.Select(member => plain.Names[member]))).ToArray();
+        var separatingSets = plain
+            .SeparatingSets.OrderBy(entry => entry.Key)
+            .Select(entry => string.Join(' ', entry.Value.Select(member => plain.Names[member])))
+            .ToArray();
         foreach (var (path, search) in EveryPath.SelectMany(path => Enum.GetValues<SearchStrategy>().Select(search => (path, search))))
         {
             var graph = Learn(
@@ -108,9 +132,16 @@ public class ExactnessTests
                     Search = search,
                     Threads = random.Pick(1, 1, 2, 5),
                     GroupSize = random.Pick(1, 2, 6, int.MaxValue),
-                    Granularity = random.Pick(Granularity.CiTest, Granularity.CiTest, Granularity.CiTest, Granularity.Edge, Granularity.Sample),
+                    Granularity = random.Pick(
+                        Granularity.CiTest,
+                        Granularity.CiTest,
+                        Granularity.CiTest,
+                        Granularity.Edge,
+                        Granularity.Sample
+                    ),
                 },
-                path);
+                path
+            );
             Assert.Equal(plain.EdgeText, graph.EdgeText());
             Assert.Equal(plain.Conflicts, graph.Conflicts.Select(conflict => conflict.ToString()));
             Assert.Equal(plain.Ambiguous, graph.AmbiguousTriples.Select(triple => triple.ToString()));

@@ -36,8 +36,17 @@ public class KernelTests
         var random = new Random(seed);
         var (dataset, settings) = (RandomData.Categorical(random), RandomData.Settings(random));
         var plain = new PlainTest(dataset, settings);
-        var testers = Enum.GetValues<Kernel>().Select(kernel => Models.Create(
-            dataset.VariablesByName(), settings.TestOptions, new CountingOptions { ForcedKernel = kernel, ForcedShortcuts = random.Pick<bool?>(null, true, false) }).CreateTester()).ToList();
+        var testers = Enum.GetValues<Kernel>()
+            .Select(kernel =>
+                Models
+                    .Create(
+                        dataset.VariablesByName(),
+                        settings.TestOptions,
+                        new CountingOptions { ForcedKernel = kernel, ForcedShortcuts = random.Pick<bool?>(null, true, false) }
+                    )
+                    .CreateTester()
+            )
+            .ToList();
         for (var pair = 0; pair < 5; pair++)
         {
             var order = Enumerable.Range(0, dataset.Variables.Count).OrderBy(_ => random.Next()).ToArray();
@@ -84,7 +93,8 @@ public class KernelTests
     public void Many_rows_give_the_same_graph_on_every_kernel()
     {
         var dataset = RandomData.Hub(new Random(3), 5, 140_000);
-        string Learn(CountingOptions counting) => new Learning.PcRun(dataset, new PcSettings { Alpha = 1e-6 }, new() { Counting = counting }).Learn().EdgeText();
+        string Learn(CountingOptions counting) =>
+            new Learning.PcRun(dataset, new PcSettings { Alpha = 1e-6 }, new() { Counting = counting }).Learn().EdgeText();
         var expected = PcStable.Learn(dataset, new PcSettings { Alpha = 1e-6, Search = SearchStrategy.Lexicographic }).EdgeText();
         Assert.Equal(5, expected.Split(", ").Length);
         Assert.All(Enum.GetValues<Kernel>(), kernel => Assert.Equal(expected, Learn(new() { ForcedKernel = kernel })));
@@ -95,7 +105,9 @@ public class KernelTests
     public void The_table_of_n_ln_n_is_accurate()
     {
         var table = new NLogN(200_000);
-        Assert.All(Enumerable.Range(1, 200_000).Where(n => n < 3000 || n % 97 == 0), n => Assert.Equal(n * Math.Log(n), table.Table[n] * table.GSquaredUnit / 2, 1e-11 + (n * 1e-14)));
+        Assert.All(Enumerable.Range(1, 200_000).Where(n => n < 3000 || n % 97 == 0), n =>
+            Assert.Equal(n * Math.Log(n), table.Table[n] * table.GSquaredUnit / 2, 1e-11 + (n * 1e-14))
+        );
     }
 
     [Theory]
@@ -107,7 +119,8 @@ public class KernelTests
         var critical = CriticalValues.For(alpha);
         foreach (var df in new double[] { 1, 2, 7, 100, 16383, 16384, 1e6 })
         {
-            double low = 0, high = critical.SignificantAbove(df);
+            double low = 0,
+                high = critical.SignificantAbove(df);
             Assert.True(CriticalValues.PValue(high, df) <= alpha);
             for (var step = 0; step < 45; step++)
             {
@@ -123,9 +136,20 @@ public class KernelTests
     public void Twenty_given_variables_of_twenty_levels_need_memory_by_the_rows_and_overflow_nothing()
     {
         var random = new Random(1);
-        var dataset = new BnDataset("wide", Enumerable.Range(0, 22).Select(i => BnVariable.FromLabels($"V{i:00}", [.. Enumerable.Range(0, 2000).Select(_ => $"{random.Next(20)}")])));
+        var dataset = new BnDataset(
+            "wide",
+            Enumerable
+                .Range(0, 22)
+                .Select(i => BnVariable.FromLabels($"V{i:00}", [.. Enumerable.Range(0, 2000).Select(_ => $"{random.Next(20)}")]))
+        );
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var result = BnTestResult.Run(dataset, "V00", "V01", dataset.Names()[2..], new PcSettings { DegreesOfFreedom = DegreesOfFreedom.Classic });
+        var result = BnTestResult.Run(
+            dataset,
+            "V00",
+            "V01",
+            dataset.Names()[2..],
+            new PcSettings { DegreesOfFreedom = DegreesOfFreedom.Classic }
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2000 * 22 * 100);
         Assert.Equal(19 * 19 * Math.Pow(20, 20), result.DegreesOfFreedom, 1e15);
         Assert.Equal(1, result.PValue);
@@ -137,8 +161,22 @@ public class KernelTests
         var dataset = RandomData.Hub(new Random(2), 6, 1000);
         foreach (var kernel in Enum.GetValues<Kernel>())
         {
-            var tester = Models.Create(dataset.VariablesByName(), new TestOptions(IndependenceTest.GSquared), new CountingOptions { ForcedKernel = kernel }).CreateTester();
-            int[][] sets = [[], [2], [3], [2, 4], [3, 4, 5], [2, 3, 4, 5, 6]];
+            var tester = Models
+                .Create(
+                    dataset.VariablesByName(),
+                    new TestOptions(IndependenceTest.GSquared),
+                    new CountingOptions { ForcedKernel = kernel }
+                )
+                .CreateTester();
+            int[][] sets =
+            [
+                [],
+                [2],
+                [3],
+                [2, 4],
+                [3, 4, 5],
+                [2, 3, 4, 5, 6],
+            ];
             long Allocated()
             {
                 var before = GC.GetAllocatedBytesForCurrentThread();

@@ -7,7 +7,8 @@ namespace FastBns.Tests;
 public class KnowledgeTests
 {
     [Fact]
-    public void A_required_arrow_joins_independent_variables() => Assert.Equal("A -> B", Learn(Structures.Sample("A:", "B:"), required: "A->B").EdgeText());
+    public void A_required_arrow_joins_independent_variables() =>
+        Assert.Equal("A -> B", Learn(Structures.Sample("A:", "B:"), required: "A->B").EdgeText());
 
     [Fact]
     public void A_required_edge_has_no_direction_unless_the_other_one_is_forbidden()
@@ -79,8 +80,19 @@ public class KnowledgeTests
         var random = new Random(seed);
         var dataset = Networks.Sampler.Draw(Networks.RandomNetwork.Create(9, 16, 3, seed), 600, seed);
         var order = dataset.Names().OrderBy(_ => random.Next()).ToArray();
-        var pairs = order.SelectMany((from, i) => order[(i + 1)..].Select(to => new BnConstraint(from, to, random.Pick(EdgeKind.Directed, EdgeKind.Undirected)))).ToLookup(_ => random.Next(7));
-        var settings = new PcSettings { Required = [.. pairs[0]], Forbidden = [.. pairs[1]], Tier = [order[..2], order[6..]], Collider = (ColliderRule)(seed % 4), SkeletonOnly = seed % 7 == 0 };
+        var pairs = order
+            .SelectMany(
+                (from, i) => order[(i + 1)..].Select(to => new BnConstraint(from, to, random.Pick(EdgeKind.Directed, EdgeKind.Undirected)))
+            )
+            .ToLookup(_ => random.Next(7));
+        var settings = new PcSettings
+        {
+            Required = [.. pairs[0]],
+            Forbidden = [.. pairs[1]],
+            Tier = [order[..2], order[6..]],
+            Collider = (ColliderRule)(seed % 4),
+            SkeletonOnly = seed % 7 == 0,
+        };
         var bootstrap = new Learning.Bootstrap(dataset, settings, new(seed));
         var tally = new Learning.BootstrapTally();
         bootstrap.Run(tally.Undone(5), tally.Add, new());
@@ -88,27 +100,41 @@ public class KnowledgeTests
         Assert.Equal(learned.EdgeText(), PcStable.Learn(dataset, settings with { Search = SearchStrategy.Lexicographic }).EdgeText());
         foreach (var graph in new[] { learned, bootstrap.Consensus(tally, 0.2, default) })
         {
-            bool Has(BnConstraint wanted) => graph.Edges.Any(edge => wanted.Kind == EdgeKind.Directed
-                ? (edge.From, edge.To, edge.Kind) == (wanted.From, wanted.To, wanted.Kind)
-                : edge.Ends == new BnEdge(wanted.From, wanted.To, wanted.Kind).Ends);
+            bool Has(BnConstraint wanted) =>
+                graph.Edges.Any(edge =>
+                    wanted.Kind == EdgeKind.Directed
+                        ? (edge.From, edge.To, edge.Kind) == (wanted.From, wanted.To, wanted.Kind)
+                        : edge.Ends == new BnEdge(wanted.From, wanted.To, wanted.Kind).Ends
+                );
             Assert.All(settings.Required, wanted => Assert.True(Has(wanted)));
             Assert.All(settings.Forbidden, unwanted => Assert.False(Has(unwanted)));
-            Assert.DoesNotContain(graph.Edges, edge => edge.Kind == EdgeKind.Directed && settings.Tier[1].Contains(edge.From) && settings.Tier[0].Contains(edge.To));
+            Assert.DoesNotContain(graph.Edges, edge =>
+                edge.Kind == EdgeKind.Directed && settings.Tier[1].Contains(edge.From) && settings.Tier[0].Contains(edge.To)
+            );
             Acyclic.Check(graph);
         }
     }
 
-    private static BnGraph Learn(BnDataset dataset, string required = "", string forbidden = "", string tiers = "", ColliderRule rule = default)
+    private static BnGraph Learn(
+        BnDataset dataset,
+        string required = "",
+        string forbidden = "",
+        string tiers = "",
+        ColliderRule rule = default
+    )
     {
         static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         BnConstraint[] Parse(string text) => [.. Words(text).Select(word => BnConstraint.Parse(word, NameIndex.Of(dataset)))];
-        return PcStable.Learn(dataset, new PcSettings
-        {
-            Alpha = 0.001,
-            Collider = rule,
-            Required = Parse(required),
-            Forbidden = Parse(forbidden),
-            Tier = [.. Words(tiers).Select(tier => tier.Select(letter => letter.ToString()).ToArray())],
-        });
+        return PcStable.Learn(
+            dataset,
+            new PcSettings
+            {
+                Alpha = 0.001,
+                Collider = rule,
+                Required = Parse(required),
+                Forbidden = Parse(forbidden),
+                Tier = [.. Words(tiers).Select(tier => tier.Select(letter => letter.ToString()).ToArray())],
+            }
+        );
     }
 }

@@ -16,13 +16,21 @@ public class NetworkTests
         foreach (var node in network.Nodes)
         {
             var parents = node.Parents.Select(parent => network.Nodes.Single(other => other.Name == parent)).ToArray();
-            int Combination(int row) => parents.Aggregate(0, (number, parent) => (number * parent.Levels.Count) + parent.Levels.ToList().IndexOf(labels[parent.Name][row]));
+            int Combination(int row) =>
+                parents.Aggregate(0, (number, parent) =>
+                    (number * parent.Levels.Count) + parent.Levels.ToList().IndexOf(labels[parent.Name][row])
+                );
             foreach (var rows in Enumerable.Range(0, 40_000).GroupBy(Combination))
             {
                 Assert.All(node.Levels.Index(), level =>
                 {
-                    double chance = node.Probabilities[(rows.Key * node.Levels.Count) + level.Index], count = rows.Count();
-                    Assert.Equal(chance * count, rows.Count(row => labels[node.Name][row] == level.Item), 2 + (4.5 * Math.Sqrt(count * chance * (1 - chance))));
+                    double chance = node.Probabilities[(rows.Key * node.Levels.Count) + level.Index],
+                        count = rows.Count();
+                    Assert.Equal(
+                        chance * count,
+                        rows.Count(row => labels[node.Name][row] == level.Item),
+                        2 + (4.5 * Math.Sqrt(count * chance * (1 - chance)))
+                    );
                 });
             }
         }
@@ -42,7 +50,10 @@ public class NetworkTests
     {
         var network = RandomNetwork.Create(4, 3, 3, 7);
         Assert.Equal("X1 -> X2, X1 -> X4, X3 -> X4", string.Join(", ", network.Edges));
-        Assert.Equal("32323333 22212222 33333332 12121121", string.Join(' ', Sampler.Draw(network, 8, 7).Variables.Select(variable => string.Concat(variable.Labels()).Replace("s", ""))));
+        Assert.Equal(
+            "32323333 22212222 33333332 12121121",
+            string.Join(' ', Sampler.Draw(network, 8, 7).Variables.Select(variable => string.Concat(variable.Labels()).Replace("s", "")))
+        );
     }
 
     [Fact]
@@ -69,14 +80,22 @@ public class NetworkTests
     {
         var (dataset, graph) = (Of("A:aaaab?c", "B:xxxyyx?"), Graph("AB", "A>B"));
         Assert.Equal([0.75, 0.25, 0, 1, 0.5, 0.5], TableFitter.Fit(graph, dataset, 0, Assert.Fail).Nodes[1].Probabilities);
-        Assert.Equal([4 / 6.0, 2 / 6.0, 1 / 3.0, 2 / 3.0, 0.5, 0.5], TableFitter.Fit(graph, dataset, 1, Assert.Fail).Nodes[1].Probabilities);
+        Assert.Equal(
+            [4 / 6.0, 2 / 6.0, 1 / 3.0, 2 / 3.0, 0.5, 0.5],
+            TableFitter.Fit(graph, dataset, 1, Assert.Fail).Nodes[1].Probabilities
+        );
     }
 
     [Fact]
     public void A_graph_with_no_consistent_extension_gives_a_warning_and_the_closest_dag()
     {
         List<string> warnings = [];
-        var network = TableFitter.Fit(Graph("ABCD", "A-B", "B-C", "C-D", "A-D"), Structures.Sample("A:", "B:", "C:", "D:"), 0, warnings.Add);
+        var network = TableFitter.Fit(
+            Graph("ABCD", "A-B", "B-C", "C-D", "A-D"),
+            Structures.Sample("A:", "B:", "C:", "D:"),
+            0,
+            warnings.Add
+        );
         Assert.Contains("adds 1 collider", Assert.Single(warnings));
         Assert.Equal((4, 4), (network.Edges.Count, network.TopologicalOrder().Count));
     }
@@ -85,20 +104,35 @@ public class NetworkTests
     public void A_table_that_is_too_large_is_refused_by_name()
     {
         var dataset = Of([.. "ABCDEFZ".Select(name => $"{name}:abcdefghijklmnopqrst")]);
-        Assert.Contains("'Z' given its 6 parents", Refuses("TableTooLarge", () => TableFitter.Fit(Graph("ABCDEFZ", [.. "ABCDEF".Select(name => $"{name}>Z")]), dataset, 0, Assert.Fail)).Message);
+        Assert.Contains(
+            "'Z' given its 6 parents",
+            Refuses("TableTooLarge", () =>
+                TableFitter.Fit(Graph("ABCDEFZ", [.. "ABCDEF".Select(name => $"{name}>Z")]), dataset, 0, Assert.Fail)
+            ).Message
+        );
     }
 
     [Fact]
     public void A_comparison_counts_each_differing_pair_once()
     {
         var score = new BnComparison(Graph("ABCDE", "A>B", "C>B", "C-D", "A>E"), Graph("EDCBA", "A>B", "B>C", "C>D", "D-E", "B-E"));
-        Assert.Equal(("B -- E, D -- E", "A -> E", "C -> B, C -- D"), (string.Join(", ", score.Missing), string.Join(", ", score.Extra), string.Join(", ", score.Misdirected)));
+        Assert.Equal(
+            ("B -- E, D -- E", "A -> E", "C -> B, C -- D"),
+            (string.Join(", ", score.Missing), string.Join(", ", score.Extra), string.Join(", ", score.Misdirected))
+        );
         Assert.Equal((5, 0.75, 0.6, 6 / 9.0), (score.Shd, score.Precision, score.Recall, score.F1));
         Assert.Equal((1 / 3.0, 1 / 3.0, 1 / 3.0), (score.ArrowPrecision, score.ArrowRecall, score.ArrowF1));
         Assert.True(new BnComparison(Graph("A"), Graph("A")) is { Shd: 0, F1: 1, ArrowPrecision: 1 });
-        Assert.Contains("Only in the graph: 'B'. Only in the reference: 'C'.", Refuses("NodeSetsDiffer", () => new BnComparison(Graph("AB"), Graph("AC"))).Message);
+        Assert.Contains(
+            "Only in the graph: 'B'. Only in the reference: 'C'.",
+            Refuses("NodeSetsDiffer", () => new BnComparison(Graph("AB"), Graph("AC"))).Message
+        );
     }
 
-    private static BnGraph Graph(string nodes, params string[] edges) => new(
-        "test", nodes.Select(letter => letter.ToString()), edges.Select(edge => new BnEdge(edge[..1], edge[2..], edge[1] == '>' ? EdgeKind.Directed : EdgeKind.Undirected)));
+    private static BnGraph Graph(string nodes, params string[] edges) =>
+        new(
+            "test",
+            nodes.Select(letter => letter.ToString()),
+            edges.Select(edge => new BnEdge(edge[..1], edge[2..], edge[1] == '>' ? EdgeKind.Directed : EdgeKind.Undirected))
+        );
 }

@@ -9,7 +9,8 @@ namespace FastBns.Tests;
 
 public class OracleTests
 {
-    public static TheoryData<string> TrueCpdags => [.. SharedFiles.Names("expected", "*.true-cpdag.csv").Select(file => file.Split('.')[0])];
+    public static TheoryData<string> TrueCpdags =>
+        [.. SharedFiles.Names("expected", "*.true-cpdag.csv").Select(file => file.Split('.')[0])];
 
     [Theory]
     [MemberData(nameof(Tables.Seeds), 60, MemberType = typeof(Tables))]
@@ -20,7 +21,9 @@ public class OracleTests
         var network = RandomNetwork.Create(nodes, random.Next(Math.Min(11, nodes * (nodes - 1) / 2) + 1), 2, seed);
         var expected = CpdagByEnumeration(network);
         Assert.Equal(expected, network.ToCpdag().EdgeText());
-        Assert.All(Enum.GetValues<ColliderRule>(), rule => Assert.Equal(expected, Learn(network, new PcSettings { Collider = rule, Search = (SearchStrategy)(seed % 2) }).EdgeText()));
+        Assert.All(Enum.GetValues<ColliderRule>(), rule =>
+            Assert.Equal(expected, Learn(network, new PcSettings { Collider = rule, Search = (SearchStrategy)(seed % 2) }).EdgeText())
+        );
     }
 
     [Theory]
@@ -84,16 +87,40 @@ public class OracleTests
     /// <summary>Tries every order of the nodes, and keeps the DAGs with the same colliders.</summary>
     private static string CpdagByEnumeration(BnNetwork network, params BnConstraint[] known)
     {
-        static IEnumerable<string[]> Orders(string[] names) => names.Length == 0 ? [[]] : names.SelectMany(first => Orders([.. names.Except([first])]).Select(rest => (string[])[first, .. rest]));
+        static IEnumerable<string[]> Orders(string[] names) =>
+            names.Length == 0
+                ?
+                [
+                    [],
+                ]
+                : names.SelectMany(first => Orders([.. names.Except([first])]).Select(rest => (string[])[first, .. rest]));
         var pairs = network.Edges.Select(edge => edge.Ends).ToHashSet();
         HashSet<(string, string, string)> Colliders((string From, string To)[] arrows) =>
-            [.. arrows.SelectMany(a => arrows.Where(b => a.To == b.To && string.CompareOrdinal(a.From, b.From) < 0 && !pairs.Contains((a.From, b.From))).Select(b => (a.From, a.To, b.From)))];
+            [
+                .. arrows.SelectMany(a =>
+                    arrows
+                        .Where(b => a.To == b.To && string.CompareOrdinal(a.From, b.From) < 0 && !pairs.Contains((a.From, b.From)))
+                        .Select(b => (a.From, a.To, b.From))
+                ),
+            ];
         var wanted = Colliders([.. network.Edges.Select(edge => (edge.From, edge.To))]);
         var seen = Orders([.. network.Nodes.Select(node => node.Name)])
-            .Select(order => pairs.Select(pair => Array.IndexOf(order, pair.Item1) < Array.IndexOf(order, pair.Item2) ? pair : (pair.Item2, pair.Item1)).ToArray())
+            .Select(order =>
+                pairs
+                    .Select(pair => Array.IndexOf(order, pair.Item1) < Array.IndexOf(order, pair.Item2) ? pair : (pair.Item2, pair.Item1))
+                    .ToArray()
+            )
             .Where(arrows => known.All(arrow => arrows.Contains((arrow.From, arrow.To))) && Colliders(arrows).SetEquals(wanted))
             .SelectMany(arrows => arrows)
             .ToHashSet();
-        return new BnGraph("", [], network.Edges.Select(edge => new BnEdge(edge.From, edge.To, seen.Contains((edge.To, edge.From)) ? EdgeKind.Undirected : EdgeKind.Directed))).EdgeText();
+        return new BnGraph(
+            "",
+            [],
+            network.Edges.Select(edge => new BnEdge(
+                edge.From,
+                edge.To,
+                seen.Contains((edge.To, edge.From)) ? EdgeKind.Undirected : EdgeKind.Directed
+            ))
+        ).EdgeText();
     }
 }

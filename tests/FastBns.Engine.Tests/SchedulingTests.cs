@@ -29,13 +29,15 @@ public class SchedulingTests
         using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         using var crew = new WorkerCrew(2, timeout.Token);
         var visitors = new System.Collections.Concurrent.ConcurrentDictionary<int, bool>();
-        Assert.Throws<InvalidOperationException>(() => crew.Run(new WorkPool([new WorkItem(0, 0, long.MaxValue)], 2), worker => new Visitor(_ =>
-        {
-            if (visitors.TryAdd(worker, true) && visitors.Count == 2)
-            {
-                throw new InvalidOperationException("Both have had work.");
-            }
-        })));
+        Assert.Throws<InvalidOperationException>(() => crew.Run(new WorkPool([new WorkItem(0, 0, long.MaxValue)], 2), worker => new Visitor(
+                _ =>
+                {
+                    if (visitors.TryAdd(worker, true) && visitors.Count == 2)
+                    {
+                        throw new InvalidOperationException("Both have had work.");
+                    }
+                }
+            )));
     }
 
     [Theory]
@@ -54,7 +56,9 @@ public class SchedulingTests
         using var stop = new CancellationTokenSource();
         var tests = 0;
         var model = new AlwaysDependent(60, () => _ = Interlocked.Increment(ref tests) == 300_000 ? stop.CancelAsync() : null);
-        Assert.ThrowsAny<OperationCanceledException>(() => Run(model, new PcSettings { Threads = 4, GroupSize = int.MaxValue }, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Run(model, new PcSettings { Threads = 4, GroupSize = int.MaxValue }, stop.Token)
+        );
     }
 
     [Fact]
@@ -86,8 +90,13 @@ public class SchedulingTests
         Assert.Equal(5, WorkTrace.PoolFinishTime(costs, 32));
     }
 
-    private static BnGraph Run(AlwaysDependent model, PcSettings settings, CancellationToken cancellation) => new PcRun(
-        [.. Enumerable.Range(0, model.VariableCount).Select(i => $"V{i:00}")], settings, new RunOptions { Oversubscribe = true, Cancellation = cancellation }, () => model).Learn();
+    private static BnGraph Run(AlwaysDependent model, PcSettings settings, CancellationToken cancellation) =>
+        new PcRun(
+            [.. Enumerable.Range(0, model.VariableCount).Select(i => $"V{i:00}")],
+            settings,
+            new RunOptions { Oversubscribe = true, Cancellation = cancellation },
+            () => model
+        ).Learn();
 
     private sealed class Visitor(Action<WorkItem> visit) : IVisitor
     {
@@ -104,9 +113,7 @@ public class SchedulingTests
 
         public ITester CreateTester() => this;
 
-        public void SelectPair(int x, int y)
-        {
-        }
+        public void SelectPair(int x, int y) { }
 
         public TestResult Measure(ReadOnlySpan<int> given) => default;
 

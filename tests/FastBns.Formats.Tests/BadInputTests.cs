@@ -70,12 +70,15 @@ public class BadInputTests : Scratch
     {
         var path = Save("old");
         Assert.Throws<OperationCanceledException>(() => OutputFile.WriteText(path, output =>
-        {
-            output.Write(new string('x', 200_000));
-            throw new OperationCanceledException();
-        }));
+            {
+                output.Write(new string('x', 200_000));
+                throw new OperationCanceledException();
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder))));
-        Assert.Equal("CannotWrite", Assert.Throws<BnException>(() => OutputFile.WriteText(Path.Combine(Folder, "no", "x"), _ => { })).ErrorId);
+        Assert.Equal(
+            "CannotWrite",
+            Assert.Throws<BnException>(() => OutputFile.WriteText(Path.Combine(Folder, "no", "x"), _ => { })).ErrorId
+        );
     }
 
     [Theory(Timeout = 120_000)]
@@ -84,39 +87,100 @@ public class BadInputTests : Scratch
     [InlineData("json")]
     [InlineData("edges")]
     [InlineData("matrix")]
-    public Task Mutated_files_give_a_result_or_a_clear_error(string kind) => Task.Run(() =>
-    {
-        var network = RandomNetwork.Create(4, 4, 3, 1);
-        var graph = PcStable.Learn(Sampler.Draw(network, 2000, 1), new PcSettings { Tier = [["X1"], ["X2"]], Required = [new("X1", "X2")] });
-        var original = Encoding.UTF8.GetBytes(kind == "table" ? "Title\n" + Lines(",A,\"B b\",M", 14, i => $"{i},a{i % 2},\"b,{i % 3}\",{i}.5") : OutputFile.ToText(output =>
+    public Task Mutated_files_give_a_result_or_a_clear_error(string kind) =>
+        Task.Run(() =>
         {
-            if (kind == "network")
+            var network = RandomNetwork.Create(4, 4, 3, 1);
+            var graph = PcStable.Learn(
+                Sampler.Draw(network, 2000, 1),
+                new PcSettings
+                {
+                    Tier =
+                    [
+                        ["X1"],
+                        ["X2"],
+                    ],
+                    Required = [new("X1", "X2")],
+                }
+            );
+            var original = Encoding.UTF8.GetBytes(
+                kind == "table"
+                    ? "Title\n" + Lines(",A,\"B b\",M", 14, i => $"{i},a{i % 2},\"b,{i % 3}\",{i}.5")
+                    : OutputFile.ToText(output =>
+                    {
+                        if (kind == "network")
+                        {
+                            BifWriter.Write(network, output);
+                        }
+                        else
+                        {
+                            GraphWriter.Write(
+                                graph,
+                                kind == "json" ? GraphFormat.Json
+                                    : kind == "edges" ? GraphFormat.Csv
+                                    : GraphFormat.AdjacencyMatrix,
+                                output
+                            );
+                        }
+                    })
+            );
+            string[] pieces =
+            [
+                "\"",
+                ",",
+                ";",
+                "\t",
+                " ",
+                "\n",
+                "\r",
+                "\0",
+                "{",
+                "}",
+                "(",
+                ")",
+                "|",
+                "/*",
+                "//",
+                "-",
+                "1e999",
+                "null",
+                "99999999999",
+                "sep=",
+                "X1",
+                "default",
+                "table",
+                "property",
+                "é",
+                "$",
+                "\uFFFE",
+            ];
+            var (random, refused) = (new Random(7), 0);
+            for (var round = 0; round < 2500; round++)
             {
-                BifWriter.Write(network, output);
-            }
-            else
-            {
-                GraphWriter.Write(graph, kind == "json" ? GraphFormat.Json : kind == "edges" ? GraphFormat.Csv : GraphFormat.AdjacencyMatrix, output);
-            }
-        }));
-        string[] pieces = ["\"", ",", ";", "\t", " ", "\n", "\r", "\0", "{", "}", "(", ")", "|", "/*", "//", "-", "1e999", "null", "99999999999", "sep=", "X1", "default", "table", "property", "é", "$", "\uFFFE"];
-        var (random, refused) = (new Random(7), 0);
-        for (var round = 0; round < 2500; round++)
-        {
-            var bytes = original.ToList();
-            for (var edits = random.Next(1, 5); edits > 0; edits--)
-            {
-                var at = random.Next(4) == 0 ? random.Next(Math.Min(bytes.Count, 20)) : random.Next(bytes.Count);
-                bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(20) == 0 ? random.Next(400) : random.Next(4)));
-                bytes.InsertRange(at, random.Next(6) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(pieces[random.Next(pieces.Length)]));
+                var bytes = original.ToList();
+                for (var edits = random.Next(1, 5); edits > 0; edits--)
+                {
+                    var at = random.Next(4) == 0 ? random.Next(Math.Min(bytes.Count, 20)) : random.Next(bytes.Count);
+                    bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(20) == 0 ? random.Next(400) : random.Next(4)));
+                    bytes.InsertRange(
+                        at,
+                        random.Next(6) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(pieces[random.Next(pieces.Length)])
+                    );
+                }
+
+                var path = Save([.. bytes]);
+                var error = Record.Exception(() =>
+                    kind == "table" ? ReadFile(path)
+                    : kind == "network" ? Sampler.Draw(BifReader.Read(path), 5, 1)
+                    : (object)GraphReader.Read(path, null, Warnings.Add)
+                );
+                Assert.True(
+                    error is null || (error is BnException && error.Message.Contains(path)),
+                    $"{error}\n{Encoding.UTF8.GetString([.. bytes])}"
+                );
+                refused += error is null ? 0 : 1;
             }
 
-            var path = Save([.. bytes]);
-            var error = Record.Exception(() => kind == "table" ? ReadFile(path) : kind == "network" ? Sampler.Draw(BifReader.Read(path), 5, 1) : (object)GraphReader.Read(path, null, Warnings.Add));
-            Assert.True(error is null || (error is BnException && error.Message.Contains(path)), $"{error}\n{Encoding.UTF8.GetString([.. bytes])}");
-            refused += error is null ? 0 : 1;
-        }
-
-        Assert.InRange(refused, 100, 2499);
-    });
+            Assert.InRange(refused, 100, 2499);
+        });
 }

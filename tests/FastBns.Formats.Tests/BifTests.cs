@@ -19,10 +19,14 @@ public class BifTests : Scratch
     public static TheoryData<string> Networks => [.. SharedFiles.Names("networks", "*.bif.gz")];
 
     [Theory]
-    [InlineData("probability ( C | A, B ) { (a0, b0) 0.1, 0.9; (a1, b2) 0.6, 0.4; (a0, b1) 0.2, 0.8; (a0, b2) 0.2, 0.8; (a1, b0) 0.2, 0.8; (a1, b1) 0.2, 0.8; }")]
+    [InlineData(
+        "probability ( C | A, B ) { (a0, b0) 0.1, 0.9; (a1, b2) 0.6, 0.4; (a0, b1) 0.2, 0.8; (a0, b2) 0.2, 0.8; (a1, b0) 0.2, 0.8; (a1, b1) 0.2, 0.8; }"
+    )]
     [InlineData("probability ( C | A, B ) { table 0.1, 0.2, 0.2, 0.2, 0.2, 0.6, 0.9, 0.8, 0.8, 0.8, 0.8, 0.4; }")]
     [InlineData("probability ( C | A, B ) { (a0, b0) 0.1, 0.9; default 0.2, 0.8; (a1, b2) 6e-1, .4; }")]
-    [InlineData("probability ( \"C\" \"A\" \"B\" ) { //3 variables\n property \"note; with } marks\" ; property position = (1, 2) ;\n table 0.1 0.2 0.2 0.2 0.2 0.6 /* half */ 0.9 0.8 0.8 0.8 0.8 0.4 ; }")]
+    [InlineData(
+        "probability ( \"C\" \"A\" \"B\" ) { //3 variables\n property \"note; with } marks\" ; property position = (1, 2) ;\n table 0.1 0.2 0.2 0.2 0.2 0.6 /* half */ 0.9 0.8 0.8 0.8 0.8 0.4 ; }"
+    )]
     public void The_forms_that_tools_write_give_the_same_table(string block)
     {
         var network = BifReader.Read(Save($"// by a tool\r\nnetwork \"My net\" {{ property software x; }}\r\n{block}\n{Variables}"));
@@ -43,8 +47,12 @@ public class BifTests : Scratch
     [InlineData("probability ( C ) { table 0.5, 0.5;", "found the end of the file")]
     [InlineData("\n/* open", "line 7: a comment")]
     [InlineData("variable D { type discrete [ 3 ] { x, y }; }", "line 6: 'D' should have 3 levels")]
-    [InlineData("variable D { type discrete [ 1 ] { x }; } probability ( D | C ) { default 1; }\nprobability ( C | D ) { default 0.5 0.5; }", "line 7: there is a cycle among 'C', 'D'")]
-    public void A_fault_is_reported_with_its_line(string rest, string words) => Assert.Contains(words, Refuses("InvalidBif", () => BifReader.Read(Save(Variables + rest))).Message);
+    [InlineData(
+        "variable D { type discrete [ 1 ] { x }; } probability ( D | C ) { default 1; }\nprobability ( C | D ) { default 0.5 0.5; }",
+        "line 7: there is a cycle among 'C', 'D'"
+    )]
+    public void A_fault_is_reported_with_its_line(string rest, string words) =>
+        Assert.Contains(words, Refuses("InvalidBif", () => BifReader.Read(Save(Variables + rest))).Message);
 
     [SharedTheory]
     [MemberData(nameof(Networks))]
@@ -59,8 +67,20 @@ public class BifTests : Scratch
     public void Any_name_survives_a_round_trip()
     {
         string[] names = ["</script>", "a\"b\\", "=1+1", "end", "温度", "M. Work", "table", "[1, 2]", "_x0041_", "a//b", "😀"];
-        AssertRoundTrip(new BnNetwork("odd names", names.Select((name, i) => new BnNetworkNode(
-            name, names, i == 0 ? [] : [names[i - 1]], [.. Enumerable.Repeat(1.0 / names.Length, names.Length * (i == 0 ? 1 : names.Length))]))));
+        AssertRoundTrip(
+            new BnNetwork(
+                "odd names",
+                names.Select(
+                    (name, i) =>
+                        new BnNetworkNode(
+                            name,
+                            names,
+                            i == 0 ? [] : [names[i - 1]],
+                            [.. Enumerable.Repeat(1.0 / names.Length, names.Length * (i == 0 ? 1 : names.Length))]
+                        )
+                )
+            )
+        );
     }
 
     private void AssertRoundTrip(BnNetwork network)
@@ -69,7 +89,10 @@ public class BifTests : Scratch
         OutputFile.WriteText(path, output => BifWriter.Write(network, output));
         var copy = BifReader.Read(path);
         Assert.Equal(network.Name, copy.Name);
-        Assert.Equal(network.Nodes.SelectMany(node => node.Levels.Concat(node.Parents).Append(node.Name)), copy.Nodes.SelectMany(node => node.Levels.Concat(node.Parents).Append(node.Name)));
+        Assert.Equal(
+            network.Nodes.SelectMany(node => node.Levels.Concat(node.Parents).Append(node.Name)),
+            copy.Nodes.SelectMany(node => node.Levels.Concat(node.Parents).Append(node.Name))
+        );
         Assert.True(network.Nodes.SelectMany(node => node.Table).SequenceEqual(copy.Nodes.SelectMany(node => node.Table)));
     }
 }

@@ -10,12 +10,39 @@ namespace FastBns.Tests;
 
 public class GraphFormatTests : Scratch
 {
-    private static readonly string[] OddNames = ["</script>", "a\"b\\", "=1+1", "end", "温度", "NA", " a, b; c ", "two\nlines", "'=x", "From", "To", "1", "&amp;", "alone"];
-    private static readonly BnGraph Small = new("g", ["B", "A", "C", "D"], [new("C", "B", EdgeKind.Undirected), new("A", "B", EdgeKind.Directed)]);
-    private static readonly BnGraph Odd = new("</title>", OddNames, OddNames[..^2].Select((name, i) => new BnEdge(name, OddNames[i + 1], (EdgeKind)(i % 2))));
+    private static readonly string[] OddNames =
+    [
+        "</script>",
+        "a\"b\\",
+        "=1+1",
+        "end",
+        "温度",
+        "NA",
+        " a, b; c ",
+        "two\nlines",
+        "'=x",
+        "From",
+        "To",
+        "1",
+        "&amp;",
+        "alone",
+    ];
+    private static readonly BnGraph Small = new(
+        "g",
+        ["B", "A", "C", "D"],
+        [new("C", "B", EdgeKind.Undirected), new("A", "B", EdgeKind.Directed)]
+    );
+    private static readonly BnGraph Odd = new(
+        "</title>",
+        OddNames,
+        OddNames[..^2].Select((name, i) => new BnEdge(name, OddNames[i + 1], (EdgeKind)(i % 2)))
+    );
 
     [Theory]
-    [InlineData(GraphFormat.Dot, "digraph \"g\" {\n  \"B\";\n  \"A\";\n  \"C\";\n  \"D\";\n  \"A\" -> \"B\";\n  \"B\" -> \"C\" [dir=none];\n}\n")]
+    [InlineData(
+        GraphFormat.Dot,
+        "digraph \"g\" {\n  \"B\";\n  \"A\";\n  \"C\";\n  \"D\";\n  \"A\" -> \"B\";\n  \"B\" -> \"C\" [dir=none];\n}\n"
+    )]
     [InlineData(GraphFormat.Csv, "From,To,Kind\nA,B,Directed\nB,C,Undirected\n")]
     [InlineData(GraphFormat.AdjacencyMatrix, ",B,A,C,D\nB,0,0,1,0\nA,1,0,0,0\nC,1,0,0,0\nD,0,0,0,0\n")]
     [InlineData(GraphFormat.Mermaid, "flowchart TD\n  n0[\"B\"]\n  n1[\"A\"]\n  n2[\"C\"]\n  n3[\"D\"]\n  n1 --> n0\n  n0 --- n2\n")]
@@ -30,7 +57,10 @@ public class GraphFormatTests : Scratch
     {
         var copy = ReadGraph(Text(Odd, format));
         Assert.Equal(Odd.EdgeText(), copy.EdgeText());
-        Assert.Equal((format == GraphFormat.Csv ? OddNames[..^1] : OddNames).Order(StringComparer.Ordinal), copy.Nodes.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            (format == GraphFormat.Csv ? OddNames[..^1] : OddNames).Order(StringComparer.Ordinal),
+            copy.Nodes.Order(StringComparer.Ordinal)
+        );
         Assert.Equal(0, new BnComparison(Odd, copy).Shd);
         Assert.DoesNotMatch("(?m)(^|,)\"?=", Text(Odd, format));
     }
@@ -39,18 +69,25 @@ public class GraphFormatTests : Scratch
     [InlineData(GraphFormat.Json)]
     [InlineData(GraphFormat.Csv)]
     [InlineData(GraphFormat.AdjacencyMatrix)]
-    public void A_graph_of_one_node_and_no_edge_comes_back(GraphFormat format) => Assert.Empty(ReadGraph(Text(new BnGraph("one", ["A"], []), format)).Edges);
+    public void A_graph_of_one_node_and_no_edge_comes_back(GraphFormat format) =>
+        Assert.Empty(ReadGraph(Text(new BnGraph("one", ["A"], []), format)).Edges);
 
     [Fact]
     public void Names_are_text_in_markup_and_in_diagram_languages()
     {
-        IEnumerable<XElement> All(GraphFormat format, string name) => XDocument.Parse(Text(Odd, format)).Descendants().Where(element => element.Name.LocalName == name);
+        IEnumerable<XElement> All(GraphFormat format, string name) =>
+            XDocument.Parse(Text(Odd, format)).Descendants().Where(element => element.Name.LocalName == name);
         Assert.Equal(OddNames, All(GraphFormat.GraphML, "node").Select(node => node.Attribute("id").Value));
         Assert.Equal(OddNames, All(GraphFormat.Svg, "text").Select(text => text.Value));
         Assert.Equal(6, All(GraphFormat.Svg, "path").Count(path => path.Attribute("marker-end") is not null));
         var page = Text(Odd, GraphFormat.Html);
-        Assert.Equal((1, 1), (Regex.Count(page, "</script>"), Regex.Count(page[..page.IndexOf("<body>", StringComparison.Ordinal)], "</title>")));
-        Assert.All(Text(Odd, GraphFormat.Mermaid).Split('\n')[1..(OddNames.Length + 1)], line => Assert.Matches("""^  n\d+\["([\w ]|#\d+;)+"\]$""", line));
+        Assert.Equal(
+            (1, 1),
+            (Regex.Count(page, "</script>"), Regex.Count(page[..page.IndexOf("<body>", StringComparison.Ordinal)], "</title>"))
+        );
+        Assert.All(Text(Odd, GraphFormat.Mermaid).Split('\n')[1..(OddNames.Length + 1)], line =>
+            Assert.Matches("""^  n\d+\["([\w ]|#\d+;)+"\]$""", line)
+        );
         Assert.Equal(OddNames, Text(Odd, GraphFormat.Tetrad).Split('\n')[1].Split(';').Select(WordText.Decode));
         Assert.Contains("_x0001_", Text(new BnGraph("", ["\u0001"], []), GraphFormat.GraphML));
     }
@@ -64,8 +101,15 @@ public class GraphFormatTests : Scratch
         var graph = nodes == 0 ? new BnGraph("", [], []) : RandomNetwork.Create(nodes, edges, 2, 1).ToCpdag();
         var layout = new GraphLayout(graph, default);
         var boxes = graph.Nodes.Select(name => (Centre: layout.CentreOf(name), Width: GraphLayout.WidthOf(name))).ToArray();
-        Assert.All(boxes, box => Assert.True(box.Centre.X > box.Width / 2 && box.Centre.X < layout.Width && box.Centre.Y > 0 && box.Centre.Y < layout.Height));
-        Assert.Equal(nodes, boxes.Sum(a => boxes.Count(b => Math.Abs(a.Centre.X - b.Centre.X) < a.Width && Math.Abs(a.Centre.Y - b.Centre.Y) < GraphLayout.NodeHeight)));
+        Assert.All(boxes, box =>
+            Assert.True(box.Centre.X > box.Width / 2 && box.Centre.X < layout.Width && box.Centre.Y > 0 && box.Centre.Y < layout.Height)
+        );
+        Assert.Equal(
+            nodes,
+            boxes.Sum(a =>
+                boxes.Count(b => Math.Abs(a.Centre.X - b.Centre.X) < a.Width && Math.Abs(a.Centre.Y - b.Centre.Y) < GraphLayout.NodeHeight)
+            )
+        );
     }
 
     [Theory]
@@ -86,7 +130,8 @@ public class GraphFormatTests : Scratch
     [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 2, \"nodes\": 5}", "NewerFormat", "version 2")]
     [InlineData("{\"nodes\": []}", "InvalidGraph", "not a FastBns.Graph file")]
     [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 1,\n\"name\": \"x\", \"nodes\": [", "InvalidGraph", "line 2")]
-    public void A_faulty_graph_is_refused(string content, string errorId, string words) => Assert.Contains(words, Refuses(errorId, () => ReadGraph(content)).Message);
+    public void A_faulty_graph_is_refused(string content, string errorId, string words) =>
+        Assert.Contains(words, Refuses(errorId, () => ReadGraph(content)).Message);
 
     [Fact]
     public void A_version_1_file_opens_whole()
@@ -94,19 +139,35 @@ public class GraphFormatTests : Scratch
         var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v1.json"));
         var graph = ReadGraph(stored);
         Assert.Equal("Age -> 温度, Smoker -- 温度", graph.EdgeText());
-        Assert.Equal((0.9, 0.75, 7, true), (graph.Edges[0].Confidence, graph.Edges[0].DirectionConfidence, graph.Bootstrap.Seed, graph.TimedOut));
-        Assert.Equal(("Age->温度", TimeSpan.FromSeconds(90), ColliderRule.Majority), (graph.Settings.Required[0].ToString(), graph.Settings.TimeLimit, graph.Settings.Collider));
+        Assert.Equal(
+            (0.9, 0.75, 7, true),
+            (graph.Edges[0].Confidence, graph.Edges[0].DirectionConfidence, graph.Bootstrap.Seed, graph.TimedOut)
+        );
+        Assert.Equal(
+            ("Age->温度", TimeSpan.FromSeconds(90), ColliderRule.Majority),
+            (graph.Settings.Required[0].ToString(), graph.Settings.TimeLimit, graph.Settings.Collider)
+        );
         Assert.Equal("Age -> 温度 <- Smoker: ContradictsKnowledge", graph.Conflicts[0].ToString());
-        Assert.True(System.Text.Json.Nodes.JsonNode.DeepEquals(System.Text.Json.Nodes.JsonNode.Parse(stored), System.Text.Json.Nodes.JsonNode.Parse(Text(graph, GraphFormat.Json))));
+        Assert.True(
+            System.Text.Json.Nodes.JsonNode.DeepEquals(
+                System.Text.Json.Nodes.JsonNode.Parse(stored),
+                System.Text.Json.Nodes.JsonNode.Parse(Text(graph, GraphFormat.Json))
+            )
+        );
     }
 
     [Fact]
     public void Json_has_a_member_for_every_setting()
     {
-        var stored = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v1.json")))["settings"].AsObject();
+        var stored = System
+            .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v1.json")))[
+                "settings"
+            ]
+            .AsObject();
         Assert.Equal(
             typeof(PcSettings).GetProperties().Select(property => property.Name.ToUpperInvariant()).Order(),
-            stored.Select(member => member.Key.Replace("Seconds", "").ToUpperInvariant()).Order());
+            stored.Select(member => member.Key.Replace("Seconds", "").ToUpperInvariant()).Order()
+        );
     }
 
     [Fact]
@@ -115,13 +176,30 @@ public class GraphFormatTests : Scratch
         var path = Path.Combine(AppContext.BaseDirectory, "Fixtures", "checkpoint-v1.json");
         var dataset = Sampler.Draw(RandomNetwork.Create(5, 5, 3, 1), 300, 1);
         var bootstrap = new Bootstrap(dataset, new PcSettings { Required = [new("X1", "X2")] }, new(4));
-        BootstrapTally resumed = new Checkpoint(path, new BnDataset("reordered", dataset.Variables.Reverse()), bootstrap.Settings with { Threads = 9 }, new(4)).Load(10), whole = new();
+        BootstrapTally resumed = new Checkpoint(
+                path,
+                new BnDataset("reordered", dataset.Variables.Reverse()),
+                bootstrap.Settings with
+                {
+                    Threads = 9,
+                },
+                new(4)
+            ).Load(10),
+            whole = new();
         Assert.Equal(5, resumed.DoneCount);
         bootstrap.Run(resumed.Undone(10), resumed.Add, new());
         bootstrap.Run(whole.Undone(10), whole.Add, new());
         Assert.Equal(whole.Votes.OrderBy(entry => entry.Key), resumed.Votes.OrderBy(entry => entry.Key));
-        Assert.Contains("other data", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Settings, new(4)).Load(10)).Message);
-        Assert.Contains("other settings", Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings with { Alpha = 0.01 }, new(4)).Load(10)).Message);
+        Assert.Contains(
+            "other data",
+            Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Settings, new(4)).Load(10)).Message
+        );
+        Assert.Contains(
+            "other settings",
+            Refuses("CheckpointMismatch", () =>
+                new Checkpoint(path, dataset, bootstrap.Settings with { Alpha = 0.01 }, new(4)).Load(10)
+            ).Message
+        );
         Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(5)).Load(10));
         Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4, 0.8)).Load(10));
         Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4)).Load(6));

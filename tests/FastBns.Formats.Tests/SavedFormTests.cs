@@ -14,7 +14,23 @@ public class SavedFormTests : Scratch
 {
     private const string Expected = "A: x y x y / B: p p q q / C: 1 2 2 1";
 
-    private static readonly string[] Words = ["low", "high", "café", "New York", "a,b", "c;d", "say \"hi\"", "two\nlines", "None", "€5 off", "x|y", "7", "2.5", "rather a long label indeed"];
+    private static readonly string[] Words =
+    [
+        "low",
+        "high",
+        "café",
+        "New York",
+        "a,b",
+        "c;d",
+        "say \"hi\"",
+        "two\nlines",
+        "None",
+        "€5 off",
+        "x|y",
+        "7",
+        "2.5",
+        "rather a long label indeed",
+    ];
 
     [Theory]
     [InlineData("A,B,C\nx,p,1\ny,p,2\nx,q,2\ny,q,1", "")]
@@ -71,7 +87,8 @@ public class SavedFormTests : Scratch
     [InlineData("Price, EUR;Size, m\n1,5;2,5\n1,5;3,5\n", "Price, EUR: 1,5 1,5 / Size, m: 2,5 3,5")]
     [InlineData("A,B\n5'10\",x\n6',y\n", "A: 5'10\" 6' / B: x y")]
     [InlineData("A\tB\na, b; c\tx\nd, e; f\t\n", "A: a, b; c d, e; f / B: x ?")]
-    public void Marks_inside_values_are_not_taken_for_delimiters(string content, string expected) => Assert.Equal(expected, Show(Read(content)));
+    public void Marks_inside_values_are_not_taken_for_delimiters(string content, string expected) =>
+        Assert.Equal(expected, Show(Read(content)));
 
     [Fact]
     public void An_encoding_that_cannot_be_told_is_assumed_aloud_or_named()
@@ -87,7 +104,10 @@ public class SavedFormTests : Scratch
 
     [Fact]
     public void Utf16_without_a_mark_is_recognised_in_any_script() =>
-        Assert.Equal("温度: 高 低 高 / 天気: 晴れ 雨 雨", Show(ReadFile(Save(Encoding.Unicode.GetBytes("温度,天気\n高,晴れ\n低,雨\n高,雨\n")))));
+        Assert.Equal(
+            "温度: 高 低 高 / 天気: 晴れ 雨 雨",
+            Show(ReadFile(Save(Encoding.Unicode.GetBytes("温度,天気\n高,晴れ\n低,雨\n高,雨\n"))))
+        );
 
     [Theory]
     [MemberData(nameof(Seeds), 300, MemberType = typeof(Tables))]
@@ -96,15 +116,38 @@ public class SavedFormTests : Scratch
         var random = new Random(seed);
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
         var table = RandomTable(random);
-        string delimiter = Pick(",", ";", "\t", "|", " ", ", "), end = Pick("\n", "\r\n", "\r");
-        bool quoteAll = Pick(false, true), index = Pick(false, false, true), trailing = delimiter != " " && Pick(false, false, true);
-        string Cell(string text) => text is null ? delimiter == " " ? "NA" : Pick("", "NA", "?", "NULL")
-            : quoteAll || text.AsSpan().ContainsAny($"\"\n{delimiter[0]}") ? $"\"{text.Replace("\"", "\"\"").Replace("\n", end)}\"" : text;
-        string Line(string label, IEnumerable<string> cells) => string.Join(delimiter, (index ? [label] : Array.Empty<string>()).Concat(cells.Select(Cell))) + (trailing ? delimiter : "") + end;
+        string delimiter = Pick(",", ";", "\t", "|", " ", ", "),
+            end = Pick("\n", "\r\n", "\r");
+        bool quoteAll = Pick(false, true),
+            index = Pick(false, false, true),
+            trailing = delimiter != " " && Pick(false, false, true);
+        string Cell(string text) =>
+            text is null
+                ? delimiter == " "
+                    ? "NA"
+                    : Pick("", "NA", "?", "NULL")
+                : quoteAll || text.AsSpan().ContainsAny($"\"\n{delimiter[0]}")
+                    ? $"\"{text.Replace("\"", "\"\"").Replace("\n", end)}\""
+                    : text;
+        string Line(string label, IEnumerable<string> cells) =>
+            string.Join(delimiter, (index ? [label] : Array.Empty<string>()).Concat(cells.Select(Cell)))
+            + (trailing ? delimiter : "")
+            + end;
         var columns = table.Variables.Select(variable => variable.Labels()).ToArray();
-        var text = Pick("", "", "#TYPE Row" + end, "Results" + end, "Results" + end + end) + Line("\"\"", table.Names())
-            + string.Concat(Enumerable.Range(0, table.RowCount).Select(row => Line($"{row + 1}", columns.Select(column => column[row])) + (random.Next(30) == 0 ? end : "")));
-        var encoding = Pick(Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252));
+        var text =
+            Pick("", "", "#TYPE Row" + end, "Results" + end, "Results" + end + end)
+            + Line("\"\"", table.Names())
+            + string.Concat(
+                Enumerable
+                    .Range(0, table.RowCount)
+                    .Select(row => Line($"{row + 1}", columns.Select(column => column[row])) + (random.Next(30) == 0 ? end : ""))
+            );
+        var encoding = Pick(
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            CodePagesEncodingProvider.Instance.GetEncoding(1252)
+        );
         byte[] bytes = [.. Pick(false, true) ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
         Assert.Equal(Show(table), Show(ReadFile(Save(Pick(false, false, true) ? Gzip(bytes) : bytes))));
     }
@@ -118,17 +161,23 @@ public class SavedFormTests : Scratch
         Assert.Equal(Show(table), Show(Read(OutputFile.ToText(output => DatasetWriter.Write(table, output)))));
 
         var workbook = Path.Combine(Folder, "data.xlsx");
-        await MiniExcel.SaveAsAsync(workbook, Enumerable.Range(0, table.RowCount).Select(row => table.Names().Index().ToDictionary(name => name.Item, name => (object)columns[name.Index][row])).ToList());
+        await MiniExcel.SaveAsAsync(
+            workbook,
+            Enumerable
+                .Range(0, table.RowCount)
+                .Select(row => table.Names().Index().ToDictionary(name => name.Item, name => (object)columns[name.Index][row]))
+                .ToList()
+        );
         Assert.Equal(Show(table), Show(ReadFile(workbook)));
 
         var fields = table.Names().Select(name => new DataField<string>(name)).ToArray();
         Assert.Equal(Show(table), Show(ReadFile(await SaveParquet(fields, async group =>
-        {
-            foreach (var (number, field) in fields.Index())
-            {
-                await group.WriteAsync(field, columns[number]);
-            }
-        }))));
+                    {
+                        foreach (var (number, field) in fields.Index())
+                        {
+                            await group.WriteAsync(field, columns[number]);
+                        }
+                    }))));
     }
 
     [Fact]
@@ -142,14 +191,24 @@ public class SavedFormTests : Scratch
                 await group.WriteAsync<double>(fields[0], new double?[] { 1.234, null }.AsMemory());
                 await group.WriteAsync<int>(fields[1], new[] { 170, -3 }.AsMemory());
             },
-            groups: 2);
+            groups: 2
+        );
         Assert.Equal("Weight: 1.234 ? 1.234 ? / Height: 170 -3 170 -3", Show(ReadFile(path, new() { Continuous = ["*"] })));
     }
 
     [Fact]
     public void A_workbooks_sheet_is_chosen_by_name_or_number_and_its_title_is_skipped()
     {
-        object[][] rows = [["Survey", null, null, null], [null, null, null, null], [null, "A", "B", "C"], [null, "x", "p", 1], [null, "y", "p", 2.0], [null, "x", "q", 2], [null, "y", "q", 1]];
+        object[][] rows =
+        [
+            ["Survey", null, null, null],
+            [null, null, null, null],
+            [null, "A", "B", "C"],
+            [null, "x", "p", 1],
+            [null, "y", "p", 2.0],
+            [null, "x", "q", 2],
+            [null, "y", "q", 1],
+        ];
         var path = Path.Combine(Folder, "book.xlsx");
         var sheets = new Dictionary<string, object>
         {
@@ -161,7 +220,10 @@ public class SavedFormTests : Scratch
         Assert.Contains("read sheet 'First' only", Assert.Single(Warnings));
         Assert.Equal(Expected, Show(ReadFile(path, options: new() { Worksheet = "second" })));
         Assert.Equal(Expected, Show(ReadFile(path, options: new() { Worksheet = "2" })));
-        Assert.Contains("'First', 'Second'", Refuses("UnknownWorksheet", () => ReadFile(path, options: new() { Worksheet = "Third" })).Message);
+        Assert.Contains(
+            "'First', 'Second'",
+            Refuses("UnknownWorksheet", () => ReadFile(path, options: new() { Worksheet = "Third" })).Message
+        );
     }
 
     [Theory]
@@ -171,17 +233,32 @@ public class SavedFormTests : Scratch
     {
         var whole = Gzip(Encoding.UTF8.GetBytes(Lines("A,B", 30, i => $"a{i % 3},b{i % 4}")), level);
         Assert.All(Enumerable.Range(2, whole.Length - 2), length => Refuses("DamagedFile", () => ReadFile(Save(whole[..length]))));
-        Assert.Equal(100_030, ReadFile(Save([.. whole, .. Gzip(Encoding.UTF8.GetBytes(Lines("", 100_000, i => $"a{i % 3},b{i % 4}")), level)])).RowCount);
+        Assert.Equal(
+            100_030,
+            ReadFile(Save([.. whole, .. Gzip(Encoding.UTF8.GetBytes(Lines("", 100_000, i => $"a{i % 3},b{i % 4}")), level)])).RowCount
+        );
     }
 
     private static BnDataset RandomTable(Random random)
     {
         var rows = random.Next(20, 200);
-        return new BnDataset("data", Enumerable.Range(0, random.Next(2, 6)).Select(column =>
-        {
-            var levels = random.GetItems(Words, random.Next(2, 5));
-            return BnVariable.FromLabels(random.Next(3) == 0 ? $"Größe {column}" : $"Col{column}", [.. Enumerable.Range(0, rows).Select(row => column > 0 && row > 0 && random.Next(15) == 0 ? null : levels[random.Next(levels.Length)])]);
-        }));
+        return new BnDataset(
+            "data",
+            Enumerable
+                .Range(0, random.Next(2, 6))
+                .Select(column =>
+                {
+                    var levels = random.GetItems(Words, random.Next(2, 5));
+                    return BnVariable.FromLabels(
+                        random.Next(3) == 0 ? $"Größe {column}" : $"Col{column}",
+                        [
+                            .. Enumerable
+                                .Range(0, rows)
+                                .Select(row => column > 0 && row > 0 && random.Next(15) == 0 ? null : levels[random.Next(levels.Length)]),
+                        ]
+                    );
+                })
+        );
     }
 
     private async Task<string> SaveParquet(DataField[] fields, Func<ParquetRowGroupWriter, Task> write, int groups = 1)

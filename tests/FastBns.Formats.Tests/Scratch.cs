@@ -30,8 +30,20 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>The header and the rows on one line, with ? for a gap.</summary>
-    protected static string Show(BnDataset dataset) => string.Join(" / ", dataset.Variables.Select(variable => variable.Name + ": " + string.Join(
-        ' ', variable.IsContinuous ? variable.Values.Select(value => double.IsNaN(value) ? "?" : FormattableString.Invariant($"{value}")) : variable.Labels().Select(label => label ?? "?"))));
+    protected static string Show(BnDataset dataset) =>
+        string.Join(
+            " / ",
+            dataset.Variables.Select(variable =>
+                variable.Name
+                + ": "
+                + string.Join(
+                    ' ',
+                    variable.IsContinuous
+                        ? variable.Values.Select(value => double.IsNaN(value) ? "?" : FormattableString.Invariant($"{value}"))
+                        : variable.Labels().Select(label => label ?? "?")
+                )
+            )
+        );
 
     protected static string Lines(string header, int count, Func<int, FormattableString> row) =>
         header + "\n" + string.Concat(Enumerable.Range(0, count).Select(i => FormattableString.Invariant(row(i)) + "\n"));
@@ -44,8 +56,15 @@ public abstract class Scratch : IDisposable
 
     protected string Save(string content, string name = "data.csv") => Save(Encoding.UTF8.GetBytes(content), name);
 
-    private protected BnDataset Read(string content, ColumnOptions columns = null, ReadOptions options = null) => ReadFile(Save(content), columns, options);
+    private protected BnDataset Read(string content, ColumnOptions columns = null, ReadOptions options = null) =>
+        ReadFile(Save(content), columns, options);
 
     private protected BnDataset ReadFile(string path, ColumnOptions columns = null, ReadOptions options = null) =>
-        DatasetReader.Read(path, (options ?? new ReadOptions()) with { Columns = (columns ?? new ColumnOptions()) with { Warn = Warnings.Add } });
+        DatasetReader.Read(
+            path,
+            (options ?? new ReadOptions()) with
+            {
+                Columns = (columns ?? new ColumnOptions()) with { Warn = Warnings.Add },
+            }
+        );
 }

@@ -15,7 +15,10 @@ public class ValueTests : Scratch
     {
         Assert.Equal("A: 3 3 3 3 0 0 / B: é é é é a a", Show(Read("A;B\n3;é\n3.0;e\u0301\n3,00; é\n+3;é\n-0;a\n0;a\n")));
         Assert.Empty(Warnings);
-        Assert.Equal(2, Read("A\n12345678901234567890\n12345678901234567891\n", options: new() { HasHeader = true }).Variables[0].Levels.Count);
+        Assert.Equal(
+            2,
+            Read("A\n12345678901234567890\n12345678901234567891\n", options: new() { HasHeader = true }).Variables[0].Levels.Count
+        );
     }
 
     [Fact]
@@ -41,15 +44,24 @@ public class ValueTests : Scratch
     [Fact]
     public void Missing_values_get_one_warning_and_None_is_a_level()
     {
-        Assert.Equal("A: ? ? ? ? None NA Na / B: ? ? x x x x ?", Show(Read("A,B\nNA,N/A\n,NaN\nNULL,x\n?,x\nNone,x\n\"NA\",x\nNa,\"\"\n", new() { CaseSensitive = true })));
+        Assert.Equal(
+            "A: ? ? ? ? None NA Na / B: ? ? x x x x ?",
+            Show(Read("A,B\nNA,N/A\n,NaN\nNULL,x\n?,x\nNone,x\n\"NA\",x\nNa,\"\"\n", new() { CaseSensitive = true }))
+        );
         Assert.Contains("missing values in 'A' (4), 'B' (3)", Assert.Single(Warnings));
     }
 
     [Fact]
     public void MissingValue_replaces_the_list_for_labels_and_for_numbers()
     {
-        Assert.Equal("A: NA ? ? / B: ? 1 ?", Show(Read("A,B\nNA,-99.0\n\"unknown\",1\nUnknown,-99\n", new() { MissingValue = ["unknown", "-99"] })));
-        Assert.Equal(100, Read(Lines("M", 1000, i => $"{(i % 10 == 9 ? -99 : i + 0.5)}"), new() { MissingValue = ["-99"] }).Variables[0].MissingCount);
+        Assert.Equal(
+            "A: NA ? ? / B: ? 1 ?",
+            Show(Read("A,B\nNA,-99.0\n\"unknown\",1\nUnknown,-99\n", new() { MissingValue = ["unknown", "-99"] }))
+        );
+        Assert.Equal(
+            100,
+            Read(Lines("M", 1000, i => $"{(i % 10 == 9 ? -99 : i + 0.5)}"), new() { MissingValue = ["-99"] }).Variables[0].MissingCount
+        );
     }
 
     [Theory]
@@ -62,7 +74,15 @@ public class ValueTests : Scratch
     [InlineData("$1.50|−2|12 345,5 €", '\t', "1.5 -2 12345.5")]
     [InlineData(".5|\"NA\"|12.5%", '\t', "0.5 ? 12.5")]
     public void Numbers_are_read_as_people_write_them(string values, char delimiter, string expected) =>
-        Assert.StartsWith($"M: {expected} /", Show(Read($"M{delimiter}K\n" + string.Concat(values.Split('|').Select(value => $"{value}{delimiter}1\n")), new() { Continuous = ["M"] })));
+        Assert.StartsWith(
+            $"M: {expected} /",
+            Show(
+                Read(
+                    $"M{delimiter}K\n" + string.Concat(values.Split('|').Select(value => $"{value}{delimiter}1\n")),
+                    new() { Continuous = ["M"] }
+                )
+            )
+        );
 
     [Theory]
     [InlineData(40)]
@@ -113,8 +133,11 @@ public class ValueTests : Scratch
     [InlineData(70_000)]
     public void Ids_names_and_timestamps_are_left_out_and_measurements_binned(int rows)
     {
-        var dataset = Read(Lines("Row,Name,Seen,CustomerId,created_at,Age,Fare,Sex", rows, i =>
-            $"{i + 1},\"Doe, P{i}\",{new DateTime(2020, 1, 1).AddHours(i):s},{7 * i},{1_700_000_000 + (60 * i)},{(i % 7 == 3 ? "" : $"{i * 37 % 80}")},{5 + (i * 0.37):0.00},{"mf"[i % 2]}"));
+        var dataset = Read(
+            Lines("Row,Name,Seen,CustomerId,created_at,Age,Fare,Sex", rows, i =>
+                $"{i + 1},\"Doe, P{i}\",{new DateTime(2020, 1, 1).AddHours(i):s},{7 * i},{1_700_000_000 + (60 * i)},{(i % 7 == 3 ? "" : $"{i * 37 % 80}")},{5 + (i * 0.37):0.00},{"mf"[i % 2]}"
+            )
+        );
         Assert.Equal(["Age", "Fare", "Sex"], dataset.Names());
         Assert.Equal([4, 4, 2], dataset.Variables.Select(variable => variable.Levels.Count));
         Assert.Matches("'Row' .an ID.*'Name' .an ID.*'Seen' .*'CustomerId' .an ID.*'created_at' .dates", Warnings[0]);
@@ -156,7 +179,10 @@ public class ValueTests : Scratch
     public void A_word_among_measurements_is_an_error_with_its_line(int rows)
     {
         var content = Lines("Age,K", rows, i => $"{(i == rows - 2 ? "unknown" : $"{i}.5")},k");
-        Assert.Matches($"line {rows}: 'Age' holds measurements, but 'unknown'.*-MissingValue", Refuses("NotANumber", () => Read(content)).Message);
+        Assert.Matches(
+            $"line {rows}: 'Age' holds measurements, but 'unknown'.*-MissingValue",
+            Refuses("NotANumber", () => Read(content)).Message
+        );
         Assert.Equal(1, Read(content, new() { MissingValue = ["unknown"] }).Column("Age").MissingCount);
     }
 
@@ -167,7 +193,10 @@ public class ValueTests : Scratch
         Assert.Equal([300, 300, 50, 3], Read(content, new() { Categorical = ["*"] }).Variables.Select(variable => variable.Levels.Count));
         Assert.True(Read(content, new() { Continuous = ["*"], ExcludeColumn = ["N*"] }) is { IsContinuous: true, Variables.Count: 3 });
         Assert.Equal(["Name", "Grade"], Read(content, new() { Column = ["grade", "Na*"] }).Names());
-        Assert.Equal([300, 300, 4, 3], Read(content, new() { Categorical = ["*"], Continuous = ["Score"] }).Variables.Select(variable => variable.Levels.Count));
+        Assert.Equal(
+            [300, 300, 4, 3],
+            Read(content, new() { Categorical = ["*"], Continuous = ["Score"] }).Variables.Select(variable => variable.Levels.Count)
+        );
         Assert.Contains("Did you mean 'Score'?", Refuses("UnknownColumn", () => Read(content, new() { Column = ["Scroe"] })).Message);
         Refuses("ConflictingColumnOptions", () => Read(content, new() { Categorical = ["S*"], Continuous = ["*re"] }));
     }
@@ -178,13 +207,27 @@ public class ValueTests : Scratch
     [InlineData("1 2 9 9 9 9 9 9 9 9", 2, "[1, 2] [9, 9]")]
     [InlineData("5 5 5", 3, "[5, 5]")]
     public void Bins_are_even_and_keep_ties_together(string values, int bins, string expected) =>
-        Assert.Equal(expected, string.Join(' ', QuantileBins.Cut("M", [.. values.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))], bins).Levels));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                QuantileBins.Cut("M", [.. values.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))], bins).Levels
+            )
+        );
 
     [Fact]
     public void Awkward_names_and_labels_are_inert_in_a_spreadsheet_and_come_back_unchanged()
     {
         string[] texts = ["=1+1", "'=x", "-1", "-x", "@sum", "NA", "a\"b\\", "温度", "a;b", "</script>"];
-        var dataset = new BnDataset("data", texts.Select(name => BnVariable.FromLabels(name, [.. Enumerable.Range(0, 40).Select(row => row == 7 ? null : $"{texts[row % 10]}{(row % 10 == 5 ? "" : "!")}")])));
+        var dataset = new BnDataset(
+            "data",
+            texts.Select(name =>
+                BnVariable.FromLabels(
+                    name,
+                    [.. Enumerable.Range(0, 40).Select(row => row == 7 ? null : $"{texts[row % 10]}{(row % 10 == 5 ? "" : "!")}")]
+                )
+            )
+        );
         var text = OutputFile.ToText(output => DatasetWriter.Write(dataset, output));
         Assert.DoesNotMatch("(?m)(^|,)\"?([=@+]|-x)", text);
         Assert.Equal(Show(dataset), Show(Read(text)));

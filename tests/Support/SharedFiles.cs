@@ -12,7 +12,9 @@ internal static class SharedFiles
     public static string PathOf(string relative) => Path.Combine(Folder, relative);
 
     public static IEnumerable<string> Names(string folder, string pattern) =>
-        SkipReason is null ? Directory.GetFiles(PathOf(folder), pattern).Select(Path.GetFileName).Order(StringComparer.Ordinal) : ["absent"];
+        SkipReason is null
+            ? Directory.GetFiles(PathOf(folder), pattern).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+            : ["absent"];
 }
 
 internal sealed class SharedFactAttribute : FactAttribute

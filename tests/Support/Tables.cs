@@ -3,8 +3,13 @@ namespace FastBns.Tests;
 internal static class Tables
 {
     /// <summary>Columns written as "Name:aab?b", a letter a row and ? for a gap.</summary>
-    public static BnDataset Of(params string[] columns) => new("test", columns.Select(column => column.Split(':')).Select(
-        parts => BnVariable.FromLabels(parts[0], [.. parts[1].Select(letter => letter == '?' ? null : letter.ToString())])));
+    public static BnDataset Of(params string[] columns) =>
+        new(
+            "test",
+            columns
+                .Select(column => column.Split(':'))
+                .Select(parts => BnVariable.FromLabels(parts[0], [.. parts[1].Select(letter => letter == '?' ? null : letter.ToString())]))
+        );
 
     public static string[] Labels(this BnVariable variable) =>
         [.. Enumerable.Range(0, variable.Length).Select(row => variable.Levels.ElementAtOrDefault(variable.Codes[row]))];

@@ -26,7 +26,12 @@ internal sealed unsafe class CellCounter
     public int Count(ReadOnlySpan<int> rows, Strata strata, int[]? weights)
     {
         nint listed = 0;
-        fixed (int* counts = CellRows, cells = Cells, cellOfRow = strata.CellOfRow, weight = weights)
+        fixed (
+            int* counts = CellRows,
+                cells = Cells,
+                cellOfRow = strata.CellOfRow,
+                weight = weights
+        )
         {
             if (rows.Length >= strata.CellCount)
             {
@@ -42,7 +47,8 @@ internal sealed unsafe class CellCounter
                 counts[0] = 1;
                 foreach (int row in rows)
                 {
-                    int cell = cellOfRow[(uint)row], before = counts[(uint)cell];
+                    int cell = cellOfRow[(uint)row],
+                        before = counts[(uint)cell];
                     counts[(uint)cell] = before + (weight is null ? 1 : weight[(uint)row]);
                     cells[listed] = cell;
                     listed += before == 0 ? 1 : 0;

@@ -9,9 +9,17 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>Keys are 16 bits wide.</summary>
     public const int MaxDenseCells = 1 << 16;
 
-    private const double ListedRow = 0.5, HistogramRow = 0.45, KeyRow = 0.02, ListStart = 10;
-    private const double BitmapCell = 2, DenseCell = 0.8, PartitionRow = 2.5, SplitRow = 4;
-    private const double SortedRow = 1.5, SortedRowPerLevel = 0.1, LanePassRow = 2;
+    private const double ListedRow = 0.5,
+        HistogramRow = 0.45,
+        KeyRow = 0.02,
+        ListStart = 10;
+    private const double BitmapCell = 2,
+        DenseCell = 0.8,
+        PartitionRow = 2.5,
+        SplitRow = 4;
+    private const double SortedRow = 1.5,
+        SortedRowPerLevel = 0.1,
+        LanePassRow = 2;
 
     private readonly double bitmapCost = BitmapCell + (index.Words * 56.0 / VectorKernels.Widest.Bits);
     private readonly Kernel? forced = index.Options.ForcedKernel;
@@ -24,7 +32,9 @@ internal sealed class CostModel(CountingIndex index)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Kernel Choose(ReadOnlySpan<int> variables, int counted, int occupiedPairCells)
     {
-        double cells = 1, lists = 0, partition = 0;
+        double cells = 1,
+            lists = 0,
+            partition = 0;
         bool hasBitmaps = variables.Length <= 3;
         for (int i = 0; i < variables.Length; i++)
         {
@@ -63,7 +73,8 @@ internal sealed class CostModel(CountingIndex index)
     }
 
     /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>
-    public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) => forcedShortcuts ?? (fitsTable || setCount >= variableCount);
+    public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) =>
+        forcedShortcuts ?? (fitsTable || setCount >= variableCount);
 
     /// <summary>A table is cleared and searched cell by cell, however few rows it has.</summary>
     public bool IsWorthTabulating(int cells) => cells <= 3L * index.RowCount;
@@ -78,7 +89,8 @@ internal sealed class CostModel(CountingIndex index)
     public bool IsWorthFiltering(int liveRows, int rows) => forcedShortcuts ?? liveRows < 0.7 * rows;
 
     /// <summary>A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.</summary>
-    public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) => forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);
+    public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) =>
+        forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);
 
     /// <summary>
     /// The screen reads every row, once per set and pass. A partition reads only rows off the commonest level, but for each count.
@@ -86,7 +98,9 @@ internal sealed class CostModel(CountingIndex index)
     /// </summary>
     public bool IsWorthScreening(IRowSource rows, int[] neighbours, int[] open, int depth, long setCount, int passes)
     {
-        double splitRows = 0, levels = 0, countedRows = 0;
+        double splitRows = 0,
+            levels = 0,
+            countedRows = 0;
         foreach (int neighbour in neighbours)
         {
             splitRows += (double)rows.OffModeCountOf(neighbour) / neighbours.Length;
@@ -99,11 +113,14 @@ internal sealed class CostModel(CountingIndex index)
         }
 
         double strata = Math.Pow(1 + ((levels - 1) * Math.Min(1, 1.25 * splitRows / index.RowCount)), depth);
-        double countedShare = Math.Clamp(Math.Sqrt(20 * strata / index.RowCount), 0.1, 1), splits = (neighbours.Length + 1.0) / (neighbours.Length + 1 - depth);
+        double countedShare = Math.Clamp(Math.Sqrt(20 * strata / index.RowCount), 0.1, 1),
+            splits = (neighbours.Length + 1.0) / (neighbours.Length + 1 - depth);
 
         // At depth 2, most of the edges that are open now fall to one of their first sets.
         countedShare *= depth == 2 ? 0.35 : 1;
-        double screen = index.RowCount * ((splits * (SortedRow + (SortedRowPerLevel * levels))) + (LanePassRow * passes) + ((open.Length + 10.0) / setCount));
+        double screen =
+            index.RowCount
+            * ((splits * (SortedRow + (SortedRowPerLevel * levels))) + (LanePassRow * passes) + ((open.Length + 10.0) / setCount));
         return index.Options.ForcedScreen ?? screen < (splits * splitRows * SplitRow) + (countedShare * countedRows * PartitionRow);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class CountingIndex : IRowSource
         for (int variable = 0; variable < columns.Length; variable++)
         {
             long needed = (long)columns[variable].CodeCount * Words;
-            bool fits = columns[variable] is { CodeCount: <= MaxBitmapCodes, Narrow: not null }
+            bool fits =
+                columns[variable] is { CodeCount: <= MaxBitmapCodes, Narrow: not null }
                 && (words + needed) * sizeof(ulong) <= options.CacheBytes;
             bitmapStart[variable] = fits ? (int)words : -1;
             words += fits ? needed : 0;
@@ -72,7 +73,9 @@ internal sealed class CountingIndex : IRowSource
 
     /// <summary>The code whose bitmap is at <paramref name="position"/>: the mode and the last code trade places.</summary>
     public static int CodeAt(DiscreteColumn column, int position) =>
-        position == column.Mode ? column.CodeCount - 1 : position == column.CodeCount - 1 ? column.Mode : position;
+        position == column.Mode ? column.CodeCount - 1
+        : position == column.CodeCount - 1 ? column.Mode
+        : position;
 
     public int OffModeCountOf(int variable) => Columns[variable].OffModeCount;
 

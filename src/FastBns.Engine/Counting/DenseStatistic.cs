@@ -22,16 +22,24 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
             }
         }
 
-        int width = index.Columns[variables[0]].CodeCount, height = index.Columns[variables[1]].CodeCount;
-        long sum = 0, df = 0;
-        fixed (int* first = table, xMargin = Buffers.Reserve(ref xMargins, width), yMargin = Buffers.Reserve(ref yMargins, height))
+        int width = index.Columns[variables[0]].CodeCount,
+            height = index.Columns[variables[1]].CodeCount;
+        long sum = 0,
+            df = 0;
+        fixed (
+            int* first = table,
+                xMargin = Buffers.Reserve(ref xMargins, width),
+                yMargin = Buffers.Reserve(ref yMargins, height)
+        )
         fixed (long* nLogN = index.NLogN.Table)
         {
             for (int* cell = first, end = first + table.Length; cell < end;)
             {
                 int* stratum = cell;
                 long half = 0;
-                int rows = 0, xLevels = 0, yLevels = 0;
+                int rows = 0,
+                    xLevels = 0,
+                    yLevels = 0;
                 for (int y = 0; y < height; y++, cell += width)
                 {
                     int margin = 0;

@@ -51,7 +51,11 @@ internal sealed class NLogN
     {
         const double Ln2 = 0.6931471805599453;
         int exponent = BitOperations.Log2((uint)(n * 1.4142135623730951));
-        double power = 1L << exponent, s = (n - power) / (n + power), q = s * s, q2 = q * q, q4 = q2 * q2;
+        double power = 1L << exponent,
+            s = (n - power) / (n + power),
+            q = s * s,
+            q2 = q * q,
+            q4 = q2 * q2;
         double low = (1.0 / 3) + (q * (1.0 / 5)) + (q2 * ((1.0 / 7) + (q * (1.0 / 9))));
         double middle = (1.0 / 11) + (q * (1.0 / 13)) + (q2 * ((1.0 / 15) + (q * (1.0 / 17))));
         double series = low + (q4 * (middle + (q4 * ((1.0 / 19) + (q * (1.0 / 21))))));

@@ -17,9 +17,12 @@ internal sealed class PairBitmaps(CountingIndex index)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CountPair(int x, int y, Span<int> table)
     {
-        DiscreteColumn xColumn = index.Columns[x], yColumn = index.Columns[y];
-        ReadOnlySpan<ulong> xBitmaps = index.BitmapsOf(x), yBitmaps = index.BitmapsOf(y);
-        int width = xColumn.CodeCount, words = index.Words;
+        DiscreteColumn xColumn = index.Columns[x],
+            yColumn = index.Columns[y];
+        ReadOnlySpan<ulong> xBitmaps = index.BitmapsOf(x),
+            yBitmaps = index.BitmapsOf(y);
+        int width = xColumn.CodeCount,
+            words = index.Words;
         int[] xCounts = xColumn.CodeCounts;
         Span<int> atMode = table.Slice(yColumn.Mode * width, width);
         for (int code = 0; code < atMode.Length; code++)
@@ -29,7 +32,8 @@ internal sealed class PairBitmaps(CountingIndex index)
 
         for (int position = 0; position < yColumn.CodeCount - 1; position++)
         {
-            int code = CountingIndex.CodeAt(yColumn, position), rest = yColumn.CodeCounts[code];
+            int code = CountingIndex.CodeAt(yColumn, position),
+                rest = yColumn.CodeCounts[code];
             Span<int> slice = table.Slice(code * width, width);
             VectorKernels.Widest.CountShared(yBitmaps.Slice(position * words, words), xBitmaps, slice[..^1]);
             for (int i = 0; i < slice.Length - 1; i++)
@@ -63,7 +67,8 @@ internal sealed class PairBitmaps(CountingIndex index)
         pairTable.CopyTo(atMode);
         for (int position = 0; position < column.CodeCount - 1; position++)
         {
-            int code = CountingIndex.CodeAt(column, position), rest = column.CodeCounts[code];
+            int code = CountingIndex.CodeAt(column, position),
+                rest = column.CodeCounts[code];
             Span<int> slice = table.Slice(code * pairTable.Length, pairTable.Length);
             VectorKernels.Widest.CountShared(zBitmaps.Slice(position * index.Words, index.Words), cellBitmaps, counts);
             for (int i = 0; i < counts.Length; i++)
@@ -82,9 +87,12 @@ internal sealed class PairBitmaps(CountingIndex index)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void IntersectCells(int x, int y, ReadOnlySpan<int> pairTable)
     {
-        DiscreteColumn xColumn = index.Columns[x], yColumn = index.Columns[y];
-        ReadOnlySpan<ulong> xBitmaps = index.BitmapsOf(x), yBitmaps = index.BitmapsOf(y);
-        int words = index.Words, needed = DenseCounter.Occupied(pairTable) * words;
+        DiscreteColumn xColumn = index.Columns[x],
+            yColumn = index.Columns[y];
+        ReadOnlySpan<ulong> xBitmaps = index.BitmapsOf(x),
+            yBitmaps = index.BitmapsOf(y);
+        int words = index.Words,
+            needed = DenseCounter.Occupied(pairTable) * words;
         if (cellBitmaps.Count < needed)
         {
             cellBitmaps = Buffers.AlignedWords(Math.Max(needed, 2 * cellBitmaps.Count));
@@ -106,7 +114,8 @@ internal sealed class PairBitmaps(CountingIndex index)
                     VectorKernels.Widest.Intersect(
                         xBitmaps[(CountingIndex.CodeAt(xColumn, xCode) * words)..],
                         yBitmaps[(CountingIndex.CodeAt(yColumn, yCode) * words)..],
-                        cellBitmaps.AsSpan(cellCount * words, words));
+                        cellBitmaps.AsSpan(cellCount * words, words)
+                    );
                     cells[cellCount++] = cell;
                 }
             }

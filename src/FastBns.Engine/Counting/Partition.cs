@@ -81,7 +81,8 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Strata Split(int depth, int variable, bool gapsOnly)
     {
-        Strata parent = stack[depth].Strata, child = At(depth + 1).Strata;
+        Strata parent = stack[depth].Strata,
+            child = At(depth + 1).Strata;
         LevelRows rows = parent.Live.RowsOf(variable);
         int newCells = (int)Math.Min(rows.Total, (long)parent.CellCount * rows.CodeCount) + 1;
         (child.Variable, child.Live, child.CellCount, child.StratumCount) = (variable, parent.Live, parent.CellCount, parent.StratumCount);
@@ -110,9 +111,21 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveToNewCells(Strata parent, Strata child, int listedCells, bool keep)
     {
-        fixed (int* counts = counter.CellRows, cells = counter.Cells, widths = counter.StratumRows, strata = counter.Strata)
-        fixed (int* stratumOf = parent.CellStratum, cellRows = child.CellRows, cellStratum = child.CellStratum)
-        fixed (int* newCell = cellMap, newStratum = stratumMap)
+        fixed (
+            int* counts = counter.CellRows,
+                cells = counter.Cells,
+                widths = counter.StratumRows,
+                strata = counter.Strata
+        )
+        fixed (
+            int* stratumOf = parent.CellStratum,
+                cellRows = child.CellRows,
+                cellStratum = child.CellStratum
+        )
+        fixed (
+            int* newCell = cellMap,
+                newStratum = stratumMap
+        )
         {
             nint listedStrata = 0;
             for (nint i = 0; i < listedCells; i++)
@@ -122,7 +135,9 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
                 listedStrata += widths[(uint)stratum]++ == 0 ? 1 : 0;
             }
 
-            int nextStratum = child.StratumCount, nextCell = child.CellCount, constantWidth = keep ? 1 : int.MaxValue;
+            int nextStratum = child.StratumCount,
+                nextCell = child.CellCount,
+                constantWidth = keep ? 1 : int.MaxValue;
             for (nint i = 0; i < listedStrata; i++)
             {
                 uint stratum = (uint)strata[i];
@@ -135,7 +150,9 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
             for (nint i = 0; i < listedCells; i++)
             {
                 uint cell = (uint)cells[i];
-                int rows = counts[cell], stratum = newStratum[(uint)stratumOf[cell]], live = stratum != 0 ? 1 : 0;
+                int rows = counts[cell],
+                    stratum = newStratum[(uint)stratumOf[cell]],
+                    live = stratum != 0 ? 1 : 0;
                 counts[cell] = 0;
                 cellRows[cell] -= rows;
                 cellRows[nextCell] = rows;

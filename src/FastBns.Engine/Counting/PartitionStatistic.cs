@@ -26,7 +26,8 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
         counter.Fit(strata);
         strata.CellRows.AsSpan(0, strata.CellCount).CopyTo(Buffers.Reserve(ref cellRest, strata.CellCount));
         strata.StratumRows.AsSpan(0, strata.StratumCount).CopyTo(Buffers.Reserve(ref stratumRest, strata.StratumCount));
-        long sum = pearson ? 0 : strata.Entropy, df = -strata.TotalDf;
+        long sum = pearson ? 0 : strata.Entropy,
+            df = -strata.TotalDf;
         for (int level = 0; level < rows.LevelCount; level++)
         {
             ReadOnlySpan<int> listed = rows[level];
@@ -44,16 +45,29 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
     private void AddLevel(Strata strata, int listedCells, ref long sum, ref long df)
     {
         sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
-        fixed (int* counts = counter.CellRows, cells = counter.Cells, margins = counter.StratumRows, listed = counter.Strata)
-        fixed (int* stratumOf = strata.CellStratum, stratumDf = strata.StratumDf, cellLeft = cellRest, stratumLeft = stratumRest)
+        fixed (
+            int* counts = counter.CellRows,
+                cells = counter.Cells,
+                margins = counter.StratumRows,
+                listed = counter.Strata
+        )
+        fixed (
+            int* stratumOf = strata.CellStratum,
+                stratumDf = strata.StratumDf,
+                cellLeft = cellRest,
+                stratumLeft = stratumRest
+        )
         fixed (long* nLogN = index.NLogN.Table)
         {
-            long entropy = 0, levelDf = 0;
+            long entropy = 0,
+                levelDf = 0;
             nint listedStrata = 0;
             for (nint i = 0; i < listedCells; i++)
             {
                 uint cell = (uint)cells[i];
-                int rows = counts[cell], stratum = stratumOf[cell], before = margins[(uint)stratum];
+                int rows = counts[cell],
+                    stratum = stratumOf[cell],
+                    before = margins[(uint)stratum];
                 counts[cell] = 0;
                 cellLeft[cell] -= rows;
                 entropy -= nLogN[(uint)rows];
@@ -80,8 +94,12 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMode(Strata strata, ref long sum, ref long df)
     {
-        long entropy = -index.NLogN.Sum(cellRest.AsSpan(1, strata.CellCount - 1)), levelDf = 0;
-        fixed (int* stratumDf = strata.StratumDf, margins = stratumRest)
+        long entropy = -index.NLogN.Sum(cellRest.AsSpan(1, strata.CellCount - 1)),
+            levelDf = 0;
+        fixed (
+            int* stratumDf = strata.StratumDf,
+                margins = stratumRest
+        )
         fixed (long* nLogN = index.NLogN.Table)
         {
             for (nint stratum = 1, end = strata.StratumCount; stratum < end; stratum++)

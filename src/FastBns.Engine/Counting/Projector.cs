@@ -29,7 +29,8 @@ internal sealed class Projector(CountingIndex index, CostModel costs)
     /// <summary>How many of the first columns fit one 16-bit key, and the range of that key.</summary>
     private static (int Count, int Cells) Group(ReadOnlySpan<DiscreteColumn> columns)
     {
-        int count = 0, cells = 1;
+        int count = 0,
+            cells = 1;
         while (count < columns.Length && (long)cells * columns[count].CodeCount <= CostModel.MaxDenseCells)
         {
             cells *= columns[count++].CodeCount;
@@ -61,7 +62,8 @@ internal sealed class Projector(CountingIndex index, CostModel costs)
             RowKernels.Histogram(KeysOfBlock(columns, firstRow), table);
         }
 
-        int[] weights = new int[DenseCounter.Occupied(table)], digitsLeft = new int[weights.Length];
+        int[] weights = new int[DenseCounter.Occupied(table)],
+            digitsLeft = new int[weights.Length];
         for (int cell = 0, row = 0; row < weights.Length; cell++)
         {
             (weights[row], digitsLeft[row]) = (table[cell], cell);
@@ -69,10 +71,10 @@ internal sealed class Projector(CountingIndex index, CostModel costs)
         }
 
         DiscreteColumn NextDigit(DiscreteColumn column) => DiscreteColumn.Create(weights.Length, column.LevelCount, row =>
-        {
-            (digitsLeft[row], int code) = Math.DivRem(digitsLeft[row], column.CodeCount);
-            return code;
-        });
+            {
+                (digitsLeft[row], int code) = Math.DivRem(digitsLeft[row], column.CodeCount);
+                return code;
+            });
         return new Projection(variables, Array.ConvertAll(columns, NextDigit), weights);
     }
 
@@ -109,7 +111,8 @@ internal sealed class Projector(CountingIndex index, CostModel costs)
             return index;
         }
 
-        int[] examples = new int[distinct], weights = new int[distinct];
+        int[] examples = new int[distinct],
+            weights = new int[distinct];
         for (int row = 0; row < numbers.Length; row++)
         {
             examples[numbers[row]] = row;
@@ -123,7 +126,8 @@ internal sealed class Projector(CountingIndex index, CostModel costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Renumber(Span<ulong> numbers)
     {
-        int bits = BitOperations.Log2((uint)numbers.Length) + 2, distinct = 0;
+        int bits = BitOperations.Log2((uint)numbers.Length) + 2,
+            distinct = 0;
         Span<int> slots = Buffers.Reserve(ref slotBuffer, 1 << bits);
         Span<ulong> seen = Buffers.Reserve(ref seenBuffer, numbers.Length + 1);
         slots.Clear();

@@ -65,7 +65,11 @@ internal static unsafe class RowKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rekey(ReadOnlySpan<int> rows, ReadOnlySpan<int> before, ReadOnlySpan<int> map, Span<int> after)
     {
-        fixed (int* source = before, mapped = map, target = after)
+        fixed (
+            int* source = before,
+                mapped = map,
+                target = after
+        )
         {
             foreach (int row in rows)
             {
@@ -78,7 +82,10 @@ internal static unsafe class RowKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int KeepKeyed(ReadOnlySpan<int> rows, ReadOnlySpan<int> keys, Span<int> kept)
     {
-        fixed (int* key = keys, target = kept[..rows.Length])
+        fixed (
+            int* key = keys,
+                target = kept[..rows.Length]
+        )
         {
             nint count = 0;
             foreach (int row in rows)
@@ -95,7 +102,10 @@ internal static unsafe class RowKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Subtract(Span<int> total, ReadOnlySpan<int> part)
     {
-        fixed (int* target = total, source = part[..total.Length])
+        fixed (
+            int* target = total,
+                source = part[..total.Length]
+        )
         {
             nint i = 0;
             for (; i + Vector<int>.Count <= total.Length; i += Vector<int>.Count)
@@ -117,16 +127,24 @@ internal static unsafe class RowKernels
         where TWeights : struct, IWeights
     {
         fixed (TKey* key = keys)
-        fixed (int* first = rows, weight = weights, count = counts)
+        fixed (
+            int* first = rows,
+                weight = weights,
+                count = counts
+        )
         {
-            uint* row = (uint*)first, end = row + rows.Length;
+            uint* row = (uint*)first,
+                end = row + rows.Length;
             if (IsWorthCopying(rows.Length, counts.Length))
             {
                 int* copy = stackalloc int[MaxCopiedCells * Copies];
                 new Span<int>(copy, counts.Length * Copies).Clear();
                 for (; row + Copies <= end; row += Copies)
                 {
-                    nint a = (nint)row[0], b = (nint)row[1], c = (nint)row[2], d = (nint)row[3];
+                    nint a = (nint)row[0],
+                        b = (nint)row[1],
+                        c = (nint)row[2],
+                        d = (nint)row[3];
                     copy[nint.CreateTruncating(key[a]) * Copies] += TWeights.Of(weight, a);
                     copy[(nint.CreateTruncating(key[b]) * Copies) + 1] += TWeights.Of(weight, b);
                     copy[(nint.CreateTruncating(key[c]) * Copies) + 2] += TWeights.Of(weight, c);

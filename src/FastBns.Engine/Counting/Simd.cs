@@ -45,7 +45,8 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> AddBitCounts(Vector512<byte> sums, Vector512<byte> bits)
     {
-        const ulong Low = Simd128.NibbleCountsLow, High = Simd128.NibbleCountsHigh;
+        const ulong Low = Simd128.NibbleCountsLow,
+            High = Simd128.NibbleCountsHigh;
         Vector512<byte> counts = Vector512.Create(Low, High, Low, High, Low, High, Low, High).AsByte();
         Vector512<byte> nibble = Vector512.Create((byte)15);
         return sums + (Avx512BW.Shuffle(counts, bits & nibble) + Avx512BW.Shuffle(counts, (bits.AsUInt16() >> 4).AsByte() & nibble));
@@ -55,7 +56,8 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<byte>>
     public static int SumBytes(Vector512<byte> bytes) => (int)Vector512.Sum(Avx512BW.SumAbsoluteDifferences(bytes, default).AsUInt64());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Matches(byte* codes, byte code) => Vector512.Equals(Load(codes), Vector512.Create(code)).ExtractMostSignificantBits();
+    public static ulong Matches(byte* codes, byte code) =>
+        Vector512.Equals(Load(codes), Vector512.Create(code)).ExtractMostSignificantBits();
 
     public static Vector512<byte> LoadWidened(byte* codes) => Avx512BW.ConvertToVector512UInt16(Vector256.Load(codes)).AsByte();
 
@@ -77,7 +79,8 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> AddBitCounts(Vector256<byte> sums, Vector256<byte> bits)
     {
-        const ulong Low = Simd128.NibbleCountsLow, High = Simd128.NibbleCountsHigh;
+        const ulong Low = Simd128.NibbleCountsLow,
+            High = Simd128.NibbleCountsHigh;
         Vector256<byte> counts = Vector256.Create(Low, High, Low, High).AsByte();
         Vector256<byte> nibble = Vector256.Create((byte)15);
         return sums + (Avx2.Shuffle(counts, bits & nibble) + Avx2.Shuffle(counts, (bits.AsUInt16() >> 4).AsByte() & nibble));
@@ -87,7 +90,8 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
     public static int SumBytes(Vector256<byte> bytes) => (int)Vector256.Sum(Avx2.SumAbsoluteDifferences(bytes, default).AsUInt64());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Matches(byte* codes, byte code) => Vector256.Equals(Load(codes), Vector256.Create(code)).ExtractMostSignificantBits();
+    public static ulong Matches(byte* codes, byte code) =>
+        Vector256.Equals(Load(codes), Vector256.Create(code)).ExtractMostSignificantBits();
 
     public static Vector256<byte> LoadWidened(byte* codes) => Avx2.ConvertToVector256Int16(codes).AsByte();
 
@@ -100,7 +104,8 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
 internal readonly unsafe struct Simd128 : ISimd<Vector128<byte>>
 {
     // The number of set bits in 0 to 7 and in 8 to 15, a byte each.
-    public const ulong NibbleCountsLow = 0x0302020102010100, NibbleCountsHigh = 0x0403030203020201;
+    public const ulong NibbleCountsLow = 0x0302020102010100,
+        NibbleCountsHigh = 0x0403030203020201;
 
     public static int Bytes => 16;
 
@@ -120,14 +125,17 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<byte>>
 
         Vector128<byte> counts = Vector128.Create(NibbleCountsLow, NibbleCountsHigh).AsByte();
         Vector128<byte> nibble = Vector128.Create((byte)15);
-        return sums + Vector128.ShuffleNative(counts, bits & nibble) + Vector128.ShuffleNative(counts, (bits.AsUInt16() >> 4).AsByte() & nibble);
+        return sums
+            + Vector128.ShuffleNative(counts, bits & nibble)
+            + Vector128.ShuffleNative(counts, (bits.AsUInt16() >> 4).AsByte() & nibble);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SumBytes(Vector128<byte> bytes) => Vector128.Sum(Vector128.WidenLower(bytes) + Vector128.WidenUpper(bytes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Matches(byte* codes, byte code) => Vector128.Equals(Load(codes), Vector128.Create(code)).ExtractMostSignificantBits();
+    public static ulong Matches(byte* codes, byte code) =>
+        Vector128.Equals(Load(codes), Vector128.Create(code)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> LoadWidened(byte* codes) =>

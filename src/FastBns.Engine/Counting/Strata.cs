@@ -49,9 +49,17 @@ internal sealed unsafe class Strata
     {
         Buffers.Reserve(ref StratumRows, StratumCount).Clear();
         Buffers.Reserve(ref StratumDf, StratumCount).Clear();
-        long entropy = 0, rowLimitedDf = 0;
-        int totalDf = 0, liveStrata = 0, liveWeight = 0;
-        fixed (int* cellRows = CellRows, cellStratum = CellStratum, stratumRows = StratumRows, stratumDf = StratumDf)
+        long entropy = 0,
+            rowLimitedDf = 0;
+        int totalDf = 0,
+            liveStrata = 0,
+            liveWeight = 0;
+        fixed (
+            int* cellRows = CellRows,
+                cellStratum = CellStratum,
+                stratumRows = StratumRows,
+                stratumDf = StratumDf
+        )
         fixed (long* nLogN = table.Table)
         {
             for (nint cell = 1, end = CellCount; cell < end; cell++)
@@ -64,7 +72,9 @@ internal sealed unsafe class Strata
 
             for (nint stratum = 1, end = StratumCount; stratum < end; stratum++)
             {
-                int rows = stratumRows[stratum], df = stratumDf[stratum] - (rows != 0 ? 1 : 0), live = df != 0 ? 1 : 0;
+                int rows = stratumRows[stratum],
+                    df = stratumDf[stratum] - (rows != 0 ? 1 : 0),
+                    live = df != 0 ? 1 : 0;
                 entropy += nLogN[(uint)rows];
                 stratumDf[stratum] = df;
                 totalDf += df;
@@ -83,13 +93,23 @@ internal sealed unsafe class Strata
     public void Compact(ref int[] cellMapBuffer, ref int[] stratumMapBuffer)
     {
         Span<int> map = Buffers.Reserve(ref cellMapBuffer, CellCount);
-        fixed (int* cellMap = map, stratumMap = Buffers.Reserve(ref stratumMapBuffer, StratumCount))
-        fixed (int* cellRows = CellRows, cellStratum = CellStratum, stratumRows = StratumRows, stratumDf = StratumDf)
+        fixed (
+            int* cellMap = map,
+                stratumMap = Buffers.Reserve(ref stratumMapBuffer, StratumCount)
+        )
+        fixed (
+            int* cellRows = CellRows,
+                cellStratum = CellStratum,
+                stratumRows = StratumRows,
+                stratumDf = StratumDf
+        )
         {
-            int strata = 1, cells = 1;
+            int strata = 1,
+                cells = 1;
             for (nint stratum = 1, end = StratumCount; stratum < end; stratum++)
             {
-                int df = stratumDf[stratum], live = df != 0 ? 1 : 0;
+                int df = stratumDf[stratum],
+                    live = df != 0 ? 1 : 0;
                 stratumMap[stratum] = strata * live;
                 stratumRows[strata] = stratumRows[stratum];
                 stratumDf[strata] = df;
@@ -99,7 +119,8 @@ internal sealed unsafe class Strata
             cellMap[0] = 0;
             for (nint cell = 1, end = CellCount; cell < end; cell++)
             {
-                int rows = cellRows[cell], stratum = stratumMap[(uint)cellStratum[cell]];
+                int rows = cellRows[cell],
+                    stratum = stratumMap[(uint)cellStratum[cell]];
                 int live = (rows != 0 ? 1 : 0) & (stratum != 0 ? 1 : 0);
                 cellMap[cell] = cells * live;
                 cellRows[cells] = rows;

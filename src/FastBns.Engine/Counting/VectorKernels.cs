@@ -42,9 +42,13 @@ internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
     public override void CountShared(ReadOnlySpan<ulong> bitmap, ReadOnlySpan<ulong> others, Span<int> counts)
     {
         nint length = (nint)bitmap.Length * sizeof(ulong);
-        fixed (ulong* first = bitmap, rest = others[..(counts.Length * bitmap.Length)])
+        fixed (
+            ulong* first = bitmap,
+                rest = others[..(counts.Length * bitmap.Length)]
+        )
         {
-            byte* a = (byte*)first, b = (byte*)rest;
+            byte* a = (byte*)first,
+                b = (byte*)rest;
             for (int i = 0; i < counts.Length; i++, b += length)
             {
                 int count = 0;
@@ -67,7 +71,11 @@ internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Intersect(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b, Span<ulong> result)
     {
-        fixed (ulong* first = a[..result.Length], second = b[..result.Length], both = result)
+        fixed (
+            ulong* first = a[..result.Length],
+                second = b[..result.Length],
+                both = result
+        )
         {
             for (nint word = 0; word < result.Length; word += TSimd.Bytes / sizeof(ulong))
             {
@@ -105,7 +113,10 @@ internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
     public override void ExtendKeys(ReadOnlySpan<ushort> keys, ReadOnlySpan<byte> codes, int stride, Span<ushort> result)
     {
         int lanes = TSimd.Bytes / sizeof(ushort);
-        fixed (ushort* before = keys.IsEmpty ? default : keys[..codes.Length], after = result[..codes.Length])
+        fixed (
+            ushort* before = keys.IsEmpty ? default : keys[..codes.Length],
+                after = result[..codes.Length]
+        )
         fixed (byte* source = codes)
         {
             nint row = 0;

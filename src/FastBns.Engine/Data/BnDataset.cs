@@ -23,7 +23,9 @@ public sealed class BnDataset
             if (variable.Length != all[0].Length || variable.IsContinuous != all[0].IsContinuous || !names.Add(variable.Name))
             {
                 throw new BnException(
-                    "InvalidDataset", $"'{variable.Name}' needs a name of its own, and the length and kind of '{all[0].Name}'.");
+                    "InvalidDataset",
+                    $"'{variable.Name}' needs a name of its own, and the length and kind of '{all[0].Name}'."
+                );
             }
         }
 
@@ -44,7 +46,8 @@ public sealed class BnDataset
     public bool IsContinuous => Variables[0].IsContinuous;
 
     /// <inheritdoc/>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Name}: {RowCount} rows, {Variables.Count} variables");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Name}: {RowCount} rows, {Variables.Count} variables");
 
     internal BnDataset SelectRows(int[] rows) => new(Name, Variables.Select(variable => variable.SelectRows(rows)));
 

@@ -22,7 +22,11 @@ internal sealed class Backlog(IEnumerable<WorkItem> items, bool canSplit)
             }
 
             List<WorkItem> batch = [];
-            for (double room = Math.Max(1, sizeOf(waiting.Sum(item => (double)item.Remaining))); room >= 1 && waiting.First is { Value: var item };)
+            for (
+                double room = Math.Max(1, sizeOf(waiting.Sum(item => (double)item.Remaining)));
+                room >= 1 && waiting.First is { Value: var item };
+
+            )
             {
                 // Part of a node's sets costs more than its share, so an item that nearly fits is kept whole.
                 waiting.RemoveFirst();

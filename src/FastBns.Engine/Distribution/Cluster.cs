@@ -7,7 +7,8 @@ namespace FastBns.Distribution;
 internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset dataset, PcSettings workerSettings, Action<string> warn)
 {
     // A batch should outlast its round trip many times over, and be no great loss if its worker dies.
-    private const double ShortestBatchSeconds = 0.15, LongestBatchSeconds = 3;
+    private const double ShortestBatchSeconds = 0.15,
+        LongestBatchSeconds = 3;
     private const int ValuesPerMessage = 8 << 20;
 
     private readonly Worker[] workers = [.. links.Select(link => new Worker(link))];
@@ -24,22 +25,28 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
     {
         byte[][] messages =
         [
-            .. dataset.Variables.Chunk(Math.Max(1, ValuesPerMessage / dataset.RowCount)).Select(variables => Wire.Pack(Request.AddVariables, writer =>
-            {
-                writer.Write(variables.Length);
-                Array.ForEach(variables, writer.Write);
-            })),
+            .. dataset
+                .Variables.Chunk(Math.Max(1, ValuesPerMessage / dataset.RowCount))
+                .Select(variables => Wire.Pack(Request.AddVariables, writer =>
+                    {
+                        writer.Write(variables.Length);
+                        Array.ForEach(variables, writer.Write);
+                    })),
         ];
         byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(workerSettings));
         OnEachWorker(
             worker =>
             {
-                if (messages.All(message => TryCall(worker, message, cancellation) is not null) && TryCall(worker, configure, cancellation) is { } reply)
+                if (
+                    messages.All(message => TryCall(worker, message, cancellation) is not null)
+                    && TryCall(worker, configure, cancellation) is { } reply
+                )
                 {
                     worker.Threads = reply.ReadInt32();
                 }
             },
-            cancellation);
+            cancellation
+        );
     }
 
     /// <summary>Works through the items, and returns those that no worker was left to do.</summary>
@@ -64,9 +71,12 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
         double SizeOf(double ranksLeft)
         {
             double fairShare = ranksLeft / (2 * workers.Count(other => other.IsAlive));
-            return Math.Max(worker.Threads, ranksPerSecond == 0
-                ? Math.Min(fairShare, job.FirstBatchPerThread * worker.Threads)
-                : Math.Clamp(fairShare, ranksPerSecond * ShortestBatchSeconds, ranksPerSecond * LongestBatchSeconds));
+            return Math.Max(
+                worker.Threads,
+                ranksPerSecond == 0
+                    ? Math.Min(fairShare, job.FirstBatchPerThread * worker.Threads)
+                    : Math.Clamp(fairShare, ranksPerSecond * ShortestBatchSeconds, ranksPerSecond * LongestBatchSeconds)
+            );
         }
 
         while (worker.IsAlive && backlog.Take(SizeOf, cancellation) is [_, ..] batch)
@@ -94,7 +104,11 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
         try
         {
             byte[] reply = worker.Link.Call(request, tests => worker.TestsUnderWay = tests, cancellation);
-            (worker.RoundTrips, worker.BytesSent, worker.BytesReceived) = (worker.RoundTrips + 1, worker.BytesSent + request.Length, worker.BytesReceived + reply.Length);
+            (worker.RoundTrips, worker.BytesSent, worker.BytesReceived) = (
+                worker.RoundTrips + 1,
+                worker.BytesSent + request.Length,
+                worker.BytesReceived + reply.Length
+            );
             return Wire.Unpack(reply);
         }
         catch (Exception exception)
@@ -112,8 +126,19 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
 
     private void OnEachWorker(Action<Worker> serve, CancellationToken cancellation)
     {
-        Task[] tasks = [.. workers.Where(worker => worker.IsAlive).Select(worker => Task.Factory.StartNew(
-            () => serve(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] tasks =
+        [
+            .. workers
+                .Where(worker => worker.IsAlive)
+                .Select(worker =>
+                    Task.Factory.StartNew(
+                        () => serve(worker),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         Task.WhenAll(tasks).GetAwaiter().GetResult();
         cancellation.ThrowIfCancellationRequested();
     }

@@ -4,13 +4,15 @@ using FastBns.Skeleton;
 namespace FastBns.Distribution;
 
 /// <summary>Spreads each depth over a cluster: batches go out against the frozen neighbours, and removals come back.</summary>
-internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchStrategy search, CancellationToken cancellation) : IBatchRunner
+internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchStrategy search, CancellationToken cancellation)
+    : IBatchRunner
 {
     private volatile DepthJob? current;
 
-    public (long Tests, long Findings) Progress => current is { } job
-        ? (job.Computed + job.Settled + cluster.TestsUnderWay + local.Progress.Tests, job.Findings.Count + local.Progress.Findings)
-        : default;
+    public (long Tests, long Findings) Progress =>
+        current is { } job
+            ? (job.Computed + job.Settled + cluster.TestsUnderWay + local.Progress.Tests, job.Findings.Count + local.Progress.Findings)
+            : default;
 
     public BatchResult Run(Batch batch)
     {
@@ -40,7 +42,8 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
         public double FirstBatchPerThread => depth.Depth == 0 ? 5e6 : 1e5;
 
         // Before depth 2, a pair belongs to one batch alone.
-        public Pair[] RemovedSince(int known) => depth.Depth < 2 || !canSplit ? [] : [.. Findings.Skip(known).Select(finding => finding.Pair)];
+        public Pair[] RemovedSince(int known) =>
+            depth.Depth < 2 || !canSplit ? [] : [.. Findings.Skip(known).Select(finding => finding.Pair)];
 
         public byte[] RequestFor(IWorkerLink worker, WorkItem[] batch)
         {

@@ -15,10 +15,10 @@ internal sealed class ReplicateJob(Resampling resampling, Action<BootstrapTally>
     public double FirstBatchPerThread => 1;
 
     public byte[] RequestFor(IWorkerLink worker, WorkItem[] batch) => Wire.Pack(Request.RunReplicates, writer =>
-    {
-        writer.WriteJson(resampling);
-        writer.WriteArray<WorkItem>(batch);
-    });
+        {
+            writer.WriteJson(resampling);
+            writer.WriteArray<WorkItem>(batch);
+        });
 
     public void Accept(BinaryReader reply)
     {

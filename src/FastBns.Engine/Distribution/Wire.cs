@@ -35,13 +35,15 @@ internal static class Wire
         return packed.ToArray();
     }
 
-    public static byte[] Pack(Request kind, Action<BinaryWriter> write) => Pack(writer =>
-    {
-        writer.Write((byte)kind);
-        write(writer);
-    });
+    public static byte[] Pack(Request kind, Action<BinaryWriter> write) =>
+        Pack(writer =>
+        {
+            writer.Write((byte)kind);
+            write(writer);
+        });
 
-    public static BinaryReader Unpack(byte[] message) => new(new BufferedStream(new DeflateStream(new MemoryStream(message), CompressionMode.Decompress)));
+    public static BinaryReader Unpack(byte[] message) =>
+        new(new BufferedStream(new DeflateStream(new MemoryStream(message), CompressionMode.Decompress)));
 
     public static void WriteArray<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
         where T : unmanaged
@@ -71,9 +73,18 @@ internal static class Wire
     public static BnVariable ReadVariable(this BinaryReader reader)
     {
         (string name, int levels) = (new string(reader.ReadArray<char>()), reader.ReadInt32());
-        (double[] values, byte[] narrow, ushort[] wide) = (reader.ReadArray<double>(), reader.ReadArray<byte>(), reader.ReadArray<ushort>());
-        return values.Length > 0 ? new BnVariable(name, values)
-            : new BnVariable(name, [.. Enumerable.Repeat("", levels)], narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels));
+        (double[] values, byte[] narrow, ushort[] wide) = (
+            reader.ReadArray<double>(),
+            reader.ReadArray<byte>(),
+            reader.ReadArray<ushort>()
+        );
+        return values.Length > 0
+            ? new BnVariable(name, values)
+            : new BnVariable(
+                name,
+                [.. Enumerable.Repeat("", levels)],
+                narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels)
+            );
     }
 
     public static void WriteJson<T>(this BinaryWriter writer, T value) => writer.Write(JsonSerializer.Serialize(value));
@@ -95,8 +106,17 @@ internal static class Wire
     public static BatchResult ReadBatchResult(this BinaryReader reader)
     {
         (long computed, long settled) = (reader.ReadInt64(), reader.ReadInt64());
-        (int[] lows, int[] highs, Verdict[] verdicts, long[] ranks) = (reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<Verdict>(), reader.ReadArray<long>());
-        return new BatchResult([.. lows.Select((low, i) => new Finding(new Pair(low, highs[i]), verdicts[i], ranks[i]))], computed, settled);
+        (int[] lows, int[] highs, Verdict[] verdicts, long[] ranks) = (
+            reader.ReadArray<int>(),
+            reader.ReadArray<int>(),
+            reader.ReadArray<Verdict>(),
+            reader.ReadArray<long>()
+        );
+        return new BatchResult(
+            [.. lows.Select((low, i) => new Finding(new Pair(low, highs[i]), verdicts[i], ranks[i]))],
+            computed,
+            settled
+        );
     }
 
     public static void Write(this BinaryWriter writer, BootstrapTally tally)
@@ -109,12 +129,13 @@ internal static class Wire
         writer.WriteArray<EdgeVotes>([.. tally.Votes.Values]);
     }
 
-    public static BootstrapTally ReadTally(this BinaryReader reader) => new()
-    {
-        DoneBelow = reader.ReadInt32(),
-        DoneAbove = [.. reader.ReadArray<int>()],
-        TestCount = reader.ReadInt64(),
-        Warned = reader.ReadInt32(),
-        Votes = reader.ReadArray<Pair>().Zip(reader.ReadArray<EdgeVotes>()).ToDictionary(),
-    };
+    public static BootstrapTally ReadTally(this BinaryReader reader) =>
+        new()
+        {
+            DoneBelow = reader.ReadInt32(),
+            DoneAbove = [.. reader.ReadArray<int>()],
+            TestCount = reader.ReadInt64(),
+            Warned = reader.ReadInt32(),
+            Votes = reader.ReadArray<Pair>().Zip(reader.ReadArray<EdgeVotes>()).ToDictionary(),
+        };
 }

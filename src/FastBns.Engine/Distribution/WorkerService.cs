@@ -58,7 +58,11 @@ internal sealed class WorkerService : IDisposable
                 break;
             case Request.RunReplicates:
                 BootstrapTally tally = new();
-                new Bootstrap(dataset, settings, request.ReadJson<Resampling>()).Run(request.ReadArray<WorkItem>(), tally.Add, new RunOptions { Cancellation = stop.Token });
+                new Bootstrap(dataset, settings, request.ReadJson<Resampling>()).Run(
+                    request.ReadArray<WorkItem>(),
+                    tally.Add,
+                    new RunOptions { Cancellation = stop.Token }
+                );
                 reply.Write(tally);
                 break;
         }
@@ -70,7 +74,8 @@ internal sealed class WorkerService : IDisposable
         runner ??= new LocalRunner(
             Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),
             settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset))),
-            crew);
+            crew
+        );
         int depth = request.ReadInt32();
         if (request.ReadInt32() is > 0 and int nodes)
         {

@@ -3,9 +3,7 @@ namespace FastBns;
 /// <summary>The measurements of one configuration. Every property is a plain value, so the row suits a CSV file.</summary>
 public sealed class BnParallelismResult
 {
-    internal BnParallelismResult()
-    {
-    }
+    internal BnParallelismResult() { }
 
     /// <summary>The dataset's name.</summary>
     public string Dataset { get; internal init; } = "";

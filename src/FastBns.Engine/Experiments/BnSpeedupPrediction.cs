@@ -3,11 +3,22 @@ namespace FastBns;
 /// <summary>The speed-ups that the Fast-BNS paper predicts for its three optimisations at one depth.</summary>
 public sealed class BnSpeedupPrediction
 {
-    internal BnSpeedupPrediction(int threads, long edges, int depth, double meanDegree, double deletionRatio, int cacheLine, double dramToCache)
+    internal BnSpeedupPrediction(
+        int threads,
+        long edges,
+        int depth,
+        double meanDegree,
+        double deletionRatio,
+        int cacheLine,
+        double dramToCache
+    )
     {
         if (meanDegree < depth)
         {
-            throw new BnException("InvalidSetting", "A node needs at least Depth neighbours to have a conditioning set. Raise -MeanDegree or lower -Depth.");
+            throw new BnException(
+                "InvalidSetting",
+                "A node needs at least Depth neighbours to have a conditioning set. Raise -MeanDegree or lower -Depth."
+            );
         }
 
         double testsPerEdge = 2;

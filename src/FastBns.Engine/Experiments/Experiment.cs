@@ -27,7 +27,13 @@ internal sealed class Experiment
     }
 
     /// <summary>Hands each row to <paramref name="measured"/> as soon as its last repeat and its baselines are in.</summary>
-    public static void Run(BnDataset dataset, ExperimentGrid grid, Action<BnParallelismResult> measured, Action<double> progress, CancellationToken cancellation)
+    public static void Run(
+        BnDataset dataset,
+        ExperimentGrid grid,
+        Action<BnParallelismResult> measured,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         grid.Check(dataset);
         int[] sizes = grid.SampleSizes.Count > 0 ? [.. grid.SampleSizes.Distinct()] : [dataset.RowCount];
@@ -53,7 +59,11 @@ internal sealed class Experiment
             {
                 Measure(configuration, timed: round > 0);
                 progress(++done / (needed.Length * (grid.Repeat + 1.0)));
-                while (waiting.TryPeek(out Configuration? next) && round == grid.Repeat && RunsBehind(next).All(behind => runs[behind].Seconds.Count == grid.Repeat))
+                while (
+                    waiting.TryPeek(out Configuration? next)
+                    && round == grid.Repeat
+                    && RunsBehind(next).All(behind => runs[behind].Seconds.Count == grid.Repeat)
+                )
                 {
                     measured(Summarize(waiting.Dequeue()));
                 }
@@ -116,7 +126,12 @@ internal sealed class Experiment
     {
         Runs real = runs[Real(row)];
         (double share, double imbalance) = grid.Simulate
-            ? real.Trace.Replay(real.TracedTime, row.Granularity, row.Threads, row.Granularity == Granularity.Sample ? handOverSeconds.Value : 0)
+            ? real.Trace.Replay(
+                real.TracedTime,
+                row.Granularity,
+                row.Threads,
+                row.Granularity == Granularity.Sample ? handOverSeconds.Value : 0
+            )
             : (1, real.Trace.LoadImbalance());
         return (real.Median * share, imbalance);
     }

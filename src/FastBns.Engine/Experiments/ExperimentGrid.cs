@@ -36,8 +36,10 @@ internal sealed record ExperimentGrid
     public void Check(BnDataset dataset)
     {
         string? problem =
-            SampleSizes.Any(size => size > dataset.RowCount) ? $"'{dataset.Name}' has only {dataset.RowCount} rows. Lower -SampleSize, or draw more with New-BnSample."
-            : Simulate && Searches.Contains(SearchStrategy.Guided) ? "-Simulate replays the paper's schedules. Use it with -Search Lexicographic."
+            SampleSizes.Any(size => size > dataset.RowCount)
+                ? $"'{dataset.Name}' has only {dataset.RowCount} rows. Lower -SampleSize, or draw more with New-BnSample."
+            : Simulate && Searches.Contains(SearchStrategy.Guided)
+                ? "-Simulate replays the paper's schedules. Use it with -Search Lexicographic."
             : Ablations.Any(ablation => Configurations().All(configuration => configuration.Without != ablation))
                 ? "-Without changes the paper's scheme. Use it with -Search Lexicographic and -Granularity CiTest or Edge."
             : dataset.IsContinuous && (Ablations.Contains(Ablation.FeatureMajorStorage) || Granularities.Contains(Granularity.Sample))

@@ -43,7 +43,8 @@ internal sealed class RowMajorModel : IIndependenceModel
             }
 
             ReadOnlySpan<int> variables = variableBuffer.AsSpan(0, given.Length + 2);
-            Span<int> strides = Buffers.Reserve(ref strideBuffer, variables.Length), table = Buffers.Reserve(ref tableBuffer, cells);
+            Span<int> strides = Buffers.Reserve(ref strideBuffer, variables.Length),
+                table = Buffers.Reserve(ref tableBuffer, cells);
             for (int i = 0, stride = 1; i < variables.Length; stride *= Model.Index.Columns[variables[i++]].CodeCount)
             {
                 strides[i] = stride;

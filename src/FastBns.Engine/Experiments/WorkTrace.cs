@@ -7,7 +7,10 @@ namespace FastBns.Experiments;
 internal sealed class WorkTrace(int workerCount)
 {
     // Each worker writes to its own lists only.
-    private readonly List<(int Depth, int Subject, long Ticks)>[] visits = [.. Enumerable.Range(0, workerCount).Select(_ => new List<(int, int, long)>())];
+    private readonly List<(int Depth, int Subject, long Ticks)>[] visits =
+    [
+        .. Enumerable.Range(0, workerCount).Select(_ => new List<(int, int, long)>()),
+    ];
     private readonly long[] visitCounts = new long[workerCount * 16];
 
     public void Observe(int worker, int depth, int subject, long ticks)
@@ -26,7 +29,10 @@ internal sealed class WorkTrace(int workerCount)
 
     public double LoadImbalance()
     {
-        (int Depth, long Ticks)[] loads = [.. visits.SelectMany(own => own.GroupBy(visit => visit.Depth, (depth, group) => (depth, group.Sum(visit => visit.Ticks))))];
+        (int Depth, long Ticks)[] loads =
+        [
+            .. visits.SelectMany(own => own.GroupBy(visit => visit.Depth, (depth, group) => (depth, group.Sum(visit => visit.Ticks)))),
+        ];
         double total = loads.Sum(load => load.Ticks);
         return total == 0 ? 1 : loads.GroupBy(load => load.Depth).Sum(depth => depth.Max(load => load.Ticks)) * workerCount / total;
     }
@@ -37,12 +43,14 @@ internal sealed class WorkTrace(int workerCount)
     /// </summary>
     public (double TimeShare, double Imbalance) Replay(TimeSpan elapsed, Granularity granularity, int threads, double handOverSeconds)
     {
-        double work = 0, span = 0;
+        double work = 0,
+            span = 0;
         foreach (IGrouping<int, long> depth in visits[0].GroupBy(visit => visit.Depth, visit => visit.Ticks))
         {
             long[] costs = [.. depth];
             work += costs.Sum();
-            span += depth.Key == 0 || granularity == Granularity.Sample ? (double)costs.Sum() / threads
+            span +=
+                depth.Key == 0 || granularity == Granularity.Sample ? (double)costs.Sum() / threads
                 : granularity == Granularity.Edge ? LongestStaticShare(costs, threads)
                 : PoolFinishTime(costs, threads);
         }
@@ -78,8 +86,10 @@ internal sealed class WorkTrace(int workerCount)
         return (double)ticks[Rounds / 2] / Stopwatch.Frequency;
     }
 
-    internal static long LongestStaticShare(long[] costs, int threads) => Enumerable.Range(0, threads)
-        .Max(share => costs[(int)((long)costs.Length * share / threads)..(int)(costs.Length * (share + 1L) / threads)].Sum());
+    internal static long LongestStaticShare(long[] costs, int threads) =>
+        Enumerable
+            .Range(0, threads)
+            .Max(share => costs[(int)((long)costs.Length * share / threads)..(int)(costs.Length * (share + 1L) / threads)].Sum());
 
     /// <summary>Each edge goes to the thread that is free first, and its groups run one after another.</summary>
     internal static long PoolFinishTime(long[] costs, int threads)

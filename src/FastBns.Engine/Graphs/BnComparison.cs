@@ -8,18 +8,22 @@ public sealed class BnComparison
     /// <summary>Compares two graphs over the same nodes.</summary>
     public BnComparison(BnGraph graph, BnGraph reference)
     {
-        static string[] OnlyIn(BnGraph one, BnGraph other) => other.MayLackIsolatedNodes && one.Nodes.Intersect(other.Nodes).Any() ? [] : [.. one.Nodes.Except(other.Nodes)];
-        string[] onlyGraph = OnlyIn(graph, reference), onlyReference = OnlyIn(reference, graph);
+        static string[] OnlyIn(BnGraph one, BnGraph other) =>
+            other.MayLackIsolatedNodes && one.Nodes.Intersect(other.Nodes).Any() ? [] : [.. one.Nodes.Except(other.Nodes)];
+        string[] onlyGraph = OnlyIn(graph, reference),
+            onlyReference = OnlyIn(reference, graph);
         if (onlyGraph.Length + onlyReference.Length > 0)
         {
             static string Only(string[] names, string side) => names.Length == 0 ? "" : $" Only in the {side}: {Wording.Names(names)}.";
             throw new BnException(
                 "NodeSetsDiffer",
                 $"'{graph.Name}' and '{reference.Name}' have different nodes.{Only(onlyGraph, "graph")}{Only(onlyReference, "reference")}"
-                + " Compare graphs over the same variables.");
+                    + " Compare graphs over the same variables."
+            );
         }
 
-        Dictionary<(string, string), BnEdge> learned = graph.Edges.ToDictionary(edge => edge.Ends), wanted = reference.Edges.ToDictionary(edge => edge.Ends);
+        Dictionary<(string, string), BnEdge> learned = graph.Edges.ToDictionary(edge => edge.Ends),
+            wanted = reference.Edges.ToDictionary(edge => edge.Ends);
         bool Agrees(BnEdge edge) => wanted.TryGetValue(edge.Ends, out BnEdge? other) && other.Kind == edge.Kind && other.From == edge.From;
         static bool IsArrow(BnEdge edge) => edge.Kind == EdgeKind.Directed;
         Name = graph.Name;
@@ -27,8 +31,11 @@ public sealed class BnComparison
         Extra = [.. graph.Edges.Where(edge => !wanted.ContainsKey(edge.Ends))];
         Misdirected = [.. graph.Edges.Where(edge => wanted.ContainsKey(edge.Ends) && !Agrees(edge))];
         (Precision, Recall, F1) = Score(learned.Count - Extra.Count, learned.Count, wanted.Count);
-        (ArrowPrecision, ArrowRecall, ArrowF1) =
-            Score(graph.Edges.Count(edge => IsArrow(edge) && Agrees(edge)), graph.Edges.Count(IsArrow), reference.Edges.Count(IsArrow));
+        (ArrowPrecision, ArrowRecall, ArrowF1) = Score(
+            graph.Edges.Count(edge => IsArrow(edge) && Agrees(edge)),
+            graph.Edges.Count(IsArrow),
+            reference.Edges.Count(IsArrow)
+        );
     }
 
     /// <summary>The name of the graph that was scored.</summary>

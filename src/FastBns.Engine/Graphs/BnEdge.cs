@@ -34,7 +34,9 @@ public sealed class BnEdge
     internal static BnEdge[] InOrder(IEnumerable<BnEdge> edges)
     {
         BnEdge[] sorted = [.. edges];
-        Array.Sort(sorted, static (a, b) => string.CompareOrdinal(a.From, b.From) is int order and not 0 ? order : string.CompareOrdinal(a.To, b.To));
+        Array.Sort(sorted, static (a, b) =>
+            string.CompareOrdinal(a.From, b.From) is int order and not 0 ? order : string.CompareOrdinal(a.To, b.To)
+        );
         return sorted;
     }
 }

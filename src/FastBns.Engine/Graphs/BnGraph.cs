@@ -24,13 +24,25 @@ public sealed class BnGraph
     public IReadOnlyList<BnEdge> Edges { get; }
 
     /// <summary>Orientations that were skipped.</summary>
-    public IReadOnlyList<BnConflict> Conflicts { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<BnConflict> Conflicts
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>Triples that the collider rule could not decide.</summary>
-    public IReadOnlyList<BnTriple> AmbiguousTriples { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<BnTriple> AmbiguousTriples
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>What the run warned of.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>The settings it was learned with; null when they are unknown, as for an edge list.</summary>
     public PcSettings? Settings { get; internal init; }
@@ -53,10 +65,19 @@ public sealed class BnGraph
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "edge")}";
 
     internal static IEnumerable<BnEdge> EdgesOf(Pdag graph, IReadOnlyList<string> names) =>
-        graph.Edges().Select(edge => new BnEdge(names[edge.From], names[edge.To], edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected));
+        graph
+            .Edges()
+            .Select(edge => new BnEdge(names[edge.From], names[edge.To], edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected));
 
-    internal static BnConflict[] ConflictsOf(List<Conflict> conflicts, NameIndex names) => [.. conflicts.Select(conflict => new BnConflict(
-        names[conflict.Triple.X], names[conflict.Triple.Z], conflict.Triple.Y < 0 ? null : names[conflict.Triple.Y], conflict.Reason))];
+    internal static BnConflict[] ConflictsOf(List<Conflict> conflicts, NameIndex names) =>
+        [
+            .. conflicts.Select(conflict => new BnConflict(
+                names[conflict.Triple.X],
+                names[conflict.Triple.Z],
+                conflict.Triple.Y < 0 ? null : names[conflict.Triple.Y],
+                conflict.Reason
+            )),
+        ];
 
     /// <summary>The graph over the numbers of <paramref name="names"/>. Arrows that close a cycle are refused.</summary>
     internal Pdag ToPdag(NameIndex names)
@@ -66,7 +87,10 @@ public sealed class BnGraph
         {
             if (edge.Kind == EdgeKind.Directed && !graph.TryDirect(names.Resolve(edge.From), names.Resolve(edge.To), ArrowReason.Given))
             {
-                throw new BnException("CyclicGraph", $"The arrow {edge} closes a directed cycle in '{Name}'. Remove or reverse an arrow on it.");
+                throw new BnException(
+                    "CyclicGraph",
+                    $"The arrow {edge} closes a directed cycle in '{Name}'. Remove or reverse an arrow on it."
+                );
             }
         }
 

@@ -45,10 +45,18 @@ public sealed record PcSettings
     public bool SkeletonOnly { get; init; }
 
     /// <summary>Edges that the graph must have.</summary>
-    public IReadOnlyList<BnConstraint> Required { get; init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<BnConstraint> Required
+    {
+        get;
+        init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>Edges that the graph must not have.</summary>
-    public IReadOnlyList<BnConstraint> Forbidden { get; init => field = Array.AsReadOnly([.. value]); } = [];
+    public IReadOnlyList<BnConstraint> Forbidden
+    {
+        get;
+        init => field = Array.AsReadOnly([.. value]);
+    } = [];
 
     /// <summary>Lists of names, earliest first. No arrow points into an earlier tier.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Tier
@@ -71,23 +79,30 @@ public sealed record PcSettings
         Check(Alpha is > 0 and < 1, "Alpha must be above 0 and below 1, such as 0.05.");
         Check(MaxDepth is null or >= 0, "MaxDepth must be 0 or more.");
         Check(Threads >= 1 && GroupSize >= 1, "Threads and GroupSize must be 1 or more.");
-        Check(double.IsFinite(MinRowsPerCell + MinRowsPerDf) && Math.Min(MinRowsPerCell, MinRowsPerDf) >= 0, "MinRowsPerCell and MinRowsPerDf must be 0 or more.");
+        Check(
+            double.IsFinite(MinRowsPerCell + MinRowsPerDf) && Math.Min(MinRowsPerCell, MinRowsPerDf) >= 0,
+            "MinRowsPerCell and MinRowsPerDf must be 0 or more."
+        );
         Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
-        Check(!dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0, "MinRowsPerCell and MinRowsPerDf apply to categories only. Leave them out for Fisher's z.");
+        Check(
+            !dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0,
+            "MinRowsPerCell and MinRowsPerDf apply to categories only. Leave them out for Fisher's z."
+        );
         return this with { Test = Models.TestFor(dataset, Test) };
     }
 
     internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
 
-    internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge) => new()
-    {
-        Search = Search,
-        Granularity = Granularity,
-        GroupSize = GroupSize,
-        MaxDepth = MaxDepth ?? int.MaxValue,
-        Required = knowledge.RequiredEdges,
-        Forbidden = knowledge.ForbiddenEdges,
-    };
+    internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge) =>
+        new()
+        {
+            Search = Search,
+            Granularity = Granularity,
+            GroupSize = GroupSize,
+            MaxDepth = MaxDepth ?? int.MaxValue,
+            Required = knowledge.RequiredEdges,
+            Forbidden = knowledge.ForbiddenEdges,
+        };
 
     private static void Check(bool holds, string message)
     {

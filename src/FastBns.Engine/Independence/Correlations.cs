@@ -49,7 +49,9 @@ internal sealed class Correlations
     /// <summary>Centres the values and scales them to length one. A constant becomes all zeros.</summary>
     public static void Normalize(Span<double> values)
     {
-        double least = double.MaxValue, most = double.MinValue, sum = 0;
+        double least = double.MaxValue,
+            most = double.MinValue,
+            sum = 0;
         foreach (double value in values)
         {
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
@@ -84,7 +86,10 @@ internal sealed class Correlations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        Vector128<double> first = default, second = default, third = default, fourth = default;
+        Vector128<double> first = default,
+            second = default,
+            third = default,
+            fourth = default;
         for (; a.Length >= 8 && b.Length >= 8; a = a[8..], b = b[8..])
         {
             first += Vector128.Create(a) * Vector128.Create(b);

@@ -42,7 +42,9 @@ internal sealed class CriticalValues
     private double Compute(double df)
     {
         // The tail bound of Laurent and Massart (2000): never below the critical value.
-        double logAlpha = -Math.Log(alpha), high = df + (2 * Math.Sqrt(df * logAlpha)) + (2 * logAlpha), low = 0;
+        double logAlpha = -Math.Log(alpha),
+            high = df + (2 * Math.Sqrt(df * logAlpha)) + (2 * logAlpha),
+            low = 0;
         if (df >= CachedDf)
         {
             return high;

@@ -66,7 +66,8 @@ internal sealed class DiscreteModel : IIndependenceModel
 
     public TestResult Measure(Tally tally, TableShape shape, int rows)
     {
-        double statistic = StatisticOf(tally), df = DfOf(shape, tally.AdjustedDf);
+        double statistic = StatisticOf(tally),
+            df = DfOf(shape, tally.AdjustedDf);
         Verdict verdict = Decide(tally, shape, rows);
         return new TestResult(statistic, df, verdict == Verdict.Untestable ? 1 : CriticalValues.PValue(statistic, df), rows, verdict);
     }
@@ -79,7 +80,9 @@ internal sealed class DiscreteModel : IIndependenceModel
     public double DependentAbove(TableShape shape, long adjustedDfLimit)
     {
         double df = DfOf(shape, adjustedDfLimit);
-        return LacksRows(shape, df, Index.RowCount) ? double.PositiveInfinity : critical.SignificantAbove(df) + (8 * Index.NLogN.RoundingError);
+        return LacksRows(shape, df, Index.RowCount)
+            ? double.PositiveInfinity
+            : critical.SignificantAbove(df) + (8 * Index.NLogN.RoundingError);
     }
 
     // A table that is exactly independent comes out as rounding noise of either sign.
@@ -87,11 +90,13 @@ internal sealed class DiscreteModel : IIndependenceModel
     private double StatisticOf(Tally tally) => tally.Sum * Unit is double value && value > Index.NLogN.RoundingError ? value : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double DfOf(TableShape shape, long adjustedDf) => classic ? (shape.XLevels - 1.0) * (shape.YLevels - 1) * shape.Strata : adjustedDf;
+    private double DfOf(TableShape shape, long adjustedDf) =>
+        classic ? (shape.XLevels - 1.0) * (shape.YLevels - 1) * shape.Strata : adjustedDf;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LacksRows(TableShape shape, double df, int rows) =>
-        HasRowRule && (rows < Options.MinRowsPerCell * ((double)shape.XLevels * shape.YLevels * shape.Strata) || rows < Options.MinRowsPerDf * df);
+        HasRowRule
+        && (rows < Options.MinRowsPerCell * ((double)shape.XLevels * shape.YLevels * shape.Strata) || rows < Options.MinRowsPerDf * df);
 }
 
 internal readonly record struct TableShape(int XLevels, int YLevels, double Strata);

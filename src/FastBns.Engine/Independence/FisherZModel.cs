@@ -31,7 +31,10 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         public TestResult Measure(ReadOnlySpan<int> given) =>
             Test(given) is var result && result.Verdict == Verdict.Untestable
                 ? result
-                : result with { PValue = CriticalValues.PValue(result.Statistic * result.Statistic, 1) };
+                : result with
+                {
+                    PValue = CriticalValues.PValue(result.Statistic * result.Statistic, 1),
+                };
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private TestResult Test(ReadOnlySpan<int> given)
@@ -41,9 +44,11 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
             given.CopyTo(variables);
             (variables[^2], variables[^1]) = pair;
             Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
-            int rows = FillLowerTriangle(variables, matrix), df = rows - given.Length - 3;
+            int rows = FillLowerTriangle(variables, matrix),
+                df = rows - given.Length - 3;
             RegressOut(matrix, size);
-            double xVariance = matrix[^(size + 2)], yVariance = matrix[^1];
+            double xVariance = matrix[^(size + 2)],
+                yVariance = matrix[^1];
             if (df <= 0 || xVariance < Collinear || yVariance < Collinear)
             {
                 return new TestResult(0, 0, 1, rows, Verdict.Untestable);

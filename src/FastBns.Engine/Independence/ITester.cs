@@ -12,7 +12,8 @@ internal enum Verdict : byte
 internal readonly record struct TestResult(double Statistic, double DegreesOfFreedom, double PValue, int RowCount, Verdict Verdict)
 {
     /// <summary>P-values that are equal on paper can differ in their last digits, so they are compared to seven digits.</summary>
-    public static double Comparable(double pValue) => BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(pValue) + (1L << 28)) & -(1L << 29));
+    public static double Comparable(double pValue) =>
+        BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(pValue) + (1L << 28)) & -(1L << 29));
 }
 
 /// <summary>A source of independence facts about variables 0 to <see cref="VariableCount"/> - 1, shared by all workers.</summary>

@@ -9,11 +9,14 @@ internal static class Models
     public static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
     {
         IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
-        return dataset.IsContinuous == (test == IndependenceTest.FisherZ) ? test : throw new BnException(
-            "TestDoesNotFitData",
-            dataset.IsContinuous
-                ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
-                : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test GSquared, or import it with -Continuous *.");
+        return dataset.IsContinuous == (test == IndependenceTest.FisherZ)
+            ? test
+            : throw new BnException(
+                "TestDoesNotFitData",
+                dataset.IsContinuous
+                    ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
+                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test GSquared, or import it with -Continuous *."
+            );
     }
 
     /// <summary>The model numbers the variables in the order given.</summary>

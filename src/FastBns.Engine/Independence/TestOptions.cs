@@ -6,4 +6,5 @@ internal sealed record TestOptions(
     double Alpha = 0.05,
     DegreesOfFreedom DegreesOfFreedom = DegreesOfFreedom.Adjusted,
     double MinRowsPerCell = 0,
-    double MinRowsPerDf = 0);
+    double MinRowsPerDf = 0
+);

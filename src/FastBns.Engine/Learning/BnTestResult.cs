@@ -46,14 +46,20 @@ public sealed class BnTestResult
     {
         settings = settings.For(dataset);
         NameIndex names = NameIndex.Of(dataset);
-        int[] wanted = [names.Resolve(x), names.Resolve(y), .. given.Select(names.Resolve).Distinct()], sorted = [.. wanted.Order().Distinct()];
+        int[] wanted = [names.Resolve(x), names.Resolve(y), .. given.Select(names.Resolve).Distinct()],
+            sorted = [.. wanted.Order().Distinct()];
         if (sorted.Length < wanted.Length)
         {
-            throw new BnException("RepeatedVariable", "X and Y must differ from each other and from the variables given. Name each variable once.");
+            throw new BnException(
+                "RepeatedVariable",
+                "X and Y must differ from each other and from the variables given. Name each variable once."
+            );
         }
 
         BnVariable[] all = dataset.VariablesByName();
-        ITester tester = Models.Create(Array.ConvertAll(sorted, variable => all[variable]), settings.TestOptions, new CountingOptions()).CreateTester();
+        ITester tester = Models
+            .Create(Array.ConvertAll(sorted, variable => all[variable]), settings.TestOptions, new CountingOptions())
+            .CreateTester();
         int[] local = Array.ConvertAll(wanted, variable => Array.IndexOf(sorted, variable));
         tester.SelectPair(local[0], local[1]);
         TestResult result = tester.Measure([.. local[2..].Order()]);

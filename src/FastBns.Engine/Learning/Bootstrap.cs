@@ -31,7 +31,9 @@ internal sealed class Bootstrap
         using IEnumerator<int> next = ranges.SelectMany(range => Enumerable.Range((int)range.Next, (int)range.Remaining)).GetEnumerator();
         PcSettings each = Settings with { Threads = threads / crew.Size };
         int warnings = 0;
-        string advice = Resampling.Subsample is null ? " Repeated rows keep more edges than the data does, so -Subsample 0.8 is often much faster." : "";
+        string advice = Resampling.Subsample is null
+            ? " Repeated rows keep more edges than the data does, so -Subsample 0.8 is often much faster."
+            : "";
         RunOptions shared = options with
         {
             Warn = null,
@@ -67,15 +69,22 @@ internal sealed class Bootstrap
     public BnGraph Consensus(BootstrapTally tally, double threshold, TimeSpan elapsed)
     {
         int count = tally.DoneCount;
-        KeyValuePair<Pair, EdgeVotes>[] kept = [.. tally.Votes
-            .Where(entry => (double)entry.Value.Total / count >= threshold)
-            .OrderByDescending(entry => Math.Max(entry.Value.LowToHigh, entry.Value.HighToLow))
-            .ThenBy(entry => entry.Key)];
+        KeyValuePair<Pair, EdgeVotes>[] kept =
+        [
+            .. tally
+                .Votes.Where(entry => (double)entry.Value.Total / count >= threshold)
+                .OrderByDescending(entry => Math.Max(entry.Value.LowToHigh, entry.Value.HighToLow))
+                .ThenBy(entry => entry.Key),
+        ];
         Pdag graph = Pdag.FromPairs(names.Count, kept.Select(entry => (entry.Key.Low, entry.Key.High)));
         List<Conflict> conflicts = knowledge.Direct(graph);
         foreach ((Pair pair, EdgeVotes votes) in kept)
         {
-            if (Commonest(pair, votes) is (int from, int to, true) && knowledge.AllowsArrow(to, from) && !graph.TryDirect(from, to, ArrowReason.Given))
+            if (
+                Commonest(pair, votes) is (int from, int to, true)
+                && knowledge.AllowsArrow(to, from)
+                && !graph.TryDirect(from, to, ArrowReason.Given)
+            )
             {
                 conflicts.Add(new Conflict(new Triple(from, to, -1), ConflictReason.ClosesCycle));
             }
@@ -94,12 +103,21 @@ internal sealed class Bootstrap
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
             Settings = Settings,
             Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
-            Bootstrap = new BnBootstrapSummary(count, Resampling.Seed, Resampling.Subsample, threshold, tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))),
-            Warnings = tally.Warned == 0 ? [] :
-            [
-                $"In {tally.Warned} of {count} replicates some edges fell only because a test had no degrees of freedom or too few rows. "
-                + "That is lack of evidence, not independence, and it lowers their confidence.",
-            ],
+            Bootstrap = new BnBootstrapSummary(
+                count,
+                Resampling.Seed,
+                Resampling.Subsample,
+                threshold,
+                tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
+            ),
+            Warnings =
+                tally.Warned == 0
+                    ? []
+                    :
+                    [
+                        $"In {tally.Warned} of {count} replicates some edges fell only because a test had no degrees of freedom or too few rows. "
+                            + "That is lack of evidence, not independence, and it lowers their confidence.",
+                    ],
         };
     }
 
@@ -117,9 +135,15 @@ internal sealed class Bootstrap
             DoneAbove = [replicate],
             TestCount = graph.Statistics!.TestCount,
             Warned = run.LackedEvidence ? 1 : 0,
-            Votes = graph.Provenance!.Graph.Edges().ToDictionary(
-                edge => Pair.Of(edge.From, edge.To),
-                edge => !edge.IsDirected ? new EdgeVotes(0, 0, 1) : edge.From < edge.To ? new EdgeVotes(1, 0, 0) : new EdgeVotes(0, 1, 0)),
+            Votes = graph
+                .Provenance!.Graph.Edges()
+                .ToDictionary(
+                    edge => Pair.Of(edge.From, edge.To),
+                    edge =>
+                        !edge.IsDirected ? new EdgeVotes(0, 0, 1)
+                        : edge.From < edge.To ? new EdgeVotes(1, 0, 0)
+                        : new EdgeVotes(0, 1, 0)
+                ),
         };
     }
 }

@@ -8,7 +8,8 @@ internal readonly record struct EdgeVotes(int LowToHigh, int HighToLow, int Undi
 {
     public int Total => LowToHigh + HighToLow + Undirected;
 
-    public static EdgeVotes operator +(EdgeVotes a, EdgeVotes b) => new(a.LowToHigh + b.LowToHigh, a.HighToLow + b.HighToLow, a.Undirected + b.Undirected);
+    public static EdgeVotes operator +(EdgeVotes a, EdgeVotes b) =>
+        new(a.LowToHigh + b.LowToHigh, a.HighToLow + b.HighToLow, a.Undirected + b.Undirected);
 }
 
 /// <summary>The sum of the replicates finished so far, in any order. Its size does not follow their number.</summary>
@@ -34,7 +35,13 @@ internal sealed class BootstrapTally
 
     /// <summary>The ranges of replicates still to run, out of <paramref name="count"/>.</summary>
     public WorkItem[] Undone(int count) =>
-        [.. DoneAbove.Select(done => done + 1).Prepend(DoneBelow).Zip(DoneAbove.Append(count), (from, to) => new WorkItem(0, from, to)).Where(range => range.Remaining > 0)];
+        [
+            .. DoneAbove
+                .Select(done => done + 1)
+                .Prepend(DoneBelow)
+                .Zip(DoneAbove.Append(count), (from, to) => new WorkItem(0, from, to))
+                .Where(range => range.Remaining > 0),
+        ];
 
     public void Add(BootstrapTally other)
     {

@@ -26,12 +26,18 @@ internal sealed class PcRun
             settings = settings.For(dataset),
             options,
             () => Models.Create(dataset.VariablesByName(), settings.TestOptions, options.Counting),
-            dataset)
-    {
-    }
+            dataset
+        )
+    { }
 
     /// <summary>Learns from any source of independence facts, whose variables are numbered in ordinal order of their names.</summary>
-    public PcRun(IReadOnlyList<string> nodes, PcSettings settings, RunOptions options, Func<IIndependenceModel> createModel, BnDataset? dataset = null)
+    public PcRun(
+        IReadOnlyList<string> nodes,
+        PcSettings settings,
+        RunOptions options,
+        Func<IIndependenceModel> createModel,
+        BnDataset? dataset = null
+    )
     {
         (this.nodes, Settings, this.options, this.createModel, this.dataset) = (nodes, settings, options, createModel, dataset);
         names = new NameIndex(nodes);
@@ -69,12 +75,17 @@ internal sealed class PcRun
     {
         try
         {
-            for (long testsBefore = 0; search.HasNextDepth(); testsBefore += search.Depths[^1].TestsComputed + search.Depths[^1].TestsSettled)
+            for (
+                long testsBefore = 0;
+                search.HasNextDepth();
+                testsBefore += search.Depths[^1].TestsComputed + search.Depths[^1].TestsSettled
+            )
             {
                 (int depth, long edges, long tests) = (search.Depths.Count, search.History.EdgeCount, testsBefore);
-                progress = () => runner.Progress is var now && depth == 0
-                    ? new SearchProgress(0, edges - now.Tests + now.Findings, now.Tests, false)
-                    : new SearchProgress(depth, edges - now.Findings, tests + now.Tests, false);
+                progress = () =>
+                    runner.Progress is var now && depth == 0
+                        ? new SearchProgress(0, edges - now.Tests + now.Findings, now.Tests, false)
+                        : new SearchProgress(depth, edges - now.Findings, tests + now.Tests, false);
                 warnings.BeforeDepth(search);
                 search.RunNextDepth();
                 options.DepthFinished?.Invoke(search.Depths[^1]);
@@ -134,7 +145,12 @@ internal sealed class PcRun
             TimedOut = timedOut,
             Provenance = new Provenance(dataset, history, orienter.Graph, knowledge, maxDepth),
             Statistics = new BnStatistics(
-                Stopwatch.GetElapsedTime(start), dataset?.RowCount ?? 0, search.Depths.Sum(depth => depth.TestsComputed), orienter.TestCount, search.Depths),
+                Stopwatch.GetElapsedTime(start),
+                dataset?.RowCount ?? 0,
+                search.Depths.Sum(depth => depth.TestsComputed),
+                orienter.TestCount,
+                search.Depths
+            ),
         };
     }
 }

@@ -18,7 +18,9 @@ public sealed class BnNetwork
         Nodes = Array.AsReadOnly([.. nodes]);
         Dictionary<string, int> numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         ParentNumbers = [.. Nodes.Select(node => node.Parents.Select(parent => numbers[parent]).ToArray())];
-        Edges = Array.AsReadOnly(BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed)))));
+        Edges = Array.AsReadOnly(
+            BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed))))
+        );
     }
 
     /// <summary>The network's name.</summary>
@@ -46,7 +48,9 @@ public sealed class BnNetwork
     internal List<int> TopologicalOrder()
     {
         int[] waitingFor = Array.ConvertAll(ParentNumbers, parents => parents.Length);
-        ILookup<int, int> children = ParentNumbers.SelectMany((parents, child) => parents.Select(parent => (parent, child))).ToLookup(arrow => arrow.parent, arrow => arrow.child);
+        ILookup<int, int> children = ParentNumbers
+            .SelectMany((parents, child) => parents.Select(parent => (parent, child)))
+            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
         List<int> order = [.. Enumerable.Range(0, Nodes.Count).Where(node => waitingFor[node] == 0)];
         for (int i = 0; i < order.Count; i++)
         {

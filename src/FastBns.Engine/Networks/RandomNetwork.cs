@@ -11,7 +11,10 @@ internal static class RandomNetwork
         long pairs = (long)nodeCount * (nodeCount - 1) / 2;
         if (edgeCount > pairs)
         {
-            throw new BnException("TooManyEdges", $"{Wording.Count(nodeCount, "node")} can have at most {Wording.Count(pairs, "edge")}. Lower -EdgeCount.");
+            throw new BnException(
+                "TooManyEdges",
+                $"{Wording.Count(nodeCount, "node")} can have at most {Wording.Count(pairs, "edge")}. Lower -EdgeCount."
+            );
         }
 
         SeededRandom random = new(seed);
@@ -19,11 +22,17 @@ internal static class RandomNetwork
         SortedSet<int>[] parents = ChooseParents(levels, edgeCount, random);
         string digits = new('0', nodeCount.ToString(CultureInfo.InvariantCulture).Length);
         string NameOf(int node) => "X" + (node + 1).ToString(digits, CultureInfo.InvariantCulture);
-        return new BnNetwork("random", Enumerable.Range(0, nodeCount).Select(node => new BnNetworkNode(
-            NameOf(node),
-            Enumerable.Range(1, levels[node]).Select(level => $"s{level}"),
-            parents[node].Select(NameOf),
-            DrawTable(parents[node].Aggregate(1, (combinations, parent) => combinations * levels[parent]), levels[node], random))));
+        return new BnNetwork(
+            "random",
+            Enumerable
+                .Range(0, nodeCount)
+                .Select(node => new BnNetworkNode(
+                    NameOf(node),
+                    Enumerable.Range(1, levels[node]).Select(level => $"s{level}"),
+                    parents[node].Select(NameOf),
+                    DrawTable(parents[node].Aggregate(1, (combinations, parent) => combinations * levels[parent]), levels[node], random)
+                ))
+        );
     }
 
     /// <summary>Uniformly chosen pairs, directed along a random order of the nodes.</summary>
@@ -36,7 +45,8 @@ internal static class RandomNetwork
         long total = cells.Sum();
         for (int added = 0; added < edgeCount;)
         {
-            int a = random.Next(levels.Length), b = random.Next(levels.Length);
+            int a = random.Next(levels.Length),
+                b = random.Next(levels.Length);
             (int parent, int child) = place[a] < place[b] ? (a, b) : (b, a);
             if (a != b && parents[child].Add(parent))
             {
@@ -44,7 +54,10 @@ internal static class RandomNetwork
                 total += cells[child] * (levels[parent] - 1);
                 if ((cells[child] *= levels[parent]) > BnNetwork.MaxTableCells || total > BnNetwork.MaxCells)
                 {
-                    throw new BnException("TableTooLarge", "So many parents would make the probability tables too large. Lower -EdgeCount or -MaxLevels.");
+                    throw new BnException(
+                        "TableTooLarge",
+                        "So many parents would make the probability tables too large. Lower -EdgeCount or -MaxLevels."
+                    );
                 }
             }
         }

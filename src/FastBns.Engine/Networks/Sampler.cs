@@ -9,7 +9,10 @@ internal static class Sampler
     {
         if ((long)rowCount * network.Nodes.Count > MemoryLimit.Bytes)
         {
-            throw new BnException("TooLarge", $"{Wording.Count(rowCount, "row")} of '{network.Name}' would not fit in memory. Ask for fewer.");
+            throw new BnException(
+                "TooLarge",
+                $"{Wording.Count(rowCount, "row")} of '{network.Name}' would not fit in memory. Ask for fewer."
+            );
         }
 
         DiscreteColumn[] columns = new DiscreteColumn[network.Nodes.Count];
@@ -35,7 +38,10 @@ internal static class Sampler
             });
         }
 
-        return new BnDataset(network.Name, network.Nodes.Select((node, number) => new BnVariable(node.Name, node.Levels, columns[number]).WithoutUnusedLevels()));
+        return new BnDataset(
+            network.Name,
+            network.Nodes.Select((node, number) => new BnVariable(node.Name, node.Levels, columns[number]).WithoutUnusedLevels())
+        );
     }
 
     /// <summary>The row's combination of the parents' levels, the last varying fastest, or -1 if one has a gap.</summary>

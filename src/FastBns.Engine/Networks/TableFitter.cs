@@ -14,23 +14,36 @@ internal static class TableFitter
     {
         if (dataset.IsContinuous)
         {
-            throw new BnException("TestDoesNotFitData", $"Tables need categories, but '{dataset.Name}' is continuous. Import it with -Bins.");
+            throw new BnException(
+                "TestDoesNotFitData",
+                $"Tables need categories, but '{dataset.Name}' is continuous. Import it with -Bins."
+            );
         }
 
         NameIndex names = new(graph.Nodes);
         Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
         if (graph.Nodes.Where(node => !byName.ContainsKey(node)).ToArray() is [_, ..] absent)
         {
-            throw new BnException("NodeSetsDiffer", $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node.");
+            throw new BnException(
+                "NodeSetsDiffer",
+                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node."
+            );
         }
 
         (int[][] parents, int newColliders) = Equivalence.Extend(graph.ToPdag(names));
         if (newColliders > 0)
         {
-            warn($"No DAG has exactly the arrows and colliders of '{graph.Name}'. This one keeps every arrow and adds {Wording.Count(newColliders, "collider")}.");
+            warn(
+                $"No DAG has exactly the arrows and colliders of '{graph.Name}'. This one keeps every arrow and adds {Wording.Count(newColliders, "collider")}."
+            );
         }
 
-        BnVariable[][] families = [.. graph.Nodes.Select(node => (BnVariable[])[.. parents[names.Resolve(node)].Select(parent => byName[names[parent]]), byName[node]])];
+        BnVariable[][] families =
+        [
+            .. graph.Nodes.Select(node =>
+                (BnVariable[])[.. parents[names.Resolve(node)].Select(parent => byName[names[parent]]), byName[node]]
+            ),
+        ];
         CheckSizes(families);
         return new BnNetwork(graph.Name, families.Select(family => FitNode(family[^1], family[..^1], prior)));
     }
@@ -53,7 +66,8 @@ internal static class TableFitter
         }
     }
 
-    private static double CellsOf(IEnumerable<BnVariable> family) => family.Aggregate(1.0, (cells, variable) => cells * variable.Levels.Count);
+    private static double CellsOf(IEnumerable<BnVariable> family) =>
+        family.Aggregate(1.0, (cells, variable) => cells * variable.Levels.Count);
 
     private static void CheckSizes(BnVariable[][] families)
     {
@@ -63,8 +77,9 @@ internal static class TableFitter
             throw new BnException(
                 "TableTooLarge",
                 $"The table of '{largest[^1].Name}' given its {Wording.Count(largest.Length - 1, "parent")} would have {Wording.Number(CellsOf(largest))} cells. "
-                + $"The limit is {Wording.Number(BnNetwork.MaxTableCells)} a table and {Wording.Number(BnNetwork.MaxCells)} in all. "
-                + "Merge levels, or learn a sparser graph with a lower -Alpha or with -Forbidden.");
+                    + $"The limit is {Wording.Number(BnNetwork.MaxTableCells)} a table and {Wording.Number(BnNetwork.MaxCells)} in all. "
+                    + "Merge levels, or learn a sparser graph with a lower -Alpha or with -Forbidden."
+            );
         }
     }
 

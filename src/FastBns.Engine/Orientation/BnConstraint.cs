@@ -27,14 +27,17 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
         List<BnConstraint> splits = [];
         for (int at = 0; at + 2 <= text.Length; at++)
         {
-            string left = text[..at].Trim(), right = text[(at + 2)..].Trim();
-            splits.AddRange(text.Substring(at, 2) switch
-            {
-                "->" => [new BnConstraint(left, right)],
-                "<-" => [new BnConstraint(right, left)],
-                "--" => [new BnConstraint(left, right, EdgeKind.Undirected)],
-                _ => [],
-            });
+            string left = text[..at].Trim(),
+                right = text[(at + 2)..].Trim();
+            splits.AddRange(
+                text.Substring(at, 2) switch
+                {
+                    "->" => [new BnConstraint(left, right)],
+                    "<-" => [new BnConstraint(right, left)],
+                    "--" => [new BnConstraint(left, right, EdgeKind.Undirected)],
+                    _ => [],
+                }
+            );
         }
 
         return splits.FindAll(split => names.Find(split.From) >= 0 && names.Find(split.To) >= 0) switch
@@ -42,7 +45,10 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
             [BnConstraint only] => only,
             [] when splits.Count > 0 => throw names.Unknown(names.Find(splits[0].From) < 0 ? splits[0].From : splits[0].To),
             [] => throw new BnException("InvalidConstraint", $"'{text}' is not an edge. Write 'A->B' for an arrow or 'A--B' for any edge."),
-            _ => throw new BnException("InvalidConstraint", $"'{text}' can be read in several ways. Pass @{{ From = ...; To = ... }} instead."),
+            _ => throw new BnException(
+                "InvalidConstraint",
+                $"'{text}' can be read in several ways. Pass @{{ From = ...; To = ... }} instead."
+            ),
         };
     }
 }

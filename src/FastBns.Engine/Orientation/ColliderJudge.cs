@@ -23,7 +23,8 @@ internal sealed class ColliderJudge(Separators separators, ColliderRule rule, in
 
         // A forbidden pair was never tested, so it has no separating set until one is found.
         bool forbidden = knowledge.ForbidsEdge(pair);
-        Separator? separator = rule == ColliderRule.MaxP ? separators.Weakest(pair, maxSize)
+        Separator? separator =
+            rule == ColliderRule.MaxP ? separators.Weakest(pair, maxSize)
             : forbidden ? separators.Smallest(pair, maxSize)
             : separators.Canonical(pair);
         foreach (int middle in middles)

@@ -29,8 +29,11 @@ internal static class Equivalence
         long CostOf(int node)
         {
             int[] left = Left(node);
-            return left.Any(other => graph.HasArrow(node, other)) ? long.MaxValue : left.Sum(a => left.LongCount(
-                b => a < b && !graph.AreAdjacent(a, b) && !(graph.HasArrow(a, node) && graph.HasArrow(b, node))));
+            return left.Any(other => graph.HasArrow(node, other))
+                ? long.MaxValue
+                : left.Sum(a =>
+                    left.LongCount(b => a < b && !graph.AreAdjacent(a, b) && !(graph.HasArrow(a, node) && graph.HasArrow(b, node)))
+                );
         }
 
         long[] costs = [.. Enumerable.Range(0, graph.NodeCount).Select(CostOf)];

@@ -12,8 +12,12 @@ internal sealed class Meek(Pdag graph, IReadOnlySet<Triple> ambiguous, Func<int,
             {
                 foreach (int b in graph.NeighboursOf(a))
                 {
-                    changed |= graph.IsUndirected(a, b) && isAllowed(a, b) && !graph.WouldCloseCycle(a, b)
-                        && RuleFor(a, b) is var rule and not ArrowReason.None && graph.TryDirect(a, b, rule);
+                    changed |=
+                        graph.IsUndirected(a, b)
+                        && isAllowed(a, b)
+                        && !graph.WouldCloseCycle(a, b)
+                        && RuleFor(a, b) is var rule and not ArrowReason.None
+                        && graph.TryDirect(a, b, rule);
                 }
             }
         }

@@ -53,7 +53,8 @@ internal sealed class Pdag
 
     public bool AreAdjacent(int a, int b) => PositionOf(a, b) >= 0;
 
-    public ArrowReason ReasonFor(int from, int to) => PositionOf(from, to) is >= 0 and int position ? arrowsOut[from][position] : ArrowReason.None;
+    public ArrowReason ReasonFor(int from, int to) =>
+        PositionOf(from, to) is >= 0 and int position ? arrowsOut[from][position] : ArrowReason.None;
 
     public bool HasArrow(int from, int to) => ReasonFor(from, to) != ArrowReason.None;
 

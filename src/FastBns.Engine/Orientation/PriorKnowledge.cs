@@ -12,7 +12,11 @@ internal sealed class PriorKnowledge
     private readonly int?[] tierOf;
 
     public PriorKnowledge(
-        NameIndex names, IEnumerable<BnConstraint> required, IEnumerable<BnConstraint> forbidden, IEnumerable<IEnumerable<string>> tiers)
+        NameIndex names,
+        IEnumerable<BnConstraint> required,
+        IEnumerable<BnConstraint> forbidden,
+        IEnumerable<IEnumerable<string>> tiers
+    )
     {
         this.names = names;
         tierOf = new int?[names.Count];
@@ -20,9 +24,10 @@ internal sealed class PriorKnowledge
         {
             foreach (int variable in members.Select(names.Resolve))
             {
-                tierOf[variable] = (tierOf[variable] ?? tier) == tier
-                    ? tier
-                    : throw Contradiction($"'{names[variable]}' is in tiers {tierOf[variable] + 1} and {tier + 1}. Keep it in one.");
+                tierOf[variable] =
+                    (tierOf[variable] ?? tier) == tier
+                        ? tier
+                        : throw Contradiction($"'{names[variable]}' is in tiers {tierOf[variable] + 1} and {tier + 1}. Keep it in one.");
             }
         }
 
@@ -32,7 +37,12 @@ internal sealed class PriorKnowledge
             forbiddenArrows.UnionWith(constraint.Kind == EdgeKind.Directed ? [(from, to)] : [(from, to), (to, from)]);
         }
 
-        ForbiddenEdges = [.. forbiddenArrows.Where(arrow => Obstacle(arrow.To, arrow.From) != ArrowReason.None).Select(arrow => Pair.Of(arrow.From, arrow.To))];
+        ForbiddenEdges =
+        [
+            .. forbiddenArrows
+                .Where(arrow => Obstacle(arrow.To, arrow.From) != ArrowReason.None)
+                .Select(arrow => Pair.Of(arrow.From, arrow.To)),
+        ];
         foreach (BnConstraint constraint in required)
         {
             Require(constraint);
@@ -68,10 +78,15 @@ internal sealed class PriorKnowledge
             }
         }
 
-        return arrows.Count == 0 ? [] : [.. arrows
-            .OrderBy(arrow => RequiredEdges.Contains(Pair.Of(arrow.From, arrow.To)) ? ArrowReason.None : arrow.Reason)
-            .Where(arrow => !graph.TryDirect(arrow.From, arrow.To, arrow.Reason))
-            .Select(arrow => new Conflict(new Triple(arrow.From, arrow.To, -1), ConflictReason.ClosesCycle))];
+        return arrows.Count == 0
+            ? []
+            :
+            [
+                .. arrows
+                    .OrderBy(arrow => RequiredEdges.Contains(Pair.Of(arrow.From, arrow.To)) ? ArrowReason.None : arrow.Reason)
+                    .Where(arrow => !graph.TryDirect(arrow.From, arrow.To, arrow.Reason))
+                    .Select(arrow => new Conflict(new Triple(arrow.From, arrow.To, -1), ConflictReason.ClosesCycle)),
+            ];
     }
 
     private static BnException Contradiction(string message) => new("ContradictoryKnowledge", message);
@@ -94,12 +109,15 @@ internal sealed class PriorKnowledge
         bool directed = constraint.Kind == EdgeKind.Directed;
         if (ForbidsEdge(Pair.Of(from, to)) || (directed && !AllowsArrow(from, to)))
         {
-            throw Contradiction(Obstacle(from, to) switch
-            {
-                ArrowReason.Required => $"The required arrows form a cycle: {names[to]} -> {names[from]} -> {names[to]}. Drop one of them.",
-                ArrowReason.Tier => $"'{constraint}' is required, but points into an earlier tier. Drop it or change the tiers.",
-                _ => $"'{constraint}' is both required and forbidden. Drop it from one of the lists.",
-            });
+            throw Contradiction(
+                Obstacle(from, to) switch
+                {
+                    ArrowReason.Required =>
+                        $"The required arrows form a cycle: {names[to]} -> {names[from]} -> {names[to]}. Drop one of them.",
+                    ArrowReason.Tier => $"'{constraint}' is required, but points into an earlier tier. Drop it or change the tiers.",
+                    _ => $"'{constraint}' is both required and forbidden. Drop it from one of the lists.",
+                }
+            );
         }
 
         RequiredEdges.Add(Pair.Of(from, to));
@@ -126,7 +144,9 @@ internal sealed class PriorKnowledge
             }
 
             cycle.Reverse();
-            throw Contradiction($"The required arrows form a cycle: {string.Join(" -> ", cycle.Select(node => names[node]))}. Drop one of them.");
+            throw Contradiction(
+                $"The required arrows form a cycle: {string.Join(" -> ", cycle.Select(node => names[node]))}. Drop one of them."
+            );
         }
     }
 }

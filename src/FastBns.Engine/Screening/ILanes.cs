@@ -50,7 +50,8 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<ushort>>
 
     private static Vector512<ushort> Last => Vector512.Create((ushort)63);
 
-    public static (Vector512<ushort> First, Vector512<ushort> Second) PackLookup(ushort[] table) => (Vector512.Create(table), Vector512.Create(table, 32));
+    public static (Vector512<ushort> First, Vector512<ushort> Second) PackLookup(ushort[] table) =>
+        (Vector512.Create(table), Vector512.Create(table, 32));
 
     public static Vector512<ushort> Lookup(Vector512<ushort> first, Vector512<ushort> second, Vector512<ushort> indices) =>
         Avx512BW.PermuteVar32x16x2(first, indices, second);
@@ -71,10 +72,12 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<ushort>>
     public static ulong WhereLast(Vector512<ushort> indices) => Vector512.Equals(indices, Last).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddPairs(Vector512<ushort> sums, Vector512<ushort> terms) => (sums.AsUInt32() + terms.AsUInt32()).AsUInt16();
+    public static Vector512<ushort> AddPairs(Vector512<ushort> sums, Vector512<ushort> terms) =>
+        (sums.AsUInt32() + terms.AsUInt32()).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddOdd(Vector512<ushort> sums, Vector512<ushort> terms) => (sums.AsUInt32() + (terms.AsUInt32() >> 16)).AsUInt16();
+    public static Vector512<ushort> AddOdd(Vector512<ushort> sums, Vector512<ushort> terms) =>
+        (sums.AsUInt32() + (terms.AsUInt32() >> 16)).AsUInt16();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<ushort> AddWhereOccupied(Vector512<ushort> sums, Vector512<ushort> counts, ushort amount) =>
@@ -92,7 +95,8 @@ internal readonly unsafe struct LanesPortable : ILanes<Vector<ushort>>
 
     public static (Vector<ushort> First, Vector<ushort> Second) PackLookup(ushort[] table)
     {
-        Vector<ushort> Plane(int shift) => Vector.AsVectorUInt16(new Vector<byte>([.. table.Concat(table).Select(entry => (byte)(entry >> shift))]));
+        Vector<ushort> Plane(int shift) =>
+            Vector.AsVectorUInt16(new Vector<byte>([.. table.Concat(table).Select(entry => (byte)(entry >> shift))]));
         return (Plane(0), Plane(8));
     }
 
@@ -103,7 +107,8 @@ internal readonly unsafe struct LanesPortable : ILanes<Vector<ushort>>
     public static Vector<ushort> Spread(ulong* mask) => Vector.AsVectorUInt16(new Vector<uint>(*(uint*)mask));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> AddWhereSet(Vector<ushort> counts, Vector<ushort> spread, Vector<ushort> bits) => counts - Vector.Equals(spread & bits, bits);
+    public static Vector<ushort> AddWhereSet(Vector<ushort> counts, Vector<ushort> spread, Vector<ushort> bits) =>
+        counts - Vector.Equals(spread & bits, bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ushort> IndexOf(Vector<ushort> upTo, Vector<ushort> before) => Vector.Min(upTo - before, Last);
@@ -127,7 +132,8 @@ internal readonly unsafe struct LanesPortable : ILanes<Vector<ushort>>
         sums + Vector.AndNot(new Vector<ushort>(amount), Vector.Equals(counts, Vector<ushort>.Zero));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ushort> ShuffleBytes(Vector<ushort> table, Vector<ushort> indices) => Count == 16
-        ? Avx2.Shuffle(table.AsVector256().AsByte(), indices.AsVector256().AsByte()).AsUInt16().AsVector()
-        : Vector128.ShuffleNative(table.AsVector128().AsByte(), indices.AsVector128().AsByte()).AsUInt16().AsVector();
+    private static Vector<ushort> ShuffleBytes(Vector<ushort> table, Vector<ushort> indices) =>
+        Count == 16
+            ? Avx2.Shuffle(table.AsVector256().AsByte(), indices.AsVector256().AsByte()).AsUInt16().AsVector()
+            : Vector128.ShuffleNative(table.AsVector128().AsByte(), indices.AsVector128().AsByte()).AsUInt16().AsVector();
 }

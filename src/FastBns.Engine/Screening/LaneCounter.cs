@@ -45,7 +45,10 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
     private readonly NLogN nLogN;
     private readonly (TVector First, TVector Second) roundedDown;
     private readonly (TVector First, TVector Second) roundedUp;
-    private readonly TVector[] laneBits = [.. MemoryMarshal.Cast<ushort, TVector>([.. Enumerable.Range(0, Width).Select(lane => (ushort)(1 << (lane / Parts)))])];
+    private readonly TVector[] laneBits =
+    [
+        .. MemoryMarshal.Cast<ushort, TVector>([.. Enumerable.Range(0, Width).Select(lane => (ushort)(1 << (lane / Parts)))]),
+    ];
     private readonly long unitsPerStep;
     private ArraySegment<ulong> runningCounts = ArraySegment<ulong>.Empty;
     private int[] runningRows = [];
@@ -56,8 +59,16 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
         unitsPerStep = (long)(2 / nLogN.GSquaredUnit) / TableScale;
 
         // The last entry is zero: it stands for every larger count, which is looked up exactly instead.
-        ushort[] Table(long bias) => [.. Enumerable.Range(0, TLanes.LookupEntries).Select(
-            n => checked((ushort)(n < TLanes.LookupEntries - 1 && n < nLogN.Table.Length ? (nLogN.Table[n] + bias) / unitsPerStep : 0)))];
+        ushort[] Table(long bias) =>
+            [
+                .. Enumerable
+                    .Range(0, TLanes.LookupEntries)
+                    .Select(n =>
+                        checked(
+                            (ushort)(n < TLanes.LookupEntries - 1 && n < nLogN.Table.Length ? (nLogN.Table[n] + bias) / unitsPerStep : 0)
+                        )
+                    ),
+            ];
         (roundedDown, roundedUp) = (TLanes.PackLookup(Table(0)), TLanes.PackLookup(Table(unitsPerStep - 1)));
     }
 
@@ -67,9 +78,15 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
         int words = (rows.CellCount + 1) * 2 * sizeof(TVector) / sizeof(ulong);
         runningCounts = runningCounts.Count < words ? Buffers.AlignedWords(2 * words) : runningCounts;
         entropies[..Width].Clear();
-        fixed (ulong* levels = masks, upTo = runningCounts.AsSpan())
+        fixed (
+            ulong* levels = masks,
+                upTo = runningCounts.AsSpan()
+        )
         fixed (int* rowsUpTo = Buffers.Reserve(ref runningRows, rows.CellCount + 1))
-        fixed (long* entropy = entropies, table = nLogN.Table)
+        fixed (
+            long* entropy = entropies,
+                table = nLogN.Table
+        )
         fixed (ushort* df = dfs[..Width])
         {
             Accumulate(rows.Entries, levels, (TVector*)upTo, rowsUpTo);
@@ -105,7 +122,10 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Accumulate(ReadOnlySpan<uint> entries, ulong* masks, TVector* upTo, int* rowsUpTo)
     {
-        TVector low = default, high = default, lowBits = laneBits[0], highBits = laneBits[1];
+        TVector low = default,
+            high = default,
+            lowBits = laneBits[0],
+            highBits = laneBits[1];
         (upTo[0], upTo[1], rowsUpTo[0]) = (low, high, 0);
         for (int i = 0; i < entries.Length;)
         {
@@ -125,7 +145,8 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
         TermSums sums = default;
         for (TVector* end = upTo + (2 * cells); upTo < end; upTo += 2)
         {
-            TVector low = TLanes.IndexOf(upTo[2], upTo[0]), high = TLanes.IndexOf(upTo[3], upTo[1]);
+            TVector low = TLanes.IndexOf(upTo[2], upTo[0]),
+                high = TLanes.IndexOf(upTo[3], upTo[1]);
             sums.Add(TLanes.Lookup(first, second, low), TLanes.Lookup(first, second, high));
             AddLarge(low, high, upTo, upTo + 2, entropy, table, sign: -1);
         }
@@ -139,13 +160,15 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
     {
         (TVector first, TVector second) = roundedUp;
         TermSums sums = default;
-        TVector lowDf = default, highDf = default;
+        TVector lowDf = default,
+            highDf = default;
         TVector* from = upTo;
         uint firstCell = 1;
         foreach (uint next in firstCells[1..])
         {
             TVector* to = upTo + (2 * (nuint)next) - 2;
-            TVector low = TLanes.IndexOf(to[0], from[0]), high = TLanes.IndexOf(to[1], from[1]);
+            TVector low = TLanes.IndexOf(to[0], from[0]),
+                high = TLanes.IndexOf(to[1], from[1]);
             sums.Add(TLanes.Lookup(first, second, low), TLanes.Lookup(first, second, high));
             lowDf = TLanes.AddWhereOccupied(lowDf, low, (ushort)(next - firstCell - 1));
             highDf = TLanes.AddWhereOccupied(highDf, high, (ushort)(next - firstCell - 1));
@@ -186,7 +209,10 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
     /// <summary>Sums too large for 16 bits. Lanes are added in pairs and the odd ones again alone, which gives both.</summary>
     private struct TermSums
     {
-        public TVector LowPairs, LowOdd, HighPairs, HighOdd;
+        public TVector LowPairs,
+            LowOdd,
+            HighPairs,
+            HighOdd;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TVector low, TVector high)

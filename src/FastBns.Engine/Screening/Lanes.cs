@@ -8,13 +8,15 @@ namespace FastBns.Screening;
 /// <summary>The operations of sorting that <see cref="Vector{T}"/> lacks, for its widths of 128 and 256 bits.</summary>
 internal static unsafe class Lanes
 {
-    public static bool IsSupported => Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16 || (Vector<byte>.Count == 32 && Avx2.IsSupported));
+    public static bool IsSupported =>
+        Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16 || (Vector<byte>.Count == 32 && Avx2.IsSupported));
 
     /// <summary>For each 8-bit mask, the positions of its set bits, a byte each.</summary>
     public static ulong[] SetBitPositions { get; } = Tabulate(mask => Enumerable.Range(0, 8).Where(bit => ((mask >> bit) & 1) != 0));
 
     /// <summary>For each 8-bit mask, how many bits are set up to and including each bit, a byte each.</summary>
-    public static ulong[] RunningCounts { get; } = Tabulate(mask => Enumerable.Range(0, 8).Select(bit => int.PopCount(mask & ((2 << bit) - 1))));
+    public static ulong[] RunningCounts { get; } =
+        Tabulate(mask => Enumerable.Range(0, 8).Select(bit => int.PopCount(mask & ((2 << bit) - 1))));
 
     /// <summary>A bit for each lane that is all ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,9 +25,10 @@ internal static unsafe class Lanes
 
     /// <summary>The first bytes at <paramref name="source"/>, one to a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<uint> LoadBytes(void* source) => Vector<byte>.Count == 32
-        ? Avx2.ConvertToVector256Int32((byte*)source).AsUInt32().AsVector()
-        : Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<uint>(source)).AsByte())).AsVector();
+    public static Vector<uint> LoadBytes(void* source) =>
+        Vector<byte>.Count == 32
+            ? Avx2.ConvertToVector256Int32((byte*)source).AsUInt32().AsVector()
+            : Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<uint>(source)).AsByte())).AsVector();
 
     /// <summary>Stores the lanes whose bit is set, closed up, and returns the place after them. It overwrites a whole vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,5 +49,9 @@ internal static unsafe class Lanes
     }
 
     private static ulong[] Tabulate(Func<int, IEnumerable<int>> bytesOf) =>
-        [.. Enumerable.Range(0, 256).Select(mask => bytesOf(mask).Reverse().Aggregate(0UL, (packed, value) => (packed << 8) | (uint)value))];
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(mask => bytesOf(mask).Reverse().Aggregate(0UL, (packed, value) => (packed << 8) | (uint)value)),
+        ];
 }

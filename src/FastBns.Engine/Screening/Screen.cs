@@ -25,8 +25,11 @@ internal sealed class Screen(CountingIndex index)
 
     /// <summary>Counts are 16 bits wide, and codes 8.</summary>
     public static bool CanTake(CountingIndex index, int x, int[] neighbours, int passes) =>
-        Lanes.IsSupported && SortedRows.CanHold(index.RowCount, index.Columns[x].LevelCount) && (long)passes * sizeof(ulong) * index.RowCount <= MaxPackedBytes
-        && index.Columns[x].Narrow is not null && Array.TrueForAll(neighbours, neighbour => index.Columns[neighbour].Narrow is not null);
+        Lanes.IsSupported
+        && SortedRows.CanHold(index.RowCount, index.Columns[x].LevelCount)
+        && (long)passes * sizeof(ulong) * index.RowCount <= MaxPackedBytes
+        && index.Columns[x].Narrow is not null
+        && Array.TrueForAll(neighbours, neighbour => index.Columns[neighbour].Narrow is not null);
 
     public static int PassesFor(long levels) => (int)((levels + LaneCounter.Width - 1) / LaneCounter.Width);
 
@@ -61,7 +64,8 @@ internal sealed class Screen(CountingIndex index)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tally LimitOf(int position)
     {
-        long sum = entropy, df = sorted.StratumCount - sorted.CellCount;
+        long sum = entropy,
+            df = sorted.StratumCount - sorted.CellCount;
         for (int lane = firstLane[position], end = lane + levelCounts[position]; lane < end; lane++)
         {
             (sum, df) = (sum - entropies[lane], df + dfs[lane]);

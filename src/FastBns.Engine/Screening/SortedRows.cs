@@ -38,7 +38,8 @@ internal sealed unsafe class SortedRows
     public int CellCount { get; private set; }
 
     /// <summary>Whether a row, and a stratum with a level of X, each fit 16 bits. A stratum has at least two rows.</summary>
-    public static bool CanHold(int rowCount, int xLevels) => rowCount <= ushort.MaxValue && ((rowCount / 2) + 1L) << BitsFor(xLevels) <= 1 << 16;
+    public static bool CanHold(int rowCount, int xLevels) =>
+        rowCount <= ushort.MaxValue && ((rowCount / 2) + 1L) << BitsFor(xLevels) <= 1 << 16;
 
     public void Reset(ReadOnlySpan<byte> xCodes, int xLevels, int depth)
     {
@@ -78,7 +79,8 @@ internal sealed unsafe class SortedRows
 
         for (valid = shared; valid < subset.Length; valid++)
         {
-            Level parent = stack[valid], child = stack[valid + 1];
+            Level parent = stack[valid],
+                child = stack[valid + 1];
             child.Position = subset[valid];
             Gather(parent, columns[child.Position]);
             int count = Bucket(parent, levelCounts[child.Position]);
@@ -106,7 +108,10 @@ internal sealed unsafe class SortedRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Level parent, byte[] column)
     {
-        fixed (uint* entry = parent.Entries, code = codes)
+        fixed (
+            uint* entry = parent.Entries,
+                code = codes
+        )
         fixed (byte* value = column)
         {
             // The slack holds entries of rows that exist, or zeros, so running a little over is safe.
@@ -124,10 +129,15 @@ internal sealed unsafe class SortedRows
     {
         codes.AsSpan(parent.Count, Vector<uint>.Count).Fill(uint.MaxValue);
         stratumStarts.AsSpan(0, (parent.Count / 64) + 1).Clear();
-        fixed (uint* entry = parent.Entries, code = codes, before = buckets)
+        fixed (
+            uint* entry = parent.Entries,
+                code = codes,
+                before = buckets
+        )
         fixed (ulong* positions = Lanes.SetBitPositions)
         {
-            uint* first = before + 1, next = first;
+            uint* first = before + 1,
+                next = first;
             for (int level = 0; level < levels; level++)
             {
                 stratumStarts[(next - first) >> 6] |= 1UL << (int)(next - first);
@@ -161,12 +171,14 @@ internal sealed unsafe class SortedRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkStarts(int count)
     {
-        Vector<uint> cellBits = new(uint.MaxValue << LabelShift), stratumBits = new(uint.MaxValue << (LabelShift + xBits));
+        Vector<uint> cellBits = new(uint.MaxValue << LabelShift),
+            stratumBits = new(uint.MaxValue << (LabelShift + xBits));
         fixed (uint* before = buckets)
         {
             for (int word = 0; word * 64 < count; word++)
             {
-                ulong sameCell = 0, sameStratum = 0;
+                ulong sameCell = 0,
+                    sameStratum = 0;
                 uint* previous = before + (word * 64);
                 for (int bit = 0; bit < 64; bit += Vector<uint>.Count)
                 {
@@ -189,7 +201,8 @@ internal sealed unsafe class SortedRows
         for (int word = 0; word < words; word++)
         {
             // Adding a bit to a run of ones clears the run from there up.
-            ulong continues = ~stratumStarts[word], second = (cellStarts[word] | carried) & continues;
+            ulong continues = ~stratumStarts[word],
+                second = (cellStarts[word] | carried) & continues;
             live[word] = second | (continues & ~(continues + second));
             carried = live[word] >> 63;
         }
@@ -208,14 +221,25 @@ internal sealed unsafe class SortedRows
     {
         int shift = byCell ? LabelShift : LabelShift + xBits;
         uint laneBits = (1u << Vector<uint>.Count) - 1;
-        Vector<uint> unchanged = new((1u << shift) - 1), labelsBefore = default;
-        fixed (uint* before = buckets, first = child.Entries, firstCell = firstCells)
-        fixed (ulong* positions = Lanes.SetBitPositions, runningCounts = Lanes.RunningCounts)
+        Vector<uint> unchanged = new((1u << shift) - 1),
+            labelsBefore = default;
+        fixed (
+            uint* before = buckets,
+                first = child.Entries,
+                firstCell = firstCells
+        )
+        fixed (
+            ulong* positions = Lanes.SetBitPositions,
+                runningCounts = Lanes.RunningCounts
+        )
         {
-            uint* next = first, nextStratum = firstCell;
+            uint* next = first,
+                nextStratum = firstCell;
             for (int word = 0; word * 64 < count; word++)
             {
-                ulong kept = live[word], strata = stratumStarts[word] & kept, starts = byCell ? cellStarts[word] & kept : strata;
+                ulong kept = live[word],
+                    strata = stratumStarts[word] & kept,
+                    starts = byCell ? cellStarts[word] & kept : strata;
                 for (uint* entry = before + 1 + (word * 64); kept != 0; entry += Vector<uint>.Count)
                 {
                     uint here = (uint)starts & laneBits;

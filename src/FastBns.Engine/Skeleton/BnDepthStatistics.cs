@@ -22,6 +22,8 @@ public sealed class BnDepthStatistics
     public TimeSpan Elapsed { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"Depth {Depth}: {EdgesLeft} edges left, {TestsComputed} tests computed, {TestsSettled} settled without counting, {Elapsed.TotalSeconds:0.000} s");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"Depth {Depth}: {EdgesLeft} edges left, {TestsComputed} tests computed, {TestsSettled} settled without counting, {Elapsed.TotalSeconds:0.000} s"
+        );
 }

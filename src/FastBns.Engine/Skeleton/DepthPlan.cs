@@ -27,7 +27,8 @@ internal sealed class DepthPlan
     public DepthPlan(int variableCount, int depth, int[][] frozen, SearchOptions options, bool isDiscrete)
     {
         (this.variableCount, this.options, Depth, Frozen) = (variableCount, options, depth, frozen);
-        Walk = depth == 0 ? Walk.AllPairs
+        Walk =
+            depth == 0 ? Walk.AllPairs
             : options.Search == SearchStrategy.Lexicographic || options.Granularity == Granularity.Sample || !isDiscrete ? Walk.SetsOfEdge
             : depth == 1 ? Walk.EdgesOfNode
             : Walk.SetsOfNode;

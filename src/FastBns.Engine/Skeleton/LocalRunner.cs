@@ -36,9 +36,9 @@ internal sealed class LocalRunner : IBatchRunner
     public LocalRunner With(WorkerCrew other) => new(model, options, other, statistics);
 
     public (long Tests, long Findings) Progress =>
-        visitors.Aggregate((Tests: 0L, Findings: 0L), (sum, visitor) => visitor is null
-            ? sum
-            : (sum.Tests + visitor.Computed + visitor.Settled, sum.Findings + visitor.Findings.Count));
+        visitors.Aggregate((Tests: 0L, Findings: 0L), (sum, visitor) =>
+            visitor is null ? sum : (sum.Tests + visitor.Computed + visitor.Settled, sum.Findings + visitor.Findings.Count)
+        );
 
     public ITester TesterOf(int worker) => testers[worker] ??= model.CreateTester();
 
@@ -48,18 +48,22 @@ internal sealed class LocalRunner : IBatchRunner
     public BatchResult Run(Batch batch)
     {
         DepthState depth = StateOf(batch);
-        Neighbourhoods? neighbourhoods = depth.Plan.Walk == Walk.SetsOfNode
-            ? new Neighbourhoods(depth, batch.Items, ((DiscreteModel)model).Index.Options.CacheBytes)
-            : null;
+        Neighbourhoods? neighbourhoods =
+            depth.Plan.Walk == Walk.SetsOfNode
+                ? new Neighbourhoods(depth, batch.Items, ((DiscreteModel)model).Index.Options.CacheBytes)
+                : null;
         SearchVisitor?[] active = visitors = new SearchVisitor[crew.Size];
         Schedule(batch.Items, depth.Plan, worker =>
         {
             SearchVisitor visitor = active[worker] ??= CreateVisitor(depth, worker, neighbourhoods);
-            return Observer is null || options.Granularity == Granularity.Sample ? visitor : new TimedVisitor(visitor, Observer, worker, batch.Depth);
+            return Observer is null || options.Granularity == Granularity.Sample
+                ? visitor
+                : new TimedVisitor(visitor, Observer, worker, batch.Depth);
         });
 
         List<Finding> findings = [];
-        long computed = 0, settled = 0;
+        long computed = 0,
+            settled = 0;
         foreach (SearchVisitor? visitor in active)
         {
             findings.AddRange(visitor?.Findings ?? []);
@@ -98,7 +102,9 @@ internal sealed class LocalRunner : IBatchRunner
             // Depth 0 is split directly under every granularity that shares out tests.
             case Granularity.Edge when plan.Depth > 0:
                 int Start(int share) => (int)((long)items.Length * share / crew.Size);
-                crew.For(crew.Size, (worker, share) => new WorkPool(items[Start(share)..Start(share + 1)]).Drain(visitorOf(worker), crew.Cancellation));
+                crew.For(crew.Size, (worker, share) =>
+                    new WorkPool(items[Start(share)..Start(share + 1)]).Drain(visitorOf(worker), crew.Cancellation)
+                );
                 break;
 
             default:
@@ -109,9 +115,10 @@ internal sealed class LocalRunner : IBatchRunner
 
     private SearchVisitor CreateVisitor(DepthState depth, int worker, Neighbourhoods? neighbourhoods)
     {
-        ITester tester = options.Granularity == Granularity.Sample && model is DiscreteModel discrete
-            ? new SplitRowsTester(discrete, crew, Observer, depth.Plan.Depth)
-            : TesterOf(worker);
+        ITester tester =
+            options.Granularity == Granularity.Sample && model is DiscreteModel discrete
+                ? new SplitRowsTester(discrete, crew, Observer, depth.Plan.Depth)
+                : TesterOf(worker);
         return depth.Plan.Walk switch
         {
             Walk.AllPairs => new AllPairsVisitor(depth, tester, statistics),

@@ -22,7 +22,9 @@ internal sealed class Neighbourhood
         Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
         int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
-        IsScreened = !model.IsPearson && Screen.CanTake(model.Index, node, Neighbours, passes)
+        IsScreened =
+            !model.IsPearson
+            && Screen.CanTake(model.Index, node, Neighbours, passes)
             && model.Costs.IsWorthScreening(Rows, Neighbours, open, plan.Depth, setCount, passes);
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
         Entropies = !model.IsPearson && !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;

@@ -14,7 +14,11 @@ namespace FastBns.Skeleton;
 /// <param name="strongestFirst">Each node's neighbours in that order, filled by whichever worker needs them first.</param>
 internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] strongestFirst) : SearchVisitor(state)
 {
-    private const int RecentPerNode = 3, FirstRound = 8, Growth = 4, PicksPerRound = 3, LastPicks = 24;
+    private const int RecentPerNode = 3,
+        FirstRound = 8,
+        Growth = 4,
+        PicksPerRound = 3,
+        LastPicks = 24;
 
     private readonly SingleConditionTests tests = guide.SingleTests;
     private readonly long[] weighedFor = new long[strongestFirst.Length];

@@ -1,5 +1,5 @@
-using FastBns.Scheduling;
 using System.Runtime.CompilerServices;
+using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;
 
@@ -19,7 +19,11 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
     public override void Visit(ref WorkItem item)
     {
         neighbourhood ??= Begin(item);
-        for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end && openPositions.Count > 0; item.Next++)
+        for (
+            long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize);
+            item.Next < end && openPositions.Count > 0;
+            item.Next++
+        )
         {
             State.Cancellation.ThrowIfCancellationRequested();
             FindTargets(neighbourhood.Neighbours);
@@ -66,7 +70,8 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
         targets.Clear();
         for (int i = 0, member = 0; i < openPositions.Count; i++)
         {
-            int position = openPositions[i], y = neighbours[position];
+            int position = openPositions[i],
+                y = neighbours[position];
             while (member < subset.Length - 1 && subset[member] < position)
             {
                 member++;
@@ -85,5 +90,6 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
 
     /// <summary>Of two ends that offer a set, the one with more neighbours tries it: it has the strata at hand more often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCheaperFrom(int y) => State.Plan.Frozen[y].Length - State.Plan.Frozen[x].Length is int more && (more > 0 || (more == 0 && y < x));
+    private bool IsCheaperFrom(int y) =>
+        State.Plan.Frozen[y].Length - State.Plan.Frozen[x].Length is int more && (more > 0 || (more == 0 && y < x));
 }

@@ -28,8 +28,9 @@ internal sealed class PairStatistics
     {
         this.model = model;
         NLogN nLogN = model.Index.NLogN;
-        InverseEntropies = Array.ConvertAll(
-            model.Index.Columns, column => (float)(1 / (1 + ((nLogN.Table[^1] - nLogN.Sum(column.CodeCounts)) * nLogN.GSquaredUnit))));
+        InverseEntropies = Array.ConvertAll(model.Index.Columns, column =>
+            (float)(1 / (1 + ((nLogN.Table[^1] - nLogN.Sum(column.CodeCounts)) * nLogN.GSquaredUnit)))
+        );
         rows = new long[model.VariableCount][];
         for (long high = 0; high < rows.Length; high++)
         {
@@ -50,7 +51,9 @@ internal sealed class PairStatistics
     {
         long[] row = rows[Math.Max(a, b)];
         int low = Math.Min(a, b);
-        return (uint)low < (uint)row.Length && row[low] is long known && known != 0 ? Unsafe.BitCast<long, PairStatistic>(known) : Count(a, b, spare);
+        return (uint)low < (uint)row.Length && row[low] is long known && known != 0
+            ? Unsafe.BitCast<long, PairStatistic>(known)
+            : Count(a, b, spare);
     }
 
     private PairStatistic Count(int a, int b, DiscreteTester spare)

@@ -27,7 +27,10 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, Guide?
         bounds?.SelectPair(pair.Low, pair.High);
         for (bool more = Start(history.FrozenAt(depth), pair, depth, rank ?? 0); more; more = sets.MoveNext())
         {
-            if (rank is not null || (bounds?.IsSettled(sets.Current[0], out _) != true && !sets.IsRepeat && Decide(sets.Current) != Verdict.Dependent))
+            if (
+                rank is not null
+                || (bounds?.IsSettled(sets.Current[0], out _) != true && !sets.IsRepeat && Decide(sets.Current) != Verdict.Dependent)
+            )
             {
                 return new Separator([.. sets.Current], Measure(sets.Current));
             }
@@ -69,8 +72,11 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, Guide?
         Separator? weakest = null;
         MeasureSubsets(pair, maxSize, separatingOnly: false, (given, result) =>
         {
-            if (weakest?.Result is not { } best || TestResult.Comparable(result.PValue) > TestResult.Comparable(best.PValue)
-                || (best.PValue == 0 && Math.Abs(result.Statistic) < Math.Abs(best.Statistic)))
+            if (
+                weakest?.Result is not { } best
+                || TestResult.Comparable(result.PValue) > TestResult.Comparable(best.PValue)
+                || (best.PValue == 0 && Math.Abs(result.Statistic) < Math.Abs(best.Statistic))
+            )
             {
                 weakest = new Separator([.. given], result);
             }
@@ -89,12 +95,15 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, Guide?
         {
             do
             {
-                if (!sets.IsRepeat && !(separatingOnly && Decide(sets.Current) == Verdict.Dependent) && !keepGoing(sets.Current, Measure(sets.Current)))
+                if (
+                    !sets.IsRepeat
+                    && !(separatingOnly && Decide(sets.Current) == Verdict.Dependent)
+                    && !keepGoing(sets.Current, Measure(sets.Current))
+                )
                 {
                     return;
                 }
-            }
-            while (sets.MoveNext());
+            } while (sets.MoveNext());
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     public List<Finding> Run(ReadOnlySpan<int> subset, ReadOnlySpan<int> given, List<int> targets, List<int> open)
     {
         findings.Clear();
-        bool screened = neighbourhood.IsScreened, setIsComplete = !columns[x].HasGaps;
+        bool screened = neighbourhood.IsScreened,
+            setIsComplete = !columns[x].HasGaps;
         if (screened)
         {
             guide.Screen.Count(subset, open);
@@ -107,7 +108,8 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsBounded(int position, TableShape shape, int place, bool setIsComplete)
     {
-        Strata strata = partition.Top, parent = partition[depth - 1];
+        Strata strata = partition.Top,
+            parent = partition[depth - 1];
         double limit = strata.Entropy - (model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / model.Unit);
         long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
         if (stored != 0 || !setIsComplete)
@@ -141,7 +143,11 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Sum);
         }
 
-        if (model.Decide(tally, shape, model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0) is var verdict and not Verdict.Dependent)
+        if (
+            model.Decide(tally, shape, model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0)
+            is var verdict
+                and not Verdict.Dependent
+        )
         {
             findings.Add(new Finding(Pair.Of(x, y), verdict));
         }

@@ -35,12 +35,16 @@ internal sealed class SingleConditionTests(Guide guide)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSettled(int z, out float promise)
     {
-        PairStatistic withX = guide.StatisticOf(x, z), withY = guide.StatisticOf(y, z);
-        double explained = Math.Min(withX.Statistic, withY.Statistic), threshold = Threshold(z, withX, withY);
+        PairStatistic withX = guide.StatisticOf(x, z),
+            withY = guide.StatisticOf(y, z);
+        double explained = Math.Min(withX.Statistic, withY.Statistic),
+            threshold = Threshold(z, withX, withY);
 
         // Roughly the G² that a chain X - Z - Y would give the pair, plus a little for a high critical value.
         promise = (withX.Statistic * withY.Statistic * guide.InverseEntropyOf(z)) + (0.2f * (float)threshold);
-        return canBound && !columns[z].HasGaps && pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > threshold;
+        return canBound
+            && !columns[z].HasGaps
+            && pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > threshold;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +53,9 @@ internal sealed class SingleConditionTests(Guide guide)
         ReadOnlySpan<int> given = new(in z);
         bool canShorten = canBound && !columns[z].HasGaps && (pairEntropyTerm ??= PairEntropyTerm()) != long.MinValue;
         ReadOnlySpan<int> table = tester.TryCountTable(given);
-        return canShorten && !table.IsEmpty && IsClearlyDependent(z, table) ? Verdict.Dependent : tester.Decide(tester.Evaluate(table, given), given);
+        return canShorten && !table.IsEmpty && IsClearlyDependent(z, table)
+            ? Verdict.Dependent
+            : tester.Decide(tester.Evaluate(table, given), given);
     }
 
     /// <summary>G²(X,Y|Z) = G²(XY,Z) + G²(X,Y) - G²(X,Z) - G²(Y,Z), and the first term needs no margins of the table.</summary>
@@ -57,7 +63,8 @@ internal sealed class SingleConditionTests(Guide guide)
     private bool IsClearlyDependent(int z, ReadOnlySpan<int> table)
     {
         NLogN nLogN = model.Index.NLogN;
-        PairStatistic withX = guide.StatisticOf(x, z), withY = guide.StatisticOf(y, z);
+        PairStatistic withX = guide.StatisticOf(x, z),
+            withY = guide.StatisticOf(y, z);
         double joint = (nLogN.Sum(table) + pairEntropyTerm.GetValueOrDefault() - nLogN.Sum(columns[z].CodeCounts)) * nLogN.GSquaredUnit;
         double explained = (double)withX.Statistic + withY.Statistic;
         return joint + pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > Threshold(z, withX, withY);
@@ -71,7 +78,8 @@ internal sealed class SingleConditionTests(Guide guide)
     private double Threshold(int z, PairStatistic withX, PairStatistic withY)
     {
         DiscreteColumn column = columns[z];
-        long strata = column.OccupiedCodes, limit = Math.Min((withX.Cells - strata) * (yLevels - 1), (withY.Cells - strata) * (xLevels - 1));
+        long strata = column.OccupiedCodes,
+            limit = Math.Min((withX.Cells - strata) * (yLevels - 1), (withY.Cells - strata) * (xLevels - 1));
         return model.DependentAbove(new TableShape(xLevels, yLevels, column.LevelCount), limit);
     }
 }

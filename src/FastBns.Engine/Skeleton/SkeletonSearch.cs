@@ -31,7 +31,8 @@ internal sealed class SkeletonSearch(int variableCount, SearchOptions options, b
             requiredEdges[pair.High]++;
         }
 
-        int hub = -1, most = History.FinishedDepths;
+        int hub = -1,
+            most = History.FinishedDepths;
         for (int node = 0; node < History.Neighbours.Length; node++)
         {
             int degree = History.Neighbours[node].Length;

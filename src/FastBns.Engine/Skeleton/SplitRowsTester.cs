@@ -20,12 +20,14 @@ internal sealed class SplitRowsTester : DiscreteTester
         : base(model)
     {
         this.crew = crew;
-        countShare = observer is null ? CountShare : (worker, share) =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            CountShare(worker, share);
-            observer(worker, depth, share, Stopwatch.GetTimestamp() - start);
-        };
+        countShare = observer is null
+            ? CountShare
+            : (worker, share) =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                CountShare(worker, share);
+                observer(worker, depth, share, Stopwatch.GetTimestamp() - start);
+            };
         tables = [.. Enumerable.Repeat<int[]>([], crew.Size)];
         keys = [.. Enumerable.Repeat<ushort[]>([], crew.Size)];
     }
@@ -55,7 +57,8 @@ internal sealed class SplitRowsTester : DiscreteTester
     private void CountShare(int worker, int share)
     {
         long rows = Model.Index.RowCount;
-        int first = (int)(rows * share / crew.Size), stride = 1;
+        int first = (int)(rows * share / crew.Size),
+            stride = 1;
         Span<ushort> rowKeys = Buffers.Reserve(ref keys[worker], (int)(rows * (share + 1) / crew.Size) - first);
         for (int i = 0; i < variableCount; i++)
         {

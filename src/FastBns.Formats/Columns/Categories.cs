@@ -23,14 +23,20 @@ internal sealed class Categories
             }
 
             double? value = cell.Number?.Resolve(thousands);
-            string key = value is null ? TableSource.ToHalfWidth(cell.Text) : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
+            string key = value is null
+                ? TableSource.ToHalfWidth(cell.Text)
+                : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
             Level level = levelOf[code] = byKey.TryGetValue(key, out Level? known) ? known : byKey[key] = new Level(cell, value);
             level.Add(cell, spelled.CodeCounts[code]);
             PresentRows += spelled.CodeCounts[code];
         }
 
         Levels = [.. byKey.Values];
-        Array.Sort(Levels, static (a, b) => (a.Value ?? double.MaxValue).CompareTo(b.Value ?? double.MaxValue) is int order and not 0 ? order : string.CompareOrdinal(a.Label, b.Label));
+        Array.Sort(Levels, static (a, b) =>
+            (a.Value ?? double.MaxValue).CompareTo(b.Value ?? double.MaxValue) is int order and not 0
+                ? order
+                : string.CompareOrdinal(a.Label, b.Label)
+        );
         for (int number = 0; number < Levels.Length; number++)
         {
             Levels[number].Number = number;
@@ -47,13 +53,22 @@ internal sealed class Categories
     public BnVariable ToVariable(string name)
     {
         string[] labels = Array.ConvertAll(Levels, level => level.Label);
-        return new BnVariable(name, labels, spelled.Narrow is { } codes ? Recode(codes) : DiscreteColumn.Create(spelled.Length, labels.Length, row => levelOfCell[spelled[row]]));
+        return new BnVariable(
+            name,
+            labels,
+            spelled.Narrow is { } codes
+                ? Recode(codes)
+                : DiscreteColumn.Create(spelled.Length, labels.Length, row => levelOfCell[spelled[row]])
+        );
     }
 
     /// <summary>The value of each row. A level that is no number is NaN.</summary>
     public double[] ToNumbers()
     {
-        double[] valueOfCell = Array.ConvertAll(levelOfCell, level => level < Levels.Length ? Levels[level].Value ?? double.NaN : double.NaN), values = new double[spelled.Length];
+        double[] valueOfCell = Array.ConvertAll(levelOfCell, level =>
+                level < Levels.Length ? Levels[level].Value ?? double.NaN : double.NaN
+            ),
+            values = new double[spelled.Length];
         for (int row = 0; row < values.Length; row++)
         {
             values[row] = valueOfCell[spelled[row]];
@@ -90,8 +105,12 @@ internal sealed class Categories
 
         public void Add(Cell cell, int rows)
         {
-            int total = rowsOfText[cell.Text] = rowsOfText.GetValueOrDefault(cell.Text) + rows, best = rowsOfText[Label];
-            int order = total != best ? best - total : cell.Text.Length != Label.Length ? cell.Text.Length - Label.Length : string.CompareOrdinal(cell.Text, Label);
+            int total = rowsOfText[cell.Text] = rowsOfText.GetValueOrDefault(cell.Text) + rows,
+                best = rowsOfText[Label];
+            int order =
+                total != best ? best - total
+                : cell.Text.Length != Label.Length ? cell.Text.Length - Label.Length
+                : string.CompareOrdinal(cell.Text, Label);
             Label = order < 0 ? cell.Text : Label;
         }
     }

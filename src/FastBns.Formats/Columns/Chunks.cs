@@ -6,7 +6,8 @@ namespace FastBns.Formats.Columns;
 internal struct Chunks<T>(TableSource source)
     where T : unmanaged
 {
-    private const int SmallestChunk = 256, LargestChunk = 1 << 17;
+    private const int SmallestChunk = 256,
+        LargestChunk = 1 << 17;
 
     private readonly List<T[]> full = [];
     private T[] current = [];
@@ -26,7 +27,8 @@ internal struct Chunks<T>(TableSource source)
         current[used++] = value;
     }
 
-    public readonly ArraySegment<T>[] Pieces() => [.. full.Select(chunk => new ArraySegment<T>(chunk)), new ArraySegment<T>(current, 0, used)];
+    public readonly ArraySegment<T>[] Pieces() =>
+        [.. full.Select(chunk => new ArraySegment<T>(chunk)), new ArraySegment<T>(current, 0, used)];
 
     public void Clear()
     {

@@ -14,7 +14,8 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
 
     public const string Empty = "no values";
 
-    private const string Identifier = "an ID or a name", Timestamp = "dates or times";
+    private const string Identifier = "an ID or a name",
+        Timestamp = "dates or times";
 
     public JudgedColumn Judge(ColumnReader reader, Spelling thousands)
     {
@@ -29,22 +30,33 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
             reader = reader.AsCategories(thousands);
         }
 
-        Categories? categories = reader.Kind == ColumnReader.Storage.Overflowed ? null : new Categories(reader, thousands, source.Options.CaseSensitive);
+        Categories? categories =
+            reader.Kind == ColumnReader.Storage.Overflowed ? null : new Categories(reader, thousands, source.Options.CaseSensitive);
         if (categories is null || categories.Levels.Length > DiscreteColumn.MaxLevels)
         {
-            return role == Role.Unstated ? new JudgedColumn(name, LeftOutAs: Identifier) : throw source.Error(
-                "TooManyLevels", $"'{name}' has more than {Wording.Number(DiscreteColumn.MaxLevels)} distinct labels, the most a category can have. Leave it out with -ExcludeColumn.");
+            return role == Role.Unstated
+                ? new JudgedColumn(name, LeftOutAs: Identifier)
+                : throw source.Error(
+                    "TooManyLevels",
+                    $"'{name}' has more than {Wording.Number(DiscreteColumn.MaxLevels)} distinct labels, the most a category can have. Leave it out with -ExcludeColumn."
+                );
         }
 
         Cell[] labels = [.. categories.Levels.Where(level => level.Value is null).Select(level => level.First)];
         int numbers = categories.Levels.Length - labels.Length;
         bool hasFractions = Array.Exists(categories.Levels, level => level.Value % 1 is not (null or 0));
-        if (role == Role.Continuous || (role != Role.Categorical && labels.Length <= MaxStrayWords && AreMany(numbers, categories.PresentRows, hasFractions)))
+        if (
+            role == Role.Continuous
+            || (role != Role.Categorical && labels.Length <= MaxStrayWords && AreMany(numbers, categories.PresentRows, hasFractions))
+        )
         {
             return JudgeNumbers(categories.ToNumbers(), labels);
         }
 
-        string? leftOutAs = categories.PresentRows == 0 ? Empty : role == Role.Unstated ? WhyNotCategories(categories, labels) : null;
+        string? leftOutAs =
+            categories.PresentRows == 0 ? Empty
+            : role == Role.Unstated ? WhyNotCategories(categories, labels)
+            : null;
         return new JudgedColumn(name, leftOutAs is null ? categories : null, LeftOutAs: leftOutAs);
     }
 
@@ -57,15 +69,21 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     [GeneratedRegex("time|date|epoch|_at$|^ts$", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase)]
     private static partial Regex TimeName();
 
-    [GeneratedRegex(@"^\d{1,4}[-/. ] ?(\d{1,2}|\p{L}{3,9})[-/. ] ?\d{1,4}([ T,].*)?$|^\p{L}{3,9}\.? \d{1,2},? \d{4}|^\d{1,2}:\d{2}", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\d{1,4}[-/. ] ?(\d{1,2}|\p{L}{3,9})[-/. ] ?\d{1,4}([ T,].*)?$|^\p{L}{3,9}\.? \d{1,2},? \d{4}|^\d{1,2}:\d{2}",
+        RegexOptions.CultureInvariant
+    )]
     private static partial Regex DateOrTime();
 
     private string? WhyNotCategories(Categories categories, Cell[] labels)
     {
-        int distinct = categories.Levels.Length, rows = categories.PresentRows;
+        int distinct = categories.Levels.Length,
+            rows = categories.PresentRows;
         bool nearlyUnique = (distinct >= 8 && distinct >= 0.9 * rows) || (distinct > 30 && 2 * distinct > rows);
         return (nearlyUnique || distinct > 30) && labels.Count(cell => DateOrTime().IsMatch(cell.Text)) >= 0.9 * distinct ? Timestamp
-            : nearlyUnique || (((distinct >= 3 && distinct == rows) || (distinct > 30 && 10 * distinct > rows)) && IdentifierName().IsMatch(name)) ? Identifier
+            : nearlyUnique
+            || (((distinct >= 3 && distinct == rows) || (distinct > 30 && 10 * distinct > rows)) && IdentifierName().IsMatch(name))
+                ? Identifier
             : null;
     }
 
@@ -82,11 +100,14 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
             throw source.Error(
                 "NotANumber",
                 $"'{name}' holds measurements, but {Wording.Quote(stray.Text)} is not a number. If it marks a gap, list it in -MissingValue. "
-                + $"Otherwise correct it, or pass -Categorical '{name}' or -ExcludeColumn '{name}'.",
-                stray.Place);
+                    + $"Otherwise correct it, or pass -Categorical '{name}' or -ExcludeColumn '{name}'.",
+                stray.Place
+            );
         }
 
-        return Array.TrueForAll(values, double.IsNaN) ? new JudgedColumn(name, LeftOutAs: Empty) : new JudgedColumn(name, Measurements: values);
+        return Array.TrueForAll(values, double.IsNaN)
+            ? new JudgedColumn(name, LeftOutAs: Empty)
+            : new JudgedColumn(name, Measurements: values);
     }
 
     private string? WhyNotMeasurements(double[] values)

@@ -25,7 +25,8 @@ internal sealed record ColumnOptions
     public char? DecimalSeparator { get; init; }
 
     /// <summary>Whether a wildcard pattern matches a name.</summary>
-    public Func<string, string, bool> Matches { get; init; } = (pattern, name) => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, name);
+    public Func<string, string, bool> Matches { get; init; } =
+        (pattern, name) => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, name);
 
     public Action<string> Warn { get; init; } = _ => { };
 

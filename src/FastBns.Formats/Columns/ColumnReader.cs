@@ -14,7 +14,8 @@ internal sealed record Cell(string Text, bool IsMissing, bool IsQuoted, Number? 
 /// </summary>
 internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
 {
-    private const int MaxSpellings = ushort.MaxValue, BytesPerSpelling = 200;
+    private const int MaxSpellings = ushort.MaxValue,
+        BytesPerSpelling = 200;
 
     // Among numbers, a cell that is not one is a NaN that carries the cell's code.
     private const long CodedNaN = 0x7FF8_0000_0000_0000;
@@ -115,15 +116,17 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
     }
 
     /// <summary>Whether no two rows are the same, as far as the storage can tell.</summary>
-    public bool IsAllDistinct(int rows) => Kind switch
-    {
-        Storage.Numbers => numbers.Pieces().SelectMany(piece => piece).Distinct().Count() == rows,
-        Storage.Overflowed => true,
-        _ => Cells.Count == rows,
-    };
+    public bool IsAllDistinct(int rows) =>
+        Kind switch
+        {
+            Storage.Numbers => numbers.Pieces().SelectMany(piece => piece).Distinct().Count() == rows,
+            Storage.Overflowed => true,
+            _ => Cells.Count == rows,
+        };
 
     /// <summary>The code of each row, an index into <see cref="Cells"/>. Only for narrow and wide storage.</summary>
-    public DiscreteColumn TakeCodes() => Kind == Storage.Narrow ? new(narrow.DrainToArray(), Cells.Count) : new(wide.DrainToArray(), Cells.Count);
+    public DiscreteColumn TakeCodes() =>
+        Kind == Storage.Narrow ? new(narrow.DrainToArray(), Cells.Count) : new(wide.DrainToArray(), Cells.Count);
 
     /// <summary>The values of number storage. A cell that is no number is NaN.</summary>
     public double[] TakeNumbers(Spelling thousands)
@@ -146,7 +149,10 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
         foreach ((int row, double value) in numbers.DrainToArray().Index())
         {
             Cell? cell = double.IsNaN(value) ? Cells[(int)BitConverter.DoubleToInt64Bits(value)] : null;
-            categories.Add(cell?.Text ?? new Number(value, spelled[row]).Resolve(thousands).ToString(CultureInfo.InvariantCulture), cell?.IsQuoted ?? false);
+            categories.Add(
+                cell?.Text ?? new Number(value, spelled[row]).Resolve(thousands).ToString(CultureInfo.InvariantCulture),
+                cell?.IsQuoted ?? false
+            );
         }
 
         return categories;

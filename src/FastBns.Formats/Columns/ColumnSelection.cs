@@ -21,12 +21,14 @@ internal static class ColumnSelection
     /// <summary>Empty names become V and the column's number; a repeated name gets _2, _3 and so on.</summary>
     public static string[] UniqueNames(IReadOnlyList<string> header)
     {
-        HashSet<string> taken = [.. header], used = [];
+        HashSet<string> taken = [.. header],
+            used = [];
         Dictionary<string, int> lastSuffix = [];
         string[] names = new string[header.Count];
         for (int column = 0; column < names.Length; column++)
         {
-            string wanted = header[column].Length > 0 ? header[column] : $"V{column + 1}", name = wanted;
+            string wanted = header[column].Length > 0 ? header[column] : $"V{column + 1}",
+                name = wanted;
             bool isOwn = header[column].Length > 0 && used.Add(wanted);
             while (!isOwn && !taken.Add(name))
             {
@@ -42,15 +44,22 @@ internal static class ColumnSelection
     public static Role[] RolesOf(string[] names, TableSource source)
     {
         ColumnOptions options = source.Options;
-        Match[] wanted = Find(names, options.Column, "-Column", source), excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
-        Match[] categorical = Find(names, options.Categorical, "-Categorical", source), continuous = Find(names, options.Continuous, "-Continuous", source);
+        Match[] wanted = Find(names, options.Column, "-Column", source),
+            excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
+        Match[] categorical = Find(names, options.Categorical, "-Categorical", source),
+            continuous = Find(names, options.Continuous, "-Continuous", source);
         Role[] roles = new Role[names.Length];
         for (int i = 0; i < roles.Length; i++)
         {
-            roles[i] = excluded[i] != Match.None || (options.Column.Count > 0 && wanted[i] == Match.None) ? Role.Excluded
+            roles[i] =
+                excluded[i] != Match.None || (options.Column.Count > 0 && wanted[i] == Match.None) ? Role.Excluded
                 : categorical[i] > continuous[i] ? Role.Categorical
                 : continuous[i] > categorical[i] ? Role.Continuous
-                : categorical[i] != Match.None ? throw source.Error("ConflictingColumnOptions", $"'{names[i]}' matches both -Categorical and -Continuous. Name it exactly in one of them.")
+                : categorical[i] != Match.None
+                    ? throw source.Error(
+                        "ConflictingColumnOptions",
+                        $"'{names[i]}' matches both -Categorical and -Continuous. Name it exactly in one of them."
+                    )
                 : wanted[i] != Match.None ? Role.Kept
                 : Role.Unstated;
         }
@@ -64,11 +73,18 @@ internal static class ColumnSelection
         foreach (string pattern in patterns)
         {
             int exact = Array.IndexOf(names, pattern);
-            int[] found = exact >= 0 ? [exact] : [.. Enumerable.Range(0, names.Length).Where(i => source.Options.Matches(pattern, names[i]))];
-            Match match = exact >= 0 || !pattern.AsSpan().ContainsAny("*?[") ? Match.Name : pattern == "*" ? Match.Everything : Match.Pattern;
+            int[] found =
+                exact >= 0 ? [exact] : [.. Enumerable.Range(0, names.Length).Where(i => source.Options.Matches(pattern, names[i]))];
+            Match match =
+                exact >= 0 || !pattern.AsSpan().ContainsAny("*?[") ? Match.Name
+                : pattern == "*" ? Match.Everything
+                : Match.Pattern;
             if (found.Length == 0 && match == Match.Name)
             {
-                throw source.Error("UnknownColumn", $"{parameter} names '{pattern}', but there is no such column. Did you mean '{new NameIndex(names).Nearest(pattern)}'?");
+                throw source.Error(
+                    "UnknownColumn",
+                    $"{parameter} names '{pattern}', but there is no such column. Did you mean '{new NameIndex(names).Nearest(pattern)}'?"
+                );
             }
 
             if (found.Length == 0)

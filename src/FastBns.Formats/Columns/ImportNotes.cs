@@ -30,7 +30,9 @@ internal sealed class ImportNotes(TableSource source)
 
         if (column.Name != header)
         {
-            renamed.Add($"{(header.Length == 0 ? "an unnamed column" : $"a repeated {Wording.Quote(header)}")} is {Wording.Quote(column.Name)}");
+            renamed.Add(
+                $"{(header.Length == 0 ? "an unnamed column" : $"a repeated {Wording.Quote(header)}")} is {Wording.Quote(column.Name)}"
+            );
         }
 
         NoteLookAlikes(column);
@@ -55,24 +57,41 @@ internal sealed class ImportNotes(TableSource source)
     {
         if (variables.Length == 0)
         {
-            throw source.Error("NoColumns", $"no column is left to learn from. {(leftOut.Count > 0 ? $"Left out: {Wording.List(leftOut)}. Keep them with -Categorical, or check -Delimiter." : "Check -Column and -ExcludeColumn.")}");
+            throw source.Error(
+                "NoColumns",
+                $"no column is left to learn from. {(leftOut.Count > 0 ? $"Left out: {Wording.List(leftOut)}. Keep them with -Categorical, or check -Delimiter." : "Check -Column and -ExcludeColumn.")}"
+            );
         }
 
-        Warn(source.Windows1252Example is { } example ? [Wording.Quote(example)] : [], "the text is not UTF-8 and was read as Windows-1252, as in", "If that is wrong, pass -Encoding.");
+        Warn(
+            source.Windows1252Example is { } example ? [Wording.Quote(example)] : [],
+            "the text is not UTF-8 and was read as Windows-1252, as in",
+            "If that is wrong, pass -Encoding."
+        );
         Warn(renamed, "columns were renamed:", "");
         Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
         Warn(
             binned.ConvertAll(column => Wording.Quote(column.Name)),
             $"measurements were cut into at most {source.Options.Bins ?? ColumnOptions.DefaultBins} quantile bins:",
-            "-Bins sets how many, -Categorical keeps every value as a level, and -Continuous * keeps a table of numbers continuous.");
+            "-Bins sets how many, -Categorical keeps every value as a level, and -Continuous * keeps a table of numbers continuous."
+        );
         Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
-        Warn(lookAlikes, "these are separate levels, though only spacing or a final stop sets them apart:", "Correct them if they mean the same.");
+        Warn(
+            lookAlikes,
+            "these are separate levels, though only spacing or a final stop sets them apart:",
+            "Correct them if they mean the same."
+        );
         Warn(mergedZeros, "equal numbers are one level:", "");
         Warn(quotedMarkers, "these are levels, because they are quoted:", "List them in -MissingValue if they mark gaps.");
         Warn(
-            [.. variables.Where(variable => variable.MissingCount > 0).Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})")],
+            [
+                .. variables
+                    .Where(variable => variable.MissingCount > 0)
+                    .Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})"),
+            ],
             "missing values in",
-            "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing.");
+            "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing."
+        );
     }
 
     private void NoteLookAlikes(JudgedColumn column)
@@ -80,7 +99,10 @@ internal sealed class ImportNotes(TableSource source)
         Dictionary<string, string> labels = [];
         foreach (Categories.Level level in column.Categories?.Levels ?? [])
         {
-            string bare = level.Label.TrimEnd('.').Replace(" ", "", StringComparison.Ordinal).Replace("\u00A0", "", StringComparison.Ordinal);
+            string bare = level
+                .Label.TrimEnd('.')
+                .Replace(" ", "", StringComparison.Ordinal)
+                .Replace("\u00A0", "", StringComparison.Ordinal);
             if (level.Value is null && !labels.TryAdd(bare, level.Label))
             {
                 lookAlikes.Add($"{Wording.Quote(labels[bare])} and {Wording.Quote(level.Label)} in {Wording.Quote(column.Name)}");

@@ -58,15 +58,22 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
             }
         }
 
-        int decimals = separator < 0 ? 0 : body.Length - separator - 1, count = body.Length - (separator < 0 ? 0 : 1);
+        int decimals = separator < 0 ? 0 : body.Length - separator - 1,
+            count = body.Length - (separator < 0 ? 0 : 1);
         bool comma = separator >= 0 && body[separator] == ',';
         if (count == 0 || separator == body.Length - 1 || (count > ExactDigits && (separator < 0 || comma || count > 40)))
         {
             return false;
         }
 
-        double value = count <= ExactDigits ? digits / PowersOfTen[decimals] : double.Parse(body, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture);
-        number = new Number((negative ? -value : value) + 0.0, separator < 0 ? Spelling.Plain : SpellingOf(comma, decimals == 3 && separator <= 3 && body[0] != '0'));
+        double value =
+            count <= ExactDigits
+                ? digits / PowersOfTen[decimals]
+                : double.Parse(body, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture);
+        number = new Number(
+            (negative ? -value : value) + 0.0,
+            separator < 0 ? Spelling.Plain : SpellingOf(comma, decimals == 3 && separator <= 3 && body[0] != '0')
+        );
         return true;
     }
 
@@ -88,14 +95,25 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
         }
 
         int exponentAt = rest.IndexOfAny('e', 'E');
-        ReadOnlySpan<char> mantissa = exponentAt < 0 ? rest : rest[..exponentAt], exponent = rest[mantissa.Length..];
+        ReadOnlySpan<char> mantissa = exponentAt < 0 ? rest : rest[..exponentAt],
+            exponent = rest[mantissa.Length..];
         int last = mantissa.LastIndexOfAny('.', ',');
         bool hasDecimals = last >= 0 && mantissa.IndexOf(mantissa[last]) == last;
-        ReadOnlySpan<char> whole = hasDecimals ? mantissa[..last] : mantissa, decimals = hasDecimals ? mantissa[(last + 1)..] : "";
-        if (Ungroup(whole) is not { } digits || decimals.ContainsAnyExceptInRange('0', '9') || (!hasDecimals && exponentAt < 0 && digits.Length > ExactDigits)
+        ReadOnlySpan<char> whole = hasDecimals ? mantissa[..last] : mantissa,
+            decimals = hasDecimals ? mantissa[(last + 1)..] : "";
+        if (
+            Ungroup(whole) is not { } digits
+            || decimals.ContainsAnyExceptInRange('0', '9')
+            || (!hasDecimals && exponentAt < 0 && digits.Length > ExactDigits)
             || (hasDecimals && decimals.IsEmpty && mantissa[last] == ',')
-            || !double.TryParse($"{digits}.{decimals}{exponent}", NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double value)
-            || !double.IsFinite(value))
+            || !double.TryParse(
+                $"{digits}.{decimals}{exponent}",
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out double value
+            )
+            || !double.IsFinite(value)
+        )
         {
             return null;
         }
@@ -106,7 +124,13 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
     }
 
     private static Spelling SpellingOf(bool comma, bool ambiguous) =>
-        ambiguous ? comma ? Spelling.CommaOrThousands : Spelling.PointOrThousands : comma ? Spelling.DecimalComma : Spelling.DecimalPoint;
+        ambiguous
+            ? comma
+                ? Spelling.CommaOrThousands
+                : Spelling.PointOrThousands
+            : comma
+                ? Spelling.DecimalComma
+                : Spelling.DecimalPoint;
 
     private static bool IsUnit(char sign) => sign == '%' || char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
 
@@ -126,7 +150,11 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
             return whole.ToString();
         }
 
-        bool valid = first is >= 1 and <= 3 && whole[0] != '0' && (whole.Length - first) % 4 == 0 && ".,' \u00A0\u202F\u2009\u2019".Contains(whole[first]);
+        bool valid =
+            first is >= 1 and <= 3
+            && whole[0] != '0'
+            && (whole.Length - first) % 4 == 0
+            && ".,' \u00A0\u202F\u2009\u2019".Contains(whole[first]);
         for (int i = first; valid && i < whole.Length; i++)
         {
             valid = (i - first) % 4 == 0 ? whole[i] == whole[first] : char.IsAsciiDigit(whole[i]);

@@ -14,7 +14,9 @@ internal static class QuantileBins
         for (int start = 0; start < sorted.Length;)
         {
             // The rows left are shared among the bins left, so a value that fills several bins costs only one.
-            int target = start + Math.Max(1, (sorted.Length - start) / (bins - labels.Count)), before = target - 1, after = target;
+            int target = start + Math.Max(1, (sorted.Length - start) / (bins - labels.Count)),
+                before = target - 1,
+                after = target;
             while (before > start && sorted[before - 1] == sorted[target - 1])
             {
                 before--;
@@ -31,7 +33,10 @@ internal static class QuantileBins
             start = end;
         }
 
-        int BinOf(int row) => double.IsNaN(values[row]) ? labels.Count : highest.BinarySearch(values[row]) is int at && at < 0 ? ~at : at;
+        int BinOf(int row) =>
+            double.IsNaN(values[row]) ? labels.Count
+            : highest.BinarySearch(values[row]) is int at && at < 0 ? ~at
+            : at;
         return new BnVariable(name, labels, DiscreteColumn.Create(values.Length, labels.Count, BinOf));
     }
 }

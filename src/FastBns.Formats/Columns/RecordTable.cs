@@ -16,7 +16,11 @@ internal sealed class RecordTable(ColumnOptions options)
         {
             if (value is System.Collections.IEnumerable and not (string or byte[]) && IsWanted(name))
             {
-                throw source.Error("NotAValue", $"'{name}' holds a list or an object, not one value. Flatten it, or leave it out with -ExcludeColumn.", source.Place);
+                throw source.Error(
+                    "NotAValue",
+                    $"'{name}' holds a list or an object, not one value. Flatten it, or leave it out with -ExcludeColumn.",
+                    source.Place
+                );
             }
 
             if (!columns.TryGetValue(name, out Column? column))

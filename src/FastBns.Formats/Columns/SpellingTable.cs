@@ -56,9 +56,13 @@ internal sealed class SpellingTable
     private static (ulong First, ulong Last) PackInPlace(ReadOnlySpan<byte> text)
     {
         ref byte start = ref MemoryMarshal.GetReference(text);
-        int excess = text.Length - sizeof(ulong), isShort = excess >> 31;
+        int excess = text.Length - sizeof(ulong),
+            isShort = excess >> 31;
         ulong mask = ~((ulong)(long)isShort << (8 * text.Length));
-        return (Unsafe.ReadUnaligned<ulong>(ref start) & mask, Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, excess & ~isShort)) & mask);
+        return (
+            Unsafe.ReadUnaligned<ulong>(ref start) & mask,
+            Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, excess & ~isShort)) & mask
+        );
     }
 
     /// <summary>The middle of a long string is folded into its last part, so that strings with like ends spread out.</summary>
@@ -92,7 +96,12 @@ internal sealed class SpellingTable
         for (int at = PlaceOf(first, last); slots[at].LengthPlusOne != 0; at = (at + 1) & (slots.Length - 1))
         {
             ref Slot slot = ref slots[at];
-            if (slot.First == first && slot.Last == last && slot.LengthPlusOne == text.Length + 1 && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text)))
+            if (
+                slot.First == first
+                && slot.Last == last
+                && slot.LengthPlusOne == text.Length + 1
+                && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text))
+            )
             {
                 return slot.Number;
             }
@@ -102,7 +111,8 @@ internal sealed class SpellingTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(ulong first, ulong last) => (int)(((first * 0x9E3779B97F4A7C15) + (BitOperations.RotateLeft(last, 32) * 0xBF58476D1CE4E5B9)) >> shift);
+    private int PlaceOf(ulong first, ulong last) =>
+        (int)(((first * 0x9E3779B97F4A7C15) + (BitOperations.RotateLeft(last, 32) * 0xBF58476D1CE4E5B9)) >> shift);
 
     private void Place(Slot slot)
     {

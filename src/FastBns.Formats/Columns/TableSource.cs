@@ -25,7 +25,8 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     /// <summary>A value that was not UTF-8, as Windows-1252 reads it.</summary>
     public string? Windows1252Example { get; private set; }
 
-    public BnException Error(string id, string problem, long place = 0) => new(id, $"{description}{(place > 0 ? $", {unit} {place}" : "")}: {problem}");
+    public BnException Error(string id, string problem, long place = 0) =>
+        new(id, $"{description}{(place > 0 ? $", {unit} {place}" : "")}: {problem}");
 
     public void Warn(string message) => options.Warn($"{description}: {message}");
 
@@ -35,7 +36,11 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     {
         if ((bytes += amount) > options.MaxBytes)
         {
-            throw Error("TooLarge", $"the table needs more than {Wording.Number(options.MaxBytes >> 20)} MB, a third of this machine's memory. Choose fewer columns with -Column.", Place);
+            throw Error(
+                "TooLarge",
+                $"the table needs more than {Wording.Number(options.MaxBytes >> 20)} MB, a third of this machine's memory. Choose fewer columns with -Column.",
+                Place
+            );
         }
     }
 
@@ -44,12 +49,20 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     {
         if (value.Length > MaxFieldBytes)
         {
-            throw Error("FieldTooLong", "a value is longer than 1 MB. Look for an unclosed quote, or leave the column out with -ExcludeColumn.", Place);
+            throw Error(
+                "FieldTooLong",
+                "a value is longer than 1 MB. Look for an unclosed quote, or leave the column out with -ExcludeColumn.",
+                Place
+            );
         }
 
         if (value.Contains((byte)0))
         {
-            throw Error("BinaryFile", "a value holds a zero byte, so this is binary data or a damaged file. Save the table again as CSV.", Place);
+            throw Error(
+                "BinaryFile",
+                "a value holds a zero byte, so this is binary data or a damaged file. Save the table again as CSV.",
+                Place
+            );
         }
 
         string text = Files.TextEncodings.Decode(value, out bool assumed);
@@ -58,8 +71,10 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     }
 
     /// <summary>East Asian keyboards type ASCII in full-width forms too.</summary>
-    public static string ToHalfWidth(string text) => !text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E') ? text
-        : string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter));
+    public static string ToHalfWidth(string text) =>
+        !text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+            ? text
+            : string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter));
 
     public static string Clean(string text)
     {
@@ -68,6 +83,8 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
         text = text.Contains('\r') ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
 
         // Normalize refuses the two noncharacters.
-        return Files.SpreadsheetText.Unguard(System.Text.Ascii.IsValid(text) || text.AsSpan().ContainsAny('\uFFFE', '\uFFFF') ? text : text.Normalize());
+        return Files.SpreadsheetText.Unguard(
+            System.Text.Ascii.IsValid(text) || text.AsSpan().ContainsAny('\uFFFE', '\uFFFF') ? text : text.Normalize()
+        );
     }
 }

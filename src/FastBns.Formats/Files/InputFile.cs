@@ -28,7 +28,8 @@ internal sealed class InputFile : IDisposable
     public PeekableStream Content { get; }
 
     /// <summary>The file's name without its extensions.</summary>
-    public string Name => System.IO.Path.GetFileNameWithoutExtension(Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path[..^3] : Path);
+    public string Name =>
+        System.IO.Path.GetFileNameWithoutExtension(Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path[..^3] : Path);
 
     public double ShareRead => Raw.CanSeek && Raw.Length > 0 ? (double)Raw.Position / Raw.Length : 0;
 
@@ -37,7 +38,14 @@ internal sealed class InputFile : IDisposable
         try
         {
             // A spreadsheet program may still have the file open.
-            using FileStream raw = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            using FileStream raw = new(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                0,
+                FileOptions.SequentialScan
+            );
             using InputFile file = new(path, raw);
             return read(file);
         }
@@ -51,7 +59,11 @@ internal sealed class InputFile : IDisposable
         }
         catch (DecoderFallbackException exception)
         {
-            throw new BnException("WrongEncoding", $"'{path}' has bytes that are not text in its encoding. Name the right one with -Encoding.", exception);
+            throw new BnException(
+                "WrongEncoding",
+                $"'{path}' has bytes that are not text in its encoding. Name the right one with -Encoding.",
+                exception
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -91,7 +103,10 @@ internal sealed class InputFile : IDisposable
         {
             if (all.Length + count > limit)
             {
-                throw Error("TooLarge", $"it holds more than {Wording.Number(limit >> 20)} MB, the limit for this kind of file. Check that it is the right one.");
+                throw Error(
+                    "TooLarge",
+                    $"it holds more than {Wording.Number(limit >> 20)} MB, the limit for this kind of file. Check that it is the right one."
+                );
             }
         }
 

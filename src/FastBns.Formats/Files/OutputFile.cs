@@ -8,11 +8,13 @@ internal static class OutputFile
 {
     /// <summary>Writes UTF-8 with LF line ends, packed if the name ends in .gz.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : new BufferedStream(stream);
-        using StreamWriter writer = new(content, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using Stream content = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true)
+                : new BufferedStream(stream);
+            using StreamWriter writer = new(content, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            write(writer);
+        });
 
     public static string ToText(Action<TextWriter> write)
     {
@@ -51,7 +53,8 @@ internal static class OutputFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            string cause = exception is DirectoryNotFoundException ? "Its folder does not exist. Create it first."
+            string cause =
+                exception is DirectoryNotFoundException ? "Its folder does not exist. Create it first."
                 : Directory.Exists(path) ? "It is a folder. Name a file in it."
                 : exception.Message;
             throw new BnException("CannotWrite", $"Cannot write '{path}'. {cause}", exception);

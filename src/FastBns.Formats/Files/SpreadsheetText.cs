@@ -25,5 +25,10 @@ internal static class SpreadsheetText
 
     private static bool IsFormula(string text) =>
         text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] rest
-        && !(rest.Length > 1 && char.IsAsciiDigit(rest[1]) && rest[0] is '+' or '-' && double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        && !(
+            rest.Length > 1
+            && char.IsAsciiDigit(rest[1])
+            && rest[0] is '+' or '-'
+            && double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        );
 }

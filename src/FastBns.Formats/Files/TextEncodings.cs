@@ -21,14 +21,21 @@ internal static class TextEncodings
         {
             Encoding strict = (Encoding)encoding.Clone();
             strict.DecoderFallback = DecoderFallback.ExceptionFallback;
-            text = encoding is UTF8Encoding && stated is null ? text : new PeekableStream(Encoding.CreateTranscodingStream(text, strict, Encoding.UTF8, leaveOpen: true));
+            text =
+                encoding is UTF8Encoding && stated is null
+                    ? text
+                    : new PeekableStream(Encoding.CreateTranscodingStream(text, strict, Encoding.UTF8, leaveOpen: true));
         }
 
         return LooksBinary(text.Peek(SampleBytes).Span) ? throw NotText(file, 0) : text;
     }
 
     public static BnException NotText(InputFile file, long line) =>
-        file.Error("BinaryFile", "this is binary data, not text. Save it as text (CSV for a table), or unpack it if it is an archive.", line);
+        file.Error(
+            "BinaryFile",
+            "this is binary data, not text. Save it as text (CSV for a table), or unpack it if it is an archive.",
+            line
+        );
 
     public static string Decode(ReadOnlySpan<byte> bytes, out bool assumedWindows1252)
     {
@@ -36,22 +43,25 @@ internal static class TextEncodings
         return assumedWindows1252 ? DecodeWindows1252(bytes) : Encoding.UTF8.GetString(bytes);
     }
 
-    private static string DecodeWindows1252(ReadOnlySpan<byte> bytes) => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+    private static string DecodeWindows1252(ReadOnlySpan<byte> bytes) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 
-    private static Encoding? FromMark(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? FromMark(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     /// <summary>In any script, delimiters and line ends are ASCII, so their zero bytes fall on one side.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> head)
     {
-        int even = 0, odd = 0;
+        int even = 0,
+            odd = 0;
         for (int i = 0; i + 1 < head.Length; i += 2)
         {
             even += head[i] == 0 && head[i + 1] != 0 ? 1 : 0;

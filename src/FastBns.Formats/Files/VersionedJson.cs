@@ -29,14 +29,23 @@ internal static class VersionedJson
         try
         {
             Envelope? envelope = JsonSerializer.Deserialize<Envelope>(text, Options);
-            return envelope?.Format != format || envelope.Version < 1 ? throw file.Error(errorId, $"this is not a {format} file. Check that it is the right one.")
-                : envelope.Version > newestVersion ? throw file.Error(
-                    "NewerFormat", $"it has format version {envelope.Version}, and this FastBns reads up to version {newestVersion}. Update FastBns to open it.")
+            return envelope?.Format != format || envelope.Version < 1
+                    ? throw file.Error(errorId, $"this is not a {format} file. Check that it is the right one.")
+                : envelope.Version > newestVersion
+                    ? throw file.Error(
+                        "NewerFormat",
+                        $"it has format version {envelope.Version}, and this FastBns reads up to version {newestVersion}. Update FastBns to open it."
+                    )
                 : JsonSerializer.Deserialize<T>(text, Options)!;
         }
         catch (JsonException exception)
         {
-            throw file.Error(errorId, $"the JSON is damaged or incomplete at {exception.Path}. Restore the file or write it again.", exception.LineNumber + 1 ?? 0, exception);
+            throw file.Error(
+                errorId,
+                $"the JSON is damaged or incomplete at {exception.Path}. Restore the file or write it again.",
+                exception.LineNumber + 1 ?? 0,
+                exception
+            );
         }
     }
 

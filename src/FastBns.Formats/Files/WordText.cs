@@ -14,8 +14,13 @@ internal static partial class WordText
     /// <summary>Escapes only what XML cannot hold in any form.</summary>
     public static string ForXml(string name) => NotXml().Replace(name, Escape);
 
-    public static string Decode(string word) => !word.Contains("_x", StringComparison.Ordinal) ? word
-        : Escaped().Replace(word, match => ((char)int.Parse(match.Groups[1].Value, NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+    public static string Decode(string word) =>
+        !word.Contains("_x", StringComparison.Ordinal)
+            ? word
+            : Escaped()
+                .Replace(word, match =>
+                    ((char)int.Parse(match.Groups[1].Value, NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString()
+                );
 
     private static string Escape(Match match) => $"_x{(int)match.Value[0]:X4}_";
 

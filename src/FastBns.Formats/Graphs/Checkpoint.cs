@@ -21,22 +21,41 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
 
     /// <summary>The replicates done before, or none if there is no file yet.</summary>
     public BootstrapTally Load(int count) => !File.Exists(path) ? new BootstrapTally() : InputFile.Read(path, file =>
-    {
-        Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
-        if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
-        {
-            throw file.Error("CheckpointMismatch", $"the checkpoint is from {(document.Data != dataFingerprint ? "other data" : "other settings or another seed")}. Use the same again, or give another -CheckpointPath.");
-        }
+            {
+                Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
+                if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
+                {
+                    throw file.Error(
+                        "CheckpointMismatch",
+                        $"the checkpoint is from {(document.Data != dataFingerprint ? "other data" : "other settings or another seed")}. Use the same again, or give another -CheckpointPath."
+                    );
+                }
 
-        BootstrapTally tally = new() { DoneBelow = document.DoneBelow, DoneAbove = [.. document.DoneAbove], TestCount = document.TestCount, Warned = document.Warned };
-        bool Fits(Vote? vote) => vote is not null && vote.Low >= 0 && vote.Low < vote.High && vote.High < dataset.Variables.Count
-            && Math.Min(vote.Forward, Math.Min(vote.Backward, vote.Undirected)) >= 0 && (long)vote.Forward + vote.Backward + vote.Undirected is > 0 and long total && total <= tally.DoneCount
-            && tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected));
-        return tally.DoneBelow < 0 || tally.DoneAbove.Any(done => done <= tally.DoneBelow) || !document.Votes.All(Fits)
-            ? throw file.Error("InvalidCheckpoint", "the checkpoint's counts are damaged. Remove it to start again.")
-            : tally.Reach > count ? throw file.Error("CheckpointMismatch", $"the checkpoint has gone as far as replicate {tally.Reach}. Pass a -Count of at least that, or give another -CheckpointPath.")
-            : tally;
-    });
+                BootstrapTally tally = new()
+                {
+                    DoneBelow = document.DoneBelow,
+                    DoneAbove = [.. document.DoneAbove],
+                    TestCount = document.TestCount,
+                    Warned = document.Warned,
+                };
+                bool Fits(Vote? vote) =>
+                    vote is not null
+                    && vote.Low >= 0
+                    && vote.Low < vote.High
+                    && vote.High < dataset.Variables.Count
+                    && Math.Min(vote.Forward, Math.Min(vote.Backward, vote.Undirected)) >= 0
+                    && (long)vote.Forward + vote.Backward + vote.Undirected is > 0 and long total
+                    && total <= tally.DoneCount
+                    && tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected));
+                return tally.DoneBelow < 0 || tally.DoneAbove.Any(done => done <= tally.DoneBelow) || !document.Votes.All(Fits)
+                        ? throw file.Error("InvalidCheckpoint", "the checkpoint's counts are damaged. Remove it to start again.")
+                    : tally.Reach > count
+                        ? throw file.Error(
+                            "CheckpointMismatch",
+                            $"the checkpoint has gone as far as replicate {tally.Reach}. Pass a -Count of at least that, or give another -CheckpointPath."
+                        )
+                    : tally;
+            });
 
     /// <summary>Saves about once a second, and less often where saving would take over a twentieth of the time.</summary>
     public void SaveIfDue(BootstrapTally tally)
@@ -51,8 +70,29 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
 
     public void Save(BootstrapTally tally)
     {
-        Vote[] votes = [.. tally.Votes.OrderBy(entry => entry.Key).Select(entry => new Vote(entry.Key.Low, entry.Key.High, entry.Value.LowToHigh, entry.Value.HighToLow, entry.Value.Undirected))];
-        Document document = new(Format, Version, dataFingerprint, settingsFingerprint, tally.DoneBelow, [.. tally.DoneAbove], tally.TestCount, tally.Warned, votes);
+        Vote[] votes =
+        [
+            .. tally
+                .Votes.OrderBy(entry => entry.Key)
+                .Select(entry => new Vote(
+                    entry.Key.Low,
+                    entry.Key.High,
+                    entry.Value.LowToHigh,
+                    entry.Value.HighToLow,
+                    entry.Value.Undirected
+                )),
+        ];
+        Document document = new(
+            Format,
+            Version,
+            dataFingerprint,
+            settingsFingerprint,
+            tally.DoneBelow,
+            [.. tally.DoneAbove],
+            tally.TestCount,
+            tally.Warned,
+            votes
+        );
         OutputFile.WriteText(path, output => VersionedJson.Write(document, output));
     }
 
@@ -74,13 +114,17 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
         {
             writer.Write(variable.Name);
             writer.Write(variable.Length);
-            writer.Write(MemoryMarshal.AsBytes<double>(variable.Values?.Select(value => double.IsNaN(value) ? double.MaxValue : value).ToArray()));
+            writer.Write(
+                MemoryMarshal.AsBytes<double>(variable.Values?.Select(value => double.IsNaN(value) ? double.MaxValue : value).ToArray())
+            );
             if (variable.Codes is { } codes)
             {
                 ushort[] numbers = new ushort[codes.LevelCount + 1];
                 ushort seen = 0;
                 ushort NumberOf(int code) => code == codes.LevelCount || numbers[code] != 0 ? numbers[code] : numbers[code] = ++seen;
-                writer.Write(MemoryMarshal.AsBytes<ushort>(Enumerable.Range(0, codes.Length).Select(row => NumberOf(codes[row])).ToArray()));
+                writer.Write(
+                    MemoryMarshal.AsBytes<ushort>(Enumerable.Range(0, codes.Length).Select(row => NumberOf(codes[row])).ToArray())
+                );
             }
         }
     }
@@ -88,8 +132,11 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
     private static void Describe(PcSettings all, Resampling rows, BinaryWriter writer)
     {
-        writer.Write(FormattableString.Invariant(
-            $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"));
+        writer.Write(
+            FormattableString.Invariant(
+                $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"
+            )
+        );
         static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
         foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(all.Required), TextsOf(all.Forbidden), .. all.Tier])
         {
@@ -100,5 +147,15 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>
     private sealed record Vote(int Low, int High, int Forward, int Backward, int Undirected);
 
-    private sealed record Document(string Format, int Version, string Data, string Settings, int DoneBelow, int[] DoneAbove, long TestCount, int Warned, Vote[] Votes);
+    private sealed record Document(
+        string Format,
+        int Version,
+        string Data,
+        string Settings,
+        int DoneBelow,
+        int[] DoneAbove,
+        long TestCount,
+        int Warned,
+        Vote[] Votes
+    );
 }

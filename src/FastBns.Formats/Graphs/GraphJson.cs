@@ -11,21 +11,26 @@ internal static class GraphJson
     private const string Format = "FastBns.Graph";
     private const int Version = 1;
 
-    public static void Write(BnGraph graph, TextWriter output) => VersionedJson.Write(
-        new Document(
-            Format,
-            Version,
-            graph.Name,
-            [.. graph.Nodes],
-            [.. graph.Edges.Select(Edge.Of)],
-            [.. graph.Conflicts.Select(conflict => new Conflict(conflict.X, conflict.Z, conflict.Reason, conflict.Y))],
-            [.. graph.AmbiguousTriples.Select(triple => new Triple(triple.X, triple.Z, triple.Y))],
-            [.. graph.Warnings],
-            graph.TimedOut,
-            graph.Settings is null ? null : Settings.Of(graph.Settings),
-            graph.Statistics is null ? null : Statistics.Of(graph.Statistics),
-            graph.Bootstrap is { } summary ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)], summary.Subsample) : null),
-        output);
+    public static void Write(BnGraph graph, TextWriter output) =>
+        VersionedJson.Write(
+            new Document(
+                Format,
+                Version,
+                graph.Name,
+                [.. graph.Nodes],
+                [.. graph.Edges.Select(Edge.Of)],
+                [.. graph.Conflicts.Select(conflict => new Conflict(conflict.X, conflict.Z, conflict.Reason, conflict.Y))],
+                [.. graph.AmbiguousTriples.Select(triple => new Triple(triple.X, triple.Z, triple.Y))],
+                [.. graph.Warnings],
+                graph.TimedOut,
+                graph.Settings is null ? null : Settings.Of(graph.Settings),
+                graph.Statistics is null ? null : Statistics.Of(graph.Statistics),
+                graph.Bootstrap is { } summary
+                    ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)], summary.Subsample)
+                    : null
+            ),
+            output
+        );
 
     public static BnGraph Read(InputFile file)
     {
@@ -34,21 +39,49 @@ internal static class GraphJson
         // The serializer checks for null members, but not for null items of a list.
         object?[]?[] lists =
         [
-            document.Nodes, document.Edges, document.Conflicts, document.AmbiguousTriples, document.Warnings, document.Bootstrap?.Edges, document.Statistics?.Depths,
-            document.Settings?.Required, document.Settings?.Forbidden, document.Settings?.Tier, .. document.Settings?.Tier ?? [],
+            document.Nodes,
+            document.Edges,
+            document.Conflicts,
+            document.AmbiguousTriples,
+            document.Warnings,
+            document.Bootstrap?.Edges,
+            document.Statistics?.Depths,
+            document.Settings?.Required,
+            document.Settings?.Forbidden,
+            document.Settings?.Tier,
+            .. document.Settings?.Tier ?? [],
         ];
-        double[] times = [document.Settings?.TimeLimitSeconds ?? 0, document.Statistics?.Seconds ?? 0, .. document.Statistics?.Depths.Select(depth => depth?.Seconds ?? 0) ?? []];
+        double[] times =
+        [
+            document.Settings?.TimeLimitSeconds ?? 0,
+            document.Statistics?.Seconds ?? 0,
+            .. document.Statistics?.Depths.Select(depth => depth?.Seconds ?? 0) ?? [],
+        ];
         return lists.Any(list => list?.Contains(null) == true) || times.Any(seconds => seconds is < 0 or > 9e11)
-            ? throw file.Error("InvalidGraph", "a list in the JSON holds null, or a time is out of range. Restore the file or write it again.")
+            ? throw file.Error(
+                "InvalidGraph",
+                "a list in the JSON holds null, or a time is out of range. Restore the file or write it again."
+            )
             : new BnGraph(document.Name, document.Nodes, document.Edges.Select(edge => edge.ToPublic()))
             {
-                Conflicts = [.. document.Conflicts?.Select(conflict => new BnConflict(conflict.X, conflict.Z, conflict.Y, conflict.Reason)) ?? []],
+                Conflicts =
+                [
+                    .. document.Conflicts?.Select(conflict => new BnConflict(conflict.X, conflict.Z, conflict.Y, conflict.Reason)) ?? [],
+                ],
                 AmbiguousTriples = [.. document.AmbiguousTriples?.Select(triple => new BnTriple(triple.X, triple.Z, triple.Y)) ?? []],
                 Warnings = document.Warnings ?? [],
                 TimedOut = document.TimedOut,
                 Settings = document.Settings?.ToPublic(),
                 Statistics = document.Statistics?.ToPublic(),
-                Bootstrap = document.Bootstrap is { } summary ? new BnBootstrapSummary(summary.Count, summary.Seed, summary.Subsample, summary.Threshold, summary.Edges.Select(edge => edge.ToPublic())) : null,
+                Bootstrap = document.Bootstrap is { } summary
+                    ? new BnBootstrapSummary(
+                        summary.Count,
+                        summary.Seed,
+                        summary.Subsample,
+                        summary.Threshold,
+                        summary.Edges.Select(edge => edge.ToPublic())
+                    )
+                    : null,
             };
     }
 
@@ -66,7 +99,8 @@ internal static class GraphJson
         bool TimedOut = false,
         Settings? Settings = null,
         Statistics? Statistics = null,
-        Bootstrap? Bootstrap = null);
+        Bootstrap? Bootstrap = null
+    );
 
     private sealed record Edge(string From, string To, EdgeKind Kind, double? Confidence = null, double? DirectionConfidence = null)
     {
@@ -89,19 +123,37 @@ internal static class GraphJson
 
     private sealed record Statistics(double Seconds, int RowCount, long TestCount, long OrientationTestCount, DepthRow[] Depths)
     {
-        public static Statistics Of(BnStatistics all) => new(
-            all.Elapsed.TotalSeconds,
-            all.RowCount,
-            all.TestCount,
-            all.OrientationTestCount,
-            [.. all.Depths.Select(row => new DepthRow(row.Depth, row.EdgesLeft, row.TestsComputed, row.TestsSettled, row.Elapsed.TotalSeconds))]);
+        public static Statistics Of(BnStatistics all) =>
+            new(
+                all.Elapsed.TotalSeconds,
+                all.RowCount,
+                all.TestCount,
+                all.OrientationTestCount,
+                [
+                    .. all.Depths.Select(row => new DepthRow(
+                        row.Depth,
+                        row.EdgesLeft,
+                        row.TestsComputed,
+                        row.TestsSettled,
+                        row.Elapsed.TotalSeconds
+                    )),
+                ]
+            );
 
-        public BnStatistics ToPublic() => new(
-            TimeOf(Seconds),
-            RowCount,
-            TestCount,
-            OrientationTestCount,
-            Depths.Select(row => new BnDepthStatistics(row.Depth, row.EdgesLeft, row.TestsComputed, row.TestsSettled, TimeOf(row.Seconds))));
+        public BnStatistics ToPublic() =>
+            new(
+                TimeOf(Seconds),
+                RowCount,
+                TestCount,
+                OrientationTestCount,
+                Depths.Select(row => new BnDepthStatistics(
+                    row.Depth,
+                    row.EdgesLeft,
+                    row.TestsComputed,
+                    row.TestsSettled,
+                    TimeOf(row.Seconds)
+                ))
+            );
     }
 
     private sealed record Settings(
@@ -120,30 +172,48 @@ internal static class GraphJson
         string[][] Tier,
         IndependenceTest? Test = null,
         int? MaxDepth = null,
-        double? TimeLimitSeconds = null)
+        double? TimeLimitSeconds = null
+    )
     {
-        public static Settings Of(PcSettings all) => new(
-            all.Alpha, all.Threads, all.GroupSize, all.Search, all.Granularity, all.DegreesOfFreedom, all.MinRowsPerCell, all.MinRowsPerDf, all.Collider, all.SkeletonOnly,
-            [.. all.Required.Select(Edge.Of)], [.. all.Forbidden.Select(Edge.Of)], [.. all.Tier.Select(names => names.ToArray())], all.Test, all.MaxDepth, all.TimeLimit?.TotalSeconds);
+        public static Settings Of(PcSettings all) =>
+            new(
+                all.Alpha,
+                all.Threads,
+                all.GroupSize,
+                all.Search,
+                all.Granularity,
+                all.DegreesOfFreedom,
+                all.MinRowsPerCell,
+                all.MinRowsPerDf,
+                all.Collider,
+                all.SkeletonOnly,
+                [.. all.Required.Select(Edge.Of)],
+                [.. all.Forbidden.Select(Edge.Of)],
+                [.. all.Tier.Select(names => names.ToArray())],
+                all.Test,
+                all.MaxDepth,
+                all.TimeLimit?.TotalSeconds
+            );
 
-        public PcSettings ToPublic() => new()
-        {
-            Alpha = Alpha,
-            Threads = Threads,
-            GroupSize = GroupSize,
-            Search = Search,
-            Granularity = Granularity,
-            DegreesOfFreedom = DegreesOfFreedom,
-            MinRowsPerCell = MinRowsPerCell,
-            MinRowsPerDf = MinRowsPerDf,
-            Collider = Collider,
-            SkeletonOnly = SkeletonOnly,
-            Required = [.. Required.Select(edge => edge.ToConstraint())],
-            Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
-            Tier = Tier,
-            Test = Test,
-            MaxDepth = MaxDepth,
-            TimeLimit = TimeLimitSeconds is { } seconds ? TimeOf(seconds) : null,
-        };
+        public PcSettings ToPublic() =>
+            new()
+            {
+                Alpha = Alpha,
+                Threads = Threads,
+                GroupSize = GroupSize,
+                Search = Search,
+                Granularity = Granularity,
+                DegreesOfFreedom = DegreesOfFreedom,
+                MinRowsPerCell = MinRowsPerCell,
+                MinRowsPerDf = MinRowsPerDf,
+                Collider = Collider,
+                SkeletonOnly = SkeletonOnly,
+                Required = [.. Required.Select(edge => edge.ToConstraint())],
+                Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
+                Tier = Tier,
+                Test = Test,
+                MaxDepth = MaxDepth,
+                TimeLimit = TimeLimitSeconds is { } seconds ? TimeOf(seconds) : null,
+            };
     }
 }

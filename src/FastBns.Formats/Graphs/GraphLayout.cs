@@ -12,9 +12,11 @@ namespace FastBns.Formats.Graphs;
 /// <summary>Places a graph's nodes and routes its edges with MSAGL, one connected part at a time. Y grows downwards.</summary>
 internal sealed class GraphLayout
 {
-    public const double NodeHeight = 28, FontSize = 13;
+    public const double NodeHeight = 28,
+        FontSize = 13;
 
-    private const double Gap = 24, ArrowLength = 9;
+    private const double Gap = 24,
+        ArrowLength = 9;
 
     // Layers and splines grow slow and unreadable beyond this; such a part gets distance scaling and straight lines.
     private const int MaxLayeredEdges = 700;
@@ -25,7 +27,10 @@ internal sealed class GraphLayout
 
     public GraphLayout(BnGraph graph, CancellationToken cancellation)
     {
-        nodes = graph.Nodes.ToDictionary(name => name, name => new Node(CurveFactory.CreateRectangleWithRoundedCorners(WidthOf(name), NodeHeight, 6, 6, default)));
+        nodes = graph.Nodes.ToDictionary(
+            name => name,
+            name => new Node(CurveFactory.CreateRectangleWithRoundedCorners(WidthOf(name), NodeHeight, 6, 6, default))
+        );
         foreach (BnEdge edge in graph.Edges)
         {
             edges[edge] = new Edge(nodes[edge.From], nodes[edge.To]);
@@ -43,7 +48,15 @@ internal sealed class GraphLayout
 
     /// <summary>A generous guess, since the viewer's font is not known.</summary>
     public static double WidthOf(string name) =>
-        18 + (FontSize * name.Sum(letter => letter >= 0x2E80 || letter is 'M' or 'W' or 'm' or 'w' or '@' ? 1 : char.IsUpper(letter) ? 0.72 : 0.6));
+        18
+        + (
+            FontSize
+            * name.Sum(letter =>
+                letter >= 0x2E80 || letter is 'M' or 'W' or 'm' or 'w' or '@' ? 1
+                : char.IsUpper(letter) ? 0.72
+                : 0.6
+            )
+        );
 
     public (double X, double Y) CentreOf(string name) => Place(nodes[name], nodes[name].Center);
 
@@ -52,13 +65,16 @@ internal sealed class GraphLayout
     {
         Edge routed = edges[edge];
         string At(Point point) => Place(routed.Source, point) is var (x, y) ? FormattableString.Invariant($"{x:0.#},{y:0.#}") : "";
-        string Step(ICurve piece) => piece switch
-        {
-            Curve joined => string.Concat(joined.Segments.Select(Step)),
-            CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
-            LineSegment line => $"L{At(line.End)}",
-            _ => string.Concat(Enumerable.Range(1, 8).Select(i => $"L{At(piece[piece.ParStart + ((piece.ParEnd - piece.ParStart) * i / 8)])}")),
-        };
+        string Step(ICurve piece) =>
+            piece switch
+            {
+                Curve joined => string.Concat(joined.Segments.Select(Step)),
+                CubicBezierSegment bezier => $"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}",
+                LineSegment line => $"L{At(line.End)}",
+                _ => string.Concat(
+                    Enumerable.Range(1, 8).Select(i => $"L{At(piece[piece.ParStart + ((piece.ParEnd - piece.ParStart) * i / 8)])}")
+                ),
+            };
         ICurve curve = routed.Curve ?? new LineSegment(routed.Source.Center, routed.Target.Center);
         return $"M{At(curve.Start)}{Step(curve)}";
     }
@@ -66,7 +82,9 @@ internal sealed class GraphLayout
     private static GeometryGraph[] Split(Node[] allNodes, Edge[] allEdges)
     {
         Dictionary<Node, GeometryGraph> partOf = [];
-        ILookup<Node, Node> neighbours = allEdges.SelectMany(edge => new[] { (edge.Source, edge.Target), (edge.Target, edge.Source) }).ToLookup(arc => arc.Item1, arc => arc.Item2);
+        ILookup<Node, Node> neighbours = allEdges
+            .SelectMany(edge => new[] { (edge.Source, edge.Target), (edge.Target, edge.Source) })
+            .ToLookup(arc => arc.Item1, arc => arc.Item2);
         foreach (Node first in allNodes.Where(node => !partOf.ContainsKey(node)))
         {
             GeometryGraph part = new();
@@ -88,9 +106,20 @@ internal sealed class GraphLayout
     {
         if (part.Edges.Count > 0)
         {
-            LayoutAlgorithmSettings settings = part.Edges.Count <= MaxLayeredEdges
-                ? new SugiyamaLayoutSettings { NodeSeparation = 14, LayerSeparation = 38, EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines } }
-                : new MdsLayoutSettings { NodeSeparation = 14, IterationsWithMajorization = part.Nodes.Count < 1500 ? 30 : 0, EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.StraightLine } };
+            LayoutAlgorithmSettings settings =
+                part.Edges.Count <= MaxLayeredEdges
+                    ? new SugiyamaLayoutSettings
+                    {
+                        NodeSeparation = 14,
+                        LayerSeparation = 38,
+                        EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines },
+                    }
+                    : new MdsLayoutSettings
+                    {
+                        NodeSeparation = 14,
+                        IterationsWithMajorization = part.Nodes.Count < 1500 ? 30 : 0,
+                        EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.StraightLine },
+                    };
             CancelToken stop = new();
             using CancellationTokenRegistration link = cancellation.Register(() => stop.Canceled = true);
             LayoutHelpers.CalculateLayout(part, settings, stop);
@@ -104,7 +133,9 @@ internal sealed class GraphLayout
     private void Pack(GeometryGraph[] parts)
     {
         double area = parts.Sum(part => (part.Width + Gap) * (part.Height + Gap));
-        double limit = Math.Max(Math.Sqrt(area * 2), parts.Select(part => part.Width + Gap).DefaultIfEmpty().Max()), x = Gap, y = Gap;
+        double limit = Math.Max(Math.Sqrt(area * 2), parts.Select(part => part.Width + Gap).DefaultIfEmpty().Max()),
+            x = Gap,
+            y = Gap;
         (Width, Height) = (Gap, Gap);
         foreach (GeometryGraph part in parts.OrderByDescending(part => Math.Round(part.Height)))
         {

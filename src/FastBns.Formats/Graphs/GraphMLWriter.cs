@@ -20,20 +20,32 @@ internal static class GraphMLWriter
             ("id", graph.Name),
             ("edgedefault", hasArrows ? "directed" : "undirected"),
             graph.Nodes.Select(node => Markup.Element(GraphML + "node", ("id", node), Data("label", node))),
-            graph.Edges.SelectMany(edge => hasArrows && edge.Kind == EdgeKind.Undirected ? [Arc(edge, false), Arc(edge, true)] : new[] { Arc(edge, false) }));
-        XElement[] confidenceKeys = graph.Edges.Any(edge => edge.Confidence is not null) ? [Key("confidence", "edge", "double"), Key("directionConfidence", "edge", "double")] : [];
-        Markup.Write(new XElement(GraphML + "graphml", Key("label", "node", "string"), Key("kind", "edge", "string"), confidenceKeys, content), output);
+            graph.Edges.SelectMany(edge =>
+                hasArrows && edge.Kind == EdgeKind.Undirected ? [Arc(edge, false), Arc(edge, true)] : new[] { Arc(edge, false) }
+            )
+        );
+        XElement[] confidenceKeys = graph.Edges.Any(edge => edge.Confidence is not null)
+            ? [Key("confidence", "edge", "double"), Key("directionConfidence", "edge", "double")]
+            : [];
+        Markup.Write(
+            new XElement(GraphML + "graphml", Key("label", "node", "string"), Key("kind", "edge", "string"), confidenceKeys, content),
+            output
+        );
     }
 
-    private static XElement Arc(BnEdge edge, bool reversed) => Markup.Element(
-        GraphML + "edge",
-        ("source", reversed ? edge.To : edge.From),
-        ("target", reversed ? edge.From : edge.To),
-        Data("kind", edge.Kind.ToString()),
-        Data("confidence", edge.Confidence),
-        Data("directionConfidence", reversed ? 1 - edge.DirectionConfidence : edge.DirectionConfidence));
+    private static XElement Arc(BnEdge edge, bool reversed) =>
+        Markup.Element(
+            GraphML + "edge",
+            ("source", reversed ? edge.To : edge.From),
+            ("target", reversed ? edge.From : edge.To),
+            Data("kind", edge.Kind.ToString()),
+            Data("confidence", edge.Confidence),
+            Data("directionConfidence", reversed ? 1 - edge.DirectionConfidence : edge.DirectionConfidence)
+        );
 
-    private static XElement Key(string name, string owner, string type) => Markup.Element(GraphML + "key", ("id", name), ("for", owner), ("attr.name", name), ("attr.type", type));
+    private static XElement Key(string name, string owner, string type) =>
+        Markup.Element(GraphML + "key", ("id", name), ("for", owner), ("attr.name", name), ("attr.type", type));
 
-    private static XElement? Data(string key, object? value) => value is null ? null : Markup.Element(GraphML + "data", ("key", key), value);
+    private static XElement? Data(string key, object? value) =>
+        value is null ? null : Markup.Element(GraphML + "data", ("key", key), value);
 }

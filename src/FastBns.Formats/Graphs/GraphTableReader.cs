@@ -20,7 +20,10 @@ internal sealed class GraphTableReader(InputFile file)
         List<HeadRecord> rows = [];
         for (long cells = 0; records.MoveNext(); rows.Add(records.Current))
         {
-            cells += cells < 400_000_000 ? records.Current.Fields.Length + 16 : throw file.Error("TooLarge", "it is too large to be a graph. Check that it is the right file.");
+            cells +=
+                cells < 400_000_000
+                    ? records.Current.Fields.Length + 16
+                    : throw file.Error("TooLarge", "it is too large to be a graph. Check that it is the right file.");
         }
 
         if (from < 0 || to < 0 || (header is ["", _, ..] && rows.Select(row => row[0]).SequenceEqual(header[1..])))
@@ -30,7 +33,9 @@ internal sealed class GraphTableReader(InputFile file)
 
         if (kind < 0 && undirected is null && rows.Count > 0)
         {
-            warn($"'{file.Path}' has no Kind column, so each row is read as an arrow. If they are undirected edges, read it with Import-BnGraph -Undirected.");
+            warn(
+                $"'{file.Path}' has no Kind column, so each row is read as an arrow. If they are undirected edges, read it with Import-BnGraph -Undirected."
+            );
         }
 
         (int confidence, int direction) = (ColumnOf("Confidence"), ColumnOf("DirectionConfidence"));
@@ -38,18 +43,32 @@ internal sealed class GraphTableReader(InputFile file)
         {
             if (row[from].Length == 0 || row.Length > header.Length || row.Fields.Length <= Math.Max(from, to))
             {
-                throw file.Error("InvalidGraph", "the row does not fit the header. Give every row a From and a To, and quote names that hold a delimiter.", row.Line);
+                throw file.Error(
+                    "InvalidGraph",
+                    "the row does not fit the header. Give every row a From and a To, and quote names that hold a delimiter.",
+                    row.Line
+                );
             }
 
             // A row without a To names an isolated node.
             if (row[to].Length > 0)
             {
-                EdgeKind edgeKind = kind >= 0 ? KindOf(row, kind) : undirected == true ? EdgeKind.Undirected : EdgeKind.Directed;
+                EdgeKind edgeKind =
+                    kind >= 0 ? KindOf(row, kind)
+                    : undirected == true ? EdgeKind.Undirected
+                    : EdgeKind.Directed;
                 Add(new BnEdge(row[from], row[to], edgeKind, ShareOf(row, confidence), ShareOf(row, direction)), row.Line);
             }
         }
 
-        return new BnGraph(file.Name, rows.SelectMany(row => new[] { row[from], row[to] }).Where(name => name.Length > 0).Distinct(), edges.Values) { MayLackIsolatedNodes = true };
+        return new BnGraph(
+            file.Name,
+            rows.SelectMany(row => new[] { row[from], row[to] }).Where(name => name.Length > 0).Distinct(),
+            edges.Values
+        )
+        {
+            MayLackIsolatedNodes = true,
+        };
     }
 
     private string[] ReadMatrix(string[] header, List<HeadRecord> rows)
@@ -58,7 +77,10 @@ internal sealed class GraphTableReader(InputFile file)
         string[] nodes = header.Length == rows.Count + 1 ? header[1..] : header;
         if (nodes.Length != rows.Count || nodes.Length == 0 || nodes.Contains(""))
         {
-            throw file.Error("InvalidGraph", "this is not graph JSON, an edge list with From and To columns, or a square matrix with names above it. Export the graph in one of those forms.");
+            throw file.Error(
+                "InvalidGraph",
+                "this is not graph JSON, an edge list with From and To columns, or a square matrix with names above it. Export the graph in one of those forms."
+            );
         }
 
         bool labelled = header.Length > nodes.Length || rows[0].Length > nodes.Length;
@@ -66,13 +88,29 @@ internal sealed class GraphTableReader(InputFile file)
         {
             if (row.Length != nodes.Length + (labelled ? 1 : 0) || (labelled && row[0] != nodes[number]))
             {
-                throw file.Error("InvalidGraph", $"the row should be that of {Wording.Quote(nodes[number])}, with {nodes.Length} entries. List the rows in the order of the columns.", row.Line);
+                throw file.Error(
+                    "InvalidGraph",
+                    $"the row should be that of {Wording.Quote(nodes[number])}, with {nodes.Length} entries. List the rows in the order of the columns.",
+                    row.Line
+                );
             }
 
             foreach ((int column, string entry) in row.Fields[(labelled ? 1 : 0)..row.Length].Index().Where(cell => cell.Item != "0"))
             {
-                double? value = bool.TryParse(entry, out bool truth) ? truth ? 1 : 0 : Number.Parse(entry)?.Value;
-                if (value is 1 ? true : value is 0 ? false : throw file.Error("InvalidGraph", $"{Wording.Quote(entry)} is not 0 or 1. Write 1 in row i, column j for an arrow from i to j.", row.Line))
+                double? value = bool.TryParse(entry, out bool truth)
+                    ? truth
+                        ? 1
+                        : 0
+                    : Number.Parse(entry)?.Value;
+                if (
+                    value is 1 ? true
+                    : value is 0 ? false
+                    : throw file.Error(
+                        "InvalidGraph",
+                        $"{Wording.Quote(entry)} is not 0 or 1. Write 1 in row i, column j for an arrow from i to j.",
+                        row.Line
+                    )
+                )
                 {
                     Add(new BnEdge(nodes[number], nodes[column], EdgeKind.Directed), row.Line);
                 }
@@ -85,20 +123,28 @@ internal sealed class GraphTableReader(InputFile file)
     private void Add(BnEdge edge, long line)
     {
         BnEdge? known = edges.GetValueOrDefault(edge.Ends);
-        edges[edge.Ends] = edge.From == edge.To ? throw file.Error("InvalidGraph", $"{Wording.Quote(edge.From)} is joined to itself. Remove that edge.", line)
+        edges[edge.Ends] =
+            edge.From == edge.To
+                ? throw file.Error("InvalidGraph", $"{Wording.Quote(edge.From)} is joined to itself. Remove that edge.", line)
             : known is null ? edge
             : known.From == edge.From && known.Kind == edge.Kind ? known
             : new BnEdge(known.From, known.To, EdgeKind.Undirected, known.Confidence, known.DirectionConfidence);
     }
 
-    private EdgeKind KindOf(HeadRecord row, int column) => row[column].ToUpperInvariant() switch
-    {
-        "DIRECTED" or "->" or "-->" => EdgeKind.Directed,
-        "UNDIRECTED" or "--" or "---" => EdgeKind.Undirected,
-        _ => throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a kind of edge. Write Directed or Undirected.", row.Line),
-    };
+    private EdgeKind KindOf(HeadRecord row, int column) =>
+        row[column].ToUpperInvariant() switch
+        {
+            "DIRECTED" or "->" or "-->" => EdgeKind.Directed,
+            "UNDIRECTED" or "--" or "---" => EdgeKind.Undirected,
+            _ => throw file.Error(
+                "InvalidGraph",
+                $"{Wording.Quote(row[column])} is not a kind of edge. Write Directed or Undirected.",
+                row.Line
+            ),
+        };
 
-    private double? ShareOf(HeadRecord row, int column) => column < 0 || row[column].Length == 0 ? null
+    private double? ShareOf(HeadRecord row, int column) =>
+        column < 0 || row[column].Length == 0 ? null
         : Number.Parse(row[column]) is { Value: >= 0 and <= 1, Unit: '\0' } number ? number.Value
         : throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a confidence. Write a number from 0 to 1.", row.Line);
 
@@ -106,13 +152,31 @@ internal sealed class GraphTableReader(InputFile file)
     private IEnumerable<HeadRecord> Records()
     {
         DelimitedText text = new(file, new ReadOptions());
-        using CsvReader reader = text.Open(record => throw file.Error("UnclosedQuote", "a quote is out of place. Quote the whole name, and double any quote inside it.", record.LineNumber));
+        using CsvReader reader = text.Open(record =>
+            throw file.Error(
+                "UnclosedQuote",
+                "a quote is out of place. Quote the whole name, and double any quote inside it.",
+                record.LineNumber
+            )
+        );
         while (DelimitedText.Read(reader, file))
         {
             if (reader.LineNumber >= text.FirstLine && !DelimitedText.IsBlank(reader))
             {
-                IEnumerable<int> fields = Enumerable.Range(0, reader.FieldCount).Where(field => text.Delimiter != ' ' || !DelimitedText.IsPadding(reader, field));
-                yield return new HeadRecord([.. fields.Select(field => reader.GetSpan(field) is [(byte)'0'] ? "0" : SpreadsheetText.Unguard(TextEncodings.Decode(reader.GetSpan(field), out _)))], reader.LineNumber, false);
+                IEnumerable<int> fields = Enumerable
+                    .Range(0, reader.FieldCount)
+                    .Where(field => text.Delimiter != ' ' || !DelimitedText.IsPadding(reader, field));
+                yield return new HeadRecord(
+                    [
+                        .. fields.Select(field =>
+                            reader.GetSpan(field) is [(byte)'0']
+                                ? "0"
+                                : SpreadsheetText.Unguard(TextEncodings.Decode(reader.GetSpan(field), out _))
+                        ),
+                    ],
+                    reader.LineNumber,
+                    false
+                );
             }
         }
     }

@@ -15,7 +15,12 @@ internal static class GraphTables
         WriteRow(csv, ((string[])["From", "To", "Kind", "Confidence", "DirectionConfidence"]).Take(width));
         foreach (BnEdge edge in graph.Edges)
         {
-            WriteRow(csv, ((string[])[edge.From, edge.To, edge.Kind.ToString(), TextOf(edge.Confidence), TextOf(edge.DirectionConfidence)]).Take(width));
+            WriteRow(
+                csv,
+                ((string[])[edge.From, edge.To, edge.Kind.ToString(), TextOf(edge.Confidence), TextOf(edge.DirectionConfidence)]).Take(
+                    width
+                )
+            );
         }
     }
 
@@ -23,7 +28,11 @@ internal static class GraphTables
     public static void WriteMatrix(BnGraph graph, TextWriter output)
     {
         using CsvWriter csv = SpreadsheetText.CreateWriter(output);
-        HashSet<(string, string)> arcs = [.. graph.Edges.Select(edge => (edge.From, edge.To)), .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => (edge.To, edge.From))];
+        HashSet<(string, string)> arcs =
+        [
+            .. graph.Edges.Select(edge => (edge.From, edge.To)),
+            .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => (edge.To, edge.From)),
+        ];
         WriteRow(csv, ["", .. graph.Nodes]);
         foreach (string from in graph.Nodes)
         {

@@ -2,17 +2,18 @@ namespace FastBns.Formats.Graphs;
 
 internal static class GraphWriter
 {
-    public static GraphFormat FormatOf(string? path) => Path.GetExtension(WithoutGzip(path))?.ToLowerInvariant() switch
-    {
-        ".json" => GraphFormat.Json,
-        ".graphml" => GraphFormat.GraphML,
-        ".csv" => GraphFormat.Csv,
-        ".mmd" or ".mermaid" => GraphFormat.Mermaid,
-        ".tetrad" => GraphFormat.Tetrad,
-        ".svg" => GraphFormat.Svg,
-        ".html" or ".htm" => GraphFormat.Html,
-        _ => GraphFormat.Dot,
-    };
+    public static GraphFormat FormatOf(string? path) =>
+        Path.GetExtension(WithoutGzip(path))?.ToLowerInvariant() switch
+        {
+            ".json" => GraphFormat.Json,
+            ".graphml" => GraphFormat.GraphML,
+            ".csv" => GraphFormat.Csv,
+            ".mmd" or ".mermaid" => GraphFormat.Mermaid,
+            ".tetrad" => GraphFormat.Tetrad,
+            ".svg" => GraphFormat.Svg,
+            ".html" or ".htm" => GraphFormat.Html,
+            _ => GraphFormat.Dot,
+        };
 
     public static void Write(BnGraph graph, GraphFormat format, TextWriter output, CancellationToken cancellation = default)
     {
@@ -33,7 +34,9 @@ internal static class GraphWriter
     }
 
     /// <summary>Bootstrap confidence shows as line weight.</summary>
-    public static double LineWidthOf(BnEdge edge) => Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
+    public static double LineWidthOf(BnEdge edge) =>
+        Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
 
-    private static string? WithoutGzip(string? path) => path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path;
+    private static string? WithoutGzip(string? path) =>
+        path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path;
 }

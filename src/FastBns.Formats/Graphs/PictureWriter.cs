@@ -8,24 +8,32 @@ internal static class PictureWriter
 {
     private const string Ink = "#44546a";
 
-    public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) => Write(Draw(graph, cancellation), output);
+    public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
+        Write(Draw(graph, cancellation), output);
 
     // Empty text keeps the closing tag, which HTML needs.
-    public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) => WritePage(
-        output,
-        graph.Name,
-        "Viewer.css",
-        Element(
-            "main",
+    public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
+        WritePage(
+            output,
+            graph.Name,
+            "Viewer.css",
             Element(
-                "header",
-                Element("strong", graph.ToString()),
-                Element("input", ("id", "search"), ("type", "search"), ("placeholder", "Find a node"), ("aria-label", "Find a node")),
-                Element("button", ("id", "fit"), "Fit"),
-                Element("span", $"Drag to pan, scroll to zoom, click a node for its neighbours.{(graph.Bootstrap is null ? "" : " Thicker lines have more confidence.")}")),
-            Draw(graph, cancellation),
-            Element("aside", ("id", "panel"), ("hidden", "hidden"), "")),
-        "Viewer.js");
+                "main",
+                Element(
+                    "header",
+                    Element("strong", graph.ToString()),
+                    Element("input", ("id", "search"), ("type", "search"), ("placeholder", "Find a node"), ("aria-label", "Find a node")),
+                    Element("button", ("id", "fit"), "Fit"),
+                    Element(
+                        "span",
+                        $"Drag to pan, scroll to zoom, click a node for its neighbours.{(graph.Bootstrap is null ? "" : " Thicker lines have more confidence.")}"
+                    )
+                ),
+                Draw(graph, cancellation),
+                Element("aside", ("id", "panel"), ("hidden", "hidden"), "")
+            ),
+            "Viewer.js"
+        );
 
     private static XElement Draw(BnGraph graph, CancellationToken cancellation)
     {
@@ -37,16 +45,49 @@ internal static class PictureWriter
             ("height", Math.Ceiling(layout.Height)),
             ("viewBox", $"0 0 {(long)Math.Ceiling(layout.Width)} {(long)Math.Ceiling(layout.Height)}"),
             ("style", "background:#fff"),
-            Shape("defs", Shape(
-                "marker",
-                ("id", "arrow"), ("markerUnits", "userSpaceOnUse"), ("markerWidth", 10), ("markerHeight", 10), ("refX", 1), ("refY", 5), ("orient", "auto"),
-                Shape("path", ("d", "M0,0.5L10,5L0,9.5z"), ("fill", Ink)))),
-            Shape("g", ("fill", "none"), ("stroke", Ink), graph.Edges.Select(edge => Shape(
-                "path",
-                ("class", "edge"), ("data-from", numbers[edge.From]), ("data-to", numbers[edge.To]), ("d", layout.PathOf(edge)),
-                ("stroke-width", GraphWriter.LineWidthOf(edge)), ("marker-end", edge.Kind == EdgeKind.Directed ? "url(#arrow)" : null), ("data-confidence", edge.Confidence),
-                Shape("title", FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}"))))),
-            Shape("g", ("font-family", "Helvetica, Arial, sans-serif"), ("font-size", GraphLayout.FontSize), ("text-anchor", "middle"), graph.Nodes.Select(name => DrawNode(name, layout))));
+            Shape(
+                "defs",
+                Shape(
+                    "marker",
+                    ("id", "arrow"),
+                    ("markerUnits", "userSpaceOnUse"),
+                    ("markerWidth", 10),
+                    ("markerHeight", 10),
+                    ("refX", 1),
+                    ("refY", 5),
+                    ("orient", "auto"),
+                    Shape("path", ("d", "M0,0.5L10,5L0,9.5z"), ("fill", Ink))
+                )
+            ),
+            Shape(
+                "g",
+                ("fill", "none"),
+                ("stroke", Ink),
+                graph.Edges.Select(edge =>
+                    Shape(
+                        "path",
+                        ("class", "edge"),
+                        ("data-from", numbers[edge.From]),
+                        ("data-to", numbers[edge.To]),
+                        ("d", layout.PathOf(edge)),
+                        ("stroke-width", GraphWriter.LineWidthOf(edge)),
+                        ("marker-end", edge.Kind == EdgeKind.Directed ? "url(#arrow)" : null),
+                        ("data-confidence", edge.Confidence),
+                        Shape(
+                            "title",
+                            FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
+                        )
+                    )
+                )
+            ),
+            Shape(
+                "g",
+                ("font-family", "Helvetica, Arial, sans-serif"),
+                ("font-size", GraphLayout.FontSize),
+                ("text-anchor", "middle"),
+                graph.Nodes.Select(name => DrawNode(name, layout))
+            )
+        );
     }
 
     private static XElement DrawNode(string name, GraphLayout layout)
@@ -56,7 +97,17 @@ internal static class PictureWriter
         return Shape(
             "g",
             ("class", "node"),
-            Shape("rect", ("x", x - (width / 2)), ("y", y - (GraphLayout.NodeHeight / 2)), ("width", width), ("height", GraphLayout.NodeHeight), ("rx", 6), ("fill", "#eef3fa"), ("stroke", Ink)),
-            Shape("text", ("x", x), ("y", y + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name));
+            Shape(
+                "rect",
+                ("x", x - (width / 2)),
+                ("y", y - (GraphLayout.NodeHeight / 2)),
+                ("width", width),
+                ("height", GraphLayout.NodeHeight),
+                ("rx", 6),
+                ("fill", "#eef3fa"),
+                ("stroke", Ink)
+            ),
+            Shape("text", ("x", x), ("y", y + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name)
+        );
     }
 }

@@ -8,18 +8,23 @@ internal static class TextGraphWriters
 {
     public static void WriteDot(BnGraph graph, TextWriter output)
     {
-        static string Quote(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";
+        static string Quote(string text) =>
+            $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";
         output.WriteLine($"digraph {Quote(graph.Name)} {{");
         foreach (string node in graph.Nodes)
         {
             // Graphviz decodes entities in a label, and takes a name that starts with % for one of its own.
-            output.WriteLine($"  {Quote(node)}{(node.Contains('&') || node.StartsWith('%') ? $" [label={Quote(node.Replace("&", "&amp;"))}]" : "")};");
+            output.WriteLine(
+                $"  {Quote(node)}{(node.Contains('&') || node.StartsWith('%') ? $" [label={Quote(node.Replace("&", "&amp;"))}]" : "")};"
+            );
         }
 
         foreach (BnEdge edge in graph.Edges)
         {
             string direction = edge.Kind == EdgeKind.Undirected ? " [dir=none]" : "";
-            string weight = edge.Confidence is null ? "" : FormattableString.Invariant($" [penwidth={GraphWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
+            string weight = edge.Confidence is null
+                ? ""
+                : FormattableString.Invariant($" [penwidth={GraphWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
             output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{weight};");
         }
 
@@ -49,7 +54,9 @@ internal static class TextGraphWriters
         output.WriteLine($"Graph Nodes:\n{string.Join(';', graph.Nodes.Select(WordText.Encode))}\n\nGraph Edges:");
         foreach ((int index, BnEdge edge) in graph.Edges.Index())
         {
-            output.WriteLine($"{index + 1}. {WordText.Encode(edge.From)} {(edge.Kind == EdgeKind.Directed ? "-->" : "---")} {WordText.Encode(edge.To)}");
+            output.WriteLine(
+                $"{index + 1}. {WordText.Encode(edge.From)} {(edge.Kind == EdgeKind.Directed ? "-->" : "---")} {WordText.Encode(edge.To)}"
+            );
         }
     }
 }

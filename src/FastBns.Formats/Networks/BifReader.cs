@@ -17,7 +17,8 @@ internal sealed class BifReader(BifTokens tokens)
     {
         while (tokens.Current is not null)
         {
-            Action readBlock = tokens.TakeKeyword("network") ? ReadNetwork
+            Action readBlock =
+                tokens.TakeKeyword("network") ? ReadNetwork
                 : tokens.TakeKeyword("variable") ? ReadVariable
                 : tokens.TakeKeyword("probability") ? ReadProbability
                 : throw tokens.Unexpected("'network', 'variable' or 'probability'");
@@ -32,9 +33,7 @@ internal sealed class BifReader(BifTokens tokens)
     {
         name = WordText.Decode(string.Join(' ', tokens.TakeWords()));
         tokens.Expect('{');
-        while (tokens.SkipProperty())
-        {
-        }
+        while (tokens.SkipProperty()) { }
 
         tokens.Expect('}');
     }
@@ -47,10 +46,18 @@ internal sealed class BifReader(BifTokens tokens)
         tokens.Expect('{');
         while (!tokens.TakeMark('}'))
         {
-            levels = tokens.SkipProperty() ? levels : levels is null && tokens.TakeKeyword("type") ? ReadLevels(variable) : throw tokens.Unexpected("one 'type', 'property' or '}'");
+            levels =
+                tokens.SkipProperty() ? levels
+                : levels is null && tokens.TakeKeyword("type") ? ReadLevels(variable)
+                : throw tokens.Unexpected("one 'type', 'property' or '}'");
         }
 
-        if (!variables.TryAdd(variable, (levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line), line)))
+        if (
+            !variables.TryAdd(
+                variable,
+                (levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line), line)
+            )
+        )
         {
             throw tokens.Error($"'{variable}' is declared twice. Remove or rename one.", line);
         }
@@ -71,9 +78,13 @@ internal sealed class BifReader(BifTokens tokens)
         List<string> levels = TakeNames();
         tokens.Expect('}');
         tokens.TakeMark(';');
-        return count == $"{levels.Count}" && levels.Count is > 0 and <= DiscreteColumn.MaxLevels && levels.Distinct().Count() == levels.Count
+        return
+            count == $"{levels.Count}" && levels.Count is > 0 and <= DiscreteColumn.MaxLevels && levels.Distinct().Count() == levels.Count
             ? levels
-            : throw tokens.Error($"'{variable}' should have {count} levels but lists {levels.Count}, {levels.Distinct().Count()} of them distinct. Correct the number or the list.", line);
+            : throw tokens.Error(
+                $"'{variable}' should have {count} levels but lists {levels.Count}, {levels.Distinct().Count()} of them distinct. Correct the number or the list.",
+                line
+            );
     }
 
     private void ReadProbability()
@@ -113,9 +124,12 @@ internal sealed class BifReader(BifTokens tokens)
         List<double> values = [];
         for (; tokens.AtWord; tokens.TakeMark(','))
         {
-            values.Add(double.TryParse(tokens.Current, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1.001
-                ? value
-                : throw tokens.Unexpected("a probability from 0 to 1, or ';'"));
+            values.Add(
+                double.TryParse(tokens.Current, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value is >= 0 and <= 1.001
+                    ? value
+                    : throw tokens.Unexpected("a probability from 0 to 1, or ';'")
+            );
             tokens.TakeWord("");
         }
 
@@ -138,19 +152,35 @@ internal sealed class BifReader(BifTokens tokens)
         {
             if (table.Parents.Prepend(table.Variable).FirstOrDefault(member => !variables.ContainsKey(member)) is { } unknown)
             {
-                throw tokens.Error($"'{unknown}' is not declared. Did you mean '{new NameIndex(variables.Keys).Nearest(unknown)}'?", table.Line);
+                throw tokens.Error(
+                    $"'{unknown}' is not declared. Did you mean '{new NameIndex(variables.Keys).Nearest(unknown)}'?",
+                    table.Line
+                );
             }
         }
 
         long cellsLeft = BnNetwork.MaxCells;
-        BnNetwork network = new(networkName, variables.Select(variable =>
-        {
-            BifTable table = tables.GetValueOrDefault(variable.Key) ?? throw tokens.Error($"'{variable.Key}' has no probability block. Add one.", variable.Value.Line);
-            double[] cells = table.Build(variable.Value.Levels, table.Parents.ConvertAll(parent => variables[parent].Levels), Math.Min(cellsLeft, BnNetwork.MaxTableCells));
-            cellsLeft -= cells.Length;
-            return new BnNetworkNode(variable.Key, variable.Value.Levels, table.Parents, cells);
-        }));
-        string[] cyclic = [.. Enumerable.Range(0, variables.Count).Except(network.TopologicalOrder()).Select(node => network.Nodes[node].Name)];
-        return cyclic.Length == 0 ? network : throw tokens.Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
+        BnNetwork network = new(
+            networkName,
+            variables.Select(variable =>
+            {
+                BifTable table = tables.GetValueOrDefault(variable.Key)
+                    ?? throw tokens.Error($"'{variable.Key}' has no probability block. Add one.", variable.Value.Line);
+                double[] cells = table.Build(
+                    variable.Value.Levels,
+                    table.Parents.ConvertAll(parent => variables[parent].Levels),
+                    Math.Min(cellsLeft, BnNetwork.MaxTableCells)
+                );
+                cellsLeft -= cells.Length;
+                return new BnNetworkNode(variable.Key, variable.Value.Levels, table.Parents, cells);
+            })
+        );
+        string[] cyclic =
+        [
+            .. Enumerable.Range(0, variables.Count).Except(network.TopologicalOrder()).Select(node => network.Nodes[node].Name),
+        ];
+        return cyclic.Length == 0
+            ? network
+            : throw tokens.Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
     }
 }

@@ -29,7 +29,8 @@ internal sealed class BifTokens
 
     public BnException Error(string problem, int? atLine = null) => file.Error("InvalidBif", problem, atLine ?? Line);
 
-    public BnException Unexpected(string wanted) => Error($"expected {wanted} but found {(Current is null ? "the end of the file" : Wording.Quote(Current))}. Correct the BIF there.");
+    public BnException Unexpected(string wanted) =>
+        Error($"expected {wanted} but found {(Current is null ? "the end of the file" : Wording.Quote(Current))}. Correct the BIF there.");
 
     public bool TakeMark(char mark) => !isWord && Current?[0] == mark && Advance();
 
@@ -84,14 +85,20 @@ internal sealed class BifTokens
     {
         SkipBlanks();
         (Line, isWord) = (line, position < text.Length && !Marks.Contains(text[position]));
-        Current = position == text.Length ? null : !isWord ? text[position++].ToString() : text[position] == '"' ? ReadQuoted() : ReadBare();
+        Current =
+            position == text.Length ? null
+            : !isWord ? text[position++].ToString()
+            : text[position] == '"' ? ReadQuoted()
+            : ReadBare();
         return true;
     }
 
     private string ReadBare()
     {
         int start = position;
-        while (position < text.Length && !char.IsWhiteSpace(text[position]) && !Marks.Contains(text[position]) && !IsAt("//") && !IsAt("/*"))
+        while (
+            position < text.Length && !char.IsWhiteSpace(text[position]) && !Marks.Contains(text[position]) && !IsAt("//") && !IsAt("/*")
+        )
         {
             position++;
         }
@@ -115,9 +122,14 @@ internal sealed class BifTokens
     {
         while (position < text.Length)
         {
-            int length = char.IsWhiteSpace(text[position]) ? 1
-                : IsAt("//") ? text.AsSpan(position).IndexOfAny('\n', '\r') is >= 0 and int end ? end : text.Length - position
-                : IsAt("/*") ? text.IndexOf("*/", position + 2, StringComparison.Ordinal) is >= 0 and int close ? close + 2 - position : throw Error("a comment is opened and not closed. End it with */.", line)
+            int length =
+                char.IsWhiteSpace(text[position]) ? 1
+                : IsAt("//")
+                    ? text.AsSpan(position).IndexOfAny('\n', '\r') is >= 0 and int end ? end
+                        : text.Length - position
+                : IsAt("/*")
+                    ? text.IndexOf("*/", position + 2, StringComparison.Ordinal) is >= 0 and int close ? close + 2 - position
+                        : throw Error("a comment is opened and not closed. End it with */.", line)
                 : 0;
             if (length == 0)
             {

@@ -12,17 +12,23 @@ internal static class BifWriter
         output.WriteLine($"network {WordText.Encode(network.Name.Length > 0 ? network.Name : "unknown")} {{\n}}");
         foreach (BnNetworkNode node in network.Nodes)
         {
-            output.WriteLine($"variable {WordText.Encode(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}");
+            output.WriteLine(
+                $"variable {WordText.Encode(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}"
+            );
         }
 
         foreach ((int number, BnNetworkNode node) in network.Nodes.Index())
         {
             IReadOnlyList<string>[] parentLevels = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels);
-            output.WriteLine($"probability ( {WordText.Encode(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{List(node.Parents)} ) {{");
+            output.WriteLine(
+                $"probability ( {WordText.Encode(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{List(node.Parents)} ) {{"
+            );
             foreach ((int combination, double[] distribution) in node.Table.Chunk(node.Levels.Count).Index())
             {
                 string lead = parentLevels.Length == 0 ? "table" : $"({List(BifTable.LevelsOf(combination, parentLevels))})";
-                output.WriteLine($"  {lead} {string.Join(", ", distribution.Select(value => value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant()))};");
+                output.WriteLine(
+                    $"  {lead} {string.Join(", ", distribution.Select(value => value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant()))};"
+                );
             }
 
             output.WriteLine("}");

@@ -7,7 +7,13 @@ namespace FastBns.Formats.Reports;
 /// <summary>The paper's plots for a set of measurements. What a plot does not vary is held at one value, which its title names.</summary>
 internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
 {
-    private readonly BnParallelismResult[] rows = [.. all.Where(row => row.Without == Ablation.None).OrderBy(row => row.Threads).ThenBy(row => row.GroupSize).ThenBy(row => row.SampleSize)];
+    private readonly BnParallelismResult[] rows =
+    [
+        .. all.Where(row => row.Without == Ablation.None)
+            .OrderBy(row => row.Threads)
+            .ThenBy(row => row.GroupSize)
+            .ThenBy(row => row.SampleSize),
+    ];
 
     private enum Axis
     {
@@ -17,20 +23,51 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
         SampleSize,
     }
 
-    public void Write(TextWriter output) => WritePage(output, "FastBns parallelism", "Report.css", Element(
-        "main",
-        Element("h1", "FastBns parallelism"),
-        Element("p", $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSArchitecture}, {RuntimeInformation.OSDescription}. Times are medians."),
-        Caution(row => row.Simulated, "This is a simulation: one thread's measured costs were replayed through each schedule."),
-        Caution(row => row.ExceedsCores, "Some runs had more threads than this machine has cores. They do not show how FastBns scales."),
-        Caution(row => !row.GraphMatches, "Some runs gave a different graph. That is a fault in FastBns: please report it."),
-        Section("Time by threads, for each granularity", PerDataset([Axis.Threads, Axis.Granularity], "Threads", "Seconds", row => ($"{row.Granularity}", $"{row.Threads}", row.Seconds))),
-        Section("Speed-up by sample size", PerDataset([Axis.Threads, Axis.SampleSize], "Threads", "Speed-up over one thread", row => ($"{row.SampleSize} rows", $"{row.Threads}", row.Speedup))),
-        Section("Time by group size", PerDataset([Axis.GroupSize], "Group size", "Seconds", row => ("Time", $"{row.GroupSize}", row.Seconds))),
-        Section("Extra tests by group size", PerDataset([Axis.GroupSize], "Group size", "% more than group size 1", row => ("Extra tests", $"{row.GroupSize}", 100 * row.RedundantRatio))),
-        Section("Speed-up by network", rows.GroupBy(row => row.Search).Select(ByNetwork)),
-        Element("h2", "All measurements"),
-        Table()));
+    public void Write(TextWriter output) =>
+        WritePage(
+            output,
+            "FastBns parallelism",
+            "Report.css",
+            Element(
+                "main",
+                Element("h1", "FastBns parallelism"),
+                Element(
+                    "p",
+                    $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSArchitecture}, {RuntimeInformation.OSDescription}. Times are medians."
+                ),
+                Caution(row => row.Simulated, "This is a simulation: one thread's measured costs were replayed through each schedule."),
+                Caution(
+                    row => row.ExceedsCores,
+                    "Some runs had more threads than this machine has cores. They do not show how FastBns scales."
+                ),
+                Caution(row => !row.GraphMatches, "Some runs gave a different graph. That is a fault in FastBns: please report it."),
+                Section(
+                    "Time by threads, for each granularity",
+                    PerDataset([Axis.Threads, Axis.Granularity], "Threads", "Seconds", row =>
+                        ($"{row.Granularity}", $"{row.Threads}", row.Seconds)
+                    )
+                ),
+                Section(
+                    "Speed-up by sample size",
+                    PerDataset([Axis.Threads, Axis.SampleSize], "Threads", "Speed-up over one thread", row =>
+                        ($"{row.SampleSize} rows", $"{row.Threads}", row.Speedup)
+                    )
+                ),
+                Section(
+                    "Time by group size",
+                    PerDataset([Axis.GroupSize], "Group size", "Seconds", row => ("Time", $"{row.GroupSize}", row.Seconds))
+                ),
+                Section(
+                    "Extra tests by group size",
+                    PerDataset([Axis.GroupSize], "Group size", "% more than group size 1", row =>
+                        ("Extra tests", $"{row.GroupSize}", 100 * row.RedundantRatio)
+                    )
+                ),
+                Section("Speed-up by network", rows.GroupBy(row => row.Search).Select(ByNetwork)),
+                Element("h2", "All measurements"),
+                Table()
+            )
+        );
 
     private static XElement Section(string heading, IEnumerable<XElement> charts) => Element("section", Element("h2", heading), charts);
 
@@ -41,13 +78,14 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
         List<string> held = [];
         foreach (Axis axis in Enum.GetValues<Axis>().Except(varying))
         {
-            (int Rank, string Text) On(BnParallelismResult row) => axis switch
-            {
-                Axis.Threads => (-row.Threads, Data.Wording.Count(row.Threads, "thread")),
-                Axis.GroupSize => (row.GroupSize, $"group {row.GroupSize}"),
-                Axis.Granularity => ((int)row.Granularity, $"{row.Granularity}"),
-                _ => (-row.SampleSize, $"{row.SampleSize} rows"),
-            };
+            (int Rank, string Text) On(BnParallelismResult row) =>
+                axis switch
+                {
+                    Axis.Threads => (-row.Threads, Data.Wording.Count(row.Threads, "thread")),
+                    Axis.GroupSize => (row.GroupSize, $"group {row.GroupSize}"),
+                    Axis.Granularity => ((int)row.Granularity, $"{row.Granularity}"),
+                    _ => (-row.SampleSize, $"{row.SampleSize} rows"),
+                };
             (int Rank, string Text) chosen = kept.Select(On).MinBy(value => value.Rank);
             kept = Array.FindAll(kept, row => On(row).Rank == chosen.Rank);
             held.Add(chosen.Text);
@@ -58,31 +96,84 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
 
     private static XElement ByNetwork(IGrouping<SearchStrategy, BnParallelismResult> search)
     {
-        IEnumerable<BnParallelismResult> chosen = search.GroupBy(row => row.Dataset).SelectMany(dataset => Hold(dataset, [Axis.Threads]).Rows);
-        return new Chart($"{search.Key}, all rows", "Network", "Speed-up over one thread", [.. chosen.Select(row => (Data.Wording.Count(row.Threads, "thread"), row.Dataset, row.Speedup))]).Bars();
+        IEnumerable<BnParallelismResult> chosen = search
+            .GroupBy(row => row.Dataset)
+            .SelectMany(dataset => Hold(dataset, [Axis.Threads]).Rows);
+        return new Chart(
+            $"{search.Key}, all rows",
+            "Network",
+            "Speed-up over one thread",
+            [.. chosen.Select(row => (Data.Wording.Count(row.Threads, "thread"), row.Dataset, row.Speedup))]
+        ).Bars();
     }
 
-    private IEnumerable<XElement> PerDataset(Axis[] varying, string xLabel, string yLabel, Func<BnParallelismResult, (string, string, double)> pointOf) =>
-        rows.GroupBy(row => (row.Dataset, row.Search)).Select(group =>
-        {
-            (BnParallelismResult[] kept, string held) = Hold(group, varying);
-            string search = rows.All(row => row.Search == group.Key.Search) ? "" : $", {group.Key.Search}";
-            return new Chart($"{group.Key.Dataset}{search}: {held}", xLabel, yLabel, [.. kept.Select(pointOf)]).Lines();
-        });
+    private IEnumerable<XElement> PerDataset(
+        Axis[] varying,
+        string xLabel,
+        string yLabel,
+        Func<BnParallelismResult, (string, string, double)> pointOf
+    ) =>
+        rows.GroupBy(row => (row.Dataset, row.Search))
+            .Select(group =>
+            {
+                (BnParallelismResult[] kept, string held) = Hold(group, varying);
+                string search = rows.All(row => row.Search == group.Key.Search) ? "" : $", {group.Key.Search}";
+                return new Chart($"{group.Key.Dataset}{search}: {held}", xLabel, yLabel, [.. kept.Select(pointOf)]).Lines();
+            });
 
-    private XElement? Caution(Func<BnParallelismResult, bool> applies, string text) => all.Any(applies) ? Element("p", ("class", "caution"), text) : null;
+    private XElement? Caution(Func<BnParallelismResult, bool> applies, string text) =>
+        all.Any(applies) ? Element("p", ("class", "caution"), text) : null;
 
     private XElement Table()
     {
-        string[] headings = ["Dataset", "Rows", "Search", "Granularity", "Group", "Threads", "Without", "Seconds", "Spread", "Speed-up", "Tests", "Extra tests", "Imbalance", "CPU", "Gain"];
-        static object[] Cells(BnParallelismResult row) =>
+        string[] headings =
         [
-            row.Dataset, row.SampleSize, row.Search, row.Granularity, row.GroupSize, row.Threads, row.Without, row.Seconds, row.Spread, row.Speedup,
-            row.TestCount, row.RedundantTests, row.LoadImbalance, Math.Round(row.CpuUtilization, 2), row.Gain,
+            "Dataset",
+            "Rows",
+            "Search",
+            "Granularity",
+            "Group",
+            "Threads",
+            "Without",
+            "Seconds",
+            "Spread",
+            "Speed-up",
+            "Tests",
+            "Extra tests",
+            "Imbalance",
+            "CPU",
+            "Gain",
         ];
+        static object[] Cells(BnParallelismResult row) =>
+            [
+                row.Dataset,
+                row.SampleSize,
+                row.Search,
+                row.Granularity,
+                row.GroupSize,
+                row.Threads,
+                row.Without,
+                row.Seconds,
+                row.Spread,
+                row.Speedup,
+                row.TestCount,
+                row.RedundantTests,
+                row.LoadImbalance,
+                Math.Round(row.CpuUtilization, 2),
+                row.Gain,
+            ];
         return Element(
             "table",
             Element("tr", headings.Select(heading => Element("th", heading))),
-            all.Select(row => Element("tr", Cells(row).Select(cell => Element("td", cell is double number ? Chart.Format(number) : FormattableString.Invariant($"{cell}"))))));
+            all.Select(row =>
+                Element(
+                    "tr",
+                    Cells(row)
+                        .Select(cell =>
+                            Element("td", cell is double number ? Chart.Format(number) : FormattableString.Invariant($"{cell}"))
+                        )
+                )
+            )
+        );
     }
 }

@@ -15,7 +15,9 @@ internal static class DatasetWriter
         BnVariable[] variables = [.. dataset.Variables];
         Array.ForEach(variables, variable => csv.WriteText(variable.Name));
         csv.EndRecord();
-        (byte[] Text, string? Quoted)[][] cells = Array.ConvertAll(variables, variable => variable.Levels.Select(CellOf).Append(("NA"u8.ToArray(), null)).ToArray());
+        (byte[] Text, string? Quoted)[][] cells = Array.ConvertAll(variables, variable =>
+            variable.Levels.Select(CellOf).Append(("NA"u8.ToArray(), null)).ToArray()
+        );
         for (int row = 0; row < dataset.RowCount; row++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -12,7 +12,8 @@ internal sealed class DelimitedReader
 {
     public const long MaxUnpackedBytes = 32L << 30;
 
-    private const int MaxBlankLines = 10_000_000, BytesPerCheck = 1 << 20;
+    private const int MaxBlankLines = 10_000_000,
+        BytesPerCheck = 1 << 20;
 
     private readonly InputFile file;
     private readonly ReadOptions options;
@@ -73,7 +74,10 @@ internal sealed class DelimitedReader
             }
 
             // Only a record that starts with something other than a letter or a digit can be blank or a rule.
-            bool ordinary = source.Place >= layout.FirstDataLine && record is [> (byte)';' and not (byte)'|' or (>= (byte)'0' and <= (byte)'9'), ..] && record[0] != text.Delimiter;
+            bool ordinary =
+                source.Place >= layout.FirstDataLine
+                && record is [> (byte)';' and not (byte)'|' or (>= (byte)'0' and <= (byte)'9'), ..]
+                && record[0] != text.Delimiter;
             if ((!ordinary || record.SequenceEqual(headerRecord)) && !IsRow(reader))
             {
                 continue;
@@ -103,7 +107,10 @@ internal sealed class DelimitedReader
         {
             ReadOnlySpan<byte> raw = reader.GetRawSpan(column);
             nint offset = Unsafe.ByteOffset(in MemoryMarshal.GetReference(record), in MemoryMarshal.GetReference(raw));
-            if (columns[column] is { } wanted && !wanted.TryAdd(raw, (nuint)offset < (nuint)record.Length ? record.Length - (int)offset : raw.Length))
+            if (
+                columns[column] is { } wanted
+                && !wanted.TryAdd(raw, (nuint)offset < (nuint)record.Length ? record.Length - (int)offset : raw.Length)
+            )
             {
                 break;
             }
@@ -131,10 +138,17 @@ internal sealed class DelimitedReader
 
         if (DelimitedText.IsBlank(reader))
         {
-            return ++blankLines <= MaxBlankLines ? false : throw source.Error("TooManyRows", $"it has more than {Wording.Count(MaxBlankLines, "blank line")}. Check that it is the right file.", source.Place);
+            return ++blankLines <= MaxBlankLines
+                ? false
+                : throw source.Error(
+                    "TooManyRows",
+                    $"it has more than {Wording.Count(MaxBlankLines, "blank line")}. Check that it is the right file.",
+                    source.Place
+                );
         }
 
-        bool repeatsHeader = namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
+        bool repeatsHeader =
+            namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
         repeatedHeaders += repeatsHeader ? 1 : 0;
         return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
     }
@@ -179,12 +193,15 @@ internal sealed class DelimitedReader
 
     private void AddNew(CsvReader reader, int field, int column)
     {
-        ReadOnlySpan<byte> raw = reader.GetRawSpan(field), value = reader.GetSpan(field);
+        ReadOnlySpan<byte> raw = reader.GetRawSpan(field),
+            value = reader.GetSpan(field);
         int breaks = Math.Max(value.Count((byte)'\n'), value.Count((byte)'\r'));
         if (breaks > 0 && !warnedOfLongField && namedColumns > 1 && value.Count((byte)text.Delimiter) >= breaks * (namedColumns - 1L))
         {
             warnedOfLongField = true;
-            source.Warn($"a quoted value at {source.Describe(source.Place)} runs over {breaks + 1} lines that look like rows. If a quote there is stray, those rows are lost: remove it.");
+            source.Warn(
+                $"a quoted value at {source.Describe(source.Place)} runs over {breaks + 1} lines that look like rows. If a quote there is stray, those rows are lost: remove it."
+            );
         }
 
         table.Columns[column]!.AddNew(raw, value, quoted: raw.TrimStart(" \t"u8) is [(byte)'"', ..]);
@@ -192,21 +209,36 @@ internal sealed class DelimitedReader
 
     private BnException Ragged(int count)
     {
-        string delimiter = text.Delimiter switch { '\t' => "tabs", ' ' => "spaces", _ => $"'{text.Delimiter}'" };
+        string delimiter = text.Delimiter switch
+        {
+            '\t' => "tabs",
+            ' ' => "spaces",
+            _ => $"'{text.Delimiter}'",
+        };
         return source.Error(
             "RaggedRow",
             $"the row has {Wording.Count(count, "field")}, but the {(layout.HeaderLine > 0 ? "header" : "table")} has {table.Columns.Length}. "
-            + $"Correct the row, quote any value that contains {delimiter}, or name another delimiter with -Delimiter.",
-            source.Place);
+                + $"Correct the row, quote any value that contains {delimiter}, or name another delimiter with -Delimiter.",
+            source.Place
+        );
     }
 
     // A quote that is never closed, or is closed by the opening quote of a later line, would swallow rows.
     private void OnMalformed(CsvMalformedRecord record)
     {
-        if (record.LineNumber >= Math.Max(layout.HeaderLine, text.FirstLine) && (record.Reason == CsvMalformedReason.UnterminatedQuote
-            || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n'))))
+        if (
+            record.LineNumber >= Math.Max(layout.HeaderLine, text.FirstLine)
+            && (
+                record.Reason == CsvMalformedReason.UnterminatedQuote
+                || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
+            )
+        )
         {
-            throw source.Error("UnclosedQuote", "a quote is opened and not closed. Close it, and write a quote inside a value as two quotes.", record.LineNumber);
+            throw source.Error(
+                "UnclosedQuote",
+                "a quote is opened and not closed. Close it, and write a quote inside a value as two quotes.",
+                record.LineNumber
+            );
         }
     }
 
@@ -216,6 +248,10 @@ internal sealed class DelimitedReader
         options.Progress?.Invoke(file.ShareRead);
         return offset <= MaxUnpackedBytes
             ? offset + BytesPerCheck
-            : throw source.Error("TooLarge", $"it unpacks to more than {MaxUnpackedBytes >> 30} GB, which is the limit. Take a sample of its rows.", source.Place);
+            : throw source.Error(
+                "TooLarge",
+                $"it unpacks to more than {MaxUnpackedBytes >> 30} GB, which is the limit. Take a sample of its rows.",
+                source.Place
+            );
     }
 }

@@ -32,9 +32,17 @@ internal sealed class DelimitedText
             }
         }
 
-        if (head.Span.TrimStart("\uFEFF \t\r\n"u8) is [(byte)'<', (byte)'?' or (byte)'!' or (byte)'h' or (byte)'O', ..] or [(byte)'{' or (byte)'[', (byte)'\r' or (byte)'\n' or (byte)'{' or (byte)'"', ..] && options.Delimiter is null)
+        if (
+            head.Span.TrimStart("\uFEFF \t\r\n"u8)
+                is [(byte)'<', (byte)'?' or (byte)'!' or (byte)'h' or (byte)'O', ..]
+                    or [(byte)'{' or (byte)'[', (byte)'\r' or (byte)'\n' or (byte)'{' or (byte)'"', ..]
+            && options.Delimiter is null
+        )
         {
-            throw file.Error("NotATable", "this looks like JSON, XML or HTML, not a delimited table. Pipe its rows to ConvertTo-BnDataset, or pass -Delimiter if it is a table.");
+            throw file.Error(
+                "NotATable",
+                "this looks like JSON, XML or HTML, not a delimited table. Pipe its rows to ConvertTo-BnDataset, or pass -Delimiter if it is a table."
+            );
         }
 
         (char? hint, int preamble) = ReadPreamble(head.Span);
@@ -42,7 +50,10 @@ internal sealed class DelimitedText
         Delimiter = options.Delimiter ?? hint ?? DetectDelimiter();
         if (!char.IsAscii(Delimiter) || Delimiter is '"' or '\r' or '\n' or '\0')
         {
-            throw file.Error("InvalidDelimiter", $"'{Delimiter}' cannot be a delimiter. Use an ASCII character other than a quote or a line end.");
+            throw file.Error(
+                "InvalidDelimiter",
+                $"'{Delimiter}' cannot be a delimiter. Use an ASCII character other than a quote or a line end."
+            );
         }
     }
 
@@ -60,7 +71,12 @@ internal sealed class DelimitedText
         catch (CsvFormatException exception)
         {
             long line = exception.LineNumber > 0 ? exception.LineNumber : reader.LineNumber + 1;
-            throw file.Error("RecordTooLong", $"a row is longer than {MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.", line, exception);
+            throw file.Error(
+                "RecordTooLong",
+                $"a row is longer than {MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.",
+                line,
+                exception
+            );
         }
     }
 
@@ -88,26 +104,33 @@ internal sealed class DelimitedText
     public CsvReader Open(Action<CsvMalformedRecord> onMalformed) =>
         CsvReader.Create(text, OptionsFor(Delimiter) with { OnMalformedRecord = onMalformed }, leaveOpen: true);
 
-    private static CsvReaderOptions OptionsFor(char delimiter) => new()
-    {
-        Separator = delimiter,
-        HasHeader = false,
-        SkipEmptyLines = false,
-        TrackLineNumbers = true,
-        TrimWhitespace = delimiter != ' ',
-        WhitespaceCharacters = delimiter == '\t' ? " " : " \t",
-        MaxRecordSize = MaxRecordBytes,
-    };
+    private static CsvReaderOptions OptionsFor(char delimiter) =>
+        new()
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            SkipEmptyLines = false,
+            TrackLineNumbers = true,
+            TrimWhitespace = delimiter != ' ',
+            WhitespaceCharacters = delimiter == '\t' ? " " : " \t",
+            MaxRecordSize = MaxRecordBytes,
+        };
 
     /// <summary>Excel's sep= line and PowerShell's #TYPE line.</summary>
     private static (char? Delimiter, int Lines) ReadPreamble(ReadOnlySpan<byte> head)
     {
-        using StringReader reader = new(TextEncodings.Decode(head[..Math.Min(head.Length, 1000)], out _).TrimStart('\uFEFF', 'ï', '»', '¿'));
+        using StringReader reader = new(
+            TextEncodings.Decode(head[..Math.Min(head.Length, 1000)], out _).TrimStart('\uFEFF', 'ï', '»', '¿')
+        );
         char? delimiter = null;
         for (int lines = 0; ; lines++)
         {
             string line = reader.ReadLine()?.TrimStart('"') ?? "";
-            if (line.Length > 4 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && !line.AsSpan(5).ContainsAnyExcept('"', line[4]))
+            if (
+                line.Length > 4
+                && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+                && !line.AsSpan(5).ContainsAnyExcept('"', line[4])
+            )
             {
                 delimiter = line[4];
             }
@@ -130,7 +153,9 @@ internal sealed class DelimitedText
         }
 
         // Labels have spaces too, and numbers commas, so spaces must do clearly better.
-        return bestScore < 1 && head.Span.Contains((byte)' ') && Score(' ') is double spaces && spaces > Math.Max(bestScore, 0.6) ? ' ' : best;
+        return bestScore < 1 && head.Span.Contains((byte)' ') && Score(' ') is double spaces && spaces > Math.Max(bestScore, 0.6)
+            ? ' '
+            : best;
     }
 
     /// <summary>The share of records that have the commonest number of fields. It is 1 if all do.</summary>
@@ -143,13 +168,19 @@ internal sealed class DelimitedText
         while (NextInHead(reader, widths.Count, out _))
         {
             texts.Add(delimiter == ' ' ? TextEncodings.Decode(reader.RawRecord, out _) : "");
-            widths.Add(delimiter == ' ' ? Enumerable.Range(0, reader.FieldCount).Count(field => !IsPadding(reader, field)) : reader.FieldCount);
+            widths.Add(
+                delimiter == ' ' ? Enumerable.Range(0, reader.FieldCount).Count(field => !IsPadding(reader, field)) : reader.FieldCount
+            );
         }
 
         (int width, int count) = widths.Count == 0 ? default : widths.CountBy(fields => fields).MaxBy(group => (group.Value, group.Key));
 
         // One word above pairs of words is a column of labels such as "New York", unless the first pair never comes again, as a header would not.
-        bool isOneColumn = delimiter == ' ' && width == 2 && widths[0] == 1 && (texts.Count < 8 || texts.LastIndexOf(texts[widths.IndexOf(2)]) != widths.IndexOf(2));
+        bool isOneColumn =
+            delimiter == ' '
+            && width == 2
+            && widths[0] == 1
+            && (texts.Count < 8 || texts.LastIndexOf(texts[widths.IndexOf(2)]) != widths.IndexOf(2));
         return width < 2 || isOneColumn ? 0 : (count - (0.25 * Math.Min(misquoted, count))) / widths.Count;
     }
 
@@ -178,8 +209,11 @@ internal sealed class DelimitedText
     private bool NextInHead(CsvReader reader, int recordsSoFar, out bool followsBlank)
     {
         followsBlank = false;
-        while (recordsSoFar < TableLayout.SampleRecords && Read(reader, file)
-            && (headIsAll || recordsSoFar == 0 || reader.ByteOffset + reader.RawRecord.Length < head.Length))
+        while (
+            recordsSoFar < TableLayout.SampleRecords
+            && Read(reader, file)
+            && (headIsAll || recordsSoFar == 0 || reader.ByteOffset + reader.RawRecord.Length < head.Length)
+        )
         {
             if (reader.LineNumber >= FirstLine && !IsBlank(reader) && !(recordsSoFar < 2 && IsRule(reader.RawRecord)))
             {

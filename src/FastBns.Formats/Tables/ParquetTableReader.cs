@@ -20,7 +20,12 @@ internal static class ParquetTableReader
         }
         catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
         {
-            throw file.Error("DamagedFile", $"this cannot be read as Parquet ({exception.Message}). Write it again, or save it as CSV.", 0, exception);
+            throw file.Error(
+                "DamagedFile",
+                $"this cannot be read as Parquet ({exception.Message}). Write it again, or save it as CSV.",
+                0,
+                exception
+            );
         }
     }
 
@@ -39,15 +44,26 @@ internal static class ParquetTableReader
             table.EndRows((int)Math.Clamp(group.RowCount, 0, BnDataset.MaxRows + 1));
             foreach ((int column, Field field) in fields.Index().Where(entry => table.Columns[entry.Index] is not null))
             {
-                DataField flat = field is DataField { IsArray: false } data ? data
-                    : throw source.Error("NotAValue", $"{Wording.Quote(field.Name)} holds lists or records, not single values. Leave it out with -ExcludeColumn.");
+                DataField flat = field is DataField { IsArray: false } data
+                    ? data
+                    : throw source.Error(
+                        "NotAValue",
+                        $"{Wording.Quote(field.Name)} holds lists or records, not single values. Leave it out with -ExcludeColumn."
+                    );
                 long unpacked = Math.Max(group.GetMetadata(flat)?.MetaData?.TotalUncompressedSize ?? 0, group.RowCount * 24);
                 source.Charge(unpacked);
                 source.Place = rowsBefore;
                 using RawColumnData values = await group.ReadRawColumnDataBaseAsync(flat, options.Columns.Cancellation);
-                typeof(ParquetTableReader).GetMethod(nameof(Copy), BindingFlags.NonPublic | BindingFlags.Static)!
+                typeof(ParquetTableReader)
+                    .GetMethod(nameof(Copy), BindingFlags.NonPublic | BindingFlags.Static)!
                     .MakeGenericMethod(values.GetType().GetGenericArguments())
-                    .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [values, flat, (int)group.RowCount, table.Columns[column], source], null);
+                    .Invoke(
+                        null,
+                        BindingFlags.DoNotWrapExceptions,
+                        null,
+                        [values, flat, (int)group.RowCount, table.Columns[column], source],
+                        null
+                    );
                 source.Charge(-unpacked);
             }
 

@@ -39,17 +39,26 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         HeadRecord first = records[start];
         if (start > 0)
         {
-            source.Warn($"skipped {Wording.Count(start, "line")} above the table, from {Wording.Quote(string.Join(' ', records[0].Fields).Trim())}. -SkipLines sets how many.");
+            source.Warn(
+                $"skipped {Wording.Count(start, "line")} above the table, from {Wording.Quote(string.Join(' ', records[0].Fields).Trim())}. -SkipLines sets how many."
+            );
         }
 
         bool hasRowLabels = first.Fields.Length == width - 1 && first.Length < length && HasRowLabels(records[(start + 1)..]);
-        bool looksLikeData = !hasRowLabels && first.Fields.Length == width && Vote(records, start) is var (forData, forHeader) && forData > forHeader;
+        bool looksLikeData =
+            !hasRowLabels && first.Fields.Length == width && Vote(records, start) is var (forData, forHeader) && forData > forHeader;
         if (!(options.HasHeader ?? (!looksLikeData || IsSequence(first))))
         {
-            string[] names = [.. Enumerable.Range(1, Math.Max(length, first.Length)).Select(number => $"V{number}"), .. Enumerable.Repeat("", Math.Max(0, width - Math.Max(length, first.Length)))];
+            string[] names =
+            [
+                .. Enumerable.Range(1, Math.Max(length, first.Length)).Select(number => $"V{number}"),
+                .. Enumerable.Repeat("", Math.Max(0, width - Math.Max(length, first.Length))),
+            ];
             if (options.HasHeader is null)
             {
-                source.Warn($"{source.Describe(first.Line)} looks like data, so the columns are named V1, V2 and so on. Pass -NoHeader to confirm, or -NoHeader:$false if it is the header.");
+                source.Warn(
+                    $"{source.Describe(first.Line)} looks like data, so the columns are named V1, V2 and so on. Pass -NoHeader to confirm, or -NoHeader:$false if it is the header."
+                );
             }
 
             return new TableLayout(names, first.Line, 0);
@@ -57,16 +66,29 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
 
         if (looksLikeData && options.HasHeader is null)
         {
-            source.Warn($"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. Pass -NoHeader if it is data.");
+            source.Warn(
+                $"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. Pass -NoHeader if it is data."
+            );
         }
 
-        if (records.Count > start + 20 && first.Filled > 1 && records[start + 1].Filled > 1 && Vote(records, start + 1) is (0, int against) && against == records[start + 1].Filled
-            && records.Skip(start + 2).Select(record => string.Join('\0', record.Fields)).Distinct().Count() > 1)
+        if (
+            records.Count > start + 20
+            && first.Filled > 1
+            && records[start + 1].Filled > 1
+            && Vote(records, start + 1) is (0, int against)
+            && against == records[start + 1].Filled
+            && records.Skip(start + 2).Select(record => string.Join('\0', record.Fields)).Distinct().Count() > 1
+        )
         {
-            source.Warn($"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. If it is a second header or holds units, remove it or pass -SkipLines.");
+            source.Warn(
+                $"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. If it is a second header or holds units, remove it or pass -SkipLines."
+            );
         }
 
-        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, first.Line + 1, first.Line) { HeaderLooksLikeData = looksLikeData };
+        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, first.Line + 1, first.Line)
+        {
+            HeaderLooksLikeData = looksLikeData,
+        };
     }
 
     /// <summary>The commonest number of fields, and how many of those are ever filled. Later records have the casting vote.</summary>
@@ -80,8 +102,11 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
     private static int FindStart(List<HeadRecord> records, int width, int length)
     {
         bool Fits(HeadRecord record) => record.Fields.Length >= length && record.Length <= width;
-        bool IsFull(HeadRecord record) => Fits(record) && (2 * record.Filled > length || (record[0].Length == 0 && record.Length == length));
-        bool IsRemark(int at) => records[at][0].StartsWith('#') || (at + 1 < records.Count && records[at + 1].FollowsBlank && !records.Skip(at + 2).Any(record => record.FollowsBlank));
+        bool IsFull(HeadRecord record) =>
+            Fits(record) && (2 * record.Filled > length || (record[0].Length == 0 && record.Length == length));
+        bool IsRemark(int at) =>
+            records[at][0].StartsWith('#')
+            || (at + 1 < records.Count && records[at + 1].FollowsBlank && !records.Skip(at + 2).Any(record => record.FollowsBlank));
         int full = records.FindIndex(0, Math.Min(records.Count, MaxTitleRecords), IsFull);
         if (full < 0)
         {
@@ -108,20 +133,25 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
     private static bool IsSequence(HeadRecord record)
     {
         string[] names = [.. record.Fields.Where(text => text.Length > 0)];
-        return names is [[char letter], _, ..] && (char.IsAsciiLetter(letter)
-            ? names.Index().All(name => name.Item == $"{(char)(letter + name.Index)}")
-            : letter is '0' or '1' && names.Length > 2 && names.Index().All(name => name.Item == $"{name.Index + letter - '0'}"));
+        return names is [[char letter], _, ..]
+            && (
+                char.IsAsciiLetter(letter)
+                    ? names.Index().All(name => name.Item == $"{(char)(letter + name.Index)}")
+                    : letter is '0' or '1' && names.Length > 2 && names.Index().All(name => name.Item == $"{name.Index + letter - '0'}")
+            );
     }
 
     /// <summary>The columns in which a record's value is like those below it, and those in which it stands out.</summary>
     private static (int ForData, int Against) Vote(List<HeadRecord> records, int at)
     {
         HeadRecord record = records[at];
-        List<HeadRecord> all = records[(at + 1)..], others = all.FindAll(other => !other.Fields.AsSpan().SequenceEqual(record.Fields));
+        List<HeadRecord> all = records[(at + 1)..],
+            others = all.FindAll(other => !other.Fields.AsSpan().SequenceEqual(record.Fields));
 
         // A header that is repeated now and then is no evidence of data, but a row that is common is.
         List<HeadRecord> below = all.Count - others.Count >= Math.Max(2, all.Count / 5) ? all : others;
-        int forData = 0, against = 0;
+        int forData = 0,
+            against = 0;
         for (int column = 0; column < Math.Min(record.Length, 100); column++)
         {
             HashSet<string> values = [];

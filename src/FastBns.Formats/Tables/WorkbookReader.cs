@@ -23,11 +23,17 @@ internal static class WorkbookReader
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             SelectSheet(reader, file, options);
-            return ReadSheet(reader, new TableSource($"'{file.Path}', sheet '{reader.Name}'", "row", options.Columns), options).Build(file.Name);
+            return ReadSheet(reader, new TableSource($"'{file.Path}', sheet '{reader.Name}'", "row", options.Columns), options)
+                .Build(file.Name);
         }
         catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
         {
-            throw file.Error("DamagedFile", $"this cannot be read as a workbook ({exception.Message}). Save it again as .xlsx or CSV, without a password.", 0, exception);
+            throw file.Error(
+                "DamagedFile",
+                $"this cannot be read as a workbook ({exception.Message}). Save it again as .xlsx or CSV, without a password.",
+                0,
+                exception
+            );
         }
     }
 
@@ -38,11 +44,18 @@ internal static class WorkbookReader
             using ZipArchive archive = new(stream, ZipArchiveMode.Read, leaveOpen: true);
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw file.Error("BinaryFile", "this is a zip archive, not an Excel workbook. Unpack it, or save the table as .xlsx or CSV.");
+                throw file.Error(
+                    "BinaryFile",
+                    "this is a zip archive, not an Excel workbook. Unpack it, or save the table as .xlsx or CSV."
+                );
             }
 
             // Sheets stream, but shared strings are held whole.
-            if (archive.Entries.Any(entry => entry.Length > (entry.FullName.Contains("worksheets", StringComparison.Ordinal) ? MaxUnpackedBytes : maxBytes / 4)))
+            if (
+                archive.Entries.Any(entry =>
+                    entry.Length > (entry.FullName.Contains("worksheets", StringComparison.Ordinal) ? MaxUnpackedBytes : maxBytes / 4)
+                )
+            )
             {
                 throw file.Error("TooLarge", "the workbook unpacks to more than can be read. Save the sheet as CSV.");
             }
@@ -57,16 +70,21 @@ internal static class WorkbookReader
         do
         {
             sheets.Add((reader.Name, reader.RowCount > 1 && reader.VisibleState is null or "visible"));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
-        int chosen = options.Worksheet is not { } wanted ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasTable))
+        int chosen =
+            options.Worksheet is not { } wanted ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasTable))
             : sheets.FindIndex(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and int named ? named
             : int.TryParse(wanted, out int number) && number >= 1 && number <= sheets.Count ? number - 1
-            : throw file.Error("UnknownWorksheet", $"there is no sheet '{wanted}'. Pass -Worksheet with one of {Wording.Names(sheets.Select(sheet => sheet.Name))}.");
+            : throw file.Error(
+                "UnknownWorksheet",
+                $"there is no sheet '{wanted}'. Pass -Worksheet with one of {Wording.Names(sheets.Select(sheet => sheet.Name))}."
+            );
         if (options.Worksheet is null && sheets.Count(sheet => sheet.HasTable) > 1)
         {
-            options.Columns.Warn($"'{file.Path}': read sheet '{sheets[chosen].Name}' only. -Worksheet chooses among {Wording.Names(sheets.Select(sheet => sheet.Name))}.");
+            options.Columns.Warn(
+                $"'{file.Path}': read sheet '{sheets[chosen].Name}' only. -Worksheet chooses among {Wording.Names(sheets.Select(sheet => sheet.Name))}."
+            );
         }
 
         reader.Reset();
@@ -114,7 +132,10 @@ internal static class WorkbookReader
         for (long row = 1; reader.Read(); row++)
         {
             options.Columns.Cancellation.ThrowIfCancellationRequested();
-            string[] fields = [.. Enumerable.Range(0, reader.FieldCount).Select(column => TableSource.Clean(TableBuilder.TextOf(reader.GetValue(column))))];
+            string[] fields =
+            [
+                .. Enumerable.Range(0, reader.FieldCount).Select(column => TableSource.Clean(TableBuilder.TextOf(reader.GetValue(column)))),
+            ];
             HeadRecord record = new(fields, row, followsBlank);
             followsBlank = record.Filled == 0;
             if (!followsBlank && row > (options.SkipLines ?? 0))

@@ -17,17 +17,27 @@ public sealed class CompareBnGraphCommand : BnCmdlet
     [Parameter(Mandatory = true, Position = 0)]
     public PSObject Reference { get; set; } = new();
 
-    protected override void ProcessRecord() => Try(Graph, () => WriteObject(new BnComparison(Graph, referenceGraph ??= Reference.BaseObject switch
-    {
-        BnGraph graph => graph,
-        BnNetwork network => network.ToCpdag(),
-        FileInfo file => Read(file.FullName),
-        string or PathInfo => Read(Paths.Resolve(SessionState, Reference.ToString())),
-        _ => throw new BnException("InvalidSetting", $"-Reference is a {Reference.BaseObject.GetType().Name}. Pass one graph, one network, or the path of either."),
-    })));
+    protected override void ProcessRecord() => Try(Graph, () => WriteObject(
+                new BnComparison(
+                    Graph,
+                    referenceGraph ??= Reference.BaseObject switch
+                    {
+                        BnGraph graph => graph,
+                        BnNetwork network => network.ToCpdag(),
+                        FileInfo file => Read(file.FullName),
+                        string or PathInfo => Read(Paths.Resolve(SessionState, Reference.ToString())),
+                        _ => throw new BnException(
+                            "InvalidSetting",
+                            $"-Reference is a {Reference.BaseObject.GetType().Name}. Pass one graph, one network, or the path of either."
+                        ),
+                    }
+                )
+            ));
 
-    private BnGraph Read(string file) => Run(() =>
-        file.EndsWith(".bif", StringComparison.OrdinalIgnoreCase) || file.EndsWith(".bif.gz", StringComparison.OrdinalIgnoreCase)
-            ? BifReader.Read(file).ToCpdag()
-            : GraphReader.Read(file, null, PostWarning));
+    private BnGraph Read(string file) =>
+        Run(() =>
+            file.EndsWith(".bif", StringComparison.OrdinalIgnoreCase) || file.EndsWith(".bif.gz", StringComparison.OrdinalIgnoreCase)
+                ? BifReader.Read(file).ToCpdag()
+                : GraphReader.Read(file, null, PostWarning)
+        );
 }

@@ -46,10 +46,11 @@ public sealed class ConvertToBnDatasetCommand : TableCmdlet
         }
     }
 
-    private static IEnumerable RecordsIn(PSObject input) => input.BaseObject switch
-    {
-        DataTable rows => rows.Rows,
-        IEnumerable records and not (string or IDictionary) => records,
-        _ => new[] { input },
-    };
+    private static IEnumerable RecordsIn(PSObject input) =>
+        input.BaseObject switch
+        {
+            DataTable rows => rows.Rows,
+            IEnumerable records and not (string or IDictionary) => records,
+            _ => new[] { input },
+        };
 }

@@ -20,9 +20,10 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     public double Prior { get; set; }
 
     protected override void ProcessRecord() => Try(Graph, () =>
-    {
-        BnDataset dataset = Dataset ?? Graph.Provenance?.Dataset
-            ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
-        WriteObject(Run(() => TableFitter.Fit(Graph, dataset, Prior, PostWarning)));
-    });
+        {
+            BnDataset dataset = Dataset
+                ?? Graph.Provenance?.Dataset
+                ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
+            WriteObject(Run(() => TableFitter.Fit(Graph, dataset, Prior, PostWarning)));
+        });
 }

@@ -16,9 +16,14 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
 
     protected override void ProcessRecord()
     {
-        if (Format is null && System.IO.Path.GetExtension(Destination)?.ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".BIF" or ".XLSX")
+        if (
+            Format is null
+            && System.IO.Path.GetExtension(Destination)?.ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".BIF" or ".XLSX"
+        )
         {
-            WriteWarning($"No graph format goes with '{Destination}', so the file will hold Dot text. For a picture use .svg or .html, or choose with -Format.");
+            WriteWarning(
+                $"No graph format goes with '{Destination}', so the file will hold Dot text. For a picture use .svg or .html, or choose with -Format."
+            );
         }
 
         Export(Graph, output => GraphWriter.Write(Graph, Format ?? GraphWriter.FormatOf(Destination), output, Cancellation));

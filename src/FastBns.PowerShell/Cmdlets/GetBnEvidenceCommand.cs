@@ -27,8 +27,13 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
     [ValidateNotNull]
     public BnDataset? Dataset { get; set; }
 
-    protected override void ProcessRecord() => Try(Graph, () => WriteObject(
-        Run(() => new EvidenceFinder(Graph, Dataset, Cancellation).Explain(Pairs()), "Finding evidence", () => (Graph.Name, -1)), enumerateCollection: true));
+    protected override void ProcessRecord() =>
+        Try(Graph, () =>
+            WriteObject(
+                Run(() => new EvidenceFinder(Graph, Dataset, Cancellation).Explain(Pairs()), "Finding evidence", () => (Graph.Name, -1)),
+                enumerateCollection: true
+            )
+        );
 
     private (string, string)[] Pairs()
     {

@@ -39,18 +39,18 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
     public string? Worksheet { get; set; }
 
     protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, file =>
-    {
-        double share = 0;
-        ReadOptions options = new()
         {
-            Columns = ColumnOptions,
-            Delimiter = Delimiter,
-            Encoding = Encoding,
-            HasHeader = MyInvocation.BoundParameters.ContainsKey(nameof(NoHeader)) ? !NoHeader : null,
-            SkipLines = SkipLines,
-            Worksheet = Worksheet,
-            Progress = read => share = read,
-        };
-        WriteObject(Run(() => DatasetReader.Read(file, options), "Reading", () => (System.IO.Path.GetFileName(file), share)));
-    });
+            double share = 0;
+            ReadOptions options = new()
+            {
+                Columns = ColumnOptions,
+                Delimiter = Delimiter,
+                Encoding = Encoding,
+                HasHeader = MyInvocation.BoundParameters.ContainsKey(nameof(NoHeader)) ? !NoHeader : null,
+                SkipLines = SkipLines,
+                Worksheet = Worksheet,
+                Progress = read => share = read,
+            };
+            WriteObject(Run(() => DatasetReader.Read(file, options), "Reading", () => (System.IO.Path.GetFileName(file), share)));
+        });
 }

@@ -36,9 +36,15 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
     private protected override void Process(BnDataset dataset)
     {
         Bootstrap bootstrap = new(dataset, SettingsFor(dataset), new Resampling(Seed, Subsample));
-        Checkpoint? checkpoint = CheckpointPath is null ? null : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, bootstrap.Resampling);
+        Checkpoint? checkpoint = CheckpointPath is null
+            ? null
+            : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, bootstrap.Resampling);
         RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Settings);
-        BnGraph graph = Run(() => Resample(bootstrap, checkpoint, workers), $"Bootstrap of {dataset.Name}", () => ($"{done} of {Count} replicates", (double)done / Count));
+        BnGraph graph = Run(
+            () => Resample(bootstrap, checkpoint, workers),
+            $"Bootstrap of {dataset.Name}",
+            () => ($"{done} of {Count} replicates", (double)done / Count)
+        );
         graph.Warnings.ToList().ForEach(WriteWarning);
         WriteObject(graph);
     }
@@ -66,7 +72,8 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             long start = Stopwatch.GetTimestamp();
             try
             {
-                WorkItem[] undone = workers?.RunReplicates(tally.Undone(Count), bootstrap.Resampling, Add, Cancellation) ?? tally.Undone(Count);
+                WorkItem[] undone = workers?.RunReplicates(tally.Undone(Count), bootstrap.Resampling, Add, Cancellation)
+                    ?? tally.Undone(Count);
                 bootstrap.Run(undone, Add, new RunOptions { Cancellation = Cancellation, Warn = PostWarning });
             }
             finally

@@ -19,13 +19,17 @@ public sealed class InvokePcStableCommand : LearningCmdlet
     {
         PcSettings settings = SettingsFor(dataset).For(dataset) with { TimeLimit = TimeLimit };
         RemoteWorkers? workers = WorkersFor(dataset, settings);
-        PcRun run = new(dataset, settings, new RunOptions
-        {
-            Cancellation = Cancellation,
-            Warn = PostWarning,
-            DepthFinished = depth => PostVerbose($"{depth}{workers?.TrafficSinceLastAsked()}"),
-            Distribute = workers is null ? null : workers.RunnerFor,
-        });
+        PcRun run = new(
+            dataset,
+            settings,
+            new RunOptions
+            {
+                Cancellation = Cancellation,
+                Warn = PostWarning,
+                DepthFinished = depth => PostVerbose($"{depth}{workers?.TrafficSinceLastAsked()}"),
+                Distribute = workers is null ? null : workers.RunnerFor,
+            }
+        );
         BnGraph Learn()
         {
             using (workers)
@@ -39,10 +43,12 @@ public sealed class InvokePcStableCommand : LearningCmdlet
         WriteObject(Run(Learn, $"PC-stable on {dataset.Name}", () => (Describe(run.Progress, Stopwatch.GetElapsedTime(start)), -1)));
     }
 
-    private static string Describe(SearchProgress progress, TimeSpan elapsed) => progress switch
-    {
-        { IsOrienting: true } => $"Orienting {Wording.Count(progress.EdgesLeft, "edge")}",
-        { Depth: 0, EdgesLeft: 0 } => "Starting",
-        _ => $"Depth {progress.Depth}, {Wording.Count(progress.EdgesLeft, "edge")} left, {Wording.Number(Math.Round(progress.Tests / elapsed.TotalSeconds))} tests/s",
-    };
+    private static string Describe(SearchProgress progress, TimeSpan elapsed) =>
+        progress switch
+        {
+            { IsOrienting: true } => $"Orienting {Wording.Count(progress.EdgesLeft, "edge")}",
+            { Depth: 0, EdgesLeft: 0 } => "Starting",
+            _ =>
+                $"Depth {progress.Depth}, {Wording.Count(progress.EdgesLeft, "edge")} left, {Wording.Number(Math.Round(progress.Tests / elapsed.TotalSeconds))} tests/s",
+        };
 }

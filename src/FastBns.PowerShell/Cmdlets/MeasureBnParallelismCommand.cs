@@ -15,7 +15,8 @@ public sealed class MeasureBnParallelismCommand : DatasetCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1, 1024)]
-    public int[] Threads { get; set; } = [.. Enumerable.Range(0, 11).Select(power => Math.Min(1 << power, Environment.ProcessorCount)).Distinct()];
+    public int[] Threads { get; set; } =
+    [.. Enumerable.Range(0, 11).Select(power => Math.Min(1 << power, Environment.ProcessorCount)).Distinct()];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -58,13 +59,16 @@ public sealed class MeasureBnParallelismCommand : DatasetCmdlet
     {
         if (!Simulate && Threads.Max() > Environment.ProcessorCount)
         {
-            WriteWarning($"Threads exceeds this machine's {Environment.ProcessorCount} cores. Rows marked ExceedsCores show the cost of taking turns, not how FastBns scales; -Simulate estimates that.");
+            WriteWarning(
+                $"Threads exceeds this machine's {Environment.ProcessorCount} cores. Rows marked ExceedsCores show the cost of taking turns, not how FastBns scales; -Simulate estimates that."
+            );
         }
 
         // The measurements take long, so a path that cannot work is refused first.
-        Try(ReportPath, () => reportFile = ReportPath is null ? null
-            : Paths.Resolve(SessionState, ReportPath) is var file && Directory.Exists(System.IO.Path.GetDirectoryName(file)) ? file
-            : throw new BnException("CannotWrite", $"Cannot write '{file}'. Its folder does not exist. Create it first."));
+        Try(ReportPath, () => reportFile =
+                ReportPath is null ? null
+                : Paths.Resolve(SessionState, ReportPath) is var file && Directory.Exists(System.IO.Path.GetDirectoryName(file)) ? file
+                : throw new BnException("CannotWrite", $"Cannot write '{file}'. Its folder does not exist. Create it first."));
     }
 
     protected override void EndProcessing()

@@ -35,7 +35,19 @@ public sealed class MeasureBnSpeedupModelCommand : BnCmdlet
     [ValidateRange(1.0, 1e6)]
     public double DramToCacheRatio { get; set; } = 8;
 
-    protected override void ProcessRecord() => Try(null, () => WriteObject(
-        Array.ConvertAll(Threads, threads => new BnSpeedupPrediction(threads, EdgeCount, Depth, MeanDegree, DeletionRatio, CacheLineBytes, DramToCacheRatio)),
-        enumerateCollection: true));
+    protected override void ProcessRecord() =>
+        Try(null, () =>
+            WriteObject(
+                Array.ConvertAll(Threads, threads => new BnSpeedupPrediction(
+                    threads,
+                    EdgeCount,
+                    Depth,
+                    MeanDegree,
+                    DeletionRatio,
+                    CacheLineBytes,
+                    DramToCacheRatio
+                )),
+                enumerateCollection: true
+            )
+        );
 }

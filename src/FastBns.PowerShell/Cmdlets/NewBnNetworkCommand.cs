@@ -19,5 +19,6 @@ public sealed class NewBnNetworkCommand : SeededCmdlet
     [ValidateRange(2, 1000)]
     public int MaxLevels { get; set; } = 3;
 
-    protected override void ProcessRecord() => Try(null, () => WriteObject(RandomNetwork.Create(NodeCount, EdgeCount ?? NodeCount - 1, MaxLevels, NextSeed())));
+    protected override void ProcessRecord() =>
+        Try(null, () => WriteObject(RandomNetwork.Create(NodeCount, EdgeCount ?? NodeCount - 1, MaxLevels, NextSeed())));
 }

@@ -16,7 +16,14 @@ internal sealed class RemoteWorkers : IDisposable
     private readonly Action<string> verbose;
     private (long RoundTrips, long BytesSent, long BytesReceived) reported;
 
-    public RemoteWorkers(PSSession[] sessions, TimeSpan timeout, BnDataset dataset, PcSettings settings, Action<string> warn, Action<string> verbose)
+    public RemoteWorkers(
+        PSSession[] sessions,
+        TimeSpan timeout,
+        BnDataset dataset,
+        PcSettings settings,
+        Action<string> warn,
+        Action<string> verbose
+    )
     {
         links = [.. sessions.DistinctBy(session => session.InstanceId).Select(session => new SessionLink(session, timeout, verbose))];
         (cluster, search, this.verbose) = (new Cluster(links, dataset, settings, warn), settings.Search, verbose);
@@ -28,10 +35,16 @@ internal sealed class RemoteWorkers : IDisposable
         verbose($"Sent the data{TrafficSinceLastAsked()}");
     }
 
-    public IBatchRunner RunnerFor(IBatchRunner local, CancellationToken cancellation) => new ClusterRunner(cluster, local, search, cancellation);
+    public IBatchRunner RunnerFor(IBatchRunner local, CancellationToken cancellation) =>
+        new ClusterRunner(cluster, local, search, cancellation);
 
     /// <summary>Returns the replicates that no worker was left to run.</summary>
-    public WorkItem[] RunReplicates(WorkItem[] ranges, Resampling resampling, Action<BootstrapTally> finished, CancellationToken cancellation)
+    public WorkItem[] RunReplicates(
+        WorkItem[] ranges,
+        Resampling resampling,
+        Action<BootstrapTally> finished,
+        CancellationToken cancellation
+    )
     {
         WorkItem[] undone = cluster.Run(ranges, new ReplicateJob(resampling, finished), cancellation);
         verbose($"Ran the replicates{TrafficSinceLastAsked()}");

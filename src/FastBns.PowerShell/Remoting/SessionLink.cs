@@ -57,7 +57,8 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
                     Invoke("Close", null, null, CancellationToken.None);
                 }
             },
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         Task.WaitAny([closing], CloseTimeout);
     }
 
@@ -91,14 +92,25 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
     {
         Shell shell = Shell.Create();
         shell.Runspace = session.Runspace;
-        shell.AddScript(Script, useLocalScope: true).AddArgument(step).AddArgument(runId).AddArgument(EngineFiles.Current.Build)
-            .AddArgument(step is "Find" or "Open" ? EngineFiles.Current.Hashes : null).AddArgument(name).AddArgument(bytes);
+        shell
+            .AddScript(Script, useLocalScope: true)
+            .AddArgument(step)
+            .AddArgument(runId)
+            .AddArgument(EngineFiles.Current.Build)
+            .AddArgument(step is "Find" or "Open" ? EngineFiles.Current.Hashes : null)
+            .AddArgument(name)
+            .AddArgument(bytes);
         long heardAt = Stopwatch.GetTimestamp();
         PSDataCollection<PSObject> output = [];
         output.DataAdded += (_, _) => Volatile.Write(ref heardAt, Stopwatch.GetTimestamp());
 
         // Even starting a command blocks when the other end has stopped reading.
-        Task running = Task.Factory.StartNew(() => shell.Invoke(null, output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task running = Task.Factory.StartNew(
+            () => shell.Invoke(null, output),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         for (bool finished = false; !finished;)
         {
             finished = Task.WaitAny([running], 50, CancellationToken.None) == 0;
@@ -111,7 +123,9 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
             {
                 Abandon(shell, running);
                 cancellation.ThrowIfCancellationRequested();
-                throw new TimeoutException(FormattableString.Invariant($"It did not answer for {timeout.TotalSeconds:0.#} s (-WorkerTimeout)."));
+                throw new TimeoutException(
+                    FormattableString.Invariant($"It did not answer for {timeout.TotalSeconds:0.#} s (-WorkerTimeout).")
+                );
             }
         }
 
@@ -125,15 +139,16 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
         }
     }
 
-    private void Abandon(Shell shell, Task running) => abandoned = Task.Run(async () =>
-    {
-        // A stop that comes before the command has started would be lost.
-        while (!running.IsCompleted && shell.InvocationStateInfo.State == PSInvocationState.NotStarted)
+    private void Abandon(Shell shell, Task running) =>
+        abandoned = Task.Run(async () =>
         {
-            await Task.Delay(10);
-        }
+            // A stop that comes before the command has started would be lost.
+            while (!running.IsCompleted && shell.InvocationStateInfo.State == PSInvocationState.NotStarted)
+            {
+                await Task.Delay(10);
+            }
 
-        shell.BeginStop(null, null);
-        await Task.WhenAny(running);
-    });
+            shell.BeginStop(null, null);
+            await Task.WhenAny(running);
+        });
 }

@@ -28,7 +28,8 @@ internal sealed class Oracle : IIndependenceModel
 
         public void SelectPair(int x, int y) => pair = (x, y);
 
-        public TestResult Measure(ReadOnlySpan<int> given) => Decide(given) is var verdict ? new(0, 1, verdict == Verdict.Dependent ? 0 : 1, 0, verdict) : default;
+        public TestResult Measure(ReadOnlySpan<int> given) =>
+            Decide(given) is var verdict ? new(0, 1, verdict == Verdict.Dependent ? 0 : 1, 0, verdict) : default;
 
         public Verdict Decide(ReadOnlySpan<int> given)
         {

@@ -30,16 +30,28 @@ internal sealed class PlainPc
     /// <summary>The tests that the paper's scheme runs with groups of one.</summary>
     public long TestCount { get; private set; }
 
-    public IEnumerable<string> Ambiguous => ambiguous.Where(triple => triple.Item1 < triple.Item3).Order().Select(triple => $"{Names[triple.Item1]} -- {Names[triple.Item2]} -- {Names[triple.Item3]}");
+    public IEnumerable<string> Ambiguous =>
+        ambiguous
+            .Where(triple => triple.Item1 < triple.Item3)
+            .Order()
+            .Select(triple => $"{Names[triple.Item1]} -- {Names[triple.Item2]} -- {Names[triple.Item3]}");
 
-    public string EdgeText => string.Join(", ",
-        from a in nodes
-        from b in nodes
-        where arrow[a, b] || (a < b && Undirected(a, b))
-        select $"{Names[a]} {(arrow[a, b] ? "->" : "--")} {Names[b]}");
+    public string EdgeText =>
+        string.Join(
+            ", ",
+            from a in nodes
+            from b in nodes
+            where arrow[a, b] || (a < b && Undirected(a, b))
+            select $"{Names[a]} {(arrow[a, b] ? "->" : "--")} {Names[b]}"
+        );
 
     public static IEnumerable<int[]> Subsets(int[] items, int size) =>
-        size == 0 ? [[]] : items.SelectMany((first, i) => Subsets(items[(i + 1)..], size - 1).Select(rest => (int[])[first, .. rest]));
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : items.SelectMany((first, i) => Subsets(items[(i + 1)..], size - 1).Select(rest => (int[])[first, .. rest]));
 
     private IEnumerable<(int X, int Y)> Pairs() => nodes.SelectMany(x => nodes.Where(y => y > x).Select(y => (x, y)));
 
@@ -66,7 +78,10 @@ internal sealed class PlainPc
             var frozen = nodes.Select(Neighbours).ToArray();
             foreach (var (x, y) in Pairs().Where(pair => adjacent[pair.X, pair.Y]))
             {
-                foreach (var given in Subsets([.. frozen[x].Except([y])], depth).Concat(depth == 0 ? [] : Subsets([.. frozen[y].Except([x])], depth)))
+                foreach (
+                    var given in Subsets([.. frozen[x].Except([y])], depth)
+                        .Concat(depth == 0 ? [] : Subsets([.. frozen[y].Except([x])], depth))
+                )
                 {
                     TestCount++;
                     if (P(x, y, given) > settings.Alpha)
@@ -85,7 +100,10 @@ internal sealed class PlainPc
         List<(double P, int X, int Z, int Y)> colliders = [];
         foreach (var (x, y) in Pairs().Where(pair => !adjacent[pair.X, pair.Y]))
         {
-            var subsets = nodes.Where(size => size <= (settings.MaxDepth ?? size)).SelectMany(size => Subsets(Neighbours(x), size).Concat(Subsets(Neighbours(y), size))).DistinctBy(set => string.Join(' ', set));
+            var subsets = nodes
+                .Where(size => size <= (settings.MaxDepth ?? size))
+                .SelectMany(size => Subsets(Neighbours(x), size).Concat(Subsets(Neighbours(y), size)))
+                .DistinctBy(set => string.Join(' ', set));
             foreach (var z in Neighbours(x).Intersect(Neighbours(y)))
             {
                 int[][] votes = settings.Collider switch
@@ -95,7 +113,14 @@ internal sealed class PlainPc
                     _ => [.. subsets.Where(set => P(x, y, set) > settings.Alpha)],
                 };
                 var containing = votes.Count(set => set.Contains(z));
-                if (votes.Length == 0 || (settings.Collider == ColliderRule.Conservative ? containing > 0 && containing < votes.Length : 2 * containing == votes.Length))
+                if (
+                    votes.Length == 0
+                    || (
+                        settings.Collider == ColliderRule.Conservative
+                            ? containing > 0 && containing < votes.Length
+                            : 2 * containing == votes.Length
+                    )
+                )
                 {
                     ambiguous.UnionWith([(x, z, y), (y, z, x)]);
                 }
@@ -122,12 +147,26 @@ internal sealed class PlainPc
     private void ApplyMeek()
     {
         bool Open(int c, int a, int b) => c != b && !adjacent[c, b] && !ambiguous.Contains((c, a, b));
-        bool Follows(int a, int b) => nodes.Any(c => (arrow[c, a] && Open(c, a, b)) || (arrow[a, c] && arrow[c, b]) || (Undirected(a, c) && nodes.Any(d =>
-            arrow[d, b] && ((arrow[c, b] && Undirected(a, d) && Open(c, a, d)) || (arrow[c, d] && adjacent[a, d] && Open(c, a, b))))));
+        bool Follows(int a, int b) =>
+            nodes.Any(c =>
+                (arrow[c, a] && Open(c, a, b))
+                || (arrow[a, c] && arrow[c, b])
+                || (
+                    Undirected(a, c)
+                    && nodes.Any(d =>
+                        arrow[d, b]
+                        && ((arrow[c, b] && Undirected(a, d) && Open(c, a, d)) || (arrow[c, d] && adjacent[a, d] && Open(c, a, b)))
+                    )
+                )
+            );
         for (var changed = true; changed;)
         {
             changed = false;
-            foreach (var (a, b) in nodes.SelectMany(a => nodes.Select(b => (a, b))).Where(edge => Undirected(edge.a, edge.b) && Follows(edge.a, edge.b) && !Reaches(edge.b, edge.a)))
+            foreach (
+                var (a, b) in nodes
+                    .SelectMany(a => nodes.Select(b => (a, b)))
+                    .Where(edge => Undirected(edge.a, edge.b) && Follows(edge.a, edge.b) && !Reaches(edge.b, edge.a))
+            )
             {
                 changed = arrow[a, b] = true;
             }

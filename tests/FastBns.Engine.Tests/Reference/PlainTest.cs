@@ -12,16 +12,26 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
     public (double Statistic, double Df, double P) Run(int x, int y, int[] given)
     {
         var key = $"{Math.Min(x, y)} {Math.Max(x, y)} {string.Join(' ', given)}";
-        return known.TryGetValue(key, out var result) ? result : known[key] = dataset.IsContinuous ? FisherZ(x, y, given) : Discrete(x, y, given);
+        return known.TryGetValue(key, out var result)
+            ? result
+            : known[key] = dataset.IsContinuous ? FisherZ(x, y, given) : Discrete(x, y, given);
     }
 
     private (double, double, double) Discrete(int x, int y, int[] given)
     {
         int Code(int variable, int row) => variables[variable].Codes[row];
         int Levels(int variable) => variables[variable].Levels.Count;
-        var rows = Enumerable.Range(0, dataset.RowCount).Where(row => given.Append(x).Append(y).All(variable => Code(variable, row) < Levels(variable))).ToArray();
-        double statistic = 0, df = 0;
-        foreach (var stratum in rows.GroupBy(row => given.Aggregate(UInt128.Zero, (key, variable) => (key * (uint)Levels(variable)) + (uint)Code(variable, row))))
+        var rows = Enumerable
+            .Range(0, dataset.RowCount)
+            .Where(row => given.Append(x).Append(y).All(variable => Code(variable, row) < Levels(variable)))
+            .ToArray();
+        double statistic = 0,
+            df = 0;
+        foreach (
+            var stratum in rows.GroupBy(row =>
+                given.Aggregate(UInt128.Zero, (key, variable) => (key * (uint)Levels(variable)) + (uint)Code(variable, row))
+            )
+        )
         {
             var byX = stratum.CountBy(row => Code(x, row)).ToDictionary();
             var byY = stratum.CountBy(row => Code(y, row)).ToDictionary();
@@ -30,8 +40,10 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
             df += (byX.Count - 1) * (byY.Count - 1);
             foreach (var (a, b) in byX.SelectMany(a => byY.Select(b => (a, b))))
             {
-                double observed = cells.GetValueOrDefault((a.Key, b.Key)), expected = (double)a.Value * b.Value / total;
-                statistic += settings.Test == IndependenceTest.ChiSquared ? Math.Pow(observed - expected, 2) / expected
+                double observed = cells.GetValueOrDefault((a.Key, b.Key)),
+                    expected = (double)a.Value * b.Value / total;
+                statistic +=
+                    settings.Test == IndependenceTest.ChiSquared ? Math.Pow(observed - expected, 2) / expected
                     : observed > 0 ? 2 * observed * Math.Log(observed / expected)
                     : 0;
             }
@@ -39,21 +51,28 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
 
         var strata = given.Aggregate(1.0, (product, variable) => product * Levels(variable));
         df = settings.DegreesOfFreedom == DegreesOfFreedom.Classic ? (Levels(x) - 1.0) * (Levels(y) - 1) * strata : df;
-        var untested = df == 0 || rows.Length < settings.MinRowsPerCell * Levels(x) * Levels(y) * strata || rows.Length < settings.MinRowsPerDf * df;
+        var untested =
+            df == 0 || rows.Length < settings.MinRowsPerCell * Levels(x) * Levels(y) * strata || rows.Length < settings.MinRowsPerDf * df;
         return (statistic, df, untested || statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(df / 2, statistic / 2));
     }
 
     private (double, double, double) FisherZ(int x, int y, int[] given)
     {
-        var rows = Enumerable.Range(0, dataset.RowCount).Where(row => given.Append(x).Append(y).All(variable => !double.IsNaN(variables[variable].Values[row]))).ToArray();
-        var design = Matrix<double>.Build.Dense(rows.Length, given.Length + 1, (row, column) => column == 0 ? 1 : variables[given[column - 1]].Values[rows[row]]);
+        var rows = Enumerable
+            .Range(0, dataset.RowCount)
+            .Where(row => given.Append(x).Append(y).All(variable => !double.IsNaN(variables[variable].Values[row])))
+            .ToArray();
+        var design = Matrix<double>.Build.Dense(rows.Length, given.Length + 1, (row, column) =>
+            column == 0 ? 1 : variables[given[column - 1]].Values[rows[row]]
+        );
         Vector<double> Residual(int variable)
         {
             var values = Vector<double>.Build.Dense(rows.Length, row => variables[variable].Values[rows[row]]);
             return values - (design * design.QR().Solve(values));
         }
 
-        double df = rows.Length - given.Length - 3, z = Math.Atanh(Residual(x).Normalize(2) * Residual(y).Normalize(2)) * Math.Sqrt(df);
+        double df = rows.Length - given.Length - 3,
+            z = Math.Atanh(Residual(x).Normalize(2) * Residual(y).Normalize(2)) * Math.Sqrt(df);
         return (z, df, SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)));
     }
 }

@@ -8,64 +8,132 @@ internal static class RandomData
     /// <summary>Noisy functions of earlier columns, among them skewed, deterministic, duplicated, constant, wide and gappy ones.</summary>
     public static BnDataset Categorical(Random random)
     {
-        int rows = random.Pick(1, 3, 12, 64, 130, 300, 513, 900), count = random.Next(2, 10);
-        double skew = random.Pick(0, 0, 0.6, 0.93), gaps = random.Pick(0, 0, 0, 0.02, 0.3);
+        int rows = random.Pick(1, 3, 12, 64, 130, 300, 513, 900),
+            count = random.Next(2, 10);
+        double skew = random.Pick(0, 0, 0.6, 0.93),
+            gaps = random.Pick(0, 0, 0, 0.02, 0.3);
         var aroundHub = random.Next(2) == 0;
         List<int[]> columns = [];
         for (var i = 0; i < count; i++)
         {
-            int levels = random.Next(14) == 0 ? random.Pick(1, 21, 40, 300) : random.Next(2, 5), stride = random.Next(1, 3);
-            int[] first = i == 0 ? new int[rows] : columns[aroundHub ? 0 : random.Next(i)], second = i == 0 || random.Next(2) == 0 ? new int[rows] : columns[random.Next(i)];
+            int levels = random.Next(14) == 0 ? random.Pick(1, 21, 40, 300) : random.Next(2, 5),
+                stride = random.Next(1, 3);
+            int[] first = i == 0 ? new int[rows] : columns[aroundHub ? 0 : random.Next(i)],
+                second = i == 0 || random.Next(2) == 0 ? new int[rows] : columns[random.Next(i)];
             var noise = i == 0 ? 1 : random.Pick(0, 0.05, 0.3, 0.3, 0.5, 0.5, 0.7);
-            columns.Add(i > 0 && random.Next(14) == 0 ? first : [.. Enumerable.Range(0, rows).Select(
-                row => random.NextDouble() >= noise ? (first[row] + (stride * Math.Min(second[row], 1))) % levels : random.NextDouble() < skew ? 0 : random.Next(levels))]);
+            columns.Add(
+                i > 0 && random.Next(14) == 0
+                    ? first
+                    :
+                    [
+                        .. Enumerable
+                            .Range(0, rows)
+                            .Select(row =>
+                                random.NextDouble() >= noise ? (first[row] + (stride * Math.Min(second[row], 1))) % levels
+                                : random.NextDouble() < skew ? 0
+                                : random.Next(levels)
+                            ),
+                    ]
+            );
         }
 
-        return new BnDataset("random", columns.Select((column, i) =>
-        {
-            var share = random.Next(3) == 0 ? gaps : 0;
-            return BnVariable.FromLabels(NameOf(i, random), [.. column.Select((code, row) => row > 0 && random.NextDouble() < share ? null : $"v{code}")]);
-        }));
+        return new BnDataset(
+            "random",
+            columns.Select(
+                (column, i) =>
+                {
+                    var share = random.Next(3) == 0 ? gaps : 0;
+                    return BnVariable.FromLabels(
+                        NameOf(i, random),
+                        [.. column.Select((code, row) => row > 0 && random.NextDouble() < share ? null : $"v{code}")]
+                    );
+                }
+            )
+        );
     }
 
     /// <summary>A hub whose children stay dependent on it under large sets, so that the search goes deep.</summary>
     public static BnDataset Hub(Random random, int children, int rows)
     {
-        int hubLevels = random.Pick(2, 2, 3, 6), levels = random.Pick(2, 3, 4, 9, 20);
+        int hubLevels = random.Pick(2, 2, 3, 6),
+            levels = random.Pick(2, 3, 4, 9, 20);
         var noise = random.Pick(0.6, 0.75, 0.85);
         var hub = Enumerable.Range(0, rows).Select(_ => random.Next(hubLevels)).ToArray();
-        return new BnDataset("hub", Enumerable.Range(0, children + 1).Select(i =>
-        {
-            var gaps = random.Next(10) == 0 ? 0.05 : 0;
-            return BnVariable.FromLabels(NameOf(i, random), [.. hub.Select(
-                (code, row) => row > 0 && random.NextDouble() < gaps ? null : $"v{(i == 0 ? code : random.NextDouble() < noise ? random.Next(levels) : code % levels)}")]);
-        }));
+        return new BnDataset(
+            "hub",
+            Enumerable
+                .Range(0, children + 1)
+                .Select(i =>
+                {
+                    var gaps = random.Next(10) == 0 ? 0.05 : 0;
+                    return BnVariable.FromLabels(
+                        NameOf(i, random),
+                        [
+                            .. hub.Select(
+                                (code, row) =>
+                                    row > 0 && random.NextDouble() < gaps
+                                        ? null
+                                        : $"v{(i == 0 ? code : random.NextDouble() < noise ? random.Next(levels) : code % levels)}"
+                            ),
+                        ]
+                    );
+                })
+        );
     }
 
     public static BnDataset Continuous(Random random)
     {
-        int rows = random.Pick(30, 101, 400), count = random.Next(2, 8);
+        int rows = random.Pick(30, 101, 400),
+            count = random.Next(2, 8);
         List<double[]> columns = [];
         for (var i = 0; i < count; i++)
         {
-            var parents = columns.Where(_ => random.Next(3) == 0).Select(column => (Values: column, Weight: random.Pick(-0.8, 0.4, 1))).ToArray();
-            columns.Add([.. Enumerable.Range(0, rows).Select(row => random.NextDouble() + random.NextDouble() + parents.Sum(parent => parent.Weight * parent.Values[row]))]);
+            var parents = columns
+                .Where(_ => random.Next(3) == 0)
+                .Select(column => (Values: column, Weight: random.Pick(-0.8, 0.4, 1)))
+                .ToArray();
+            columns.Add([
+                .. Enumerable
+                    .Range(0, rows)
+                    .Select(row => random.NextDouble() + random.NextDouble() + parents.Sum(parent => parent.Weight * parent.Values[row])),
+            ]);
         }
 
         var gaps = random.Pick(0, 0, 0.05);
-        return new BnDataset("random", columns.Select((column, i) => BnVariable.FromNumbers(NameOf(i, random), [.. column.Select(value => i % 2 == 0 && random.NextDouble() < gaps ? double.NaN : value)])));
+        return new BnDataset(
+            "random",
+            columns.Select(
+                (column, i) =>
+                    BnVariable.FromNumbers(
+                        NameOf(i, random),
+                        [.. column.Select(value => i % 2 == 0 && random.NextDouble() < gaps ? double.NaN : value)]
+                    )
+            )
+        );
     }
 
-    public static PcSettings Settings(Random random) => new()
-    {
-        Alpha = random.Pick(0.05, 0.05, 0.001, 0.3, 0.8),
-        Test = random.Pick(IndependenceTest.GSquared, IndependenceTest.GSquared, IndependenceTest.GSquared, IndependenceTest.ChiSquared),
-        DegreesOfFreedom = random.Next(5) == 0 ? DegreesOfFreedom.Classic : DegreesOfFreedom.Adjusted,
-        MinRowsPerCell = random.Next(8) == 0 ? 2 : 0,
-        MinRowsPerDf = random.Next(8) == 0 ? 10 : 0,
-        MaxDepth = random.Next(6) == 0 ? random.Next(3) : null,
-        Collider = random.Pick(ColliderRule.Sepset, ColliderRule.Sepset, ColliderRule.Majority, ColliderRule.Conservative, ColliderRule.MaxP),
-    };
+    public static PcSettings Settings(Random random) =>
+        new()
+        {
+            Alpha = random.Pick(0.05, 0.05, 0.001, 0.3, 0.8),
+            Test = random.Pick(
+                IndependenceTest.GSquared,
+                IndependenceTest.GSquared,
+                IndependenceTest.GSquared,
+                IndependenceTest.ChiSquared
+            ),
+            DegreesOfFreedom = random.Next(5) == 0 ? DegreesOfFreedom.Classic : DegreesOfFreedom.Adjusted,
+            MinRowsPerCell = random.Next(8) == 0 ? 2 : 0,
+            MinRowsPerDf = random.Next(8) == 0 ? 10 : 0,
+            MaxDepth = random.Next(6) == 0 ? random.Next(3) : null,
+            Collider = random.Pick(
+                ColliderRule.Sepset,
+                ColliderRule.Sepset,
+                ColliderRule.Majority,
+                ColliderRule.Conservative,
+                ColliderRule.MaxP
+            ),
+        };
 
     public static BnDataset Shuffled(BnDataset dataset, Random random)
     {
