@@ -21,7 +21,7 @@ param(
     # Benchmark: any of Networks, Shapes, Scaling, Loading, Remote, Colliders, Resampling and Kernels.
     [string[]] $Suite = @('Networks', 'Shapes', 'Scaling', 'Loading'),
 
-    # Benchmark: which of the paper's eight networks to time. The default is all.
+    # Benchmark: which networks the Networks and Colliders suites take. The default is all.
     [string[]] $Network = @(),
 
     # Benchmark: the thread counts for those networks.

@@ -16,7 +16,7 @@ try {
             continue
         }
 
-        $arguments = $name -eq 'Networks' ? @{ Network = $Network; ThreadCounts = $ThreadCounts; FastPgm = $FastPgm; RLibrary = $RLibrary } : @{}
+        $arguments = $name -eq 'Networks' ? @{ Network = $Network; ThreadCounts = $ThreadCounts; FastPgm = $FastPgm; RLibrary = $RLibrary } : $name -eq 'Colliders' ? @{ Network = $Network } : @{}
         $rows = & (Join-Path $PSScriptRoot Suites "$name.ps1") @arguments | ForEach-Object { Write-Host "  $_"; $_ }
         $rows | Export-Csv (Join-Path $results "$name.csv")
         $rows | Format-Table -Property $rows[0].psobject.Properties.Name | Out-String -Width 250 | Write-Host
