@@ -14,24 +14,28 @@ Describe 'Installing' -Skip:$IsWindows {
             $module.ModuleBase
         }
         $expected = Invoke-PcStable $AlarmPath | Export-BnGraph
-        $saved = $env:XDG_DATA_HOME, $env:PSModulePath
+        $saved = $env:XDG_DATA_HOME, $env:PSModulePath, $env:HOME
     }
 
     BeforeEach {
-        $env:XDG_DATA_HOME = (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))).FullName
+        $privateHome = Join-Path $TestDrive (New-Guid)
+        $env:XDG_DATA_HOME = (New-Item -ItemType Directory (Join-Path $privateHome .local share)).FullName
         $env:PSModulePath = $null
         Push-Location $env:XDG_DATA_HOME
     }
 
     AfterEach {
         Pop-Location
-        $env:XDG_DATA_HOME, $env:PSModulePath = $saved
+        $env:XDG_DATA_HOME, $env:PSModulePath, $env:HOME = $saved
     }
 
     It 'works through Install-PSResource from a folder repository' {
         & (Join-Path $ProjectRoot build Package.ps1) 6>$null
         $repository = New-Item -ItemType Directory repository
         Copy-Item (Join-Path $ProjectRoot artifacts *.nupkg) $repository
+
+        # PSResourceGet goes by HOME, where PowerShell itself goes by XDG_DATA_HOME.
+        $env:HOME = $privateHome
         Invoke-Pwsh -CommandWithArgs 'Register-PSResourceRepository Local $args[0] -Trusted; Install-PSResource FastBns -Repository Local -Quiet -ErrorAction Stop' $repository
         $output = Invoke-Pwsh -Command "$mainJob"
         $output[0..($output.Count - 3)] -join "`n" | Should -BeExactly $expected
