@@ -4,7 +4,7 @@ using FastBns.Independence;
 
 namespace FastBns.Benchmarks;
 
-/// <summary>One test of a pair given one variable on 5,000 rows, by each kernel. These set the constants of <see cref="CostModel"/>.</summary>
+/// <summary>One test of a pair given one variable on 5,000 rows, by each kernel. Check it when changing the constants of <see cref="CostModel"/>.</summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
