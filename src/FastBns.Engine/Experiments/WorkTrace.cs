@@ -75,15 +75,22 @@ internal sealed class WorkTrace(int workerCount)
             }
         }
 
-        foreach (ref long taken in ticks.AsSpan())
+        // A new thread can share its creator's core for a while, and the two then take turns, so the best block counts.
+        long best = long.MaxValue;
+        for (long began = Stopwatch.GetTimestamp(); best == long.MaxValue || Stopwatch.GetElapsedTime(began).TotalSeconds < 0.5;)
         {
-            long start = Stopwatch.GetTimestamp();
-            crew.For(crew.Size, Meet);
-            taken = Stopwatch.GetTimestamp() - start;
+            foreach (ref long taken in ticks.AsSpan())
+            {
+                long start = Stopwatch.GetTimestamp();
+                crew.For(crew.Size, Meet);
+                taken = Stopwatch.GetTimestamp() - start;
+            }
+
+            Array.Sort(ticks);
+            best = Math.Min(best, ticks[Rounds / 2]);
         }
 
-        Array.Sort(ticks);
-        return (double)ticks[Rounds / 2] / Stopwatch.Frequency;
+        return (double)best / Stopwatch.Frequency;
     }
 
     internal static long LongestStaticShare(long[] costs, int threads) =>
