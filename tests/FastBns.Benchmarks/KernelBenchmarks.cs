@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using FastBns.Counting;
 using FastBns.Independence;
+using FastBns.Learning;
 
 namespace FastBns.Benchmarks;
 

@@ -1,6 +1,8 @@
 using System.Numerics;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
+using FastBns.Learning;
 using FastBns.Tests.Reference;
 
 namespace FastBns.Tests;

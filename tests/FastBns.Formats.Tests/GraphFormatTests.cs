@@ -2,6 +2,8 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using FastBns.Formats.Files;
 using FastBns.Formats.Graphs;
+using FastBns.Formats.Pictures;
+using FastBns.Formats.Stored;
 using FastBns.Learning;
 using FastBns.Networks;
 using static FastBns.Tests.Tables;

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Data;
+using FastBns.Independence;
 
-namespace FastBns.Independence;
+namespace FastBns.Categorical;
 
 /// <summary>Categorical data with the rules that turn counts into a verdict.</summary>
 internal sealed class DiscreteModel : IIndependenceModel

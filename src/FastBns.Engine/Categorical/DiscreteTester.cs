@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Independence;
 
-namespace FastBns.Independence;
+namespace FastBns.Categorical;
 
 /// <summary>Runs G² or Pearson tests one at a time, each on the kernel that <see cref="CostModel"/> picks.</summary>
 internal class DiscreteTester : ITester

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using FastBns.Counting;
-using FastBns.Independence;
 using FastBns.Scheduling;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical;
 
 /// <summary>Sample granularity: the workers split the rows of each test, count a table each, and the tables are added up.</summary>
 internal sealed class SplitRowsTester : DiscreteTester

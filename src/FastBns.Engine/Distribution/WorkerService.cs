@@ -1,6 +1,5 @@
 using FastBns.Counting;
 using FastBns.Data;
-using FastBns.Independence;
 using FastBns.Learning;
 using FastBns.Scheduling;
 using FastBns.Skeleton;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using FastBns.Categorical;
 using FastBns.Counting;
-using FastBns.Independence;
 using FastBns.Learning;
 
 namespace FastBns.Experiments;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
 

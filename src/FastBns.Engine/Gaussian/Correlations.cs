@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace FastBns.Independence;
+namespace FastBns.Gaussian;
 
 /// <summary>
 /// Correlations that do not depend on the order of the rows or on the processor: the rows are sorted first,

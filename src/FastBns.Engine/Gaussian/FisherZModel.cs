@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Independence;
 
-namespace FastBns.Independence;
+namespace FastBns.Gaussian;
 
 /// <summary>Continuous data, tested by Fisher's z of the partial correlation.</summary>
 internal sealed class FisherZModel(double[][] columns, double alpha, long cacheBytes) : IIndependenceModel

@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Learning;
 using FastBns.Orientation;
 using FastBns.Skeleton;
 

@@ -1,6 +1,7 @@
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Learning;
 
 namespace FastBns;
 

@@ -1,6 +1,9 @@
+using FastBns.Categorical;
 using FastBns.Counting;
+using FastBns.Gaussian;
+using FastBns.Independence;
 
-namespace FastBns.Independence;
+namespace FastBns.Learning;
 
 /// <summary>Pairs a dataset with the test that suits it.</summary>
 internal static class Models

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastBns.Categorical;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Orientation;

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using FastBns.Independence;
 using FastBns.Scheduling;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.PaperScheme;
 
 /// <summary>
 /// The paper's visit: read X and Y, run the edge's next group of tests, then decide. A guided search with no counts

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
+using FastBns.Categorical.Guided;
 using FastBns.Independence;
 using FastBns.Scheduling;
 

@@ -1,5 +1,8 @@
 using System.Diagnostics;
+using FastBns.Categorical;
+using FastBns.Categorical.Guided;
 using FastBns.Independence;
+using FastBns.PaperScheme;
 using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;

@@ -1,3 +1,4 @@
+using FastBns.Categorical.Guided;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;

@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Formats.Stored;
 
 namespace FastBns.Formats.Graphs;
 

@@ -1,3 +1,6 @@
+using FastBns.Formats.Pictures;
+using FastBns.Formats.Stored;
+
 namespace FastBns.Formats.Graphs;
 
 internal static class GraphWriter

@@ -7,7 +7,7 @@ using Microsoft.Msagl.Layout.Layered;
 using Microsoft.Msagl.Layout.MDS;
 using Microsoft.Msagl.Miscellaneous;
 
-namespace FastBns.Formats.Graphs;
+namespace FastBns.Formats.Pictures;
 
 /// <summary>Places a graph's nodes and routes its edges with MSAGL, one connected part at a time. Y grows downwards.</summary>
 internal sealed class GraphLayout

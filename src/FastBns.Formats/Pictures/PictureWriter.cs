@@ -1,7 +1,8 @@
 using System.Xml.Linq;
+using FastBns.Formats.Graphs;
 using static FastBns.Formats.Files.Markup;
 
-namespace FastBns.Formats.Graphs;
+namespace FastBns.Formats.Pictures;
 
 /// <summary>Draws a graph as SVG, alone or in a page that lets one explore it.</summary>
 internal static class PictureWriter

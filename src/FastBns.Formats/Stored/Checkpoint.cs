@@ -6,7 +6,7 @@ using FastBns.Formats.Files;
 using FastBns.Learning;
 using FastBns.Skeleton;
 
-namespace FastBns.Formats.Graphs;
+namespace FastBns.Formats.Stored;
 
 /// <summary>A bootstrap's progress on disk. The two fingerprints are part of the stored format, like the records.</summary>
 internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, Resampling resampling)

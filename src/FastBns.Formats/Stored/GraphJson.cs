@@ -1,6 +1,6 @@
 using FastBns.Formats.Files;
 
-namespace FastBns.Formats.Graphs;
+namespace FastBns.Formats.Stored;
 
 /// <summary>
 /// Graph JSON. The records here are the stored format, kept apart from the public types so that those can grow:

@@ -2,8 +2,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
+using FastBns.Formats.Files;
 
-namespace FastBns.Formats.Files;
+namespace FastBns.Formats.Stored;
 
 /// <summary>The JSON files that FastBns stores. Each starts with its format's name and version.</summary>
 internal static class VersionedJson

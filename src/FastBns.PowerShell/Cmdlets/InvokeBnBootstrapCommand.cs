@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
-using FastBns.Formats.Graphs;
+using FastBns.Formats.Stored;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;

@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
-using FastBns.Independence;
 using FastBns.Screening;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>One worker's tools for a guided search of categorical data, kept from depth to depth.</summary>
 internal sealed class Guide

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
-using FastBns.Independence;
 using FastBns.Screening;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>What the workers searching one node's subsets share at one depth.</summary>
 internal sealed class Neighbourhood

@@ -1,7 +1,8 @@
 using FastBns.Counting;
 using FastBns.Scheduling;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>Builds each node's <see cref="Neighbourhood"/> for its first visitor, and drops it after its last.</summary>
 internal sealed class Neighbourhoods

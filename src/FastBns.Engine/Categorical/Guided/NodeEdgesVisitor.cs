@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
 using FastBns.Scheduling;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>
 /// Guided depth 1, edge by edge. Most edges fall to a neighbour that has just separated one of their ends from something

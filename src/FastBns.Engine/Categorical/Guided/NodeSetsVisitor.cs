@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using FastBns.Scheduling;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>Guided depths from 2: walks the subsets of a node's neighbours, so that each set's strata serve all its edges.</summary>
 internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourhoods neighbourhoods) : SearchVisitor(state)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>What a pair's own table says.</summary>
 /// <param name="Statistic">G² or Pearson's statistic, rounded to a float.</param>

@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Skeleton;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>
 /// Tests X against several neighbours given one set S, counting only those that no bound proves dependent.

@@ -3,7 +3,7 @@ using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Categorical.Guided;
 
 /// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most and shorten the rest.</summary>
 internal sealed class SingleConditionTests(Guide guide)
