@@ -32,7 +32,7 @@ public class DistributionTests
         var graph = new PcRun(
             dataset,
             settings,
-            new RunOptions { Distribute = (local, stop) => new ClusterRunner(cluster, local, settings.Search, stop) }
+            new RunOptions { Distribute = (local, stop) => new ClusterRunner(cluster, local, stop) }
         ).Learn();
         var expected = PcStable.Learn(dataset, settings);
         Assert.Equal(expected.EdgeText(), graph.EdgeText());

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical.Guided;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Skeleton;
 
 namespace FastBns.Categorical;
 
@@ -39,6 +41,13 @@ internal sealed class DiscreteModel : IIndependenceModel
     public int VariableCount => Index.Columns.Length;
 
     public ITester CreateTester() => new DiscreteTester(this);
+
+    // The bounds need each worker to count whole tests.
+    public Walker CreateGuidedWalker(WalkContext context) =>
+        context.Options.Granularity == Granularity.Sample ? new FirstSeparatorWalker(this, context) : new GuidedWalker(this, context);
+
+    public ITester CreateRowSplittingTester(WalkContext context, int depth) =>
+        new SplitRowsTester(this, context.Crew, context.Observer, depth);
 
     /// <summary>The number of possible strata. A double, since it can exceed 2^63.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,8 +4,7 @@ using FastBns.Skeleton;
 namespace FastBns.Distribution;
 
 /// <summary>Spreads each depth over a cluster: batches go out against the frozen neighbours, and removals come back.</summary>
-internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchStrategy search, CancellationToken cancellation)
-    : IBatchRunner
+internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, CancellationToken cancellation) : IBatchRunner
 {
     private volatile DepthJob? current;
 
@@ -16,7 +15,7 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
 
     public BatchResult Run(Batch batch)
     {
-        DepthJob job = current = new DepthJob(batch, canSplit: batch.Depth == 0 || search == SearchStrategy.Guided);
+        DepthJob job = current = new DepthJob(batch.Plan);
         if (cluster.Run(batch.Items, job, cancellation) is [_, ..] undone)
         {
             job.Add(local.Run(batch with { Items = undone, Removed = job.RemovedSince(0) }));
@@ -26,7 +25,7 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
         return new BatchResult(job.Findings, job.Computed, job.Settled);
     }
 
-    private sealed class DepthJob(Batch depth, bool canSplit) : IClusterJob
+    private sealed class DepthJob(DepthPlan plan) : IClusterJob
     {
         private readonly HashSet<Pair> found = [];
         private readonly Dictionary<IWorkerLink, int> findingsSentTo = [];
@@ -37,13 +36,13 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
 
         public long Settled { get; private set; }
 
-        public bool CanSplit => canSplit;
+        public bool CanSplit => plan.CanSplit;
 
-        public double FirstBatchPerThread => depth.Depth == 0 ? 5e6 : 1e5;
+        public double FirstBatchPerThread => plan.Depth == 0 ? 5e6 : 1e5;
 
         // Before depth 2, a pair belongs to one batch alone.
         public Pair[] RemovedSince(int known) =>
-            depth.Depth < 2 || !canSplit ? [] : [.. Findings.Skip(known).Select(finding => finding.Pair)];
+            plan.Depth < 2 || !CanSplit ? [] : [.. Findings.Skip(known).Select(finding => finding.Pair)];
 
         public byte[] RequestFor(IWorkerLink worker, WorkItem[] batch)
         {
@@ -51,13 +50,13 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
             Pair[] removed;
             lock (found)
             {
-                frozen = findingsSentTo.TryGetValue(worker, out int known) ? [] : depth.Frozen;
+                frozen = findingsSentTo.TryGetValue(worker, out int known) ? [] : plan.Frozen;
                 (removed, findingsSentTo[worker]) = (RemovedSince(known), Findings.Count);
             }
 
             return Wire.Pack(Request.RunBatch, writer =>
             {
-                writer.Write(depth.Depth);
+                writer.Write(plan.Depth);
                 writer.Write(frozen.Length);
                 Array.ForEach(frozen, neighbours => writer.WriteArray<int>(neighbours));
                 writer.WriteArray<WorkItem>(batch);
@@ -72,7 +71,7 @@ internal sealed class ClusterRunner(Cluster cluster, IBatchRunner local, SearchS
             lock (found)
             {
                 // Two workers may remove the same edge from its two ends.
-                Findings.AddRange(result.Findings.Where(finding => depth.Depth < 2 || found.Add(finding.Pair)));
+                Findings.AddRange(result.Findings.Where(finding => plan.Depth < 2 || found.Add(finding.Pair)));
                 (Computed, Settled) = (Computed + result.Computed, Settled + result.Settled);
             }
         }

@@ -16,7 +16,8 @@ internal sealed class WorkerService : IDisposable
     private PcSettings settings = new();
     private WorkerCrew? crew;
     private LocalRunner? runner;
-    private int[][] frozen = [];
+    private Walker? walker;
+    private DepthPlan? plan;
     private Task running = Task.CompletedTask;
 
     /// <summary>The tests done for the current batch.</summary>
@@ -70,17 +71,20 @@ internal sealed class WorkerService : IDisposable
     private BatchResult RunBatch(BinaryReader request)
     {
         crew ??= new WorkerCrew(WorkerCrew.SizeFor(settings.Threads), stop.Token);
-        runner ??= new LocalRunner(
+        walker ??= Models.WalkerOf(
             Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),
-            settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset))),
-            crew
+            new WalkContext(settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset))), crew)
         );
+        runner ??= new LocalRunner(walker);
+
+        // Only the first batch of a depth brings its neighbours.
         int depth = request.ReadInt32();
-        if (request.ReadInt32() is > 0 and int nodes)
+        int[][] frozen = [.. Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadArray<int>())];
+        if (plan?.Depth != depth)
         {
-            frozen = [.. Enumerable.Range(0, nodes).Select(_ => request.ReadArray<int>())];
+            plan = walker.Plan(new Frontier(depth, frozen));
         }
 
-        return runner.Run(new Batch(depth, frozen, request.ReadArray<WorkItem>(), request.ReadArray<Pair>()));
+        return runner.Run(new Batch(plan, request.ReadArray<WorkItem>(), request.ReadArray<Pair>()));
     }
 }

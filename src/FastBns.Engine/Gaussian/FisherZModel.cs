@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
+using FastBns.Skeleton;
 
 namespace FastBns.Gaussian;
 

@@ -16,14 +16,6 @@ internal readonly record struct TestResult(double Statistic, double DegreesOfFre
         BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(pValue) + (1L << 28)) & -(1L << 29));
 }
 
-/// <summary>A source of independence facts about variables 0 to <see cref="VariableCount"/> - 1, shared by all workers.</summary>
-internal interface IIndependenceModel
-{
-    int VariableCount { get; }
-
-    ITester CreateTester();
-}
-
 /// <summary>One worker's means of testing. It keeps what it can from one test of a pair to the next.</summary>
 internal interface ITester
 {

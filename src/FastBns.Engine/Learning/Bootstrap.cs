@@ -26,7 +26,7 @@ internal sealed class Bootstrap
     public void Run(WorkItem[] ranges, Action<BootstrapTally> finished, RunOptions options)
     {
         int count = ranges.Sum(range => (int)range.Remaining);
-        int threads = options.Oversubscribe ? Settings.Threads : WorkerCrew.SizeFor(Settings.Threads);
+        int threads = options.WorkersFor(Settings.Threads);
         using WorkerCrew crew = new(Math.Clamp(count, 1, threads), options.Cancellation);
         using IEnumerator<int> next = ranges.SelectMany(range => Enumerable.Range((int)range.Next, (int)range.Remaining)).GetEnumerator();
         PcSettings each = Settings with { Threads = threads / crew.Size };

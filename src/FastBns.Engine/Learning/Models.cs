@@ -2,6 +2,8 @@ using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Gaussian;
 using FastBns.Independence;
+using FastBns.PaperScheme;
+using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
@@ -21,6 +23,9 @@ internal static class Models
                     : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test GSquared, or import it with -Continuous *."
             );
     }
+
+    public static Walker WalkerOf(IIndependenceModel model, WalkContext context) =>
+        context.Options.Search == SearchStrategy.Lexicographic ? new PaperWalker(model, context) : model.CreateGuidedWalker(context);
 
     /// <summary>The model numbers the variables in the order given.</summary>
     public static IIndependenceModel Create(BnVariable[] variables, TestOptions options, CountingOptions counting) =>

@@ -1,7 +1,4 @@
-using System.Diagnostics;
-using FastBns.Categorical;
 using FastBns.Data;
-using FastBns.Independence;
 using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
@@ -19,7 +16,8 @@ internal sealed class PcRun
     private readonly PriorKnowledge knowledge;
     private readonly SearchOptions searchOptions;
     private readonly RunWarnings warnings;
-    private volatile Func<SearchProgress>? progress;
+    private volatile SkeletonSearch? search;
+    private volatile bool isOrienting;
 
     public PcRun(BnDataset dataset, PcSettings settings, RunOptions options)
         : this(
@@ -52,80 +50,56 @@ internal sealed class PcRun
     public bool LackedEvidence => warnings.LackedEvidence;
 
     /// <summary>Any thread may ask while <see cref="Learn"/> runs.</summary>
-    public SearchProgress Progress => progress?.Invoke() ?? default;
-
-    private int WorkerCount => options.Oversubscribe ? Settings.Threads : WorkerCrew.SizeFor(Settings.Threads);
+    public SearchProgress Progress => (search?.Progress ?? default) with { IsOrienting = isOrienting };
 
     public BnGraph Learn()
     {
-        long start = Stopwatch.GetTimestamp();
-        using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
-        using WorkerCrew crew = new(WorkerCount, deadline.Token);
-        IIndependenceModel model = createModel();
-        LocalRunner local = new(model, searchOptions, crew) { Observer = options.Observer };
-        IBatchRunner runner = options.Distribute?.Invoke(local, crew.Cancellation) ?? local;
-        SkeletonSearch search = new(names.Count, searchOptions, model is DiscreteModel, runner);
-        bool finished = Search(search, runner, deadline, start);
+        using Deadline deadline = new(Settings.TimeLimit, options.Cancellation);
+        using WorkerCrew crew = new(options.WorkersFor(Settings.Threads), deadline.Token);
+        Walker walker = Models.WalkerOf(createModel(), new WalkContext(searchOptions, crew, options.Observer));
+        LocalRunner local = new(walker);
+        search = new SkeletonSearch(walker, options.Distribute?.Invoke(local, crew.Cancellation) ?? local);
+        bool finished = FindSkeleton(search, deadline);
 
         // The deadline is for the search alone, and a crew that it may have stopped cannot be used again.
-        using WorkerCrew? second = Settings.TimeLimit is null ? null : new WorkerCrew(WorkerCount, options.Cancellation);
-        return Finish(search, second ?? crew, second is null ? local : local.With(second), timedOut: !finished, start);
+        using WorkerCrew? second = Settings.TimeLimit is null ? null : new WorkerCrew(crew.Size, options.Cancellation);
+        return Orient(search, walker, second ?? crew, timedOut: !finished, deadline);
     }
 
-    private bool Search(SkeletonSearch search, IBatchRunner runner, CancellationTokenSource deadline, long start)
+    private bool FindSkeleton(SkeletonSearch search, Deadline deadline)
     {
         try
         {
-            for (
-                long testsBefore = 0;
-                search.HasNextDepth();
-                testsBefore += search.Depths[^1].TestsComputed + search.Depths[^1].TestsSettled
-            )
+            // Depth 0 always finishes, or there would be no graph to return.
+            RunDepth(search);
+            deadline.Arm();
+            while (search.HasNextDepth())
             {
-                (int depth, long edges, long tests) = (search.Depths.Count, search.History.EdgeCount, testsBefore);
-                progress = () =>
-                    runner.Progress is var now && depth == 0
-                        ? new SearchProgress(0, edges - now.Tests + now.Findings, now.Tests, false)
-                        : new SearchProgress(depth, edges - now.Findings, tests + now.Tests, false);
-                warnings.BeforeDepth(search);
-                search.RunNextDepth();
-                options.DepthFinished?.Invoke(search.Depths[^1]);
-
-                // Depth 0 always finishes, or there would be no graph to return.
-                if (depth == 0 && Settings.TimeLimit is { TotalDays: < 49 } limit)
-                {
-                    StartClock(deadline, limit - Stopwatch.GetElapsedTime(start));
-                }
+                RunDepth(search);
             }
 
             return true;
         }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !options.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (deadline.HasPassed)
         {
             warnings.TimedOut(search.Depths.Count - 1);
             return false;
         }
     }
 
-    private static void StartClock(CancellationTokenSource deadline, TimeSpan left)
+    private void RunDepth(SkeletonSearch search)
     {
-        if (left > TimeSpan.Zero)
-        {
-            deadline.CancelAfter(left);
-        }
-        else
-        {
-            deadline.Cancel();
-        }
+        warnings.BeforeDepth(search);
+        search.RunNextDepth();
+        options.DepthFinished?.Invoke(search.Depths[^1]);
     }
 
-    private BnGraph Finish(SkeletonSearch search, WorkerCrew crew, LocalRunner local, bool timedOut, long start)
+    private BnGraph Orient(SkeletonSearch search, Walker walker, WorkerCrew crew, bool timedOut, Deadline deadline)
     {
+        isOrienting = true;
         SkeletonHistory history = search.History;
-        SearchProgress orienting = new(search.Depths.Count - 1, history.EdgeCount, 0, true);
-        progress = () => orienting;
         int maxDepth = timedOut ? search.Depths.Count - 1 : searchOptions.MaxDepth;
-        Separators SeparatorsOf(int worker) => new(history, local.TesterOf(worker), local.GuideOf(worker), crew.Cancellation);
+        Separators SeparatorsOf(int worker) => new(history, walker.TesterOf(worker), walker.BoundsOf(worker), crew.Cancellation);
         warnings.AfterSearch(history, SeparatorsOf(0), maxDepth);
         Orienter orienter = new(history.Neighbours, knowledge);
         if (Settings.SkeletonOnly)
@@ -146,7 +120,7 @@ internal sealed class PcRun
             TimedOut = timedOut,
             Provenance = new Provenance(dataset, history, orienter.Graph, knowledge, maxDepth),
             Statistics = new BnStatistics(
-                Stopwatch.GetElapsedTime(start),
+                deadline.Elapsed,
                 dataset?.RowCount ?? 0,
                 search.Depths.Sum(depth => depth.TestsComputed),
                 orienter.TestCount,

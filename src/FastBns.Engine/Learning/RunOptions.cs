@@ -1,4 +1,5 @@
 using FastBns.Counting;
+using FastBns.Scheduling;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;
@@ -25,11 +26,11 @@ internal sealed record RunOptions
     /// <summary>How many runs like this one are to come, when judging whether they will be long.</summary>
     public int Repeats { get; init; } = 1;
 
-    /// <summary>See <see cref="LocalRunner.Observer"/>.</summary>
+    /// <summary>See <see cref="WalkContext.Observer"/>.</summary>
     public VisitObserver? Observer { get; init; }
 
     /// <summary>Wraps the local runner in one that sends batches elsewhere.</summary>
     public Func<IBatchRunner, CancellationToken, IBatchRunner>? Distribute { get; init; }
-}
 
-internal readonly record struct SearchProgress(int Depth, long EdgesLeft, long Tests, bool IsOrienting);
+    public int WorkersFor(int threads) => Oversubscribe ? threads : WorkerCrew.SizeFor(threads);
+}

@@ -4,11 +4,10 @@ using FastBns.Scheduling;
 namespace FastBns.Skeleton;
 
 /// <summary>Part or all of one depth's work.</summary>
-/// <param name="Depth">The size of the conditioning sets.</param>
-/// <param name="Frozen">Each node's neighbours, ascending, as the depth began. Empty at depth 0.</param>
-/// <param name="Items">The work, as <see cref="DepthPlan"/> lays it out.</param>
+/// <param name="Plan">The depth.</param>
+/// <param name="Items">The work, as the plan lays it out.</param>
 /// <param name="Removed">Edges that other batches of this depth have removed already.</param>
-internal sealed record Batch(int Depth, int[][] Frozen, WorkItem[] Items, Pair[] Removed);
+internal sealed record Batch(DepthPlan Plan, WorkItem[] Items, Pair[] Removed);
 
 /// <summary>
 /// A pair's fate. Depth 0 reports the pairs that stay, and later depths the ones that fall: each is the shorter list.

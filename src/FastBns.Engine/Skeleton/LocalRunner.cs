@@ -1,67 +1,30 @@
 using System.Diagnostics;
-using FastBns.Categorical;
-using FastBns.Categorical.Guided;
-using FastBns.Independence;
-using FastBns.PaperScheme;
 using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;
 
-/// <summary>Told how many stopwatch ticks a worker spent on a visit or, where the rows are split, on its share of a test.</summary>
-internal delegate void VisitObserver(int worker, int depth, int subject, long ticks);
-
 /// <summary>Runs batches on this machine's workers.</summary>
-internal sealed class LocalRunner : IBatchRunner
+internal sealed class LocalRunner(Walker walker) : IBatchRunner
 {
-    private readonly IIndependenceModel model;
-    private readonly SearchOptions options;
-    private readonly WorkerCrew crew;
-    private readonly PairStatistics? statistics;
-    private readonly ITester?[] testers;
-    private readonly Guide?[] guides;
+    private readonly SearchOptions options = walker.Context.Options;
+    private readonly WorkerCrew crew = walker.Context.Crew;
     private volatile SearchVisitor?[] visitors = [];
     private DepthState? state;
-    private int[]?[] strongestFirst = [];
-
-    public LocalRunner(IIndependenceModel model, SearchOptions options, WorkerCrew crew, PairStatistics? known = null)
-    {
-        (this.model, this.options, this.crew) = (model, options, crew);
-        bool guided = options.Search == SearchStrategy.Guided && options.Granularity != Granularity.Sample;
-        statistics = known ?? (guided && model is DiscreteModel discrete ? new PairStatistics(discrete) : null);
-        testers = new ITester[crew.Size];
-        guides = new Guide[crew.Size];
-    }
-
-    /// <summary>Times every visit, for experiments. It slows the run a little.</summary>
-    public VisitObserver? Observer { get; init; }
-
-    /// <summary>A runner with other workers and the same caches.</summary>
-    public LocalRunner With(WorkerCrew other) => new(model, options, other, statistics);
 
     public (long Tests, long Findings) Progress =>
         visitors.Aggregate((Tests: 0L, Findings: 0L), (sum, visitor) =>
             visitor is null ? sum : (sum.Tests + visitor.Computed + visitor.Settled, sum.Findings + visitor.Findings.Count)
         );
 
-    public ITester TesterOf(int worker) => testers[worker] ??= model.CreateTester();
-
-    /// <summary>Null unless the search is a guided one of categorical data.</summary>
-    public Guide? GuideOf(int worker) => statistics is null ? null : guides[worker] ??= new Guide((DiscreteModel)model, statistics);
-
     public BatchResult Run(Batch batch)
     {
-        DepthState depth = StateOf(batch);
-        Neighbourhoods? neighbourhoods =
-            depth.Plan.Walk == Walk.SetsOfNode
-                ? new Neighbourhoods(depth, batch.Items, ((DiscreteModel)model).Index.Options.CacheBytes)
-                : null;
+        Func<int, SearchVisitor> createVisitor = batch.Plan.Start(StateOf(batch), batch.Items);
+        VisitObserver? observer = options.Granularity == Granularity.Sample ? null : walker.Context.Observer;
         SearchVisitor?[] active = visitors = new SearchVisitor[crew.Size];
-        Schedule(batch.Items, depth.Plan, worker =>
+        Schedule(batch.Items, batch.Plan, worker =>
         {
-            SearchVisitor visitor = active[worker] ??= CreateVisitor(depth, worker, neighbourhoods);
-            return Observer is null || options.Granularity == Granularity.Sample
-                ? visitor
-                : new TimedVisitor(visitor, Observer, worker, batch.Depth);
+            SearchVisitor visitor = active[worker] ??= createVisitor(worker);
+            return observer is null ? visitor : new TimedVisitor(visitor, observer, worker, batch.Plan.Depth);
         });
 
         List<Finding> findings = [];
@@ -70,7 +33,8 @@ internal sealed class LocalRunner : IBatchRunner
         foreach (SearchVisitor? visitor in active)
         {
             findings.AddRange(visitor?.Findings ?? []);
-            (computed, settled) = (computed + (visitor?.Computed ?? 0), settled + (visitor?.Settled ?? 0));
+            computed += visitor?.Computed ?? 0;
+            settled += visitor?.Settled ?? 0;
         }
 
         visitors = [];
@@ -79,11 +43,9 @@ internal sealed class LocalRunner : IBatchRunner
 
     private DepthState StateOf(Batch batch)
     {
-        if (state?.Plan.Depth != batch.Depth)
+        if (state?.Plan != batch.Plan)
         {
-            DepthPlan plan = new(model.VariableCount, batch.Depth, batch.Frozen, options, model is DiscreteModel);
-            state = new DepthState(plan, options, model.VariableCount, crew.Cancellation);
-            strongestFirst = plan.Walk == Walk.EdgesOfNode ? new int[model.VariableCount][] : [];
+            state = new DepthState(batch.Plan, options, walker.VariableCount, crew.Cancellation);
         }
 
         foreach (Pair pair in batch.Removed)
@@ -114,21 +76,6 @@ internal sealed class LocalRunner : IBatchRunner
                 crew.Run(new WorkPool(items, plan.CanSplit ? Math.Max(16, 2L * options.GroupSize) : WorkPool.NeverSplit), visitorOf);
                 break;
         }
-    }
-
-    private SearchVisitor CreateVisitor(DepthState depth, int worker, Neighbourhoods? neighbourhoods)
-    {
-        ITester tester =
-            options.Granularity == Granularity.Sample && model is DiscreteModel discrete
-                ? new SplitRowsTester(discrete, crew, Observer, depth.Plan.Depth)
-                : TesterOf(worker);
-        return depth.Plan.Walk switch
-        {
-            Walk.AllPairs => new AllPairsVisitor(depth, tester, statistics),
-            Walk.SetsOfEdge => new EdgeSetsVisitor(depth, tester),
-            Walk.EdgesOfNode => new NodeEdgesVisitor(depth, GuideOf(worker)!, strongestFirst),
-            _ => new NodeSetsVisitor(depth, GuideOf(worker)!, neighbourhoods!),
-        };
     }
 
     private sealed class TimedVisitor(IVisitor visitor, VisitObserver observer, int worker, int depth) : IVisitor

@@ -1,4 +1,3 @@
-using FastBns.Categorical.Guided;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;
@@ -6,7 +5,7 @@ namespace FastBns.Skeleton;
 internal sealed record Separator(int[] Given, TestResult Result);
 
 /// <summary>One worker's questions about the conditioning sets of a pair, after the search.</summary>
-internal sealed class Separators(SkeletonHistory history, ITester tester, Guide? guide, CancellationToken cancellation)
+internal sealed class Separators(SkeletonHistory history, ITester tester, ISingleConditionBounds? singleBounds, CancellationToken cancellation)
 {
     private readonly EdgeSets sets = new();
     private readonly Dictionary<int, Combinations> combinationsBySize = [];
@@ -24,13 +23,13 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, Guide?
         }
 
         long? rank = history.RankOf(pair);
-        SingleConditionTests? bounds = depth == 1 ? guide?.SingleTests : null;
+        ISingleConditionBounds? bounds = depth == 1 ? singleBounds : null;
         bounds?.SelectPair(pair.Low, pair.High);
         for (bool more = Start(history.FrozenAt(depth), pair, depth, rank ?? 0); more; more = sets.MoveNext())
         {
             if (
                 rank is not null
-                || (bounds?.IsSettled(sets.Current[0], out _) != true && !sets.IsRepeat && Decide(sets.Current) != Verdict.Dependent)
+                || (bounds?.IsSettled(sets.Current[0]) != true && !sets.IsRepeat && Decide(sets.Current) != Verdict.Dependent)
             )
             {
                 return new Separator([.. sets.Current], Measure(sets.Current));
@@ -112,7 +111,7 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, Guide?
     {
         if (!combinationsBySize.TryGetValue(size, out Combinations? combinations))
         {
-            combinationsBySize[size] = combinations = new Combinations(DepthPlan.MaxDegree(history.FrozenAt(1)), size);
+            combinationsBySize[size] = combinations = new Combinations(Frontier.MaxDegree(history.FrozenAt(1)), size);
         }
 
         return sets.Start(neighbours, combinations, pair.Low, pair.High, size, rank);

@@ -2,29 +2,46 @@ using System.Diagnostics;
 
 namespace FastBns.Skeleton;
 
+internal readonly record struct SearchProgress(int Depth, long EdgesLeft, long Tests, bool IsOrienting = false);
+
 /// <summary>PC-stable: freeze the neighbours, remove every edge that a set of this size separates, and go one deeper.</summary>
-internal sealed class SkeletonSearch(int variableCount, SearchOptions options, bool isDiscrete, IBatchRunner runner)
+internal sealed class SkeletonSearch(Walker walker, IBatchRunner runner)
 {
-    public SkeletonHistory History { get; } = new(variableCount);
+    private readonly SearchOptions options = walker.Context.Options;
+    private long finishedTests;
+
+    public SkeletonHistory History { get; } = new(walker.VariableCount);
 
     public List<BnDepthStatistics> Depths { get; } = [];
+
+    /// <summary>Any thread may ask.</summary>
+    public SearchProgress Progress
+    {
+        get
+        {
+            (long tests, long findings) = runner.Progress;
+            int depth = History.FinishedDepths;
+            return new SearchProgress(depth, History.EdgeCount - (depth == 0 ? tests - findings : findings), finishedTests + tests);
+        }
+    }
 
     public void RunNextDepth()
     {
         long start = Stopwatch.GetTimestamp();
         int depth = History.FinishedDepths;
-        DepthPlan plan = new(variableCount, depth, History.Neighbours, options, isDiscrete);
-        BatchResult result = runner.Run(new Batch(depth, plan.Frozen, plan.CreateItems(), []));
+        DepthPlan plan = walker.Plan(new Frontier(depth, History.Neighbours));
+        BatchResult result = runner.Run(new Batch(plan, plan.CreateItems(), []));
         History.FinishDepth(result.Findings, options.Required);
+        finishedTests += result.Computed + result.Settled;
         Depths.Add(new BnDepthStatistics(depth, History.EdgeCount, result.Computed, result.Settled, Stopwatch.GetElapsedTime(start)));
     }
 
-    public bool HasNextDepth() => History.FinishedDepths == 0 || (History.FinishedDepths <= options.MaxDepth && FindHub() >= 0);
+    public bool HasNextDepth() => History.FinishedDepths <= options.MaxDepth && FindHub() >= 0;
 
     /// <summary>The node with the most neighbours among those with an edge to test at the next depth, or -1.</summary>
     public int FindHub()
     {
-        int[] requiredEdges = new int[variableCount];
+        int[] requiredEdges = new int[walker.VariableCount];
         foreach (Pair pair in options.Required)
         {
             requiredEdges[pair.Low]++;

@@ -12,7 +12,6 @@ internal sealed class RemoteWorkers : IDisposable
 {
     private readonly SessionLink[] links;
     private readonly Cluster cluster;
-    private readonly SearchStrategy search;
     private readonly Action<string> verbose;
     private (long RoundTrips, long BytesSent, long BytesReceived) reported;
 
@@ -26,7 +25,8 @@ internal sealed class RemoteWorkers : IDisposable
     )
     {
         links = [.. sessions.DistinctBy(session => session.InstanceId).Select(session => new SessionLink(session, timeout, verbose))];
-        (cluster, search, this.verbose) = (new Cluster(links, dataset, settings, warn), settings.Search, verbose);
+        cluster = new Cluster(links, dataset, settings, warn);
+        this.verbose = verbose;
     }
 
     public void Connect(CancellationToken cancellation)
@@ -35,8 +35,7 @@ internal sealed class RemoteWorkers : IDisposable
         verbose($"Sent the data{TrafficSinceLastAsked()}");
     }
 
-    public IBatchRunner RunnerFor(IBatchRunner local, CancellationToken cancellation) =>
-        new ClusterRunner(cluster, local, search, cancellation);
+    public IBatchRunner RunnerFor(IBatchRunner local, CancellationToken cancellation) => new ClusterRunner(cluster, local, cancellation);
 
     /// <summary>Returns the replicates that no worker was left to run.</summary>
     public WorkItem[] RunReplicates(

@@ -1,4 +1,5 @@
 using FastBns.Independence;
+using FastBns.Skeleton;
 
 namespace FastBns.Tests.Reference;
 

@@ -41,9 +41,12 @@ internal sealed class PairStatistics
     /// <summary>About one over each variable's G² with itself.</summary>
     public float[] InverseEntropies { get; }
 
-    /// <summary>The tester must have the pair selected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict DecideAndRecord(DiscreteTester tester, int x, int y) => tester.Decide(Record(tester, x, y, out _), []);
+    public Verdict DecideAndRecord(DiscreteTester tester, int x, int y)
+    {
+        tester.SelectPair(x, y);
+        return tester.Decide(Record(tester, x, y, out _), []);
+    }
 
     /// <summary>The pair's statistic, counted by <paramref name="spare"/> if need be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

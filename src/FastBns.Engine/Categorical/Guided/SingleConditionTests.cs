@@ -2,11 +2,12 @@ using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Skeleton;
 
 namespace FastBns.Categorical.Guided;
 
 /// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most and shorten the rest.</summary>
-internal sealed class SingleConditionTests(Guide guide)
+internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
 {
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
@@ -27,6 +28,8 @@ internal sealed class SingleConditionTests(Guide guide)
         pairStatistic = guide.StatisticOf(x, y).Statistic;
         tester.SelectPair(x, y);
     }
+
+    public bool IsSettled(int z) => IsSettled(z, out _);
 
     /// <summary>
     /// Uses G²(X,Y|Z) ≥ G²(X,Y) - min(G²(X,Z), G²(Y,Z)). The result is true if that settles the test as dependent.

@@ -1,0 +1,54 @@
+using FastBns.Scheduling;
+using FastBns.Skeleton;
+
+namespace FastBns.Categorical.Guided;
+
+/// <summary>The guided walk of categorical data: depth 0 keeps each pair's statistic, which orders and bounds the later tests.</summary>
+internal sealed class GuidedWalker(DiscreteModel model, WalkContext context) : Walker(model, context)
+{
+    private readonly PairStatistics statistics = new(model);
+    private readonly Guide?[] guides = new Guide[context.Crew.Size];
+
+    public override ISingleConditionBounds BoundsOf(int worker) => GuideOf(worker).SingleTests;
+
+    protected override DepthPlan PlanConditional(Frontier frontier) =>
+        frontier.Depth == 1 ? new NodeEdgesPlan(frontier, this) : new NodeSetsPlan(frontier, this, model.Index.Options.CacheBytes);
+
+    protected override PairTest PairTestOf(int worker)
+    {
+        DiscreteTester tester = new(model);
+        return (x, y) => statistics.DecideAndRecord(tester, x, y);
+    }
+
+    private Guide GuideOf(int worker) => guides[worker] ??= new Guide(model, statistics);
+
+    /// <summary>Depth 1. An item is a node, and its ranks are its edges to lower-numbered nodes.</summary>
+    private sealed class NodeEdgesPlan(Frontier frontier, GuidedWalker walker) : DepthPlan(frontier)
+    {
+        private readonly int[]?[] strongestFirst = new int[frontier.Frozen.Length][];
+
+        public override WorkItem[] CreateItems() => ItemsOf(Frozen.Length, node => ~Array.BinarySearch(Frozen[node], node));
+
+        public override Func<int, SearchVisitor> Start(DepthState state, WorkItem[] items) =>
+            worker => new NodeEdgesVisitor(state, walker.GuideOf(worker), strongestFirst);
+    }
+
+    /// <summary>From depth 2. An item is a node, and its ranks are the subsets of its neighbours.</summary>
+    private sealed class NodeSetsPlan(Frontier frontier, GuidedWalker walker, long cacheBytes) : DepthPlan(frontier)
+    {
+        public override WorkItem[] CreateItems()
+        {
+            WorkItem[] items = ItemsOf(Frozen.Length, node => Frozen[node].Length > Depth ? Combinations.Count(Frozen[node].Length, Depth) : 0);
+
+            // Small neighbourhoods go first: the edges they remove cheaply need no tests at the hubs.
+            Array.Sort(Array.ConvertAll(items, item => item.End), items);
+            return items;
+        }
+
+        public override Func<int, SearchVisitor> Start(DepthState state, WorkItem[] items)
+        {
+            Neighbourhoods neighbourhoods = new(state, items, cacheBytes);
+            return worker => new NodeSetsVisitor(state, walker.GuideOf(worker), neighbourhoods);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using FastBns.Independence;
+using FastBns.Scheduling;
+
+namespace FastBns.Skeleton;
+
+/// <summary>Told how many stopwatch ticks a worker spent on a visit or, where the rows are split, on its share of a test.</summary>
+internal delegate void VisitObserver(int worker, int depth, int subject, long ticks);
+
+/// <summary>What a search runs with.</summary>
+/// <param name="Options">Its settings.</param>
+/// <param name="Crew">Its workers.</param>
+/// <param name="Observer">Times every visit, for experiments. It slows the run a little.</param>
+internal sealed record WalkContext(SearchOptions Options, WorkerCrew Crew, VisitObserver? Observer = null);
+
+/// <summary>Proves some tests of a pair given one variable dependent, without making them.</summary>
+internal interface ISingleConditionBounds
+{
+    void SelectPair(int x, int y);
+
+    bool IsSettled(int z);
+}
+
+/// <summary>One way of walking the depths of a search, with each worker's tools. All ways remove the same edges.</summary>
+internal abstract class Walker(IIndependenceModel model, WalkContext context)
+{
+    private readonly ITester?[] testers = new ITester[context.Crew.Size];
+
+    public WalkContext Context => context;
+
+    public int VariableCount => model.VariableCount;
+
+    /// <summary>Every machine derives the same plan from the same frontier.</summary>
+    public DepthPlan Plan(Frontier frontier) =>
+        frontier.Depth == 0 ? new AllPairsPlan(frontier, VariableCount, PairTestOf) : PlanConditional(frontier);
+
+    public ITester TesterOf(int worker) => testers[worker] ??= model.CreateTester();
+
+    public virtual ISingleConditionBounds? BoundsOf(int worker) => null;
+
+    protected abstract DepthPlan PlanConditional(Frontier frontier);
+
+    protected virtual PairTest PairTestOf(int worker)
+    {
+        ITester tester = SearchTesterOf(worker, 0);
+        return (x, y) =>
+        {
+            tester.SelectPair(x, y);
+            return tester.Decide([]);
+        };
+    }
+
+    protected ITester SearchTesterOf(int worker, int depth) =>
+        context.Options.Granularity == Granularity.Sample ? model.CreateRowSplittingTester(context, depth) : TesterOf(worker);
+}
