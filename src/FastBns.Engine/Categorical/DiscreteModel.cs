@@ -10,8 +10,11 @@ namespace FastBns.Categorical;
 /// <summary>Categorical data with the rules that turn counts into a verdict.</summary>
 internal sealed class DiscreteModel : IIndependenceModel
 {
+    // With a smaller df, the chi-squared curve would call even the likeliest table of two rare levels significant.
+    private const double LeastExpectedDf = 1;
+
     private readonly CriticalValues critical;
-    private readonly bool classic;
+    private readonly DegreesOfFreedom counted;
 
     public DiscreteModel(DiscreteColumn[] columns, TestOptions options, CountingOptions counting)
     {
@@ -19,7 +22,7 @@ internal sealed class DiscreteModel : IIndependenceModel
         Costs = new CostModel(Index);
         Options = options;
         critical = CriticalValues.For(options.Alpha);
-        classic = options.DegreesOfFreedom == DegreesOfFreedom.Classic;
+        counted = options.DegreesOfFreedom;
         IsPearson = options.Test == IndependenceTest.ChiSquared;
         Unit = IsPearson ? 1 / Index.ChiSquaredScale : Index.NLogN.GSquaredUnit;
         HasRowRule = options.MinRowsPerCell > 0 || options.MinRowsPerDf > 0;
@@ -65,21 +68,56 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TableShape ShapeOf(int x, int y, double strata) => new(Index.Columns[x].LevelCount, Index.Columns[y].LevelCount, strata);
 
+    /// <summary>The verdict, or null if it takes the margins: see <see cref="DecideByMargins"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Verdict Decide(Tally tally, TableShape shape, int rows)
+    public Verdict? TryDecide(Tally tally, TableShape shape, int rows)
     {
-        double df = DfOf(shape, tally.AdjustedDf);
-        return df == 0 || LacksRows(shape, df, rows) ? Verdict.Untestable
-            : critical.IsSignificant(StatisticOf(tally), df) ? Verdict.Dependent
-            : Verdict.Independent;
+        double df = DfLimitOf(shape, tally.AdjustedDf);
+        if (counted != DegreesOfFreedom.Expected)
+        {
+            return df == 0 || LacksRows(shape, df, rows) ? Verdict.Untestable
+                : critical.IsSignificant(StatisticOf(tally), df) ? Verdict.Dependent
+                : Verdict.Independent;
+        }
+
+        return df == 0 ? Verdict.Untestable
+            : HasRowRule ? null
+            : StatisticOf(tally) > critical.SignificantAbove(df) ? Verdict.Dependent
+            : StatisticOf(tally) < critical.InsignificantBelow(LeastExpectedDf) ? Verdict.Independent
+            : null;
     }
 
-    public TestResult Measure(Tally tally, TableShape shape, int rows)
+    /// <param name="tally">The test.</param>
+    /// <param name="shape">Its table.</param>
+    /// <param name="rows">Its complete rows, if there is a rule for them.</param>
+    /// <param name="expected">Has read the test's margins.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Verdict DecideByMargins(Tally tally, TableShape shape, int rows, ExpectedStatistic expected)
     {
-        double statistic = StatisticOf(tally),
-            df = DfOf(shape, tally.AdjustedDf);
-        Verdict verdict = Decide(tally, shape, rows);
-        return new TestResult(statistic, df, verdict == Verdict.Untestable ? 1 : CriticalValues.PValue(statistic, df), rows, verdict);
+        bool isClearlyIndependent =
+            !HasRowRule
+            && Costs.IsWorthLimitingMean(expected.Margins.StratumCount)
+            && StatisticOf(tally) < critical.InsignificantBelow(Math.Max(LeastExpectedDf, Math.Floor(expected.LowerLimit())));
+        return isClearlyIndependent ? Verdict.Independent : Judge(tally, shape, rows, expected).Verdict;
+    }
+
+    public bool NeedsMargins(Tally tally) => counted == DegreesOfFreedom.Expected && tally.AdjustedDf > 0;
+
+    /// <summary>The test but for its p-value. <paramref name="expected"/> has read its margins if it <see cref="NeedsMargins"/>.</summary>
+    public Association Judge(Tally tally, TableShape shape, int rows, ExpectedStatistic? expected)
+    {
+        double statistic = StatisticOf(tally);
+        if (!NeedsMargins(tally))
+        {
+            return new Association(statistic, DfLimitOf(shape, tally.AdjustedDf), rows, TryDecide(tally, shape, rows)!.Value);
+        }
+
+        double df = Math.Max(LeastExpectedDf, expected!.Mean());
+        Verdict verdict =
+            LacksRows(shape, df, rows) ? Verdict.Untestable
+            : critical.IsSignificantBetween(statistic, df) ? Verdict.Dependent
+            : Verdict.Independent;
+        return new Association(statistic, df, rows, verdict);
     }
 
     /// <summary>
@@ -89,7 +127,7 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DependentAbove(TableShape shape, long adjustedDfLimit)
     {
-        double df = DfOf(shape, adjustedDfLimit);
+        double df = DfLimitOf(shape, adjustedDfLimit);
         return LacksRows(shape, df, Index.RowCount)
             ? double.PositiveInfinity
             : critical.SignificantAbove(df) + (8 * Index.NLogN.RoundingError);
@@ -99,9 +137,12 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StatisticOf(Tally tally) => tally.Sum * Unit is double value && value > Index.NLogN.RoundingError ? value : 0;
 
+    /// <summary>The df itself, or for the expected df a whole number that is no less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double DfOf(TableShape shape, long adjustedDf) =>
-        classic ? (shape.XLevels - 1.0) * (shape.YLevels - 1) * shape.Strata : adjustedDf;
+    private double DfLimitOf(TableShape shape, long adjustedDf) =>
+        counted == DegreesOfFreedom.Adjusted ? adjustedDf
+        : counted == DegreesOfFreedom.Classic ? (shape.XLevels - 1.0) * (shape.YLevels - 1) * shape.Strata
+        : Math.Ceiling(adjustedDf * ExpectedStatistic.MostPerAdjustedDf);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LacksRows(TableShape shape, double df, int rows) =>

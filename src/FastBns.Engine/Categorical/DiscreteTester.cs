@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Data;
 using FastBns.Independence;
 
 namespace FastBns.Categorical;
@@ -11,6 +12,7 @@ internal class DiscreteTester : ITester
     private readonly PartitionStatistic partitionStatistic;
     private readonly Partition partition;
     private readonly CompleteRows completeRows;
+    private ExpectedStatistic? expected;
 
     public DiscreteTester(DiscreteModel model)
     {
@@ -39,12 +41,22 @@ internal class DiscreteTester : ITester
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Decide(ReadOnlySpan<int> given) => Decide(Count(given), given);
 
-    public TestResult Measure(ReadOnlySpan<int> given) =>
-        Model.Measure(Count(given), Model.ShapeOf(X, Y, Model.StrataOf(given)), completeRows.Count(X, Y, given));
+    public TestResult Measure(ReadOnlySpan<int> given) => Weigh(given).WithPValue();
+
+    public Association Weigh(ReadOnlySpan<int> given)
+    {
+        Tally tally = Count(given);
+        TableShape shape = Model.ShapeOf(X, Y, Model.StrataOf(given));
+        return Model.Judge(tally, shape, completeRows.Count(X, Y, given), Model.NeedsMargins(tally) ? ReadMargins(given) : null);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Verdict Decide(Tally tally, ReadOnlySpan<int> given) =>
-        Model.Decide(tally, Model.ShapeOf(X, Y, Model.StrataOf(given)), Model.HasRowRule ? completeRows.Count(X, Y, given) : 0);
+    public Verdict Decide(Tally tally, ReadOnlySpan<int> given)
+    {
+        TableShape shape = Model.ShapeOf(X, Y, Model.StrataOf(given));
+        int rows = Model.HasRowRule ? completeRows.Count(X, Y, given) : 0;
+        return Model.TryDecide(tally, shape, rows) ?? Model.DecideByMargins(tally, shape, rows, ReadMargins(given));
+    }
 
     /// <summary>The full table, or nothing where a partition is the cheaper way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,13 +72,7 @@ internal class DiscreteTester : ITester
             return DenseStatistic.Evaluate(table, dense.Variables);
         }
 
-        if (partition.X != dense.Variables[0])
-        {
-            partition.Reset(Model.Index, dense.Variables[0]);
-        }
-
-        partition.MoveTo(given, given.Length);
-        return partitionStatistic.Evaluate(partition, dense.Variables[1]);
+        return partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1]);
     }
 
     /// <summary>Lists X, Y and the set, and returns the size of their full table, or zero if that is too large to use.</summary>
@@ -86,4 +92,33 @@ internal class DiscreteTester : ITester
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected virtual Tally Count(ReadOnlySpan<int> given) => Evaluate(TryCountTable(given), given);
+
+    private Partition PartitionBy(ReadOnlySpan<int> given)
+    {
+        if (partition.X != dense.Variables[0])
+        {
+            partition.Reset(Model.Index, dense.Variables[0]);
+        }
+
+        partition.MoveTo(given, given.Length);
+        return partition;
+    }
+
+    private ExpectedStatistic ReadMargins(ReadOnlySpan<int> given)
+    {
+        expected ??= new ExpectedStatistic(Model);
+        ReadOnlySpan<int> table = TryCountTable(given),
+            variables = dense.Variables;
+        if (table.IsEmpty)
+        {
+            expected.Margins.Read(PartitionBy(given).Complete(variables[1]), variables[1], null);
+        }
+        else
+        {
+            DiscreteColumn[] columns = Model.Index.Columns;
+            expected.Margins.Read(DenseStatistic.Complete(table, variables), columns[variables[0]].CodeCount, columns[variables[1]].CodeCount);
+        }
+
+        return expected;
+    }
 }

@@ -88,6 +88,9 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>Shorter row lists cost a pass each, which the sets below this one repay.</summary>
     public bool IsWorthFiltering(int liveRows, int rows) => forcedShortcuts ?? liveRows < 0.7 * rows;
 
+    /// <summary>The mean statistic of a large stratum is a long sum. Many strata are small ones, whose means are cached.</summary>
+    public bool IsWorthLimitingMean(int strata) => forcedShortcuts ?? strata * 32 < index.RowCount;
+
     /// <summary>A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.</summary>
     public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) =>
         forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);

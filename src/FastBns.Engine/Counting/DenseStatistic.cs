@@ -13,15 +13,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> variables)
     {
-        foreach (int variable in variables)
-        {
-            if (index.Columns[variable].HasGaps)
-            {
-                table = WithoutGaps(table, variables);
-                break;
-            }
-        }
-
+        table = Complete(table, variables);
         int width = index.Columns[variables[0]].CodeCount,
             height = index.Columns[variables[1]].CodeCount;
         long sum = 0,
@@ -76,6 +68,21 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         }
 
         return new Tally(sum, df);
+    }
+
+    /// <summary>The table of the rows without a gap, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Complete(ReadOnlySpan<int> table, ReadOnlySpan<int> variables)
+    {
+        foreach (int variable in variables)
+        {
+            if (index.Columns[variable].HasGaps)
+            {
+                return WithoutGaps(table, variables);
+            }
+        }
+
+        return table;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

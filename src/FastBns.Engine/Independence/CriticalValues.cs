@@ -39,6 +39,15 @@ internal sealed class CriticalValues
         return statistic > edge || ((statistic >= edge * (1 - (2 * Band)) || df >= CachedDf) && PValue(statistic, df) <= alpha);
     }
 
+    /// <summary>A statistic below this is significant neither at <paramref name="df"/>, a whole number, nor at any larger df.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double InsignificantBelow(double df) => SignificantAbove(Math.Min(df, CachedDf - 1)) * (1 - (2 * Band));
+
+    /// <summary>For a df of at least 1 that need not be whole.</summary>
+    public bool IsSignificantBetween(double statistic, double df) =>
+        statistic > SignificantAbove(Math.Ceiling(df))
+        || (statistic >= InsignificantBelow(Math.Floor(df)) && PValue(statistic, df) <= alpha);
+
     private double Compute(double df)
     {
         // The tail bound of Laurent and Massart (2000): never below the critical value.

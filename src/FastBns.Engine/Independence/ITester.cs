@@ -16,6 +16,13 @@ internal readonly record struct TestResult(double Statistic, double DegreesOfFre
         BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(pValue) + (1L << 28)) & -(1L << 29));
 }
 
+/// <summary>A test in terms that all tests share: a statistic that is about chi-squared on <paramref name="Df"/> under independence.</summary>
+internal readonly record struct Association(double ChiSquared, double Df, int RowCount, Verdict Verdict)
+{
+    public TestResult WithPValue() =>
+        new(ChiSquared, Df, Verdict == Verdict.Untestable ? 1 : CriticalValues.PValue(ChiSquared, Df), RowCount, Verdict);
+}
+
 /// <summary>One worker's means of testing. It keeps what it can from one test of a pair to the next.</summary>
 internal interface ITester
 {
@@ -25,4 +32,11 @@ internal interface ITester
     Verdict Decide(ReadOnlySpan<int> given);
 
     TestResult Measure(ReadOnlySpan<int> given);
+
+    /// <summary>How strong the dependence is, for comparing one test with another.</summary>
+    Association Weigh(ReadOnlySpan<int> given)
+    {
+        TestResult result = Measure(given);
+        return new Association(result.Statistic, result.DegreesOfFreedom, result.RowCount, result.Verdict);
+    }
 }

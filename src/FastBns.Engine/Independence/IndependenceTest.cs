@@ -21,4 +21,7 @@ public enum DegreesOfFreedom
 
     /// <summary>(|X| - 1)(|Y| - 1) times the number of possible strata.</summary>
     Classic,
+
+    /// <summary>The mean of the statistic given each stratum's margins, which holds the test's level in thin tables.</summary>
+    Expected,
 }

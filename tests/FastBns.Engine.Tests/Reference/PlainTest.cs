@@ -8,6 +8,7 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
 {
     private readonly BnVariable[] variables = [.. dataset.Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal)];
     private readonly Dictionary<string, (double, double, double)> known = [];
+    private readonly double[] logFactorials = [.. Enumerable.Range(0, dataset.RowCount + 1).Select(SpecialFunctions.FactorialLn)];
 
     public (double Statistic, double Df, double P) Run(int x, int y, int[] given)
     {
@@ -26,7 +27,8 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
             .Where(row => given.Append(x).Append(y).All(variable => Code(variable, row) < Levels(variable)))
             .ToArray();
         double statistic = 0,
-            df = 0;
+            df = 0,
+            mean = 0;
         foreach (
             var stratum in rows.GroupBy(row =>
                 given.Aggregate(UInt128.Zero, (key, variable) => (key * (uint)Levels(variable)) + (uint)Code(variable, row))
@@ -46,15 +48,40 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
                     settings.Test == IndependenceTest.ChiSquared ? Math.Pow(observed - expected, 2) / expected
                     : observed > 0 ? 2 * observed * Math.Log(observed / expected)
                     : 0;
+                mean += settings.DegreesOfFreedom == DegreesOfFreedom.Expected ? CellMean((int)total, a.Value, b.Value) : 0;
             }
         }
 
         var strata = given.Aggregate(1.0, (product, variable) => product * Levels(variable));
-        df = settings.DegreesOfFreedom == DegreesOfFreedom.Classic ? (Levels(x) - 1.0) * (Levels(y) - 1) * strata : df;
+        df = settings.DegreesOfFreedom switch
+        {
+            DegreesOfFreedom.Classic => (Levels(x) - 1.0) * (Levels(y) - 1) * strata,
+            DegreesOfFreedom.Expected when df > 0 => Math.Max(1, mean),
+            _ => df,
+        };
         var untested =
             df == 0 || rows.Length < settings.MinRowsPerCell * Levels(x) * Levels(y) * strata || rows.Length < settings.MinRowsPerDf * df;
         return (statistic, df, untested || statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(df / 2, statistic / 2));
     }
+
+    /// <summary>The mean of one cell's term over the hypergeometric distribution.</summary>
+    private double CellMean(int total, int xMargin, int yMargin)
+    {
+        double expected = (double)xMargin * yMargin / total,
+            mean = 0;
+        for (var n = Math.Max(0, xMargin + yMargin - total); n <= Math.Min(xMargin, yMargin); n++)
+        {
+            var chance = Math.Exp(LogChoose(xMargin, n) + LogChoose(total - xMargin, yMargin - n) - LogChoose(total, yMargin));
+            mean +=
+                settings.Test == IndependenceTest.ChiSquared ? chance * (n - expected) * (n - expected) / expected
+                : n > 0 ? chance * 2 * n * Math.Log(n / expected)
+                : 0;
+        }
+
+        return mean;
+    }
+
+    private double LogChoose(int n, int k) => logFactorials[n] - logFactorials[k] - logFactorials[n - k];
 
     private (double, double, double) FisherZ(int x, int y, int[] given)
     {

@@ -122,7 +122,13 @@ internal static class RandomData
                 IndependenceTest.GSquared,
                 IndependenceTest.ChiSquared
             ),
-            DegreesOfFreedom = random.Next(5) == 0 ? DegreesOfFreedom.Classic : DegreesOfFreedom.Adjusted,
+            DegreesOfFreedom = random.Pick(
+                DegreesOfFreedom.Classic,
+                DegreesOfFreedom.Adjusted,
+                DegreesOfFreedom.Adjusted,
+                DegreesOfFreedom.Expected,
+                DegreesOfFreedom.Expected
+            ),
             MinRowsPerCell = random.Next(8) == 0 ? 2 : 0,
             MinRowsPerDf = random.Next(8) == 0 ? 10 : 0,
             MaxDepth = random.Next(6) == 0 ? random.Next(3) : null,

@@ -32,6 +32,8 @@ internal sealed class Guide
 
     public CompleteRows CompleteRows { get; }
 
+    public ExpectedStatistic Expected => field ??= new ExpectedStatistic(Model);
+
     public Projector Projector => field ??= new Projector(Model.Index, Model.Costs);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -137,20 +137,25 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     {
         cancellation.ThrowIfCancellationRequested();
         partition.MoveTo(given, depth);
-        Tally tally = guide.Statistic.Evaluate(partition, y);
+        Strata complete = partition.Complete(y);
+        Tally tally = guide.Statistic.Evaluate(complete, y, partition.Source.Weights);
         Computed++;
         if (place >= 0)
         {
             neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Sum);
         }
 
-        if (
-            model.Decide(tally, shape, model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0)
-            is var verdict
-                and not Verdict.Dependent
-        )
+        int rows = model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0;
+        Verdict verdict = model.TryDecide(tally, shape, rows) ?? model.DecideByMargins(tally, shape, rows, ReadMargins(complete, y));
+        if (verdict != Verdict.Dependent)
         {
             findings.Add(new Finding(Pair.Of(x, y), verdict));
         }
+    }
+
+    private ExpectedStatistic ReadMargins(Strata complete, int y)
+    {
+        guide.Expected.Margins.Read(complete, y, partition.Source.Weights);
+        return guide.Expected;
     }
 }
