@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace FastBns;
 
-/// <summary>A table, all categorical or all continuous, stored by column. Immutable, so threads can share it.</summary>
+/// <summary>A table, stored by column: all continuous, or categories and binned measurements. Immutable, so threads can share it.</summary>
 public sealed class BnDataset
 {
     internal const int MaxVariables = 100_000;
@@ -44,6 +44,8 @@ public sealed class BnDataset
 
     /// <summary>Whether the variables are measurements rather than categories.</summary>
     public bool IsContinuous => Variables[0].IsContinuous;
+
+    internal bool HasBins => Variables.Any(variable => variable.IsBinned);
 
     /// <inheritdoc/>
     public override string ToString() =>

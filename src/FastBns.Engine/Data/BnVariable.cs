@@ -5,11 +5,12 @@ namespace FastBns;
 /// <summary>One column of a <see cref="BnDataset"/>. Immutable.</summary>
 public sealed class BnVariable
 {
-    internal BnVariable(string name, IReadOnlyList<string> levels, DiscreteColumn codes)
+    internal BnVariable(string name, IReadOnlyList<string> levels, DiscreteColumn codes, double[]? binnedValues = null)
     {
         Name = name;
         Levels = Array.AsReadOnly([.. levels]);
         Codes = codes;
+        Measurements = binnedValues;
         MissingCount = codes.MissingCount;
     }
 
@@ -17,7 +18,7 @@ public sealed class BnVariable
     {
         Name = name;
         Levels = Array.AsReadOnly<string>([]);
-        Values = values;
+        Measurements = values;
         MissingCount = values.Count(double.IsNaN);
     }
 
@@ -31,12 +32,18 @@ public sealed class BnVariable
     public int MissingCount { get; }
 
     /// <summary>Whether it holds measurements rather than categories.</summary>
-    public bool IsContinuous => Values is not null;
+    public bool IsContinuous => Codes is null;
+
+    /// <summary>Whether its levels are bins of measurements, which it keeps as well.</summary>
+    public bool IsBinned => Codes is not null && Measurements is not null;
 
     internal DiscreteColumn? Codes { get; }
 
-    /// <summary>The measurements, with NaN for a gap.</summary>
-    internal double[]? Values { get; }
+    /// <summary>The measurements, binned or not, with NaN for a gap.</summary>
+    internal double[]? Measurements { get; }
+
+    /// <summary>The measurements of a variable that has no bins.</summary>
+    internal double[]? Values => Codes is null ? Measurements : null;
 
     internal int Length => Codes?.Length ?? Values!.Length;
 
@@ -62,8 +69,13 @@ public sealed class BnVariable
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal BnVariable SelectRows(int[] rows) =>
-        Codes is not null ? new BnVariable(Name, Levels, Codes.Select(rows)) : new BnVariable(Name, DiscreteColumn.Gather(Values!, rows));
+    internal bool IsMissing(int row) => Codes is null ? double.IsNaN(Measurements![row]) : Codes[row] == Codes.LevelCount;
+
+    internal BnVariable SelectRows(int[] rows)
+    {
+        double[]? measurements = Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows);
+        return Codes is null ? new BnVariable(Name, measurements!) : new BnVariable(Name, Levels, Codes.Select(rows), measurements);
+    }
 
     /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>
     internal BnVariable WithoutUnusedLevels()
@@ -85,6 +97,6 @@ public sealed class BnVariable
         }
 
         newCode[^1] = used.Count;
-        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]));
+        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]), Measurements);
     }
 }

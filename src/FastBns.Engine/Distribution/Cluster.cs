@@ -30,7 +30,7 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
                 .Select(variables => Wire.Pack(Request.AddVariables, writer =>
                     {
                         writer.Write(variables.Length);
-                        Array.ForEach(variables, writer.Write);
+                        Array.ForEach(variables, variable => writer.Write(variable, workerSettings.Test == IndependenceTest.Mixed));
                     })),
         ];
         byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(workerSettings));

@@ -61,30 +61,29 @@ internal static class Wire
     }
 
     /// <summary>Workers need the codes, not what they stand for, so the labels stay at home.</summary>
-    public static void Write(this BinaryWriter writer, BnVariable variable)
+    public static void Write(this BinaryWriter writer, BnVariable variable, bool withBinnedValues)
     {
         writer.WriteArray<char>(variable.Name);
         writer.Write(variable.Levels.Count);
-        writer.WriteArray<double>(variable.Values);
+        writer.WriteArray<double>(withBinnedValues ? variable.Measurements : variable.Values);
         writer.WriteArray<byte>(variable.Codes?.Narrow);
         writer.WriteArray<ushort>(variable.Codes?.Wide);
     }
 
     public static BnVariable ReadVariable(this BinaryReader reader)
     {
-        (string name, int levels) = (new string(reader.ReadArray<char>()), reader.ReadInt32());
-        (double[] values, byte[] narrow, ushort[] wide) = (
-            reader.ReadArray<double>(),
-            reader.ReadArray<byte>(),
-            reader.ReadArray<ushort>()
-        );
-        return values.Length > 0
-            ? new BnVariable(name, values)
-            : new BnVariable(
-                name,
-                [.. Enumerable.Repeat("", levels)],
-                narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels)
-            );
+        string name = new(reader.ReadArray<char>());
+        int levels = reader.ReadInt32();
+        double[] values = reader.ReadArray<double>();
+        byte[] narrow = reader.ReadArray<byte>();
+        ushort[] wide = reader.ReadArray<ushort>();
+        if (narrow.Length + wide.Length == 0)
+        {
+            return new BnVariable(name, values);
+        }
+
+        DiscreteColumn codes = narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels);
+        return new BnVariable(name, [.. Enumerable.Repeat("", levels)], codes, values.Length > 0 ? values : null);
     }
 
     public static void WriteJson<T>(this BinaryWriter writer, T value) => writer.Write(JsonSerializer.Serialize(value));

@@ -47,6 +47,7 @@ internal sealed class Correlations
     }
 
     /// <summary>Centres the values and scales them to length one. A constant becomes all zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Normalize(Span<double> values)
     {
         double least = double.MaxValue,
@@ -54,7 +55,8 @@ internal sealed class Correlations
             sum = 0;
         foreach (double value in values)
         {
-            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            least = double.MinNative(least, value);
+            most = double.MaxNative(most, value);
         }
 
         if (least >= most)
@@ -66,14 +68,17 @@ internal sealed class Correlations
         // Scaling by a power of two is exact, and keeps the squares of huge or tiny values in range.
         int exponent = -Math.ILogB(Math.Max(-least, most));
         double origin = Math.ScaleB(least, exponent);
+        double factor = Math.ScaleB(1, exponent);
         foreach (ref double value in values)
         {
-            sum += value = Math.ScaleB(value, exponent) - origin;
+            value = (double.IsNormal(factor) ? value * factor : Math.ScaleB(value, exponent)) - origin;
+            sum += value;
         }
 
+        double mean = sum / values.Length;
         foreach (ref double value in values)
         {
-            value -= sum / values.Length;
+            value -= mean;
         }
 
         double length = Math.Sqrt(Dot(values, values));

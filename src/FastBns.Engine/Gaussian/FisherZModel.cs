@@ -38,6 +38,16 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
                     PValue = CriticalValues.PValue(result.Statistic * result.Statistic, 1),
                 };
 
+        /// <summary>Bartlett's statistic, -ln(1 - r²) = 2 ln cosh(atanh r) times about the rows, which unlike z² grows as G² does.</summary>
+        public Association Weigh(ReadOnlySpan<int> given)
+        {
+            TestResult result = Test(given);
+            double df = result.DegreesOfFreedom;
+            return df == 0
+                ? new Association(0, 0, result.RowCount, result.Verdict)
+                : new Association(2 * (df + 0.5) * Math.Log(Math.Cosh(result.Statistic / Math.Sqrt(df))), 1, result.RowCount, result.Verdict);
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private TestResult Test(ReadOnlySpan<int> given)
         {

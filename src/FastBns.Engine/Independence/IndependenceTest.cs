@@ -11,6 +11,9 @@ public enum IndependenceTest
 
     /// <summary>Fisher's z of the partial correlation, for measurements.</summary>
     FisherZ,
+
+    /// <summary>Wilks' lambda, for measurements as they are beside categories. A test of categories alone is G².</summary>
+    Mixed,
 }
 
 /// <summary>How the degrees of freedom of a table are counted.</summary>

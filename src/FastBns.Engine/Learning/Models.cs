@@ -2,6 +2,7 @@ using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Gaussian;
 using FastBns.Independence;
+using FastBns.Mixed;
 using FastBns.PaperScheme;
 using FastBns.Skeleton;
 
@@ -14,13 +15,13 @@ internal static class Models
     public static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
     {
         IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
-        return dataset.IsContinuous == (test == IndependenceTest.FisherZ)
+        return test == IndependenceTest.Mixed || dataset.IsContinuous == (test == IndependenceTest.FisherZ)
             ? test
             : throw new BnException(
                 "TestDoesNotFitData",
                 dataset.IsContinuous
                     ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
-                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test GSquared, or import it with -Continuous *."
+                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test {(dataset.HasBins ? "Mixed" : "GSquared")}, or import it with -Continuous *."
             );
     }
 
@@ -29,7 +30,14 @@ internal static class Models
 
     /// <summary>The model numbers the variables in the order given.</summary>
     public static IIndependenceModel Create(BnVariable[] variables, TestOptions options, CountingOptions counting) =>
-        options.Test == IndependenceTest.FisherZ
-            ? new FisherZModel(Array.ConvertAll(variables, variable => variable.Values!), options.Alpha, counting.CacheBytes)
-            : new DiscreteModel(Array.ConvertAll(variables, variable => variable.Codes!), options, counting);
+        options.Test switch
+        {
+            IndependenceTest.FisherZ => new FisherZModel(Array.ConvertAll(variables, each => each.Values!), options.Alpha, counting.CacheBytes),
+            IndependenceTest.Mixed when Array.Exists(variables, each => each.Measurements is not null) => new MixedModel(
+                variables,
+                options,
+                counting
+            ),
+            _ => new DiscreteModel(Array.ConvertAll(variables, each => each.Codes!), options, counting),
+        };
 }

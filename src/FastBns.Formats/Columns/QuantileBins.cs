@@ -37,6 +37,6 @@ internal static class QuantileBins
             double.IsNaN(values[row]) ? labels.Count
             : highest.BinarySearch(values[row]) is int at && at < 0 ? ~at
             : at;
-        return new BnVariable(name, labels, DiscreteColumn.Create(values.Length, labels.Count, BinOf));
+        return new BnVariable(name, labels, DiscreteColumn.Create(values.Length, labels.Count, BinOf), values);
     }
 }

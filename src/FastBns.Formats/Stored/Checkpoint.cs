@@ -14,7 +14,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     private const string Format = "FastBns.Checkpoint";
     private const int Version = 1;
 
-    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, writer));
+    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, settings.Test == IndependenceTest.Mixed, writer));
     private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, resampling, writer));
     private long savedAt;
     private TimeSpan interval;
@@ -108,15 +108,14 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     }
 
     /// <summary>Levels are numbered by first appearance, so their labels and their order do not matter.</summary>
-    private static void Describe(BnDataset data, BinaryWriter writer)
+    private static void Describe(BnDataset data, bool withBinnedValues, BinaryWriter writer)
     {
         foreach (BnVariable variable in data.VariablesByName())
         {
             writer.Write(variable.Name);
             writer.Write(variable.Length);
-            writer.Write(
-                MemoryMarshal.AsBytes<double>(variable.Values?.Select(value => double.IsNaN(value) ? double.MaxValue : value).ToArray())
-            );
+            double[]? values = withBinnedValues ? variable.Measurements : variable.Values;
+            writer.Write(MemoryMarshal.AsBytes<double>(values?.Select(value => double.IsNaN(value) ? double.MaxValue : value).ToArray()));
             if (variable.Codes is { } codes)
             {
                 ushort[] numbers = new ushort[codes.LevelCount + 1];

@@ -4,6 +4,7 @@ using FastBns.Data;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;
+using FastBns.Skeleton;
 
 namespace FastBns.PowerShell.Cmdlets;
 

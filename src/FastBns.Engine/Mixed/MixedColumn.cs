@@ -1,0 +1,80 @@
+using FastBns.Data;
+using FastBns.Gaussian;
+
+namespace FastBns.Mixed;
+
+/// <summary>A measurement or a category, ready to be a <see cref="Term"/>.</summary>
+internal sealed class MixedColumn
+{
+    /// <summary>Levels past this many, rarest first, share one indicator: a matrix over them all would take too long to reduce.</summary>
+    public const int MaxIndicators = 50;
+
+    public MixedColumn(BnVariable variable, int key)
+    {
+        HasGaps = variable.MissingCount > 0;
+        if (variable.Measurements is { } values)
+        {
+            Values = values;
+            double[] unit = HasGaps ? [] : [.. values];
+            Correlations.Normalize(unit);
+            Whole = new Term(unit, null, 1, key);
+            Levels = Whole;
+            return;
+        }
+
+        DiscreteColumn column = variable.Codes!;
+        int[] codes = new int[column.Length];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            codes[row] = column[row] < column.LevelCount ? column[row] : -1;
+        }
+
+        bool isPooled = column.LevelCount > MaxIndicators;
+        Levels = new Term(null, codes, column.LevelCount, isPooled ? -1 : key);
+        Whole = isPooled ? new Term(null, Pooled(codes, column), MaxIndicators, key) : Levels;
+    }
+
+    /// <summary>A measurement as it was given, with NaN for a gap; null for a category.</summary>
+    public double[]? Values { get; }
+
+    public bool HasGaps { get; }
+
+    /// <summary>The term over all rows, in which a category's gap is -1. A measurement with gaps has no values here.</summary>
+    public Term Whole { get; }
+
+    /// <summary>The same with no level pooled, for dividing the rows into strata.</summary>
+    public Term Levels { get; }
+
+    /// <summary>The variables with their rows sorted by value, so that sums of doubles do not depend on the order they came in.</summary>
+    public static BnVariable[] InCanonicalOrder(BnVariable[] variables)
+    {
+        int[] order = [.. Enumerable.Range(0, variables[0].Length)];
+        Array.Sort(order, (a, b) => CompareRows(variables, a, b));
+        return Array.ConvertAll(variables, variable => variable.SelectRows(order));
+    }
+
+    private static int CompareRows(BnVariable[] variables, int a, int b)
+    {
+        foreach (BnVariable variable in variables)
+        {
+            int order = variable.Measurements is { } values ? values[a].CompareTo(values[b]) : variable.Codes![a] - variable.Codes[b];
+            if (order != 0)
+            {
+                return order;
+            }
+        }
+
+        return 0;
+    }
+
+    private static int[] Pooled(int[] codes, DiscreteColumn column)
+    {
+        int[] indicatorOf = new int[column.LevelCount];
+        foreach ((int rank, int level) in Enumerable.Range(0, column.LevelCount).OrderByDescending(level => column.CodeCounts[level]).Index())
+        {
+            indicatorOf[level] = Math.Min(rank, MaxIndicators - 1);
+        }
+
+        return Array.ConvertAll(codes, code => code < 0 ? code : indicatorOf[code]);
+    }
+}

@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FastBns.Counting;
+
+namespace FastBns.Mixed;
+
+/// <summary>
+/// One worker's sums of squares and products of some variables, about a mean for each joint level of the categories given
+/// and after a regression on the measurements given. Only complete rows count.
+/// </summary>
+internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts products)
+{
+    /// <summary>A column with less than this share of its sum of squares left is a linear function of those before it.</summary>
+    private const double Collinear = 1e-10;
+
+    private readonly Term constant = new(null, new int[rowCount], 1, columns.Length);
+    private readonly CompleteTerms complete = new();
+    private readonly Stratifier stratifier = new();
+    private readonly List<Term> terms = [];
+    private readonly List<Term> categories = [];
+    private double[] matrix = [];
+    private double[] floors = [];
+    private double[] sums = [];
+    private double[] spare = [];
+    private double[] spareCounts = [];
+    private int size;
+    private int first;
+
+    public int RowCount { get; private set; }
+
+    /// <summary>The strata that have rows.</summary>
+    public int StratumCount { get; private set; }
+
+    /// <summary>The rows less the means and slopes fitted.</summary>
+    public int ResidualDf { get; private set; }
+
+    /// <summary>An entry on or below the diagonal. The targets' columns are numbered from zero.</summary>
+    public double this[int row, int column] => matrix[((first + row) * size) + first + column];
+
+    public int WidthOf(int variable) => columns[variable].Whole.Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fit(ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
+    {
+        SelectTerms(targets, given);
+        FillProducts();
+        SubtractMeans(categories switch
+        {
+            [] => constant with { Key = terms[0].Key < 0 ? -1 : constant.Key },
+            [{ Width: <= MixedColumn.MaxIndicators } only] => only,
+            _ => stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount),
+        });
+        ResidualDf = RowCount - StratumCount - RegressOut(matrix, 0, first, size).Rank;
+    }
+
+    /// <summary>Regresses some of the targets' columns out of themselves and those after them.</summary>
+    public (int Rank, double LogDeterminant) RegressOut(int from, int to) => RegressOut(matrix, first + from, first + to, size);
+
+    /// <summary>What <see cref="RegressOut(int, int)"/> would return, with the matrix left as it is.</summary>
+    public (int Rank, double LogDeterminant) Measure(int from, int to)
+    {
+        Span<double> copy = Buffers.Reserve(ref spare, size * size);
+        matrix.AsSpan(0, copy.Length).CopyTo(copy);
+        return RegressOut(copy, first + from, first + to, first + to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Rank, double LogDeterminant) RegressOut(Span<double> cells, int from, int to, int end)
+    {
+        int rank = 0;
+        double logDeterminant = 0;
+        for (int pivot = from; pivot < to; pivot++)
+        {
+            double variance = cells[(pivot * size) + pivot];
+            if (variance <= floors[pivot])
+            {
+                continue;
+            }
+
+            rank++;
+            logDeterminant += pivot < first ? 0 : Math.Log(variance);
+            for (int i = pivot + 1; i < end; i++)
+            {
+                double slope = cells[(i * size) + pivot] / variance;
+                for (int j = pivot + 1; j <= i; j++)
+                {
+                    cells[(i * size) + j] -= slope * cells[(j * size) + pivot];
+                }
+            }
+        }
+
+        return (rank, logDeterminant);
+    }
+
+    private void SelectTerms(ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
+    {
+        bool hasGaps = HasGaps(targets) || HasGaps(given);
+        if (hasGaps)
+        {
+            complete.Reset(rowCount);
+            DropGapsOf(targets);
+            DropGapsOf(given);
+        }
+
+        RowCount = hasGaps ? complete.RowCount : rowCount;
+        terms.Clear();
+        categories.Clear();
+        foreach (int variable in given)
+        {
+            MixedColumn column = columns[variable];
+            (column.Values is null ? categories : terms).Add(hasGaps ? complete.Cut(column, column.Levels) : column.Levels);
+        }
+
+        size = first = terms.Count;
+        foreach (int variable in targets)
+        {
+            MixedColumn column = columns[variable];
+            terms.Add(hasGaps ? complete.Cut(column, column.Whole) : column.Whole);
+            size += column.Whole.Width;
+        }
+    }
+
+    private bool HasGaps(ReadOnlySpan<int> variables)
+    {
+        bool hasGaps = false;
+        foreach (int variable in variables)
+        {
+            hasGaps |= columns[variable].HasGaps;
+        }
+
+        return hasGaps;
+    }
+
+    private void DropGapsOf(ReadOnlySpan<int> variables)
+    {
+        foreach (int variable in variables)
+        {
+            complete.DropGapsOf(columns[variable]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillProducts()
+    {
+        Span<double> cells = Buffers.Reserve(ref matrix, size * size);
+        for (int i = 0, top = 0; i < terms.Count; top += terms[i++].Width)
+        {
+            for (int j = 0, left = 0; j <= i; left += terms[j++].Width)
+            {
+                CopyBlock(terms[i], terms[j], cells[((top * size) + left)..]);
+            }
+        }
+
+        Buffers.Reserve(ref floors, size);
+        for (int column = 0; column < size; column++)
+        {
+            floors[column] = Collinear * cells[(column * size) + column];
+        }
+    }
+
+    /// <summary>Writes the block into a matrix as wide as this one. Only one of a block and its transpose is ever counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyBlock(Term down, Term across, Span<double> corner)
+    {
+        bool swap = down.Key < across.Key;
+        ReadOnlySpan<double> block = products.Of(swap ? across : down, swap ? down : across, RowCount, ref spare);
+        int downStride = swap ? 1 : across.Width,
+            acrossStride = swap ? down.Width : 1;
+        for (int i = 0; i < down.Width; i++)
+        {
+            for (int j = 0; j < across.Width; j++)
+            {
+                corner[(i * size) + j] = block[(i * downStride) + (j * acrossStride)];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubtractMeans(Term strata)
+    {
+        Span<double> allSums = Buffers.Reserve(ref sums, checked(strata.Width * size));
+        for (int i = 0, left = 0; i < terms.Count; left += terms[i++].Width)
+        {
+            CopyBlock(strata, terms[i], allSums[left..]);
+        }
+
+        ReadOnlySpan<double> counts = products.Of(constant, strata, RowCount, ref spareCounts);
+        StratumCount = counts.Length - counts.Count(0);
+        for (int stratum = 0; stratum < counts.Length; stratum++)
+        {
+            ReadOnlySpan<double> sum = allSums.Slice(stratum * size, size);
+            for (int i = 0; i < size; i++)
+            {
+                if (sum[i] == 0)
+                {
+                    continue;
+                }
+
+                double mean = sum[i] / counts[stratum];
+                Span<double> row = matrix.AsSpan(i * size, i + 1);
+                for (int j = 0; j < row.Length; j++)
+                {
+                    row[j] -= mean * sum[j];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FastBns.Counting;
+
+namespace FastBns.Mixed;
+
+/// <summary>One worker's means of numbering the joint levels of several categories. There are never more numbers than rows.</summary>
+internal sealed class Stratifier
+{
+    private readonly Dictionary<long, int> numbers = [];
+    private int[] strata = [];
+
+    /// <summary>Valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Term Join(ReadOnlySpan<Term> categories, int rows)
+    {
+        Span<int> joined = Buffers.Reserve(ref strata, rows);
+        joined.Clear();
+        int count = 1;
+        foreach (Term category in categories)
+        {
+            ReadOnlySpan<int> codes = category.Codes.AsSpan(0, rows);
+            int width = category.Width;
+            if ((long)count * width > rows)
+            {
+                count = Renumber(joined, codes, width);
+                continue;
+            }
+
+            for (int row = 0; row < joined.Length; row++)
+            {
+                joined[row] = (joined[row] * width) + codes[row];
+            }
+
+            count *= width;
+        }
+
+        return new Term(null, strata, count);
+    }
+
+    private int Renumber(Span<int> joined, ReadOnlySpan<int> codes, long width)
+    {
+        numbers.Clear();
+        for (int row = 0; row < joined.Length; row++)
+        {
+            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, (joined[row] * width) + codes[row], out bool known);
+            number = known ? number : numbers.Count - 1;
+            joined[row] = number;
+        }
+
+        return Math.Max(1, numbers.Count);
+    }
+}
