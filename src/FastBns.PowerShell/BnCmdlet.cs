@@ -24,6 +24,8 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
 
     protected override void StopProcessing() => stop.Cancel();
 
+    private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
     /// <summary>Does the work for one input. A failure becomes an error record, and the pipeline goes on to the next input.</summary>
     private protected void Try(object? target, Action work)
     {

@@ -42,15 +42,23 @@ public abstract class DatasetCmdlet : BnCmdlet
     [ValidateRange(0.0, 1e9)]
     public double MinRowsPerDf { get; set; }
 
-    private protected PcSettings TestSettings =>
-        new()
+    private protected virtual bool IsRobust => false;
+
+    private protected PcSettings TestSettings
+    {
+        get
         {
-            Alpha = Alpha,
-            Test = Test,
-            DegreesOfFreedom = DegreesOfFreedom,
-            MinRowsPerCell = MinRowsPerCell,
-            MinRowsPerDf = MinRowsPerDf,
-        };
+            PcSettings defaults = new() { Robust = IsRobust };
+            return defaults with
+            {
+                Alpha = IsGiven(nameof(Alpha)) ? Alpha : defaults.Alpha,
+                Test = Test,
+                DegreesOfFreedom = IsGiven(nameof(DegreesOfFreedom)) ? DegreesOfFreedom : defaults.DegreesOfFreedom,
+                MinRowsPerCell = MinRowsPerCell,
+                MinRowsPerDf = MinRowsPerDf,
+            };
+        }
+    }
 
     protected override void ProcessRecord()
     {

@@ -12,6 +12,9 @@ public abstract class LearningCmdlet : DatasetCmdlet
     private protected LearningCmdlet() { }
 
     [Parameter]
+    public SwitchParameter Robust { get; set; }
+
+    [Parameter]
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
@@ -36,10 +39,12 @@ public abstract class LearningCmdlet : DatasetCmdlet
     public SwitchParameter SkeletonOnly { get; set; }
 
     [Parameter]
+    [SupportsWildcards]
     [ArgumentCompleter(typeof(VariableNameCompleter))]
     public object[]? Required { get; set; }
 
     [Parameter]
+    [SupportsWildcards]
     [ArgumentCompleter(typeof(VariableNameCompleter))]
     public object[]? Forbidden { get; set; }
 
@@ -56,6 +61,8 @@ public abstract class LearningCmdlet : DatasetCmdlet
     [Duration]
     public TimeSpan WorkerTimeout { get; set; } = TimeSpan.FromSeconds(20);
 
+    private protected override bool IsRobust => Robust;
+
     private protected PcSettings SettingsFor(BnDataset dataset)
     {
         NameIndex names = NameIndex.Of(dataset);
@@ -66,7 +73,7 @@ public abstract class LearningCmdlet : DatasetCmdlet
             MaxDepth = MaxDepth,
             Search = Search,
             Granularity = Granularity,
-            Collider = Collider,
+            Collider = IsGiven(nameof(Collider)) ? Collider : TestSettings.Collider,
             SkeletonOnly = SkeletonOnly,
             Required = KnowledgeArguments.Constraints(Required, names),
             Forbidden = KnowledgeArguments.Constraints(Forbidden, names),
@@ -84,7 +91,7 @@ public abstract class LearningCmdlet : DatasetCmdlet
                 dataset,
                 settings with
                 {
-                    Threads = MyInvocation.BoundParameters.ContainsKey(nameof(Threads)) ? Threads : int.MaxValue,
+                    Threads = IsGiven(nameof(Threads)) ? Threads : int.MaxValue,
                     TimeLimit = null,
                 },
                 PostWarning,

@@ -80,7 +80,7 @@ public class DistributionTests
 
         public bool Died => calls < 0;
 
-        public byte[] Call(byte[] request, Action<long> progress, CancellationToken cancellation)
+        public byte[] Call(byte[] request, Action<long> progress, Action<string> warn, CancellationToken cancellation)
         {
             Array.ForEach([.. request.Chunk(100)], service.Receive);
             var reply = service.Start().GetAwaiter().GetResult();

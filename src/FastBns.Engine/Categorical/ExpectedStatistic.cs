@@ -12,13 +12,13 @@ internal sealed class ExpectedStatistic(DiscreteModel model)
     /// <summary>The mean is at most this many times the adjusted df. A stratum of two rows comes nearest, with 4 ln 2.</summary>
     public const double MostPerAdjustedDf = 2.78;
 
-    private const int CacheBits = 12;
+    private const int CacheBits = 14;
 
     // Smaller strata recur so often that their exact means are in the cache.
     private const int SmallestApproximated = 48;
 
-    // A term this far below the largest cannot change a sum of doubles.
-    private const double Negligible = 1e-17;
+    // Terms this far below the largest change the mean by less than the rounding of n ln n does.
+    private const double Negligible = 1e-14;
 
     private readonly long[] nLogN = model.Index.NLogN.Table;
     private readonly (int Rows, int Low, int High, long Mean)[] cache = new (int, int, int, long)[1 << CacheBits];

@@ -16,7 +16,7 @@ internal static class Wording
         return string.Join(", ", all.Take(limit)) + (all.Length > limit ? $" and {all.Length - limit} more" : "");
     }
 
-    public static string Names(IEnumerable<string> names) => List(names.Select(Quote));
+    public static string Names(IEnumerable<string> names, int limit = 12) => List(names.Select(Quote), limit);
 
     public static string Quote(string text) => $"'{(text.Length > 60 ? text[..60] + "..." : text).ReplaceLineEndings(" ")}'";
 }

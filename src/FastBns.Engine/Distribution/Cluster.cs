@@ -12,6 +12,7 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
     private const int ValuesPerMessage = 8 << 20;
 
     private readonly Worker[] workers = [.. links.Select(link => new Worker(link))];
+    private int warningsFromWorkers;
     private bool warnedOfLocalFinish;
 
     /// <summary>The tests of batches that are still out.</summary>
@@ -103,7 +104,7 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
     {
         try
         {
-            byte[] reply = worker.Link.Call(request, tests => worker.TestsUnderWay = tests, cancellation);
+            byte[] reply = worker.Link.Call(request, tests => worker.TestsUnderWay = tests, PassOn, cancellation);
             (worker.RoundTrips, worker.BytesSent, worker.BytesReceived) = (
                 worker.RoundTrips + 1,
                 worker.BytesSent + request.Length,
@@ -121,6 +122,15 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
         finally
         {
             worker.TestsUnderWay = 0;
+        }
+    }
+
+    // Every batch of a bootstrap would say the same.
+    private void PassOn(string warning)
+    {
+        if (Interlocked.Increment(ref warningsFromWorkers) == 1)
+        {
+            warn(warning);
         }
     }
 

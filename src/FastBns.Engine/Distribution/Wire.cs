@@ -124,6 +124,7 @@ internal static class Wire
         writer.WriteArray<int>([.. tally.DoneAbove]);
         writer.Write(tally.TestCount);
         writer.Write(tally.Warned);
+        writer.WriteJson(tally.Warning);
         writer.WriteArray<Pair>([.. tally.Votes.Keys]);
         writer.WriteArray<EdgeVotes>([.. tally.Votes.Values]);
     }
@@ -135,6 +136,7 @@ internal static class Wire
             DoneAbove = [.. reader.ReadArray<int>()],
             TestCount = reader.ReadInt64(),
             Warned = reader.ReadInt32(),
+            Warning = reader.ReadJson<ReplicateWarning?>(),
             Votes = reader.ReadArray<Pair>().Zip(reader.ReadArray<EdgeVotes>()).ToDictionary(),
         };
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Learning;
@@ -11,6 +12,7 @@ internal sealed class WorkerService : IDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private readonly List<BnVariable> variables = [];
+    private readonly ConcurrentQueue<string> warnings = [];
     private MemoryStream received = new();
     private BnDataset dataset = null!;
     private PcSettings settings = new();
@@ -22,6 +24,9 @@ internal sealed class WorkerService : IDisposable
 
     /// <summary>The tests done for the current batch.</summary>
     public long Progress => runner?.Progress.Tests ?? 0;
+
+    /// <summary>A warning that cannot wait for the reply, or null.</summary>
+    public string? TakeWarning() => warnings.TryDequeue(out string? warning) ? warning : null;
 
     /// <summary>Takes the next piece of a request.</summary>
     public void Receive(byte[] piece) => received.Write(piece);
@@ -61,7 +66,7 @@ internal sealed class WorkerService : IDisposable
                 new Bootstrap(dataset, settings, request.ReadJson<Resampling>()).Run(
                     request.ReadArray<WorkItem>(),
                     tally.Add,
-                    new RunOptions { Cancellation = stop.Token }
+                    new RunOptions { Cancellation = stop.Token, Warn = warnings.Enqueue }
                 );
                 reply.Write(tally);
                 break;
@@ -73,7 +78,7 @@ internal sealed class WorkerService : IDisposable
         crew ??= new WorkerCrew(WorkerCrew.SizeFor(settings.Threads), stop.Token);
         walker ??= Models.WalkerOf(
             Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),
-            new WalkContext(settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset))), crew)
+            new WalkContext(settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset)), dataset), crew)
         );
         runner ??= new LocalRunner(walker);
 
@@ -82,7 +87,7 @@ internal sealed class WorkerService : IDisposable
         int[][] frozen = [.. Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadArray<int>())];
         if (plan?.Depth != depth)
         {
-            plan = walker.Plan(new Frontier(depth, frozen));
+            plan = walker.Plan(depth, frozen);
         }
 
         return runner.Run(new Batch(plan, request.ReadArray<WorkItem>(), request.ReadArray<Pair>()));

@@ -1,5 +1,14 @@
 namespace FastBns;
 
+/// <summary>See <see cref="BnEdge.Strength"/>. <paramref name="Trend"/> puts the sign in words.</summary>
+internal sealed record EdgeMeasure(double Strength, int? Sign, string? Trend = null);
+
+/// <summary>Measures an edge given some other variables.</summary>
+internal interface IEdgeStrengths
+{
+    EdgeMeasure Measure(string x, string y, IEnumerable<string> given);
+}
+
 /// <summary>An edge of a <see cref="BnGraph"/>. An undirected one has its names in ordinal order.</summary>
 public sealed class BnEdge
 {
@@ -24,6 +33,19 @@ public sealed class BnEdge
 
     /// <summary>After a bootstrap, the share of those replicates in which it pointed from From to To. Undirected counts half.</summary>
     public double? DirectionConfidence { get; }
+
+    /// <summary>
+    /// From 0 to 1, how much the ends say about each other given their parents; for two measurements, the size of their partial
+    /// correlation. Null without data. It is computed when first asked for.
+    /// </summary>
+    public double? Strength => Measure?.Strength;
+
+    /// <summary>1 if the ends rise together and -1 if one falls as the other rises; null where neither describes the edge.</summary>
+    public int? Sign => Measure?.Sign;
+
+    internal Lazy<EdgeMeasure>? LazyMeasure { get; set; }
+
+    internal EdgeMeasure? Measure => LazyMeasure?.Value;
 
     /// <summary>The two names in ordinal order, the same for every edge between them.</summary>
     internal (string, string) Ends => string.CompareOrdinal(From, To) < 0 ? (From, To) : (To, From);

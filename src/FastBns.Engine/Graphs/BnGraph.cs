@@ -37,6 +37,13 @@ public sealed class BnGraph
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
+    /// <summary>The nodes of a robust run that had too many neighbours to condition on them all.</summary>
+    public IReadOnlyList<string> BoundedNodes
+    {
+        get;
+        internal init => field = Array.AsReadOnly([.. value]);
+    } = [];
+
     /// <summary>What the run warned of.</summary>
     public IReadOnlyList<string> Warnings
     {
@@ -60,6 +67,21 @@ public sealed class BnGraph
     internal bool MayLackIsolatedNodes { get; init; }
 
     internal Provenance? Provenance { get; init; }
+
+    /// <summary>Gives the edges their strengths: an arrow's given its head's other parents, any other's given the parents of both ends.</summary>
+    internal IEdgeStrengths? Strengths
+    {
+        init
+        {
+            foreach (BnEdge edge in value is null ? [] : Edges)
+            {
+                edge.LazyMeasure = new Lazy<EdgeMeasure>(() => value!.Measure(edge.From, edge.To, ParentsAround(edge)));
+            }
+        }
+    }
+
+    private ILookup<string, string> Parents =>
+        field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "edge")}";
@@ -96,6 +118,9 @@ public sealed class BnGraph
 
         return graph;
     }
+
+    private IEnumerable<string> ParentsAround(BnEdge edge) =>
+        edge.Kind == EdgeKind.Directed ? Parents[edge.To].Except([edge.From]) : Parents[edge.To].Union(Parents[edge.From]);
 }
 
 /// <summary>What a learned graph keeps so that it can explain itself later.</summary>

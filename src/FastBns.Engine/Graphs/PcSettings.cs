@@ -9,8 +9,22 @@ namespace FastBns;
 /// <summary>The settings of PC-stable. Threads, GroupSize, Search and Granularity change its speed and never its result.</summary>
 public sealed record PcSettings
 {
-    /// <summary>A pair counts as independent when its p-value is above this.</summary>
-    public double Alpha { get; init; } = 0.05;
+    private readonly double? alpha;
+    private readonly DegreesOfFreedom? degreesOfFreedom;
+    private readonly ColliderRule? collider;
+
+    /// <summary>
+    /// For real tables: a test without power removes no edge, and the work at a node is bounded. It also changes the defaults of
+    /// Alpha, Test, DegreesOfFreedom and Collider.
+    /// </summary>
+    public bool Robust { get; init; }
+
+    /// <summary>A pair counts as independent when its p-value is above this: 0.05, or 0.005 when robust.</summary>
+    public double Alpha
+    {
+        get => alpha ?? (Robust ? 0.005 : 0.05);
+        init => alpha = value;
+    }
 
     /// <summary>The largest conditioning set; null for no limit.</summary>
     public int? MaxDepth { get; init; }
@@ -27,11 +41,15 @@ public sealed record PcSettings
     /// <summary>What the threads share out.</summary>
     public Granularity Granularity { get; init; }
 
-    /// <summary>The test; null for G² on categories and Fisher's z on measurements.</summary>
+    /// <summary>The test; null for G² on categories and Fisher's z on measurements, or when robust, Mixed where there are bins.</summary>
     public IndependenceTest? Test { get; init; }
 
-    /// <summary>How a table's degrees of freedom are counted.</summary>
-    public DegreesOfFreedom DegreesOfFreedom { get; init; }
+    /// <summary>How a table's degrees of freedom are counted: Adjusted, or Expected when robust.</summary>
+    public DegreesOfFreedom DegreesOfFreedom
+    {
+        get => degreesOfFreedom ?? (Robust ? DegreesOfFreedom.Expected : DegreesOfFreedom.Adjusted);
+        init => degreesOfFreedom = value;
+    }
 
     /// <summary>With fewer rows than this per cell of the table, a pair counts as independent.</summary>
     public double MinRowsPerCell { get; init; }
@@ -39,8 +57,12 @@ public sealed record PcSettings
     /// <summary>With fewer rows than this per degree of freedom, a pair counts as independent.</summary>
     public double MinRowsPerDf { get; init; }
 
-    /// <summary>How colliders are judged.</summary>
-    public ColliderRule Collider { get; init; }
+    /// <summary>How colliders are judged: Sepset, or Conservative when robust.</summary>
+    public ColliderRule Collider
+    {
+        get => collider ?? (Robust ? ColliderRule.Conservative : ColliderRule.Sepset);
+        init => collider = value;
+    }
 
     /// <summary>Leaves every edge undirected, but for those that prior knowledge directs.</summary>
     public bool SkeletonOnly { get; init; }
@@ -72,7 +94,7 @@ public sealed record PcSettings
     internal TestOptions TestOptions => new(Test ?? IndependenceTest.GSquared, Alpha, DegreesOfFreedom, MinRowsPerCell, MinRowsPerDf);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders");
+    public override string ToString() => FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders{(Robust ? ", robust" : "")}");
 
     /// <summary>Checks the settings, and names the test if none was asked for.</summary>
     internal PcSettings For(BnDataset dataset)
@@ -89,21 +111,26 @@ public sealed record PcSettings
             !dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0,
             "MinRowsPerCell and MinRowsPerDf apply to categories only. Leave them out for Fisher's z."
         );
-        return this with { Test = Models.TestFor(dataset, Test) };
+        return this with { Test = Models.TestFor(dataset, Test ?? (Robust && dataset.HasBins ? IndependenceTest.Mixed : null)) };
     }
 
     internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
 
-    internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge) =>
-        new()
+    internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge, BnDataset? dataset)
+    {
+        Presence? presence = dataset is null ? null : Presence.Of(dataset.VariablesByName());
+        return new SearchOptions
         {
             Search = Search,
             Granularity = Granularity,
             GroupSize = GroupSize,
-            MaxDepth = MaxDepth ?? int.MaxValue,
+            MaxDepth = Math.Min(MaxDepth ?? int.MaxValue, Robust ? WorkBound.MaxDepth : int.MaxValue),
+            Rules = presence is null && knowledge.Tiers is null ? null : new SetRules(knowledge.Tiers, presence),
+            IsRobust = Robust,
             Required = knowledge.RequiredEdges,
             Forbidden = knowledge.ForbiddenEdges,
         };
+    }
 
     private static void Check(bool holds, string message)
     {

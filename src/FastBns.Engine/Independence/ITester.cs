@@ -19,6 +19,9 @@ internal readonly record struct TestResult(double Statistic, double DegreesOfFre
 /// <summary>A test in terms that all tests share: a statistic that is about chi-squared on <paramref name="Df"/> under independence.</summary>
 internal readonly record struct Association(double ChiSquared, double Df, int RowCount, Verdict Verdict)
 {
+    /// <summary>Twice the mutual information of a row, less what chance alone would give.</summary>
+    public double Information => Math.Max(0, ChiSquared - Df) / Math.Max(1, RowCount);
+
     public TestResult WithPValue() =>
         new(ChiSquared, Df, Verdict == Verdict.Untestable ? 1 : CriticalValues.PValue(ChiSquared, Df), RowCount, Verdict);
 }

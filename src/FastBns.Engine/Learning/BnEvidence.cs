@@ -17,6 +17,15 @@ public sealed class BnEvidence
     /// <summary>The edge between them, if any.</summary>
     public BnEdge? Edge { get; internal init; }
 
+    /// <summary>The edge's <see cref="BnEdge.Strength"/>.</summary>
+    public double? Strength => Edge?.Strength;
+
+    /// <summary>The edge's <see cref="BnEdge.Sign"/>.</summary>
+    public int? Sign => Edge?.Sign;
+
+    /// <summary>The sign in words, such as "higher Age goes with Smoker = no".</summary>
+    public string? Trend => Edge?.Measure?.Trend;
+
     /// <summary>The set that separated an absent pair; null for an edge or a forbidden pair.</summary>
     public IReadOnlyList<string>? SeparatingSet => Adjacent ? null : Given;
 

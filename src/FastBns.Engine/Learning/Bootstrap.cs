@@ -8,13 +8,19 @@ namespace FastBns.Learning;
 /// <summary>Learns a graph from each of many resamples of the rows. A replicate depends on the seed and its number alone.</summary>
 internal sealed class Bootstrap
 {
+    // The one warning of release 1.0, whose checkpoints hold only its count.
+    private const string LackOfEvidence = "Some edges fell to tests with no degrees of freedom, which is lack of evidence.";
+
     private readonly BnDataset dataset;
     private readonly NameIndex names;
     private readonly PriorKnowledge knowledge;
 
     public Bootstrap(BnDataset dataset, PcSettings settings, Resampling resampling)
     {
-        (this.dataset, Settings, Resampling, names) = (dataset, settings.For(dataset), resampling, NameIndex.Of(dataset));
+        this.dataset = dataset;
+        Settings = settings.For(dataset);
+        Resampling = settings.Robust ? resampling with { Subsample = resampling.Subsample ?? Resampling.RobustSubsample } : resampling;
+        names = NameIndex.Of(dataset);
         knowledge = Settings.KnowledgeOf(names);
     }
 
@@ -110,14 +116,8 @@ internal sealed class Bootstrap
                 threshold,
                 tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
             ),
-            Warnings =
-                tally.Warned == 0
-                    ? []
-                    :
-                    [
-                        $"In {tally.Warned} of {count} replicates some edges fell only because a test had no degrees of freedom or too few rows. "
-                            + "That is lack of evidence, not independence, and it lowers their confidence.",
-                    ],
+            Strengths = new EdgeStrengths(dataset, Settings.Test == IndependenceTest.Mixed),
+            Warnings = tally.Warned == 0 ? [] : [$"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}"],
         };
     }
 
@@ -134,7 +134,8 @@ internal sealed class Bootstrap
         {
             DoneAbove = [replicate],
             TestCount = graph.Statistics!.TestCount,
-            Warned = run.LackedEvidence ? 1 : 0,
+            Warned = graph.Warnings.Count > 0 ? 1 : 0,
+            Warning = graph.Warnings is [string first, ..] ? new ReplicateWarning(replicate, first) : null,
             Votes = graph
                 .Provenance!.Graph.Edges()
                 .ToDictionary(

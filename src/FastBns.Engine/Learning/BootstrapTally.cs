@@ -12,6 +12,8 @@ internal readonly record struct EdgeVotes(int LowToHigh, int HighToLow, int Undi
         new(a.LowToHigh + b.LowToHigh, a.HighToLow + b.HighToLow, a.Undirected + b.Undirected);
 }
 
+internal sealed record ReplicateWarning(int Replicate, string Message);
+
 /// <summary>The sum of the replicates finished so far, in any order. Its size does not follow their number.</summary>
 internal sealed class BootstrapTally
 {
@@ -25,8 +27,11 @@ internal sealed class BootstrapTally
 
     public long TestCount { get; set; }
 
-    /// <summary>Replicates in which edges fell for lack of evidence.</summary>
+    /// <summary>Replicates that gave a warning.</summary>
     public int Warned { get; set; }
+
+    /// <summary>That of the lowest-numbered among them, so that it does not depend on which finished first.</summary>
+    public ReplicateWarning? Warning { get; set; }
 
     public int DoneCount => DoneBelow + DoneAbove.Count;
 
@@ -52,7 +57,9 @@ internal sealed class BootstrapTally
 
         DoneAbove.UnionWith(other.DoneAbove);
         DoneAbove.UnionWith(Enumerable.Range(0, other.DoneBelow));
-        (TestCount, Warned) = (TestCount + other.TestCount, Warned + other.Warned);
+        TestCount += other.TestCount;
+        Warned += other.Warned;
+        Warning = Warning is null || other.Warning?.Replicate < Warning.Replicate ? other.Warning : Warning;
         while (DoneAbove.Remove(DoneBelow))
         {
             DoneBelow++;

@@ -12,7 +12,9 @@ internal sealed class EvidenceFinder
 {
     private readonly Provenance provenance;
     private readonly IIndependenceModel model;
+    private readonly SearchOptions options;
     private readonly NameIndex names;
+    private readonly Dictionary<(string, string), BnEdge> edges;
     private readonly CancellationToken cancellation;
 
     /// <summary>A graph read from a file has no data, so it is learned again from <paramref name="dataset"/>.</summary>
@@ -26,38 +28,41 @@ internal sealed class EvidenceFinder
             );
         }
 
-        provenance = dataset is not null
-            ? Relearn(graph, dataset, cancellation)
-            : graph.Provenance
-                ?? throw new BnException(
-                    "NoEvidence",
-                    $"'{graph.Name}' was read from a file, without its data. Pass the data with -Dataset."
-                );
+        BnGraph learned = dataset is null ? graph : Relearn(graph, dataset, cancellation);
+        provenance =
+            learned.Provenance
+            ?? throw new BnException("NoEvidence", $"'{graph.Name}' was read from a file, without its data. Pass the data with -Dataset.");
+        edges = learned.Edges.ToDictionary(edge => edge.Ends);
         model = Models.Create(provenance.Dataset!.VariablesByName(), graph.Settings.TestOptions, new CountingOptions());
+        options = graph.Settings.SearchOptionsWith(provenance.Knowledge, provenance.Dataset) with { Search = SearchStrategy.Lexicographic };
         (names, this.cancellation) = (new NameIndex(graph.Nodes), cancellation);
     }
+
+    /// <summary>Keeps the search for an edge's weakest test to about this many sets, by leaving out the largest.</summary>
+    public double MaxSets { get; init; } = double.PositiveInfinity;
 
     public BnEvidence[] Explain(IReadOnlyList<(string X, string Y)> pairs)
     {
         BnEvidence[] evidence = new BnEvidence[pairs.Count];
         using WorkerCrew crew = new(WorkerCrew.SizeFor(Math.Max(1, pairs.Count)), cancellation);
+        Walker walker = Models.WalkerOf(model, new WalkContext(options, crew));
         Separators?[] separators = new Separators[crew.Size];
         crew.For(pairs.Count, (worker, i) =>
             evidence[i] = Explain(
                 names.Resolve(pairs[i].X),
                 names.Resolve(pairs[i].Y),
-                separators[worker] ??= new(provenance.History, model.CreateTester(), null, crew.Cancellation)
+                separators[worker] ??= new(provenance.History, walker, worker, crew.Cancellation)
             )
         );
         return evidence;
     }
 
-    private static Provenance Relearn(BnGraph graph, BnDataset dataset, CancellationToken cancellation)
+    private static BnGraph Relearn(BnGraph graph, BnDataset dataset, CancellationToken cancellation)
     {
         int? maxDepth = graph.TimedOut ? graph.Statistics?.Depths.Count - 1 : graph.Settings!.MaxDepth;
         BnGraph again = PcStable.Learn(dataset, graph.Settings! with { TimeLimit = null, MaxDepth = maxDepth }, cancellation);
         return new BnComparison(again, graph).Shd == 0
-            ? again.Provenance!
+            ? again
             : throw new BnException(
                 "DatasetDiffers",
                 $"'{dataset.Name}' does not give the graph '{graph.Name}'. Pass the data it was learned from, imported with the same options."
@@ -77,24 +82,44 @@ internal sealed class EvidenceFinder
         bool adjacent = graph.AreAdjacent(x, y);
         (int from, int to) = graph.HasArrow(y, x) ? (y, x) : (x, y);
         ArrowReason rule = graph.ReasonFor(from, to);
-        (int[] given, TestResult result) = adjacent ? separators.Weakest(pair, provenance.MaxDepth) : separators.Canonical(pair);
+        int maxSize = AffordableSize(pair);
+        (int[] given, TestResult result) = adjacent ? separators.Weakest(pair, maxSize) : separators.Canonical(pair);
+        bool lacksEvidence = result.Verdict == Verdict.Untestable && !(options.IsRobust && given.Length > 0);
+        string weakest = maxSize < provenance.MaxDepth ? $"weakest test on up to {Wording.Count(maxSize, "variable")}" : "weakest test";
         string test = FormattableString.Invariant(
             $"given {{{string.Join(", ", given.Select(variable => names[variable]))}}} (p = {result.PValue:G3})"
         );
         return new BnEvidence(names[x], names[y])
         {
-            Edge = adjacent ? new BnEdge(names[from], names[to], rule == ArrowReason.None ? EdgeKind.Undirected : EdgeKind.Directed) : null,
+            Edge = edges.GetValueOrDefault((names[pair.Low], names[pair.High])),
             Given = Array.AsReadOnly(Array.ConvertAll(given, variable => names[variable])),
             Statistic = result.Statistic,
             DegreesOfFreedom = result.DegreesOfFreedom,
             PValue = result.PValue,
-            LacksEvidence = result.Verdict == Verdict.Untestable,
+            LacksEvidence = lacksEvidence,
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
             Reason =
-                provenance.Knowledge.RequiredEdges.Contains(pair) ? $"Prior knowledge requires the edge. Its weakest test is {test}."
-                : adjacent ? $"No set separates them. The weakest test is {test}."
-                : result.Verdict == Verdict.Untestable ? $"There were too few rows or no degrees of freedom to test them {test}."
+                provenance.Knowledge.RequiredEdges.Contains(pair) ? $"Prior knowledge requires the edge. Its {weakest} is {test}."
+                : adjacent ? $"No set separates them. The {weakest} is {test}."
+                : lacksEvidence ? $"There were too few rows or no degrees of freedom to test them {test}."
+                : result.Verdict == Verdict.Untestable ? $"Nothing is left to test {test}: that set says at least as much about both."
                 : $"They are independent {test}.",
         };
+    }
+
+    private int AffordableSize(Pair pair)
+    {
+        int degree = Math.Max(provenance.Graph.NeighboursOf(pair.Low).Length, provenance.Graph.NeighboursOf(pair.High).Length);
+        double sets = 0;
+        for (int size = 1; size < degree && size <= provenance.MaxDepth; size++)
+        {
+            sets += Combinations.Estimate(degree - 1, size);
+            if (sets > MaxSets)
+            {
+                return size - 1;
+            }
+        }
+
+        return provenance.MaxDepth;
     }
 }

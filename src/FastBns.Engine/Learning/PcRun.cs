@@ -41,13 +41,11 @@ internal sealed class PcRun
         (this.nodes, Settings, this.options, this.createModel, this.dataset) = (nodes, settings, options, createModel, dataset);
         names = new NameIndex(nodes);
         knowledge = settings.KnowledgeOf(names);
-        searchOptions = settings.SearchOptionsWith(knowledge) with { GroupEndpoints = options.GroupEndpoints };
-        warnings = new RunWarnings(names, settings, options);
+        searchOptions = settings.SearchOptionsWith(knowledge, dataset) with { GroupEndpoints = options.GroupEndpoints };
+        warnings = new RunWarnings(names, dataset, settings, options);
     }
 
     public PcSettings Settings { get; }
-
-    public bool LackedEvidence => warnings.LackedEvidence;
 
     /// <summary>Any thread may ask while <see cref="Learn"/> runs.</summary>
     public SearchProgress Progress => (search?.Progress ?? default) with { IsOrienting = isOrienting };
@@ -99,8 +97,8 @@ internal sealed class PcRun
         isOrienting = true;
         SkeletonHistory history = search.History;
         int maxDepth = timedOut ? search.Depths.Count - 1 : searchOptions.MaxDepth;
-        Separators SeparatorsOf(int worker) => new(history, walker.TesterOf(worker), walker.BoundsOf(worker), crew.Cancellation);
-        warnings.AfterSearch(history, SeparatorsOf(0), maxDepth);
+        Separators SeparatorsOf(int worker) => new(history, walker, worker, crew.Cancellation);
+        warnings.AfterSearch(history, walker.TesterOf(0), SeparatorsOf(0), maxDepth);
         Orienter orienter = new(history.Neighbours, knowledge);
         if (Settings.SkeletonOnly)
         {
@@ -115,6 +113,8 @@ internal sealed class PcRun
         {
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),
             AmbiguousTriples = orienter.Ambiguous.ConvertAll(triple => new BnTriple(names[triple.X], names[triple.Z], names[triple.Y])),
+            BoundedNodes = history.BoundedNodes().ConvertAll(node => names[node]),
+            Strengths = dataset is null ? null : new EdgeStrengths(dataset, Settings.Test == IndependenceTest.Mixed),
             Warnings = warnings.All,
             Settings = Settings,
             TimedOut = timedOut,

@@ -7,6 +7,8 @@ namespace FastBns.Learning;
 /// <param name="Subsample">The share of the rows to draw without replacement; null to draw as many as there are, with replacement.</param>
 internal sealed record Resampling(long Seed, double? Subsample = null)
 {
+    public const double RobustSubsample = 0.8;
+
     /// <summary>In ascending order, so that the copy reads memory front to back. The order of rows never changes a graph.</summary>
     public int[] RowsOf(int replicate, int rowCount)
     {

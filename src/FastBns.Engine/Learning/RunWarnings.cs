@@ -1,26 +1,27 @@
 using FastBns.Data;
+using FastBns.Independence;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
-/// <summary>What a user should know about a run, each said once.</summary>
-internal sealed class RunWarnings(NameIndex names, PcSettings settings, RunOptions options)
+/// <summary>What a user should know about a run, each said once. All that -Robust would cure is one warning.</summary>
+internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSettings settings, RunOptions options)
 {
     private const double EnormousTestCount = 1e9;
     private const double EnormousVoteCount = 1e8;
     private const int TestsToRuleOutLackOfEvidence = 2000;
+    private const string CauseAtDepthZero = "One is constant, or they share too few rows; -ExcludeColumn leaves a column out.";
 
+    private readonly Doubts? doubts = dataset is null || settings.Robust ? null : new(dataset, settings.TestOptions.Test);
     private bool warnedOfHub;
 
     public List<string> All { get; } = [];
-
-    public bool LackedEvidence { get; private set; }
 
     public void BeforeDepth(SkeletonSearch search)
     {
         // Depth 1 looks enormous on any wide table, but its edges fall to their first few tests.
         int depth = search.Depths.Count;
-        if (warnedOfHub || depth < 2)
+        if (warnedOfHub || depth < 2 || settings.Robust)
         {
             return;
         }
@@ -46,7 +47,8 @@ internal sealed class RunWarnings(NameIndex names, PcSettings settings, RunOptio
             warnedOfHub = true;
             Add(
                 $"'{names[hub]}' still has {degree} neighbours, so the search may need {Wording.Number(tests)} tests "
-                    + $"from depth {depth} on. Set -MaxDepth{(options.WarnOfCost is null ? " or -TimeLimit" : "")} to end it sooner.",
+                    + $"from depth {depth} on. {(doubts?.Bins() is { } bins ? $"It also rests on {bins}. " : "")}"
+                    + $"-Robust bounds the work; -MaxDepth{(options.WarnOfCost is null ? " or -TimeLimit" : "")} ends it sooner.",
                 options.WarnOfCost
             );
         }
@@ -58,37 +60,81 @@ internal sealed class RunWarnings(NameIndex names, PcSettings settings, RunOptio
                 + $"a deeper search would remove. -MaxDepth {lastDepth} gives the same graph."
         );
 
-    public void AfterSearch(SkeletonHistory history, Separators separators, int maxDepth)
+    public void AfterSearch(SkeletonHistory history, ITester tester, Separators separators, int maxDepth)
     {
-        WarnOfUntestedPairs(history, separators);
+        if (settings.Robust)
+        {
+            WarnOfRobustLimits(history);
+            return;
+        }
+
+        if (!warnedOfHub)
+        {
+            WarnOfDoubts(history, tester, separators);
+        }
+
         if (settings is { SkeletonOnly: false, Collider: not ColliderRule.Sepset })
         {
             WarnOfLongVote(history.Neighbours, maxDepth);
         }
     }
 
-    private void WarnOfUntestedPairs(SkeletonHistory history, Separators separators)
+    private void WarnOfRobustLimits(SkeletonHistory history)
     {
+        if (history.BoundedNodes() is [_, ..] bounded)
+        {
+            Add(
+                $"To bound the work, only the strongest neighbours of {Wording.Names(bounded.Select(node => names[node]), 5)} were conditioned on, "
+                    + "so some of their edges may be indirect. BoundedNodes lists them; -Tier or -Forbidden can thin them out."
+            );
+        }
+
+        if (history.Untested.FindAll(pair => history.DepthOf(pair) == 0) is [_, ..] untested)
+        {
+            Add($"Pairs such as {Describe(untested.Min())} could not be tested, so they are not joined. {CauseAtDepthZero}");
+        }
+    }
+
+    private void WarnOfDoubts(SkeletonHistory history, ITester tester, Separators separators)
+    {
+        string? copies = doubts?.Copies(history, tester);
+        (int Depth, Pair Pair)? untested = copies is null ? FindUntested(history, separators) : null;
+        string cause = settings.MinRowsPerCell + settings.MinRowsPerDf > 0 ? "a minimum-rows rule or no" : "no";
+        string? lack = untested is (int depth, Pair pair)
+            ? $"tests with {cause} degrees of freedom, which is lack of evidence (as for {Describe(pair)} at depth {depth})"
+            : null;
+        string?[] all = [doubts?.Bins(), copies, doubts?.ThinTables(history), lack];
+        if (Array.FindAll(all, doubt => doubt is not null) is [_, ..] found)
+        {
+            string cure = found.Length == 1 && untested?.Depth == 0 ? CauseAtDepthZero : "-Robust is made for such data.";
+            Add($"The graph may be wrong. It rests on {string.Join("; on ", found)}. {cure}");
+        }
+    }
+
+    private static (int Depth, Pair Pair)? FindUntested(SkeletonHistory history, Separators separators)
+    {
+        if (history.Untested.Count == 0)
+        {
+            return null;
+        }
+
         int budget = TestsToRuleOutLackOfEvidence;
         List<(int Depth, Pair Pair)> suspects = history.Untested.ConvertAll(pair => (history.DepthOf(pair), pair));
         suspects.Sort();
+
+        // A constant column is untestable with every other, and must not hide the edges that fell later.
         foreach ((int depth, Pair pair) in suspects)
         {
-            if (separators.FellUntested(pair, ref budget))
+            if (depth > 0 && separators.FellUntested(pair, ref budget))
             {
-                LackedEvidence = true;
-                string cause =
-                    settings.MinRowsPerCell + settings.MinRowsPerDf > 0
-                        ? "a minimum-rows rule applied or the test had no degrees of freedom"
-                        : "the test had no degrees of freedom (a variable is constant or fixed by others, or there are too few rows)";
-                Add(
-                    $"Some edges, such as {names[pair.Low]} -- {names[pair.High]} at depth {depth}, fell only because {cause}. "
-                        + "That is lack of evidence, not independence. Get-BnEvidence shows the test behind any pair."
-                );
-                return;
+                return (depth, pair);
             }
         }
+
+        return suspects[0].Depth == 0 ? suspects[0] : null;
     }
+
+    private string Describe(Pair pair) => $"{names[pair.Low]} -- {names[pair.High]}";
 
     private void WarnOfLongVote(int[][] neighbours, int maxDepth)
     {

@@ -22,7 +22,10 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
     public override string ToString() => $"{From}{(Kind == EdgeKind.Directed ? "->" : "--")}{To}";
 
     /// <summary>Reads A->B, A&lt;-B or A--B. Names may hold those marks too: the split must leave a variable on each side.</summary>
-    internal static BnConstraint Parse(string text, NameIndex names)
+    /// <param name="text">The edge.</param>
+    /// <param name="names">The variables.</param>
+    /// <param name="matchesAny">Whether a side that is no name is a pattern that matches some.</param>
+    internal static BnConstraint Parse(string text, NameIndex names, Func<string, bool>? matchesAny = null)
     {
         List<BnConstraint> splits = [];
         for (int at = 0; at + 2 <= text.Length; at++)
@@ -40,10 +43,13 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
             );
         }
 
-        return splits.FindAll(split => names.Find(split.From) >= 0 && names.Find(split.To) >= 0) switch
+        bool IsName(string side) => names.Find(side) >= 0;
+        bool IsKnown(string side) => IsName(side) || matchesAny?.Invoke(side) == true;
+        List<BnConstraint> exact = splits.FindAll(split => IsName(split.From) && IsName(split.To));
+        return (exact.Count > 0 ? exact : splits.FindAll(split => IsKnown(split.From) && IsKnown(split.To))) switch
         {
             [BnConstraint only] => only,
-            [] when splits.Count > 0 => throw names.Unknown(names.Find(splits[0].From) < 0 ? splits[0].From : splits[0].To),
+            [] when splits.Count > 0 => throw names.Unknown(IsKnown(splits[0].From) ? splits[0].To : splits[0].From),
             [] => throw new BnException("InvalidConstraint", $"'{text}' is not an edge. Write 'A->B' for an arrow or 'A--B' for any edge."),
             _ => throw new BnException(
                 "InvalidConstraint",

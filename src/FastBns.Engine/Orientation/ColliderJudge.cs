@@ -15,6 +15,12 @@ internal sealed class ColliderJudge(Separators separators, ColliderRule rule, in
     /// <summary>Judges pair.Low - Z - pair.High for each Z in <paramref name="middles"/>.</summary>
     public void Judge(Pair pair, int[] middles)
     {
+        if (separators.AreNeverSeenTogether(pair))
+        {
+            Ambiguous.AddRange(middles.Select(middle => new Triple(pair.Low, middle, pair.High)));
+            return;
+        }
+
         if (rule is ColliderRule.Majority or ColliderRule.Conservative)
         {
             Vote(pair, middles);

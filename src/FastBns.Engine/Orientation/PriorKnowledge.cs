@@ -51,6 +51,9 @@ internal sealed class PriorKnowledge
         CheckForCycle();
     }
 
+    /// <summary>Each variable's tier, if it has one; null if none has.</summary>
+    public int?[]? Tiers => Array.Exists(tierOf, tier => tier is not null) ? tierOf : null;
+
     public HashSet<Pair> RequiredEdges { get; } = [];
 
     /// <summary>Pairs that may be joined in neither direction.</summary>

@@ -22,17 +22,16 @@ internal sealed class GroupVisitor(DepthState state, EdgePlan plan, ITester test
         }
 
         tester.SelectPair(x, y);
-        sets.Start(plan.Frozen, plan.Combinations, x, y, plan.Depth, item.Next);
+        sets.Start(plan.Offered, plan.Combinations, x, y, plan.Depth, item.Next);
         bool fell = false;
         for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++, sets.MoveNext())
         {
             State.Cancellation.ThrowIfCancellationRequested();
-            Verdict verdict = tester.Decide(sets.Current);
-            Computed++;
-            if (verdict != Verdict.Dependent && !fell)
+            if (State.Admits(x, y, sets.Current))
             {
-                fell = true;
-                Remove(x, y, verdict, grouped ? item.Next : -1);
+                Verdict verdict = tester.Decide(sets.Current);
+                Computed++;
+                fell = fell || TryRemove(x, y, sets.Current, verdict, grouped ? item.Next : -1);
             }
         }
 

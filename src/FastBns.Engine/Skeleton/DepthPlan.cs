@@ -11,6 +11,8 @@ internal abstract class DepthPlan(Frontier frontier)
 
     public int[][] Frozen { get; } = frontier.Frozen;
 
+    public int[][] Offered { get; } = frontier.Offered;
+
     public Combinations Combinations { get; } = new(Frontier.MaxDegree(frontier.Frozen), frontier.Depth + 1);
 
     /// <summary>Whether the ranks of one item may go to several workers.</summary>

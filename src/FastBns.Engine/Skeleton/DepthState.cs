@@ -6,21 +6,23 @@ namespace FastBns.Skeleton;
 internal sealed class DepthState
 {
     private readonly PairSet closed;
-    private readonly PairSet frozenPairs;
+    private readonly PairSet offered;
+    private readonly SetRules? rules;
 
     public DepthState(DepthPlan plan, SearchOptions options, int variableCount, CancellationToken cancellation)
     {
         (Plan, Options, Cancellation) = (plan, options, cancellation);
+        rules = options.Rules;
         closed = new PairSet(variableCount);
         foreach (Pair pair in plan.Depth == 0 ? options.Required.Concat(options.Forbidden) : options.Required)
         {
             closed.Add(pair);
         }
 
-        frozenPairs = new PairSet(plan.Frozen.Length);
+        offered = new PairSet(plan.Frozen.Length);
         for (int node = 0; node < plan.Frozen.Length; node++)
         {
-            frozenPairs.AddAll(node, plan.Frozen[node]);
+            offered.AddAll(node, plan.Offered[node]);
         }
     }
 
@@ -34,6 +36,9 @@ internal sealed class DepthState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOpen(int x, int y) => !closed.Contains(x, y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admits(int x, int y, ReadOnlySpan<int> given) => rules is null || rules.Admits(x, y, given);
+
     /// <summary>True for the one caller that closed it.</summary>
     public bool Close(Pair pair) => closed.Add(pair);
 
@@ -43,7 +48,7 @@ internal sealed class DepthState
     {
         foreach (int member in set)
         {
-            if (!frozenPairs.Contains(node, member))
+            if (!offered.Contains(node, member))
             {
                 return false;
             }

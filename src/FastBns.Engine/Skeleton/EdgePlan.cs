@@ -10,7 +10,7 @@ internal abstract class EdgePlan(Frontier frontier, bool groupEndpoints) : Depth
     public (int X, int Y)[] Edges { get; } = ListEdges(frontier.Frozen, groupEndpoints);
 
     public override WorkItem[] CreateItems() =>
-        ItemsOf(Edges.Length, edge => SetsOfEnd(Edges[edge].X) + (groupEndpoints ? SetsOfEnd(Edges[edge].Y) : 0));
+        ItemsOf(Edges.Length, edge => SetsOf(Edges[edge].X, Edges[edge].Y) + (groupEndpoints ? SetsOf(Edges[edge].Y, Edges[edge].X) : 0));
 
     private static (int, int)[] ListEdges(int[][] frozen, bool groupEndpoints)
     {
@@ -29,5 +29,9 @@ internal abstract class EdgePlan(Frontier frontier, bool groupEndpoints) : Depth
         return [.. edges];
     }
 
-    private long SetsOfEnd(int node) => Combinations.Count(Frozen[node].Length - 1, Depth);
+    private long SetsOf(int end, int otherEnd)
+    {
+        bool offersOtherEnd = Offered[end] == Frozen[end] || Offered[end].Contains(otherEnd);
+        return Combinations.Count(Offered[end].Length - (offersOtherEnd ? 1 : 0), Depth);
+    }
 }

@@ -31,20 +31,18 @@ internal sealed class FirstSeparatorWalker(IIndependenceModel model, WalkContext
             }
 
             tester.SelectPair(x, y);
-            sets.Start(plan.Frozen, plan.Combinations, x, y, plan.Depth, item.Next);
+            sets.Start(plan.Offered, plan.Combinations, x, y, plan.Depth, item.Next);
             for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++, sets.MoveNext())
             {
                 State.Cancellation.ThrowIfCancellationRequested();
-                if (sets.IsFromY && State.Offers(x, sets.Current))
+                if ((sets.IsFromY && State.Offers(x, sets.Current)) || !State.Admits(x, y, sets.Current))
                 {
                     continue;
                 }
 
-                Verdict verdict = tester.Decide(sets.Current);
                 Computed++;
-                if (verdict != Verdict.Dependent)
+                if (TryRemove(x, y, sets.Current, tester.Decide(sets.Current)))
                 {
-                    Remove(x, y, verdict);
                     item.Next = item.End;
                     return;
                 }

@@ -24,6 +24,7 @@ internal sealed class LocalRunner(Walker walker) : IBatchRunner
         Schedule(batch.Items, batch.Plan, worker =>
         {
             SearchVisitor visitor = active[worker] ??= createVisitor(worker);
+            visitor.Check = walker.CheckOf(worker);
             return observer is null ? visitor : new TimedVisitor(visitor, observer, worker, batch.Plan.Depth);
         });
 

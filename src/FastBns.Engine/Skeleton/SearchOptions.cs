@@ -13,6 +13,12 @@ internal sealed record SearchOptions
 
     public bool GroupEndpoints { get; init; } = true;
 
+    /// <summary>Null when every set may be tried.</summary>
+    public SetRules? Rules { get; init; }
+
+    /// <summary>Whether <see cref="SeparatorCheck"/> and <see cref="WorkBound"/> apply.</summary>
+    public bool IsRobust { get; init; }
+
     public IReadOnlyCollection<Pair> Required { get; init; } = [];
 
     public IReadOnlyCollection<Pair> Forbidden { get; init; } = [];

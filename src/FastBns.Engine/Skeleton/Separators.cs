@@ -5,8 +5,12 @@ namespace FastBns.Skeleton;
 internal sealed record Separator(int[] Given, TestResult Result);
 
 /// <summary>One worker's questions about the conditioning sets of a pair, after the search.</summary>
-internal sealed class Separators(SkeletonHistory history, ITester tester, ISingleConditionBounds? singleBounds, CancellationToken cancellation)
+internal sealed class Separators(SkeletonHistory history, Walker walker, int worker, CancellationToken cancellation)
 {
+    private readonly ITester tester = walker.TesterOf(worker);
+    private readonly SeparatorCheck? check = walker.CheckOf(worker);
+    private readonly SetRules? rules = walker.Context.Options.Rules;
+    private readonly Dictionary<int, int[][]> finallyOffered = [];
     private readonly EdgeSets sets = new();
     private readonly Dictionary<int, Combinations> combinationsBySize = [];
 
@@ -23,13 +27,13 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, ISingl
         }
 
         long? rank = history.RankOf(pair);
-        ISingleConditionBounds? bounds = depth == 1 ? singleBounds : null;
+        ISingleConditionBounds? bounds = depth == 1 ? walker.BoundsOf(worker) : null;
         bounds?.SelectPair(pair.Low, pair.High);
-        for (bool more = Start(history.FrozenAt(depth), pair, depth, rank ?? 0); more; more = sets.MoveNext())
+        for (bool more = Start(history.OfferedAt(depth), pair, depth, rank ?? 0); more; more = sets.MoveNext())
         {
             if (
                 rank is not null
-                || (bounds?.IsSettled(sets.Current[0]) != true && !sets.IsRepeat && Decide(sets.Current) != Verdict.Dependent)
+                || (bounds?.IsSettled(sets.Current[0]) != true && !sets.IsRepeat && Decide(pair, sets.Current) != Verdict.Dependent)
             )
             {
                 return new Separator([.. sets.Current], Measure(sets.Current));
@@ -47,9 +51,9 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, ISingl
     {
         int depth = history.DepthOf(pair);
         tester.SelectPair(pair.Low, pair.High);
-        for (bool more = depth > 0 && Start(history.FrozenAt(depth), pair, depth, 0); more && budget-- > 0; more = sets.MoveNext())
+        for (bool more = depth > 0 && Start(history.OfferedAt(depth), pair, depth, 0); more && budget-- > 0; more = sets.MoveNext())
         {
-            if (Decide(sets.Current) == Verdict.Independent)
+            if (Decide(pair, sets.Current) == Verdict.Independent)
             {
                 return false;
             }
@@ -89,22 +93,56 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, ISingl
     /// <summary>Measures each distinct subset of the final neighbours of either end, smallest first, until told to stop.</summary>
     public void MeasureSubsets(Pair pair, int maxSize, bool separatingOnly, Func<ReadOnlySpan<int>, TestResult, bool> keepGoing)
     {
-        int[][] neighbours = history.Neighbours;
         tester.SelectPair(pair.Low, pair.High);
-        for (int size = 0; size <= maxSize && Start(neighbours, pair, size, 0); size++)
+        if (check is not null && history.DepthOf(pair) is >= 0 and int depth && !walker.Context.Options.Forbidden.Contains(pair))
+        {
+            maxSize = Math.Min(maxSize, WorkBound.LargestVote(depth));
+        }
+
+        for (int size = 0; size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
         {
             do
             {
-                if (
-                    !sets.IsRepeat
-                    && !(separatingOnly && Decide(sets.Current) == Verdict.Dependent)
-                    && !keepGoing(sets.Current, Measure(sets.Current))
-                )
+                if (!sets.IsRepeat && TryMeasure(pair, sets.Current, separatingOnly) is { } result && !keepGoing(sets.Current, result))
                 {
                     return;
                 }
             } while (sets.MoveNext());
         }
+    }
+
+    public bool AreNeverSeenTogether(Pair pair) => rules?.AreNeverSeenTogether(pair) == true;
+
+    private int[][] FinallyOffered(int size)
+    {
+        if (check is null)
+        {
+            return history.Neighbours;
+        }
+
+        if (!finallyOffered.TryGetValue(size, out int[][]? offered))
+        {
+            finallyOffered[size] = offered = WorkBound.Apply(history.Neighbours, size, check.Tester);
+        }
+
+        return offered;
+    }
+
+    /// <summary>Null for a test that does not count, or that is not wanted.</summary>
+    private TestResult? TryMeasure(Pair pair, ReadOnlySpan<int> given, bool separatingOnly)
+    {
+        if (separatingOnly)
+        {
+            return Decide(pair, given) == Verdict.Dependent ? null : Measure(given);
+        }
+
+        if (rules?.Admits(pair.Low, pair.High, given) == false)
+        {
+            return null;
+        }
+
+        TestResult result = Measure(given);
+        return result.Verdict == Verdict.Dependent || check?.Upholds(pair.Low, pair.High, given, result.Verdict) != false ? result : null;
     }
 
     private bool Start(int[][] neighbours, Pair pair, int size, long rank)
@@ -117,11 +155,18 @@ internal sealed class Separators(SkeletonHistory history, ITester tester, ISingl
         return sets.Start(neighbours, combinations, pair.Low, pair.High, size, rank);
     }
 
-    private Verdict Decide(ReadOnlySpan<int> given)
+    /// <summary>A set that may not separate the pair counts as leaving it dependent.</summary>
+    private Verdict Decide(Pair pair, ReadOnlySpan<int> given)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (rules?.Admits(pair.Low, pair.High, given) == false)
+        {
+            return Verdict.Dependent;
+        }
+
         TestCount++;
-        return tester.Decide(given);
+        Verdict verdict = tester.Decide(given);
+        return verdict == Verdict.Dependent || check?.Upholds(pair.Low, pair.High, given, verdict) == false ? Verdict.Dependent : verdict;
     }
 
     private TestResult Measure(ReadOnlySpan<int> given)

@@ -6,6 +6,7 @@ namespace FastBns.Skeleton;
 internal sealed class SkeletonHistory(int variableCount)
 {
     private readonly List<int[][]> afterDepth = [];
+    private readonly List<int[][]> offeredAt = [];
     private readonly Dictionary<Pair, long> ranks = [];
 
     public int VariableCount => variableCount;
@@ -22,13 +23,36 @@ internal sealed class SkeletonHistory(int variableCount)
 
     public int[][] FrozenAt(int depth) => afterDepth[depth - 1];
 
+    public int[][] OfferedAt(int depth) => offeredAt[depth];
+
+    /// <summary>The nodes that met the <see cref="WorkBound"/> at some depth.</summary>
+    public List<int> BoundedNodes()
+    {
+        List<int> bounded = [];
+        for (int node = 0; node < variableCount; node++)
+        {
+            int depth = 1;
+            while (depth < FinishedDepths && OfferedAt(depth)[node].Length == FrozenAt(depth)[node].Length)
+            {
+                depth++;
+            }
+
+            if (depth < FinishedDepths)
+            {
+                bounded.Add(node);
+            }
+        }
+
+        return bounded;
+    }
+
     /// <summary>The depth at which an absent pair fell.</summary>
     public int DepthOf(Pair pair) => afterDepth.FindIndex(lists => Array.BinarySearch(lists[pair.Low], pair.High) < 0);
 
     /// <summary>The rank of the pair's canonical separating set, where the search came by it.</summary>
     public long? RankOf(Pair pair) => ranks.TryGetValue(pair, out long rank) ? rank : null;
 
-    public void FinishDepth(List<Finding> findings, IReadOnlyCollection<Pair> required)
+    public void FinishDepth(Frontier frontier, List<Finding> findings, IReadOnlyCollection<Pair> required)
     {
         bool first = afterDepth.Count == 0;
         List<Pair> changed = first ? [.. required] : [];
@@ -67,6 +91,7 @@ internal sealed class SkeletonHistory(int variableCount)
             ends += lists[node].Length;
         }
 
+        offeredAt.Add(frontier.Offered);
         afterDepth.Add(lists);
         EdgeCount = ends / 2;
     }

@@ -29,9 +29,9 @@ internal sealed class SkeletonSearch(Walker walker, IBatchRunner runner)
     {
         long start = Stopwatch.GetTimestamp();
         int depth = History.FinishedDepths;
-        DepthPlan plan = walker.Plan(new Frontier(depth, History.Neighbours));
+        DepthPlan plan = walker.Plan(depth, History.Neighbours);
         BatchResult result = runner.Run(new Batch(plan, plan.CreateItems(), []));
-        History.FinishDepth(result.Findings, options.Required);
+        History.FinishDepth(plan.Frontier, result.Findings, options.Required);
         finishedTests += result.Computed + result.Settled;
         Depths.Add(new BnDepthStatistics(depth, History.EdgeCount, result.Computed, result.Settled, Stopwatch.GetElapsedTime(start)));
     }

@@ -24,14 +24,24 @@ internal interface ISingleConditionBounds
 internal abstract class Walker(IIndependenceModel model, WalkContext context)
 {
     private readonly ITester?[] testers = new ITester[context.Crew.Size];
+    private readonly SeparatorCheck?[] checks = new SeparatorCheck[context.Crew.Size];
 
     public WalkContext Context => context;
 
     public int VariableCount => model.VariableCount;
 
-    /// <summary>Every machine derives the same plan from the same frontier.</summary>
-    public DepthPlan Plan(Frontier frontier) =>
-        frontier.Depth == 0 ? new AllPairsPlan(frontier, VariableCount, PairTestOf) : PlanConditional(frontier);
+    /// <summary>Every machine derives the same plan from the same neighbours.</summary>
+    public DepthPlan Plan(int depth, int[][] frozen)
+    {
+        Frontier frontier = new(depth, frozen, OfferedOf(frozen, depth));
+        return depth == 0 ? new AllPairsPlan(frontier, VariableCount, PairTestOf) : PlanConditional(frontier);
+    }
+
+    public int[][] OfferedOf(int[][] neighbours, int size) =>
+        context.Options.IsRobust ? WorkBound.Apply(neighbours, size, TesterOf(0)) : neighbours;
+
+    /// <summary>Null unless the search is robust.</summary>
+    public SeparatorCheck? CheckOf(int worker) => context.Options.IsRobust ? checks[worker] ??= new(model.CreateTester(), VariableCount) : null;
 
     public ITester TesterOf(int worker) => testers[worker] ??= model.CreateTester();
 

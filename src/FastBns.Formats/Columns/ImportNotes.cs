@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
 /// <summary>Tells the user of every guess that changed the table, with one warning for each kind.</summary>
-internal sealed class ImportNotes(TableSource source)
+internal sealed partial class ImportNotes(TableSource source)
 {
     public const string RowLabels = "row labels";
 
@@ -53,7 +54,7 @@ internal sealed class ImportNotes(TableSource source)
         return true;
     }
 
-    public void Report(BnVariable[] variables, List<JudgedColumn> binned)
+    public void Report(BnVariable[] variables, List<JudgedColumn> measured)
     {
         if (variables.Length == 0)
         {
@@ -71,9 +72,9 @@ internal sealed class ImportNotes(TableSource source)
         Warn(renamed, "columns were renamed:", "");
         Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
         Warn(
-            binned.ConvertAll(column => Wording.Quote(column.Name)),
-            $"measurements were cut into at most {source.Options.Bins ?? ColumnOptions.DefaultBins} quantile bins:",
-            "-Bins sets how many, -Categorical keeps every value as a level, and -Continuous * keeps a table of numbers continuous."
+            [.. measured.Where(MayBeCodes).Select(column => Wording.Quote(column.Name))],
+            "these whole numbers were taken as measurements, though their names suggest codes:",
+            "-Categorical keeps every value as a level, and -Continuous confirms the guess."
         );
         Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
         Warn(
@@ -93,6 +94,15 @@ internal sealed class ImportNotes(TableSource source)
             "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing."
         );
     }
+
+    [GeneratedRegex(
+        @"(?<!\p{Ll})(?i:code|zip|zipcode|postcode|postal|region|district|county|state|country|city|site|type|category|class|group)$|(Code|Type|Class|Group)$",
+        RegexOptions.CultureInvariant
+    )]
+    private static partial Regex CodeName();
+
+    private static bool MayBeCodes(JudgedColumn column) =>
+        !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0) && CodeName().IsMatch(column.Name);
 
     private void NoteLookAlikes(JudgedColumn column)
     {

@@ -106,7 +106,8 @@ internal sealed class TableBuilder
                         ?? QuantileBins.Cut(column.Name, column.Measurements!, source.Options.Bins ?? ColumnOptions.DefaultBins)
             ),
         ];
-        notes.Report(variables, continuous ? [] : kept.FindAll(column => column.Measurements is not null));
+        HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous)];
+        notes.Report(variables, kept.FindAll(column => column.Measurements is not null && !stated.Contains(column.Name)));
         return new BnDataset(name, variables);
     }
 

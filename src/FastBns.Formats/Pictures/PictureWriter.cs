@@ -10,7 +10,7 @@ internal static class PictureWriter
     private const string Ink = "#44546a";
 
     public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
-        Write(Draw(graph, cancellation), output);
+        Write(Draw(graph, null, cancellation), output);
 
     // Empty text keeps the closing tag, which HTML needs.
     public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
@@ -27,16 +27,21 @@ internal static class PictureWriter
                     Element("button", ("id", "fit"), "Fit"),
                     Element(
                         "span",
-                        $"Drag to pan, scroll to zoom, click a node for its neighbours.{(graph.Bootstrap is null ? "" : " Thicker lines have more confidence.")}"
+                        $"Drag to pan, scroll to zoom, click a node for its neighbours or an edge for its evidence.{LegendOf(graph)}"
                     )
                 ),
-                Draw(graph, cancellation),
+                Draw(graph, EdgeNotes.Of(graph, cancellation), cancellation),
                 Element("aside", ("id", "panel"), ("hidden", "hidden"), "")
             ),
             "Viewer.js"
         );
 
-    private static XElement Draw(BnGraph graph, CancellationToken cancellation)
+    private static string LegendOf(BnGraph graph) =>
+        (graph.Bootstrap is not null ? " Thicker lines have more confidence." : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger." : "")
+        + (graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "");
+
+    /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
+    private static XElement Draw(BnGraph graph, Dictionary<BnEdge, string>? notes, CancellationToken cancellation)
     {
         GraphLayout layout = new(graph, cancellation);
         Dictionary<string, int> numbers = graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
@@ -74,6 +79,9 @@ internal static class PictureWriter
                         ("stroke-width", GraphWriter.LineWidthOf(edge)),
                         ("marker-end", edge.Kind == EdgeKind.Directed ? "url(#arrow)" : null),
                         ("data-confidence", edge.Confidence),
+                        ("data-strength", notes is null ? null : edge.Strength),
+                        ("data-sign", notes is null ? null : edge.Sign),
+                        ("data-evidence", notes?[edge]),
                         Shape(
                             "title",
                             FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")

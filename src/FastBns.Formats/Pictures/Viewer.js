@@ -6,12 +6,21 @@ const nodes = [...svg.querySelectorAll('.node')].map(shape => ({ shape, name: sh
 const view = svg.viewBox.baseVal;
 const whole = { x: 0, y: 0, width: view.width, height: view.height };
 const maxListed = 200;
+const edges = [];
 let matches = [];
 
 for (const shape of svg.querySelectorAll('.edge')) {
   const from = nodes[shape.dataset.from], to = nodes[shape.dataset.to], directed = shape.hasAttribute('marker-end');
   from.links.push({ shape, node: to, role: directed ? 'Children' : 'Undirected' });
   to.links.push({ shape, node: from, role: directed ? 'Parents' : 'Undirected' });
+  if (shape.dataset.strength && !shape.dataset.confidence) shape.setAttribute('stroke-width', 0.6 + 3.4 * shape.dataset.strength);
+
+  // A thin line is hard to hit, so an unseen wide copy takes its clicks.
+  const target = shape.cloneNode(true);
+  target.setAttribute('class', 'target');
+  target.removeAttribute('marker-end');
+  shape.after(target);
+  edges.push({ shape, target, from, to, directed });
 }
 
 function setView({ x, y, width, height }) {
@@ -55,6 +64,12 @@ function choose(node, move) {
   if (move) bringIntoView([node, ...node.links.map(link => link.node)]);
 }
 
+function explain({ shape, from, to, directed }) {
+  highlight([from, to], [{ shape, node: to }], `${from.name} ${directed ? '\u2192' : '\u2014'} ${to.name}`);
+  (shape.dataset.evidence || 'This graph carries no evidence.').split('\n').forEach(line => addToPanel('p', line));
+  [from, to].forEach(node => offer(node));
+}
+
 search.oninput = () => {
   const text = search.value.trim().toLowerCase();
   matches = text ? nodes.filter(node => node.name.toLowerCase().includes(text)).sort((a, b) => a.name.length - b.name.length) : [];
@@ -89,6 +104,7 @@ svg.onpointerdown = down => {
     svg.onpointermove = svg.onpointerup = svg.onpointercancel = null;
     if (dragged) return;
     const node = nodes.find(candidate => candidate.shape.contains(down.target));
-    if (node) choose(node, false); else highlight([], []);
+    const edge = edges.find(candidate => candidate.target === down.target || candidate.shape === down.target);
+    if (node) choose(node, false); else if (edge) explain(edge); else highlight([], []);
   };
 };

@@ -37,6 +37,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
                     DoneAbove = [.. document.DoneAbove],
                     TestCount = document.TestCount,
                     Warned = document.Warned,
+                    Warning = document.Warning is { } warning ? new ReplicateWarning(warning.Replicate, warning.Message) : null,
                 };
                 bool Fits(Vote? vote) =>
                     vote is not null
@@ -91,7 +92,8 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
             [.. tally.DoneAbove],
             tally.TestCount,
             tally.Warned,
-            votes
+            votes,
+            tally.Warning is { } warning ? new Warning(warning.Replicate, warning.Message) : null
         );
         OutputFile.WriteText(path, output => VersionedJson.Write(document, output));
     }
@@ -133,7 +135,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     {
         writer.Write(
             FormattableString.Invariant(
-                $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}"
+                $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}{(all.Robust ? " Robust" : "")}"
             )
         );
         static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
@@ -146,6 +148,8 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>
     private sealed record Vote(int Low, int High, int Forward, int Backward, int Undirected);
 
+    private sealed record Warning(int Replicate, string Message);
+
     private sealed record Document(
         string Format,
         int Version,
@@ -155,6 +159,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
         int[] DoneAbove,
         long TestCount,
         int Warned,
-        Vote[] Votes
+        Vote[] Votes,
+        Warning? Warning = null
     );
 }

@@ -9,13 +9,13 @@ namespace FastBns.Formats.Stored;
 internal static class GraphJson
 {
     private const string Format = "FastBns.Graph";
-    private const int Version = 1;
+    private const int NewestVersion = 2;
 
     public static void Write(BnGraph graph, TextWriter output) =>
         VersionedJson.Write(
             new Document(
                 Format,
-                Version,
+                VersionOf(graph),
                 graph.Name,
                 [.. graph.Nodes],
                 [.. graph.Edges.Select(Edge.Of)],
@@ -27,14 +27,15 @@ internal static class GraphJson
                 graph.Statistics is null ? null : Statistics.Of(graph.Statistics),
                 graph.Bootstrap is { } summary
                     ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)], summary.Subsample)
-                    : null
+                    : null,
+                graph.BoundedNodes.Count > 0 ? [.. graph.BoundedNodes] : null
             ),
             output
         );
 
     public static BnGraph Read(InputFile file)
     {
-        Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidGraph");
+        Document document = VersionedJson.Read<Document>(file, Format, NewestVersion, "InvalidGraph");
 
         // The serializer checks for null members, but not for null items of a list.
         object?[]?[] lists =
@@ -44,6 +45,7 @@ internal static class GraphJson
             document.Conflicts,
             document.AmbiguousTriples,
             document.Warnings,
+            document.BoundedNodes,
             document.Bootstrap?.Edges,
             document.Statistics?.Depths,
             document.Settings?.Required,
@@ -70,6 +72,7 @@ internal static class GraphJson
                 ],
                 AmbiguousTriples = [.. document.AmbiguousTriples?.Select(triple => new BnTriple(triple.X, triple.Z, triple.Y)) ?? []],
                 Warnings = document.Warnings ?? [],
+                BoundedNodes = document.BoundedNodes ?? [],
                 TimedOut = document.TimedOut,
                 Settings = document.Settings?.ToPublic(),
                 Statistics = document.Statistics?.ToPublic(),
@@ -85,6 +88,10 @@ internal static class GraphJson
             };
     }
 
+    /// <summary>The oldest version whose readers understand how the graph was learned.</summary>
+    private static int VersionOf(BnGraph graph) =>
+        graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected } ? 2 : 1;
+
     private static TimeSpan TimeOf(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
     private sealed record Document(
@@ -99,16 +106,30 @@ internal static class GraphJson
         bool TimedOut = false,
         Settings? Settings = null,
         Statistics? Statistics = null,
-        Bootstrap? Bootstrap = null
+        Bootstrap? Bootstrap = null,
+        string[]? BoundedNodes = null
     );
 
-    private sealed record Edge(string From, string To, EdgeKind Kind, double? Confidence = null, double? DirectionConfidence = null)
+    private sealed record Edge(
+        string From,
+        string To,
+        EdgeKind Kind,
+        double? Confidence = null,
+        double? DirectionConfidence = null,
+        double? Strength = null,
+        int? Sign = null
+    )
     {
-        public static Edge Of(BnEdge edge) => new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence);
+        public static Edge Of(BnEdge edge) =>
+            new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign);
 
         public static Edge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind);
 
-        public BnEdge ToPublic() => new(From, To, Kind, Confidence, DirectionConfidence);
+        public BnEdge ToPublic() =>
+            new(From, To, Kind, Confidence, DirectionConfidence)
+            {
+                LazyMeasure = Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null,
+            };
 
         public BnConstraint ToConstraint() => new(From, To, Kind);
     }
@@ -172,7 +193,8 @@ internal static class GraphJson
         string[][] Tier,
         IndependenceTest? Test = null,
         int? MaxDepth = null,
-        double? TimeLimitSeconds = null
+        double? TimeLimitSeconds = null,
+        bool? Robust = null
     )
     {
         public static Settings Of(PcSettings all) =>
@@ -192,12 +214,14 @@ internal static class GraphJson
                 [.. all.Tier.Select(names => names.ToArray())],
                 all.Test,
                 all.MaxDepth,
-                all.TimeLimit?.TotalSeconds
+                all.TimeLimit?.TotalSeconds,
+                all.Robust ? true : null
             );
 
         public PcSettings ToPublic() =>
             new()
             {
+                Robust = Robust ?? false,
                 Alpha = Alpha,
                 Threads = Threads,
                 GroupSize = GroupSize,

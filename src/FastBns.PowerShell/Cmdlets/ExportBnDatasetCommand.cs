@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Formats.Tables;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -11,5 +12,14 @@ public sealed class ExportBnDatasetCommand : ExportCmdlet
     [Alias("InputObject")]
     public BnDataset Dataset { get; set; } = null!;
 
-    protected override void ProcessRecord() => Export(Dataset, output => DatasetWriter.Write(Dataset, output, Cancellation));
+    protected override void ProcessRecord()
+    {
+        if (Dataset.HasBins)
+        {
+            string names = Wording.Names(Dataset.Variables.Where(variable => variable.IsBinned).Select(variable => variable.Name), 5);
+            WriteWarning($"{names} will be written as bins, without their values. Import with -Categorical to write the values.");
+        }
+
+        Export(Dataset, output => DatasetWriter.Write(Dataset, output, Cancellation));
+    }
 }

@@ -46,7 +46,7 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
                 Columns = ColumnOptions,
                 Delimiter = Delimiter,
                 Encoding = Encoding,
-                HasHeader = MyInvocation.BoundParameters.ContainsKey(nameof(NoHeader)) ? !NoHeader : null,
+                HasHeader = IsGiven(nameof(NoHeader)) ? !NoHeader : null,
                 SkipLines = SkipLines,
                 Worksheet = Worksheet,
                 Progress = read => share = read,

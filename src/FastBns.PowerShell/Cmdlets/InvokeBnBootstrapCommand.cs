@@ -45,7 +45,11 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             $"Bootstrap of {dataset.Name}",
             () => ($"{done} of {Count} replicates", (double)done / Count)
         );
-        graph.Warnings.ToList().ForEach(WriteWarning);
+        foreach (string warning in graph.Warnings)
+        {
+            WriteWarning(warning);
+        }
+
         WriteObject(graph);
     }
 

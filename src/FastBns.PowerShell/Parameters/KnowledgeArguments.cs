@@ -7,38 +7,9 @@ namespace FastBns.PowerShell.Parameters;
 /// <summary>Reads the arguments of -Required, -Forbidden and -Tier.</summary>
 internal static class KnowledgeArguments
 {
+    /// <summary>A wildcard stands for every variable that it matches, but never joins one to itself.</summary>
     public static BnConstraint[] Constraints(object[]? arguments, NameIndex names) =>
-        [
-            .. Flatten(arguments)
-                .Select(argument =>
-                {
-                    if (argument.BaseObject is string text)
-                    {
-                        return BnConstraint.Parse(text, names);
-                    }
-
-                    string? Read(string name) =>
-                        argument.BaseObject is ValueType
-                            ? null
-                            : Records
-                                .Fields(argument)
-                                .FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                                .Value?.ToString();
-                    EdgeKind kind = EdgeKind.Directed;
-                    return
-                        Read("From") is { } from
-                        && Read("To") is { } to
-                        && (
-                            Read("Kind") is not { Length: > 0 } stated
-                            || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind))
-                        )
-                        ? new BnConstraint(names[names.Resolve(from)], names[names.Resolve(to)], kind)
-                        : throw new BnException(
-                            "InvalidConstraint",
-                            $"'{argument}' is not an edge. Pass 'A->B', 'A--B', or an object with From, To and perhaps Kind (Directed or Undirected)."
-                        );
-                }),
-        ];
+        [.. Flatten(arguments).SelectMany(argument => Expand(ConstraintOf(argument, names), argument.BaseObject is string, names))];
 
     /// <summary>A variable goes to the tier that names it or else to the first whose wildcard matches it, so '*' can stand for the rest.</summary>
     public static string[][] Tiers(object[]? arguments, NameIndex names)
@@ -50,13 +21,50 @@ internal static class KnowledgeArguments
         ];
         IEnumerable<string> Expand(string pattern) =>
             names.Find(pattern) >= 0 || !WildcardPattern.ContainsWildcardCharacters(pattern) ? [names[names.Resolve(pattern)]]
-            : Array.FindAll(names.Names, name => Wildcards.Matches(pattern, name)) is [_, ..] matches ? matches.Where(placed.Add)
+            : MatchesOf(pattern, names) is [_, ..] matches ? matches.Where(placed.Add)
             : throw new BnException(
                 "UnknownVariable",
                 $"No variable matches '{pattern}' in -Tier. Did you mean '{names.Nearest(pattern)}'?"
             );
         return [.. patterns.Select(tier => tier.SelectMany(Expand).ToArray())];
     }
+
+    private static BnConstraint ConstraintOf(PSObject argument, NameIndex names)
+    {
+        if (argument.BaseObject is string text)
+        {
+            return BnConstraint.Parse(text, names, side => MatchesOf(side, names).Length > 0);
+        }
+
+        string? Read(string name) =>
+            argument.BaseObject is ValueType
+                ? null
+                : Records.Fields(argument).FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.ToString();
+        EdgeKind kind = EdgeKind.Directed;
+        bool hasKind = Read("Kind") is not { Length: > 0 } stated || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind));
+        return Read("From") is { } from && Read("To") is { } to && hasKind
+            ? new BnConstraint(from, to, kind)
+            : throw new BnException(
+                "InvalidConstraint",
+                $"'{argument}' is not an edge. Pass 'A->B', 'A--B', or an object with From, To and perhaps Kind (Directed or Undirected)."
+            );
+    }
+
+    // Names in text keep the case they were typed in: checkpoints hold their fingerprint.
+    private static IEnumerable<BnConstraint> Expand(BnConstraint edge, bool isText, NameIndex names)
+    {
+        if (names.Find(edge.From) >= 0 && names.Find(edge.To) >= 0)
+        {
+            return [isText ? edge : edge with { From = names[names.Find(edge.From)], To = names[names.Find(edge.To)] }];
+        }
+
+        string[] Side(string side) => names.Find(side) < 0 && MatchesOf(side, names) is [_, ..] matches ? matches : [names[names.Resolve(side)]];
+        string[] heads = Side(edge.To);
+        return Side(edge.From).SelectMany(from => heads.Where(to => to != from).Select(to => new BnConstraint(from, to, edge.Kind)));
+    }
+
+    private static string[] MatchesOf(string pattern, NameIndex names) =>
+        WildcardPattern.ContainsWildcardCharacters(pattern) ? Array.FindAll(names.Names, name => Wildcards.Matches(pattern, name)) : [];
 
     private static IEnumerable<PSObject> Flatten(object? argument) =>
         argument is null

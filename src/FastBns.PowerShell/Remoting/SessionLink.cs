@@ -19,7 +19,7 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
 
     public string Name => $"{session.ComputerName} ({session.Name})";
 
-    public byte[] Call(byte[] request, Action<long> progress, CancellationToken cancellation)
+    public byte[] Call(byte[] request, Action<long> progress, Action<string> warn, CancellationToken cancellation)
     {
         if (!isOpen)
         {
@@ -34,6 +34,10 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
             if (output is byte[] piece)
             {
                 reply.Write(piece);
+            }
+            else if (output is string warning)
+            {
+                warn(warning);
             }
             else
             {

@@ -52,7 +52,11 @@ switch ($Step) {
         [Threading.Tasks.Task] $task = $run.Service.Start()
         try {
             # The counts double as a heartbeat.
-            while ([Threading.Tasks.Task]::WaitAny(@($task), 200) -lt 0) { $run.Service.Progress }
+            do {
+                [bool] $finished = [Threading.Tasks.Task]::WaitAny(@($task), 200) -eq 0
+                if (-not $finished) { $run.Service.Progress }
+                while ($warning = $run.Service.TakeWarning()) { $warning }
+            } until ($finished)
         }
         finally {
             if (-not $task.IsCompleted) { $run.Service.Dispose() }

@@ -17,7 +17,9 @@ internal sealed class Neighbourhood
     {
         (DiscreteModel model, DepthPlan plan) = (guide.Model, state.Plan);
         (combinations, setsLeft, this.budget) = (plan.Combinations, setCount, budget);
-        Neighbours = guide.StrongestFirst(node, plan.Frozen[node]);
+        int[] offered = guide.StrongestFirst(node, plan.Offered[node]);
+        OfferedCount = offered.Length;
+        Neighbours = OfferedCount == plan.Frozen[node].Length ? offered : [.. offered, .. plan.Frozen[node].Except(offered)];
         long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
         Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
@@ -30,8 +32,10 @@ internal sealed class Neighbourhood
         Entropies = !model.IsPearson && !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
     }
 
-    /// <summary>Strongest first. Subsets are of positions in this list.</summary>
+    /// <summary>Those offered come first, strongest first. Subsets are of their positions in this list.</summary>
     public int[] Neighbours { get; }
+
+    public int OfferedCount { get; }
 
     public IRowSource Rows { get; }
 

@@ -27,16 +27,17 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
     private (int Variable, float Promise)[] candidates = [];
     private int candidateCount;
     private long edgeNumber;
+    private int x;
+    private int y;
 
     public override void Visit(ref WorkItem item)
     {
-        int x = item.Subject;
+        x = item.Subject;
         for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++)
         {
-            int y = State.Plan.Frozen[x][item.Next];
-            if (State.IsOpen(x, y) && Search(x, y) is Verdict verdict and not Verdict.Dependent)
+            y = State.Plan.Frozen[x][item.Next];
+            if (State.IsOpen(x, y) && Separate())
             {
-                Remove(x, y, verdict);
                 Remember(x, candidates[candidateCount].Variable);
                 Remember(y, candidates[candidateCount].Variable);
             }
@@ -44,7 +45,7 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Verdict Search(int x, int y)
+    private bool Separate()
     {
         int longest = Math.Max(State.Plan.Frozen[x].Length, State.Plan.Frozen[y].Length);
         Buffers.Reserve(ref candidates, 2 * longest);
@@ -53,20 +54,20 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
         tests.SelectPair(x, y);
         Weigh(RecentOf(x));
         Weigh(RecentOf(y));
-        Verdict verdict = TryBest(2);
-        for (int from = 0, to = FirstRound; from < longest && verdict == Verdict.Dependent; from = to, to *= Growth)
+        bool fell = TryBest(2);
+        for (int from = 0, to = FirstRound; from < longest && !fell; from = to, to *= Growth)
         {
             Weigh(StrongestOf(x, from, to));
             Weigh(StrongestOf(y, from, to));
-            verdict = TryBest(to < longest ? PicksPerRound : LastPicks);
+            fell = TryBest(to < longest ? PicksPerRound : LastPicks);
         }
 
-        while (candidateCount > 0 && verdict == Verdict.Dependent)
+        while (candidateCount > 0 && !fell)
         {
-            verdict = TryLast();
+            fell = TryLast();
         }
 
-        return verdict;
+        return fell;
     }
 
     private Span<int> RecentOf(int node) => recentSeparators.AsSpan(node * RecentPerNode, RecentPerNode);
@@ -96,7 +97,7 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
     {
         foreach (int z in neighbours)
         {
-            if (z >= 0 && weighedFor[z] != edgeNumber)
+            if (z >= 0 && weighedFor[z] != edgeNumber && State.Admits(x, y, new ReadOnlySpan<int>(in z)))
             {
                 weighedFor[z] = edgeNumber;
                 int open = tests.IsSettled(z, out float promise) ? 0 : 1;
@@ -108,10 +109,10 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Verdict TryBest(int picks)
+    private bool TryBest(int picks)
     {
-        Verdict verdict = Verdict.Dependent;
-        for (; picks > 0 && candidateCount > 0 && verdict == Verdict.Dependent; picks--)
+        bool fell = false;
+        for (; picks > 0 && candidateCount > 0 && !fell; picks--)
         {
             Span<(int Variable, float Promise)> open = candidates.AsSpan(0, candidateCount);
             int best = 0;
@@ -121,17 +122,27 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
             }
 
             (open[best], open[^1]) = (open[^1], open[best]);
-            verdict = TryLast();
+            fell = TryLast();
         }
 
-        return verdict;
+        return fell;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Verdict TryLast()
+    private bool TryLast()
     {
         State.Cancellation.ThrowIfCancellationRequested();
+        int z = candidates[--candidateCount].Variable;
+        ReadOnlySpan<int> given = new(in z);
+
+        // At this depth the check needs only the three pairs' own tests, so it costs less than the test.
+        if (Check?.Upholds(x, y, given, Verdict.Independent) == false)
+        {
+            Settled++;
+            return false;
+        }
+
         Computed++;
-        return tests.Decide(candidates[--candidateCount].Variable);
+        return TryRemove(x, y, given, tests.Decide(z));
     }
 }

@@ -16,6 +16,9 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
     private int x;
     private long firstRank;
 
+    // Whether a verdict at this node has been overruled. Its other sets are then likely to be as thin.
+    private bool lacksPower;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Visit(ref WorkItem item)
     {
@@ -28,15 +31,20 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
         {
             State.Cancellation.ThrowIfCancellationRequested();
             FindTargets(neighbourhood.Neighbours);
+            if (lacksPower && targets.Count > 0)
+            {
+                DropProtectedTargets(neighbourhood.Neighbours);
+            }
+
             if (targets.Count > 0)
             {
                 foreach (Finding finding in tests.Run(subset, given, targets, openPositions))
                 {
-                    Remove(finding.Pair.Low, finding.Pair.High, finding.Verdict);
+                    lacksPower |= !TryRemove(finding.Pair.Low, finding.Pair.High, given, finding.Verdict);
                 }
             }
 
-            Combinations.Advance(neighbourhood.Neighbours.Length, subset);
+            Combinations.Advance(neighbourhood.OfferedCount, subset);
         }
 
         (Computed, Settled) = (tests.Computed, tests.Settled);
@@ -52,9 +60,10 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
     {
         (x, firstRank) = (item.Subject, item.Next);
         Neighbourhood found = neighbourhoods.Of(x, guide);
+        lacksPower = false;
         openPositions.Clear();
         openPositions.AddRange(Enumerable.Range(0, found.Neighbours.Length));
-        State.Plan.Combinations.Unrank(found.Neighbours.Length, item.Next, subset);
+        State.Plan.Combinations.Unrank(found.OfferedCount, item.Next, subset);
         tests.SelectNode(x, found);
         return found;
     }
@@ -82,10 +91,19 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
             {
                 openPositions.RemoveAt(i--);
             }
-            else if (subset[member] != position && !(IsCheaperFrom(y) && State.Offers(y, given)))
+            else if (subset[member] != position && !(IsCheaperFrom(y) && State.Offers(y, given)) && State.Admits(x, y, given))
             {
                 targets.Add(position);
             }
+        }
+    }
+
+    /// <summary>A set with an idle member can remove only edges that may be chance, so the others need no test.</summary>
+    private void DropProtectedTargets(int[] neighbours)
+    {
+        if (Check!.HasIdleMember(x, given))
+        {
+            targets.RemoveAll(position => !Check.MayBeChance(x, neighbours[position]));
         }
     }
 

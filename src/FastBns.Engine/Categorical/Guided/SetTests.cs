@@ -93,7 +93,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
 
     private void SelectParent(ReadOnlySpan<int> subset)
     {
-        childrenLeft = neighbourhood.Neighbours.Length - subset[^1];
+        childrenLeft = neighbourhood.OfferedCount - subset[^1];
         if (!subset[..^1].SequenceEqual(parentSubset))
         {
             subset[..^1].CopyTo(parentSubset);

@@ -1,0 +1,71 @@
+using FastBns.Categorical;
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Independence;
+using FastBns.Mixed;
+
+namespace FastBns.Learning;
+
+/// <summary>
+/// Puts every edge on the scale of a correlation: √(1 - exp(-2 I)) for the conditional mutual information I (Linfoot, 1957).
+/// </summary>
+/// <param name="dataset">The data.</param>
+/// <param name="usesBinnedValues">Whether the learner took binned columns as measurements.</param>
+internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : IEdgeStrengths
+{
+    // More digits would show the order of the rows.
+    private const int Digits = 4;
+
+    // An edge has a sign when a straight line makes up this much of its information.
+    private const double TrendShare = 0.5;
+
+    private static readonly TestOptions GSquared = new(IndependenceTest.GSquared, DegreesOfFreedom: DegreesOfFreedom.Expected);
+
+    private Dictionary<string, BnVariable> ByName => field ??= dataset.Variables.ToDictionary(variable => variable.Name);
+
+    public EdgeMeasure Measure(string x, string y, IEnumerable<string> given)
+    {
+        BnVariable[] variables = [.. given.Prepend(y).Prepend(x).Select(AsLearned)];
+        int[] others = [.. Enumerable.Range(2, variables.Length - 2)];
+        double information = Array.TrueForAll(variables, variable => variable.Measurements is null)
+            ? CountedInformation(variables, others)
+            : FittedInformation(variables, others);
+        double strength = Math.Round(Math.Sqrt(1 - Math.Exp(-information)), Digits);
+        if (LevelScale.Of(ByName[x]) is not { } first || LevelScale.Of(ByName[y]) is not { } second)
+        {
+            return new EdgeMeasure(strength, null);
+        }
+
+        Scatter scatter = Fit([first.Scores, second.Scores, .. variables[2..]], others);
+        double correlation = scatter[1, 0] / Math.Sqrt(scatter[0, 0] * scatter[1, 1]);
+        int sign = correlation > 0 ? 1 : -1;
+        return strength > 0 && correlation * correlation >= TrendShare * strength * strength
+            ? new EdgeMeasure(strength, sign, $"{first.High} goes with {(sign > 0 ? second.High : second.Low)}")
+            : new EdgeMeasure(strength, null);
+    }
+
+    private static double CountedInformation(BnVariable[] variables, int[] others)
+    {
+        ITester tester = new DiscreteModel(Array.ConvertAll(variables, each => each.Codes!), GSquared, new CountingOptions()).CreateTester();
+        tester.SelectPair(0, 1);
+        return tester.Weigh(others).Information;
+    }
+
+    private static double FittedInformation(BnVariable[] variables, int[] others)
+    {
+        Scatter scatter = Fit(variables, others);
+        Wilks wilks = Wilks.Of(scatter, scatter.WidthOf(0), scatter.WidthOf(1));
+        return wilks.IsTestable ? Math.Max(0, -wilks.LogLambda - (wilks.Df / wilks.ResidualDf)) : 0;
+    }
+
+    private static Scatter Fit(BnVariable[] variables, int[] others)
+    {
+        MixedColumn[] columns = [.. variables.Select((variable, key) => new MixedColumn(variable, key))];
+        Scatter scatter = new(columns, variables[0].Length, new CrossProducts(columns.Length + 1, 0));
+        scatter.Fit([0, 1], others);
+        return scatter;
+    }
+
+    private BnVariable AsLearned(string name) =>
+        ByName[name] is { IsBinned: true } binned && !usesBinnedValues ? new BnVariable(name, binned.Levels, binned.Codes!) : ByName[name];
+}

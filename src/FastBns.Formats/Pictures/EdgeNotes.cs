@@ -1,0 +1,40 @@
+using System.Globalization;
+using FastBns.Learning;
+
+namespace FastBns.Formats.Pictures;
+
+/// <summary>The evidence for each edge of a graph, as lines of text for its page.</summary>
+internal static class EdgeNotes
+{
+    // A page must not take longer than the graph did.
+    private const int SetsPerEdge = 100;
+
+    public static Dictionary<BnEdge, string> Of(BnGraph graph, CancellationToken cancellation)
+    {
+        BnEvidence[]? evidence = graph.Provenance?.Dataset is null
+            ? null
+            : new EvidenceFinder(graph, null, cancellation) { MaxSets = SetsPerEdge }.Explain([.. graph.Edges.Select(edge => edge.Ends)]);
+        return graph.Edges.Index().ToDictionary(edge => edge.Item, edge => Describe(edge.Item, evidence?[edge.Index]));
+    }
+
+    private static string Describe(BnEdge edge, BnEvidence? evidence)
+    {
+        static string? Line(string label, double? value) => value?.ToString($"'{label}' 0.00", CultureInfo.InvariantCulture);
+        string?[] lines =
+        [
+            Line("Strength", edge.Strength),
+            edge.Sign is null ? null : $"{(edge.Sign > 0 ? "Positive" : "Negative")}{(edge.Measure!.Trend is { } trend ? $": {trend}" : "")}",
+            Line("Confidence", edge.Confidence),
+            Line("Direction confidence", edge.DirectionConfidence),
+            evidence?.Reason,
+            evidence?.Rule switch
+            {
+                null => null,
+                "Collider" => "Directed as part of a collider.",
+                "Required" or "Forbidden" or "Tier" => $"Directed by -{evidence.Rule}.",
+                _ => $"Directed to avoid a cycle or a new collider ({evidence.Rule}).",
+            },
+        ];
+        return string.Join('\n', lines.OfType<string>());
+    }
+}
