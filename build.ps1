@@ -18,10 +18,10 @@ param(
     # Package: further platforms to compile ahead of time for, such as win-x64 or osx-arm64.
     [string[]] $Runtime = @(),
 
-    # Benchmark: any of Networks, Shapes, Scaling, Loading, Remote, Colliders, Resampling and Kernels.
+    # Benchmark: Kernels, or the name of any script in tests/Benchmarks/Suites.
     [string[]] $Suite = @('Networks', 'Shapes', 'Scaling', 'Loading'),
 
-    # Benchmark: which networks the Networks and Colliders suites take. The default is all.
+    # Benchmark: which networks the Networks, Accuracy and Colliders suites take. The default is all.
     [string[]] $Network = @(),
 
     # Benchmark: the thread counts for those networks.

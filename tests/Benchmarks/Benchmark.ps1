@@ -16,8 +16,11 @@ try {
             continue
         }
 
-        $arguments = $name -eq 'Networks' ? @{ Network = $Network; ThreadCounts = $ThreadCounts; FastPgm = $FastPgm; RLibrary = $RLibrary } : $name -eq 'Colliders' ? @{ Network = $Network } : @{}
-        $rows = & (Join-Path $PSScriptRoot Suites "$name.ps1") @arguments | ForEach-Object { Write-Host "  $_"; $_ }
+        # Each suite gets those of the arguments that it declares.
+        $script = Get-Command (Join-Path $PSScriptRoot Suites "$name.ps1")
+        $arguments = @{}
+        $PSBoundParameters.GetEnumerator() | Where-Object Key -In $script.Parameters.Keys | ForEach-Object { $arguments[$_.Key] = $_.Value }
+        $rows = & $script @arguments | ForEach-Object { Write-Host "  $_"; $_ }
         $rows | Export-Csv (Join-Path $results "$name.csv")
         $rows | Format-Table -Property $rows[0].psobject.Properties.Name | Out-String -Width 250 | Write-Host
     }

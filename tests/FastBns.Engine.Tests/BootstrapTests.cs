@@ -67,7 +67,7 @@ public class BootstrapTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
             bootstrap.Run([new(0, 0, 100_000_000)], one => _ = one.Reach < 5 ? null : stop.CancelAsync(), options)
         );
-        Assert.Matches("'H' still has 4 neighbours.*-MaxDepth to end.*-Subsample", Assert.Single(warnings));
+        Assert.Matches("'H' still has 4 neighbours.*-Robust.*-MaxDepth ends.*-Subsample", Assert.Single(warnings));
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class DegenerateDataTests
     {
         var graph = PcStable.Learn(Of($"A:{Varied}", $"Copy:{Varied}", $"Same:{new string('k', Varied.Length)}"));
         Assert.Equal("A -- Copy", graph.EdgeText());
-        Assert.Contains("A -- Same at depth 0", Assert.Single(graph.Warnings));
+        Assert.Matches("'A' = 'Copy'.*A -- Same at depth 0", Assert.Single(graph.Warnings));
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class DegenerateDataTests
     {
         var graph = PcStable.Learn(Of($"A:{Varied}", $"B:{Varied}", $"C:{Varied}"));
         Assert.Empty(graph.Edges);
-        Assert.Contains("A -- B at depth 1", Assert.Single(graph.Warnings));
+        Assert.Matches("copies .'A' = 'B', 'A' = 'C'.*-Robust", Assert.Single(graph.Warnings));
     }
 
     [Fact]

@@ -16,11 +16,13 @@ public class DistributionTests
         var random = new Random(seed);
         var dataset =
             seed % 5 == 0 ? RandomData.Continuous(random)
+            : seed % 5 == 1 ? RandomData.Mixed(random)
             : seed % 2 == 0 ? RandomData.Categorical(random)
             : RandomData.Hub(random, 9, 900);
         var names = dataset.Names();
         var settings = (dataset.IsContinuous ? new PcSettings() : RandomData.Settings(random)).For(dataset) with
         {
+            Test = dataset.HasBins ? IndependenceTest.Mixed : dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared,
             Search = random.Pick(Enum.GetValues<SearchStrategy>()),
             Granularity = random.Pick(Enum.GetValues<Granularity>()),
             Required = seed % 3 == 0 ? [new(names[0], names[1])] : [],

@@ -68,12 +68,31 @@ public class ExactnessTests
     }
 
     [Theory]
+    [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
+    public void Mixed_data_gives_the_plain_graph(int seed)
+    {
+        var random = new Random(seed);
+        AssertEveryPathIsPlain(RandomData.Mixed(random), RandomData.Settings(random) with { Test = IndependenceTest.Mixed }, random);
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 3, MemberType = typeof(Tables))]
+    public void A_hub_past_the_bound_gives_the_plain_robust_graph(int seed)
+    {
+        var random = new Random(seed);
+        var dataset = RandomData.Hub(random, 14, 200, noise: 0.6);
+        var settings = new PcSettings { Robust = true, Alpha = 0.1, MaxDepth = 5, DegreesOfFreedom = DegreesOfFreedom.Adjusted };
+        Assert.NotEmpty(PcStable.Learn(dataset, settings).BoundedNodes);
+        AssertEveryPathIsPlain(dataset, settings, random);
+    }
+
+    [Theory]
     [MemberData(nameof(Tables.Seeds), 30, MemberType = typeof(Tables))]
     public void Statistics_are_the_same_to_the_last_bit_for_any_order_of_rows_and_columns(int seed)
     {
         var random = new Random(seed);
-        var dataset = seed % 2 == 0 ? RandomData.Categorical(random) : RandomData.Continuous(random);
-        var settings = new PcSettings { Test = seed % 4 == 0 ? IndependenceTest.ChiSquared : null };
+        var dataset = seed % 2 == 0 ? RandomData.Categorical(random) : seed % 4 == 1 ? RandomData.Mixed(random) : RandomData.Continuous(random);
+        var settings = new PcSettings { Test = seed % 4 == 0 ? IndependenceTest.ChiSquared : null, Robust = seed % 3 == 0 || dataset.HasBins };
         Assert.Equal(Describe(PcStable.Learn(dataset, settings)), Describe(PcStable.Learn(RandomData.Shuffled(dataset, random), settings)));
     }
 
@@ -110,7 +129,7 @@ public class ExactnessTests
     }
 
     private static string Describe(BnGraph graph) =>
-        $"{graph.EdgeText()} | {string.Join(", ", graph.Conflicts)} | {string.Join(", ", graph.Statistics.Depths.Select(depth => depth.EdgesLeft))} | "
+        $"{graph.EdgeText()} | {string.Join(", ", graph.Conflicts)} | {string.Join(", ", graph.Edges.Select(edge => (edge.Strength, edge.Sign)))} | {string.Join(", ", graph.Statistics.Depths.Select(depth => depth.EdgesLeft))} | "
         + string.Join(
             "; ",
             AbsentPairs(graph).Select(pair => $"{pair.X} {pair.Y} {string.Join(' ', pair.SeparatingSet)} {pair.Statistic:R}")
@@ -118,6 +137,7 @@ public class ExactnessTests
 
     private static void AssertEveryPathIsPlain(BnDataset dataset, PcSettings settings, Random random)
     {
+        settings = settings.WithTiers(dataset, random);
         var plain = new PlainPc(dataset, settings);
         var separatingSets = plain
             .SeparatingSets.OrderBy(entry => entry.Key)

@@ -59,7 +59,7 @@ public class KernelTests
                 var result = Assert.Single(testers.Select(tester => tester.Measure(given)).Distinct());
                 var expected = plain.Run(order[0], order[1], given);
                 Assert.Equal(expected.Statistic, result.Statistic, 1e-8);
-                Assert.Equal(expected.Df, result.DegreesOfFreedom);
+                Assert.Equal(expected.Df, result.DegreesOfFreedom, 1e-8);
                 Assert.Equal(expected.P, result.PValue, 1e-8);
             }
         }

@@ -141,7 +141,7 @@ public class ValueTests : Scratch
         Assert.Equal(["Age", "Fare", "Sex"], dataset.Names());
         Assert.Equal([4, 4, 2], dataset.Variables.Select(variable => variable.Levels.Count));
         Assert.Matches("'Row' .an ID.*'Name' .an ID.*'Seen' .*'CustomerId' .an ID.*'created_at' .dates", Warnings[0]);
-        Assert.Contains("quantile bins: 'Age', 'Fare'", Warnings[1]);
+        Assert.Matches("whole numbers were taken as measurements.*: 'Age'. ", Warnings[1]);
     }
 
     [Fact]

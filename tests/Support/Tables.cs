@@ -11,6 +11,11 @@ internal static class Tables
                 .Select(parts => BnVariable.FromLabels(parts[0], [.. parts[1].Select(letter => letter == '?' ? null : letter.ToString())]))
         );
 
+    /// <summary>The path of a file in Cases, or of a sample.</summary>
+    public static string CasePath(string name) => Path.Combine(AppContext.BaseDirectory, "Cases", name);
+
+    public static BnDataset Case(string name) => Formats.Tables.DatasetReader.Read(CasePath(name));
+
     public static string[] Labels(this BnVariable variable) =>
         [.. Enumerable.Range(0, variable.Length).Select(row => variable.Levels.ElementAtOrDefault(variable.Codes[row]))];
 

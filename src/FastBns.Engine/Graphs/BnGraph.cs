@@ -83,6 +83,19 @@ public sealed class BnGraph
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
+    /// <summary>For a DAG, the graph of its equivalence class, which is all that data can show. Any other graph is returned as it is.</summary>
+    public BnGraph ToCpdag()
+    {
+        if (Edges.Any(edge => edge.Kind == EdgeKind.Undirected))
+        {
+            return this;
+        }
+
+        NameIndex names = new(Nodes);
+        int[][] parents = Array.ConvertAll(names.Names, node => Parents[node].Select(names.Resolve).ToArray());
+        return new BnGraph(Name, Nodes, EdgesOf(Equivalence.CpdagOf(parents), names.Names)) { MayLackIsolatedNodes = MayLackIsolatedNodes };
+    }
+
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "edge")}";
 

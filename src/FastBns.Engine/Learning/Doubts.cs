@@ -13,7 +13,7 @@ internal sealed class Doubts(BnDataset dataset, IndependenceTest test)
     private const double CategoryShare = 0.98,
         MeasurementShare = 0.999;
 
-    private const int NamesShown = 5;
+    private const int NamesShown = 3;
 
     private readonly BnVariable[] variables = dataset.VariablesByName();
 

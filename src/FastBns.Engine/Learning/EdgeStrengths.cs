@@ -36,7 +36,8 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : 
             return new EdgeMeasure(strength, null);
         }
 
-        Scatter scatter = Fit([first.Scores, second.Scores, .. variables[2..]], others);
+        Scatter scatter = ScatterOf([first.Scores, second.Scores, .. variables[2..]]);
+        scatter.Fit([0, 1], others);
         double correlation = scatter[1, 0] / Math.Sqrt(scatter[0, 0] * scatter[1, 1]);
         int sign = correlation > 0 ? 1 : -1;
         return strength > 0 && correlation * correlation >= TrendShare * strength * strength
@@ -53,17 +54,14 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : 
 
     private static double FittedInformation(BnVariable[] variables, int[] others)
     {
-        Scatter scatter = Fit(variables, others);
-        Wilks wilks = Wilks.Of(scatter, scatter.WidthOf(0), scatter.WidthOf(1));
+        Wilks wilks = Wilks.Of(ScatterOf(variables), 0, 1, others);
         return wilks.IsTestable ? Math.Max(0, -wilks.LogLambda - (wilks.Df / wilks.ResidualDf)) : 0;
     }
 
-    private static Scatter Fit(BnVariable[] variables, int[] others)
+    private static Scatter ScatterOf(BnVariable[] variables)
     {
         MixedColumn[] columns = [.. variables.Select((variable, key) => new MixedColumn(variable, key))];
-        Scatter scatter = new(columns, variables[0].Length, new CrossProducts(columns.Length + 1, 0));
-        scatter.Fit([0, 1], others);
-        return scatter;
+        return new Scatter(columns, variables[0].Length, new CrossProducts(columns.Length + 1, 0));
     }
 
     private BnVariable AsLearned(string name) =>

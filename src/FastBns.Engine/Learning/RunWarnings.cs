@@ -98,7 +98,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
     private void WarnOfDoubts(SkeletonHistory history, ITester tester, Separators separators)
     {
         string? copies = doubts?.Copies(history, tester);
-        (int Depth, Pair Pair)? untested = copies is null ? FindUntested(history, separators) : null;
+        (int Depth, Pair Pair)? untested = FindUntested(history, separators, pastDepthZero: copies is null);
         string cause = settings.MinRowsPerCell + settings.MinRowsPerDf > 0 ? "a minimum-rows rule or no" : "no";
         string? lack = untested is (int depth, Pair pair)
             ? $"tests with {cause} degrees of freedom, which is lack of evidence (as for {Describe(pair)} at depth {depth})"
@@ -111,7 +111,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
         }
     }
 
-    private static (int Depth, Pair Pair)? FindUntested(SkeletonHistory history, Separators separators)
+    private static (int Depth, Pair Pair)? FindUntested(SkeletonHistory history, Separators separators, bool pastDepthZero)
     {
         if (history.Untested.Count == 0)
         {
@@ -125,7 +125,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
         // A constant column is untestable with every other, and must not hide the edges that fell later.
         foreach ((int depth, Pair pair) in suspects)
         {
-            if (depth > 0 && separators.FellUntested(pair, ref budget))
+            if (depth > 0 && pastDepthZero && separators.FellUntested(pair, ref budget))
             {
                 return (depth, pair);
             }

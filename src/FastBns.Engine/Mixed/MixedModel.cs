@@ -80,10 +80,6 @@ internal sealed class MixedModel : IIndependenceModel
             return areCategories && !categories.Contains(-1);
         }
 
-        private Wilks Fit(ReadOnlySpan<int> given)
-        {
-            scatter.Fit([low, high], given);
-            return Wilks.Of(scatter, scatter.WidthOf(low), scatter.WidthOf(high));
-        }
+        private Wilks Fit(ReadOnlySpan<int> given) => Wilks.Of(scatter, low, high, given);
     }
 }

@@ -37,6 +37,8 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     /// <summary>An entry on or below the diagonal. The targets' columns are numbered from zero.</summary>
     public double this[int row, int column] => matrix[((first + row) * size) + first + column];
 
+    public int LevelsOf(int variable) => columns[variable].Levels.Width;
+
     public int WidthOf(int variable) => columns[variable].Whole.Width;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,26 +15,32 @@ internal readonly record struct Wilks(double LogLambda, int XRank, int YRank, in
 
     public bool IsTestable => XRank > 0 && YRank > 0 && ResidualDf >= XRank + YRank;
 
-    public double Df => XRank * YRank;
+    public double Df => (double)XRank * YRank;
 
     /// <summary>About chi-squared on <see cref="Df"/>.</summary>
     public double BartlettStatistic => -BartlettFactor * LogLambda;
 
     private double BartlettFactor => ResidualDf - ((XRank + YRank + 1) / 2.0);
 
-    /// <summary>The scatter must have been fitted with X and Y as its targets.</summary>
-    public static Wilks Of(Scatter scatter, int xWidth, int yWidth)
+    public static Wilks Of(Scatter scatter, int x, int y, ReadOnlySpan<int> given)
     {
-        (int yRank, double before) = scatter.Measure(xWidth, xWidth + yWidth);
-        int xRank = scatter.RegressOut(0, xWidth).Rank;
-        (int rankLeft, double after) = scatter.RegressOut(xWidth, xWidth + yWidth);
-        return new Wilks(Math.Min(0, after - before + ((yRank - rankLeft) * LogLeastShare)), xRank, yRank, scatter.ResidualDf);
+        if (Math.Max(scatter.LevelsOf(x), scatter.LevelsOf(y)) > MixedColumn.MaxIndicators)
+        {
+            return scatter.LevelsOf(x) >= scatter.LevelsOf(y) ? ByStrata(scatter, x, y, given) : ByStrata(scatter, y, x, given);
+        }
+
+        scatter.Fit([x, y], given);
+        int first = scatter.WidthOf(x),
+            end = first + scatter.WidthOf(y);
+        (int Rank, double) before = scatter.Measure(first, end);
+        int xRank = scatter.RegressOut(0, first).Rank;
+        return new Wilks(LogShare(before, scatter.RegressOut(first, end)), xRank, before.Rank, scatter.ResidualDf);
     }
 
     /// <summary>By Rao's F, which is exact when X or Y has at most two columns.</summary>
     public double PValue()
     {
-        double squares = (XRank * XRank) + (YRank * YRank) - 5,
+        double squares = ((double)XRank * XRank) + (YRank * YRank) - 5,
             root = squares > 0 ? Math.Sqrt(((Df * Df) - 4) / squares) : 1,
             denominatorDf = (BartlettFactor * root) - (Df / 2) + 1;
         return SpecialFunctions.BetaRegularized(denominatorDf / 2, Df / 2, Math.Exp(LogLambda / root));
@@ -44,4 +50,18 @@ internal readonly record struct Wilks(double LogLambda, int XRank, int YRank, in
         !IsTestable ? Verdict.Untestable
         : PValue() <= alpha ? Verdict.Dependent
         : Verdict.Independent;
+
+    /// <summary>For an X with too many levels to have indicators: it divides the strata further instead.</summary>
+    private static Wilks ByStrata(Scatter scatter, int x, int y, ReadOnlySpan<int> given)
+    {
+        // X is a target here only so that both fits leave out its gaps.
+        scatter.Fit([y, x], given);
+        (int Rank, double) before = scatter.Measure(0, scatter.WidthOf(y));
+        int residualDf = scatter.ResidualDf;
+        scatter.Fit([y], [.. given, x]);
+        return new Wilks(LogShare(before, scatter.Measure(0, scatter.WidthOf(y))), residualDf - scatter.ResidualDf, before.Rank, residualDf);
+    }
+
+    private static double LogShare((int Rank, double LogDeterminant) before, (int Rank, double LogDeterminant) after) =>
+        Math.Min(0, after.LogDeterminant - before.LogDeterminant + ((before.Rank - after.Rank) * LogLeastShare));
 }

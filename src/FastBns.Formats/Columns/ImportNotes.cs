@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
 /// <summary>Tells the user of every guess that changed the table, with one warning for each kind.</summary>
-internal sealed partial class ImportNotes(TableSource source)
+internal sealed class ImportNotes(TableSource source)
 {
     public const string RowLabels = "row labels";
 
@@ -73,8 +72,8 @@ internal sealed partial class ImportNotes(TableSource source)
         Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
         Warn(
             [.. measured.Where(MayBeCodes).Select(column => Wording.Quote(column.Name))],
-            "these whole numbers were taken as measurements, though their names suggest codes:",
-            "-Categorical keeps every value as a level, and -Continuous confirms the guess."
+            "these whole numbers were taken as measurements, with quantile bins for tests that need them:",
+            "Name codes in -Categorical; -Continuous confirms the guess."
         );
         Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
         Warn(
@@ -95,14 +94,7 @@ internal sealed partial class ImportNotes(TableSource source)
         );
     }
 
-    [GeneratedRegex(
-        @"(?<!\p{Ll})(?i:code|zip|zipcode|postcode|postal|region|district|county|state|country|city|site|type|category|class|group)$|(Code|Type|Class|Group)$",
-        RegexOptions.CultureInvariant
-    )]
-    private static partial Regex CodeName();
-
-    private static bool MayBeCodes(JudgedColumn column) =>
-        !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0) && CodeName().IsMatch(column.Name);
+    private static bool MayBeCodes(JudgedColumn column) => !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0);
 
     private void NoteLookAlikes(JudgedColumn column)
     {

@@ -107,7 +107,7 @@ internal sealed class TableBuilder
             ),
         ];
         HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous)];
-        notes.Report(variables, kept.FindAll(column => column.Measurements is not null && !stated.Contains(column.Name)));
+        notes.Report(variables, kept.FindAll(column => !continuous && column.Measurements is not null && !stated.Contains(column.Name)));
         return new BnDataset(name, variables);
     }
 

@@ -17,22 +17,30 @@ public sealed class CompareBnGraphCommand : BnCmdlet
     [Parameter(Mandatory = true, Position = 0)]
     public PSObject Reference { get; set; } = new();
 
-    protected override void ProcessRecord() => Try(Graph, () => WriteObject(
-                new BnComparison(
-                    Graph,
-                    referenceGraph ??= Reference.BaseObject switch
-                    {
-                        BnGraph graph => graph,
-                        BnNetwork network => network.ToCpdag(),
-                        FileInfo file => Read(file.FullName),
-                        string or PathInfo => Read(Paths.Resolve(SessionState, Reference.ToString())),
-                        _ => throw new BnException(
-                            "InvalidSetting",
-                            $"-Reference is a {Reference.BaseObject.GetType().Name}. Pass one graph, one network, or the path of either."
-                        ),
-                    }
-                )
-            ));
+    [Parameter]
+    public SwitchParameter AsCpdag { get; set; }
+
+    protected override void ProcessRecord() => Try(Graph, () =>
+        {
+            referenceGraph ??= Comparable(ReadReference());
+            WriteObject(new BnComparison(Comparable(Graph), referenceGraph));
+        });
+
+    // A learner's graph is a CPDAG already, even if every edge of it is an arrow.
+    private BnGraph Comparable(BnGraph graph) => AsCpdag && graph.Statistics is null ? graph.ToCpdag() : graph;
+
+    private BnGraph ReadReference() =>
+        Reference.BaseObject switch
+        {
+            BnGraph graph => graph,
+            BnNetwork network => network.ToCpdag(),
+            FileInfo file => Read(file.FullName),
+            string or PathInfo => Read(Paths.Resolve(SessionState, Reference.ToString())),
+            _ => throw new BnException(
+                "InvalidSetting",
+                $"-Reference is a {Reference.BaseObject.GetType().Name}. Pass one graph, one network, or the path of either."
+            ),
+        };
 
     private BnGraph Read(string file) =>
         Run(() =>

@@ -5,6 +5,7 @@ internal sealed class PlainPc
 {
     private readonly PcSettings settings;
     private readonly PlainTest test;
+    private readonly PlainRules rules;
     private readonly int[] nodes;
     private readonly bool[,] adjacent;
     private readonly bool[,] arrow;
@@ -14,9 +15,11 @@ internal sealed class PlainPc
     {
         (this.settings, test) = (settings, new PlainTest(dataset, settings));
         Names = [.. dataset.Names().Order(StringComparer.Ordinal)];
+        rules = new PlainRules(test, settings, Names);
         nodes = [.. Enumerable.Range(0, Names.Length)];
         (adjacent, arrow) = (new bool[nodes.Length, nodes.Length], new bool[nodes.Length, nodes.Length]);
         FindSkeleton();
+        OrientTiers();
         OrientColliders();
         ApplyMeek();
     }
@@ -73,9 +76,9 @@ internal sealed class PlainPc
             adjacent[x, y] = adjacent[y, x] = true;
         }
 
-        for (var depth = 0; depth <= (settings.MaxDepth ?? nodes.Length); depth++)
+        for (var depth = 0; depth <= rules.MaxDepth; depth++)
         {
-            var frozen = nodes.Select(Neighbours).ToArray();
+            var frozen = nodes.Select(node => rules.Offered(node, Neighbours(node), depth)).ToArray();
             foreach (var (x, y) in Pairs().Where(pair => adjacent[pair.X, pair.Y]))
             {
                 foreach (
@@ -83,8 +86,8 @@ internal sealed class PlainPc
                         .Concat(depth == 0 ? [] : Subsets([.. frozen[y].Except([x])], depth))
                 )
                 {
-                    TestCount++;
-                    if (P(x, y, given) > settings.Alpha)
+                    TestCount += rules.Admits(x, y, given) ? 1 : 0;
+                    if (rules.Separates(x, y, given))
                     {
                         adjacent[x, y] = adjacent[y, x] = false;
                         SeparatingSets[(x, y)] = given;
@@ -95,19 +98,29 @@ internal sealed class PlainPc
         }
     }
 
+    private void OrientTiers()
+    {
+        foreach (var (a, b) in nodes.SelectMany(a => Neighbours(a).Select(b => (a, b))))
+        {
+            arrow[a, b] = rules.TierOf(a) < rules.TierOf(b);
+        }
+    }
+
     private void OrientColliders()
     {
         List<(double P, int X, int Z, int Y)> colliders = [];
         foreach (var (x, y) in Pairs().Where(pair => !adjacent[pair.X, pair.Y]))
         {
             var subsets = nodes
-                .Where(size => size <= (settings.MaxDepth ?? size))
-                .SelectMany(size => Subsets(Neighbours(x), size).Concat(Subsets(Neighbours(y), size)))
+                .Where(size => size <= rules.MaxDepth && (!settings.Robust || size <= SeparatingSets[(x, y)].Length + 1))
+                .SelectMany(size => new[] { x, y }.SelectMany(end => Subsets(rules.Offered(end, Neighbours(end), size), size)))
+                .Where(set => rules.Admits(x, y, set) && (rules.IsDependent(x, y, set) || rules.Separates(x, y, set)))
                 .DistinctBy(set => string.Join(' ', set));
             foreach (var z in Neighbours(x).Intersect(Neighbours(y)))
             {
                 int[][] votes = settings.Collider switch
                 {
+                    _ when test.CompleteRows([x, y]).Length == 0 => [],
                     ColliderRule.Sepset => [SeparatingSets[(x, y)]],
                     ColliderRule.MaxP => [subsets.MaxBy(set => Rounded(x, y, set))],
                     _ => [.. subsets.Where(set => P(x, y, set) > settings.Alpha)],
@@ -133,7 +146,11 @@ internal sealed class PlainPc
 
         foreach (var (_, x, z, y) in colliders.OrderBy(collider => (-collider.P, collider.X, collider.Z, collider.Y)))
         {
-            if (Reaches(z, x) || Reaches(z, y))
+            if (rules.TierOf(z) < rules.TierOf(x) || rules.TierOf(z) < rules.TierOf(y))
+            {
+                Conflicts.Add($"{Names[x]} -> {Names[z]} <- {Names[y]}: ContradictsKnowledge");
+            }
+            else if (Reaches(z, x) || Reaches(z, y))
             {
                 Conflicts.Add($"{Names[x]} -> {Names[z]} <- {Names[y]}: {(arrow[z, x] || arrow[z, y] ? "ReversesArrow" : "ClosesCycle")}");
             }

@@ -8,24 +8,46 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
 {
     private readonly BnVariable[] variables = [.. dataset.Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal)];
     private readonly Dictionary<string, (double, double, double)> known = [];
+    private readonly HashSet<string> shortOfRows = [];
     private readonly double[] logFactorials = [.. Enumerable.Range(0, dataset.RowCount + 1).Select(SpecialFunctions.FactorialLn)];
 
     public (double Statistic, double Df, double P) Run(int x, int y, int[] given)
     {
-        var key = $"{Math.Min(x, y)} {Math.Max(x, y)} {string.Join(' ', given)}";
+        var key = KeyOf(x, y, given);
         return known.TryGetValue(key, out var result)
             ? result
-            : known[key] = dataset.IsContinuous ? FisherZ(x, y, given) : Discrete(x, y, given);
+            : known[key] = Compute(x, y, given);
     }
+
+    public int[] CompleteRows(int[] members) =>
+        [.. Enumerable.Range(0, dataset.RowCount).Where(row => members.All(variable => !variables[variable].IsMissing(row)))];
+
+    /// <summary>The statistic less some multiple of its df, per row and to seven digits. Fisher's z gives way to Bartlett's statistic.</summary>
+    public double Gain(int x, int y, int[] given, double penalty)
+    {
+        var rows = CompleteRows([x, y, .. given]);
+        var (statistic, df, _) = dataset.IsContinuous ? Wilks(x, y, given) : Run(x, y, given);
+        return Independence.TestResult.Comparable((statistic - (penalty * df)) / Math.Max(1, rows.Length));
+    }
+
+    public bool IsUntestable(int x, int y, int[] given) => Run(x, y, given).Df == 0 || shortOfRows.Contains(KeyOf(x, y, given));
+
+    private static string KeyOf(int x, int y, int[] given) => $"{Math.Min(x, y)} {Math.Max(x, y)} {string.Join(' ', given)}";
+
+    private (double, double, double) Compute(int x, int y, int[] given) =>
+        settings.Test == IndependenceTest.Mixed && given.Append(x).Append(y).Any(variable => variables[variable].Measurements is not null)
+            ? Wilks(x, y, given)
+        : dataset.IsContinuous ? FisherZ(x, y, given)
+        : Discrete(x, y, given);
+
+    private (double, double, double) Wilks(int x, int y, int[] given) =>
+        PlainWilks.Run(variables[x], variables[y], [.. given.Select(variable => variables[variable])], CompleteRows([x, y, .. given]));
 
     private (double, double, double) Discrete(int x, int y, int[] given)
     {
         int Code(int variable, int row) => variables[variable].Codes[row];
         int Levels(int variable) => variables[variable].Levels.Count;
-        var rows = Enumerable
-            .Range(0, dataset.RowCount)
-            .Where(row => given.Append(x).Append(y).All(variable => Code(variable, row) < Levels(variable)))
-            .ToArray();
+        var rows = CompleteRows([x, y, .. given]);
         double statistic = 0,
             df = 0,
             mean = 0;
@@ -61,6 +83,7 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
         };
         var untested =
             df == 0 || rows.Length < settings.MinRowsPerCell * Levels(x) * Levels(y) * strata || rows.Length < settings.MinRowsPerDf * df;
+        shortOfRows.UnionWith(untested ? [KeyOf(x, y, given)] : []);
         return (statistic, df, untested || statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(df / 2, statistic / 2));
     }
 
@@ -85,10 +108,7 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
 
     private (double, double, double) FisherZ(int x, int y, int[] given)
     {
-        var rows = Enumerable
-            .Range(0, dataset.RowCount)
-            .Where(row => given.Append(x).Append(y).All(variable => !double.IsNaN(variables[variable].Values[row])))
-            .ToArray();
+        var rows = CompleteRows([x, y, .. given]);
         var design = Matrix<double>.Build.Dense(rows.Length, given.Length + 1, (row, column) =>
             column == 0 ? 1 : variables[given[column - 1]].Values[rows[row]]
         );

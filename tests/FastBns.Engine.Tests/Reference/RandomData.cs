@@ -11,7 +11,7 @@ internal static class RandomData
         int rows = random.Pick(1, 3, 12, 64, 130, 300, 513, 900),
             count = random.Next(2, 10);
         double skew = random.Pick(0, 0, 0.6, 0.93),
-            gaps = random.Pick(0, 0, 0, 0.02, 0.3);
+            gaps = random.Pick(0, 0, 0, 0.02, 0.3, 0.7);
         var aroundHub = random.Next(2) == 0;
         List<int[]> columns = [];
         for (var i = 0; i < count; i++)
@@ -53,11 +53,11 @@ internal static class RandomData
     }
 
     /// <summary>A hub whose children stay dependent on it under large sets, so that the search goes deep.</summary>
-    public static BnDataset Hub(Random random, int children, int rows)
+    public static BnDataset Hub(Random random, int children, int rows, double? noise = null)
     {
         int hubLevels = random.Pick(2, 2, 3, 6),
             levels = random.Pick(2, 3, 4, 9, 20);
-        var noise = random.Pick(0.6, 0.75, 0.85);
+        noise ??= random.Pick(0.6, 0.75, 0.85);
         var hub = Enumerable.Range(0, rows).Select(_ => random.Next(hubLevels)).ToArray();
         return new BnDataset(
             "hub",
@@ -112,9 +112,42 @@ internal static class RandomData
         );
     }
 
+    /// <summary>Measurements and categories that depend on each other both ways, some with gaps.</summary>
+    public static BnDataset Mixed(Random random)
+    {
+        var rows = random.Pick(40, 150, 300);
+        var gaps = random.Pick(0, 0, 0.1, 0.5);
+        List<double[]> columns = [];
+        List<BnVariable> variables = [];
+        for (int i = 0, count = random.Next(3, 8); i < count; i++)
+        {
+            var parents = columns.Where(_ => random.Next(3) == 0).ToArray();
+            var levels = i == 0 ? 0 : random.Pick(0, 0, 2, 3, 4);
+            double[] values = [.. Enumerable.Range(0, rows).Select(row => (4 * random.NextDouble()) + parents.Sum(parent => 0.7 * parent[row]))];
+            columns.Add(levels == 0 ? values : Array.ConvertAll(values, value => Math.Floor(value / 1.3) % levels));
+            var share = random.Next(3) == 0 ? gaps : 0;
+            double[] seen = [.. columns[i].Select((value, row) => row > 0 && random.NextDouble() < share ? double.NaN : value)];
+            variables.Add(
+                levels == 0
+                    ? Formats.Columns.QuantileBins.Cut(NameOf(i, random), seen, 4)
+                    : BnVariable.FromLabels(NameOf(i, random), Array.ConvertAll(seen, value => double.IsNaN(value) ? null : $"v{value}"))
+            );
+        }
+
+        return new BnDataset("mixed", variables);
+    }
+
+    /// <summary>Now and then, two or three tiers that leave some variables out.</summary>
+    public static PcSettings WithTiers(this PcSettings settings, BnDataset dataset, Random random)
+    {
+        var tierOf = dataset.Names().ToLookup(_ => random.Next(4));
+        return random.Next(4) > 0 ? settings : settings with { Tier = [[.. tierOf[0]], [.. tierOf[1]], [.. tierOf[2]]] };
+    }
+
     public static PcSettings Settings(Random random) =>
         new()
         {
+            Robust = random.Next(3) == 0,
             Alpha = random.Pick(0.05, 0.05, 0.001, 0.3, 0.8),
             Test = random.Pick(
                 IndependenceTest.GSquared,

@@ -1,0 +1,24 @@
+# What the other tests cost, warm on one thread: Expected df beside the default, and Mixed and Fisher's z beside bnlearn's.
+param([string] $RLibrary)
+
+function Invoke-Bnlearn([string] $Path, [string] $Test) {
+    $script = 'a <- commandArgs(TRUE); library(bnlearn, lib.loc = a[1]); d <- read.csv(a[2], stringsAsFactors = TRUE);' +
+    'cat(system.time(pc.stable(d, test = a[3], undirected = TRUE))[["elapsed"]])'
+    $seconds = Rscript -e $script $RLibrary $Path $Test
+    $LASTEXITCODE ? $(throw 'bnlearn failed.') : [double] $seconds
+}
+
+function New-Row([string] $Data, [string] $Option, [double] $Seconds, [string] $Beside, [double] $Other) {
+    [pscustomobject] @{ Data = $Data; Option = $Option; Seconds = Format-Figure $Seconds; Beside = $Beside; Its = Format-Figure $Other; ItsOverOurs = Format-Figure ($Other / $Seconds) }
+}
+
+foreach ($name in 'alarm', 'insurance', 'hepar2', 'munin1') {
+    $path = Get-SharedPath "data/$name-5000.csv.gz"
+    New-Row $name 'Expected df' (Measure-Run $path @{ Threads = 1; DegreesOfFreedom = 'Expected' }).Warm 'the default' (Measure-Run $path @{ Threads = 1 }).Warm
+}
+
+foreach ($name in ($RLibrary ? ('mixed30', 'mixed50', 'mixed100', 'strong30', 'strong60', 'gauss200') : @())) {
+    $path = Get-SharedPath "data/mixed/$name.csv.gz"
+    $ours, $theirs = $name -like 'gauss*' ? ('FisherZ', 'zf') : ('Mixed', 'mi-cg')
+    New-Row $name $ours (Measure-Run $path @{ Threads = 1; Test = $ours; SkeletonOnly = $true }).Warm "bnlearn $theirs" (Invoke-Bnlearn $path $theirs)
+}
