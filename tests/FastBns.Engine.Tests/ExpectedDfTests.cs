@@ -54,14 +54,15 @@ public class ExpectedDfTests
     }
 
     [Theory]
-    [MemberData(nameof(Tables.Seeds), 20, MemberType = typeof(Tables))]
-    public void The_lower_limit_is_below_the_mean(int seed)
+    [MemberData(nameof(Tables.Seeds), 60, MemberType = typeof(Tables))]
+    public void The_limits_hold_the_mean(int seed)
     {
         var random = new Random(seed);
         int[] table = [.. Enumerable.Range(0, 36).Select(_ => random.Next(random.Pick(1, 2, 10, 400)))];
         var expected = new ExpectedStatistic(new DiscreteModel([DiscreteColumn.Create(table.Sum(), 1, _ => 0)], Expected.TestOptions, new()));
         expected.Margins.Read(table, 3, 4);
-        Assert.InRange(expected.LowerLimit(), 0.1 * expected.Mean(), expected.Mean());
+        Assert.InRange(expected.Limits().Least, 0.7 * expected.Mean(), expected.Mean());
+        Assert.InRange(expected.Limits().Most, expected.Mean(), 1.7 * expected.Mean());
     }
 
     [Fact]

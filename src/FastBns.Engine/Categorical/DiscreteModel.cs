@@ -94,11 +94,21 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict DecideByMargins(Tally tally, TableShape shape, int rows, ExpectedStatistic expected)
     {
-        bool isClearlyIndependent =
-            !HasRowRule
-            && Costs.IsWorthLimitingMean(expected.Margins.StratumCount)
-            && StatisticOf(tally) < critical.InsignificantBelow(Math.Max(LeastExpectedDf, Math.Floor(expected.LowerLimit())));
-        return isClearlyIndependent ? Verdict.Independent : Judge(tally, shape, rows, expected).Verdict;
+        if (!HasRowRule && Costs.IsWorthLimitingMean(expected.Margins.StratumCount))
+        {
+            (double least, double most) = expected.Limits();
+            if (StatisticOf(tally) < critical.InsignificantBelow(Math.Max(LeastExpectedDf, Math.Floor(least))))
+            {
+                return Verdict.Independent;
+            }
+
+            if (StatisticOf(tally) > critical.SignificantAbove(Math.Max(LeastExpectedDf, Math.Ceiling(most))))
+            {
+                return Verdict.Dependent;
+            }
+        }
+
+        return Judge(tally, shape, rows, expected).Verdict;
     }
 
     public bool NeedsMargins(Tally tally) => counted == DegreesOfFreedom.Expected && tally.AdjustedDf > 0;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FastBns.Counting;
 
 namespace FastBns.Categorical;
@@ -12,29 +13,37 @@ internal sealed class ExpectedStatistic(DiscreteModel model)
     /// <summary>The mean is at most this many times the adjusted df. A stratum of two rows comes nearest, with 4 ln 2.</summary>
     public const double MostPerAdjustedDf = 2.78;
 
-    private const int CacheBits = 14;
+    // Strata with fewer rows recur so often that their exact means are in the cache.
+    private const int SmallStratum = 32;
 
-    // Smaller strata recur so often that their exact means are in the cache.
-    private const int SmallestApproximated = 48;
+    private const int CacheBits = 13;
+    private const double Rounding = 1e-5;
 
     // Terms this far below the largest change the mean by less than the rounding of n ln n does.
     private const double Negligible = 1e-14;
 
     private readonly long[] nLogN = model.Index.NLogN.Table;
     private readonly (int Rows, int Low, int High, long Mean)[] cache = new (int, int, int, long)[1 << CacheBits];
+    private readonly List<(double Margin, double Log, double Skew)> yTerms = [];
+    private int[] yMargins = [];
 
     public Margins Margins { get; } = new(model.Index);
 
-    public double Mean() => Sum(int.MaxValue);
+    public double Mean() => Sum(int.MaxValue).Least;
 
-    /// <summary>At most <see cref="Mean"/>, close to it where cells are large, and much cheaper there.</summary>
-    public double LowerLimit() => Sum(SmallestApproximated) * (1 - 1e-9);
+    /// <summary>Limits on <see cref="Mean"/>, which are close to it where cells are large or nearly empty, and much cheaper.</summary>
+    public (double Least, double Most) Limits()
+    {
+        (double least, double most) = Sum(SmallStratum);
+        return (least * (1 - Rounding), most * (1 + Rounding));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Sum(int smallestApproximated)
+    private (double Least, double Most) Sum(int smallestApproximated)
     {
         long exact = 0;
-        double approximated = 0;
+        double least = 0,
+            most = 0;
         for (int stratum = 0; stratum < Margins.StratumCount; stratum++)
         {
             if (!Margins.X.Varies(stratum) || !Margins.Y.Varies(stratum))
@@ -52,11 +61,11 @@ internal sealed class ExpectedStatistic(DiscreteModel model)
             }
             else
             {
-                approximated += GSquaredLowerLimit(stratum);
+                AddGSquaredLimits(stratum, ref least, ref most);
             }
         }
 
-        return (exact * model.Unit) + approximated;
+        return ((exact * model.Unit) + least, (exact * model.Unit) + most);
     }
 
     private long PearsonMean(int stratum)
@@ -79,51 +88,82 @@ internal sealed class ExpectedStatistic(DiscreteModel model)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long GSquaredMean(int stratum)
     {
-        Margins.Lists xs = Margins.X,
-            ys = Margins.Y;
-        int rows = Margins.RowsOf(stratum);
+        int rows = Margins.RowsOf(stratum),
+            count = 0;
         long sum = nLogN[rows];
-        for (int y = ys.FirstOf(stratum); y != 0; y = ys[y].Next)
+        Span<int> ys = Buffers.Reserve(ref yMargins, rows + 1);
+        for (int y = Margins.Y.FirstOf(stratum); y != 0; y = Margins.Y[y].Next)
         {
-            sum -= nLogN[ys[y].Margin];
+            // A cell of at most one row has n ln n = 0.
+            int margin = Margins.Y[y].Margin;
+            sum -= nLogN[margin];
+            ys[count] = margin;
+            count += margin > 1 ? 1 : 0;
         }
 
-        for (int x = xs.FirstOf(stratum); x != 0; x = xs[x].Next)
+        for (int x = Margins.X.FirstOf(stratum); x != 0; x = Margins.X[x].Next)
         {
-            int xMargin = xs[x].Margin;
-            sum -= nLogN[xMargin];
-
-            // A cell of at most one row has n ln n = 0.
-            for (int y = ys.FirstOf(stratum); y != 0 && xMargin > 1; y = ys[y].Next)
+            int margin = Margins.X[x].Margin;
+            sum -= nLogN[margin];
+            foreach (int yMargin in ys[..(margin > 1 ? count : 0)])
             {
-                sum += CellMean(rows, Math.Min(xMargin, ys[y].Margin), Math.Max(xMargin, ys[y].Margin));
+                sum += CellMean(rows, Math.Min(margin, yMargin), Math.Max(margin, yMargin));
             }
         }
 
         return sum;
     }
 
-    /// <summary>With t = n / mean, t ln t - t + 1 is at least zero and at least (t - 1)² / 2 - (t - 1)³ / 6, whose mean is known.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double GSquaredLowerLimit(int stratum)
+    /// <summary>
+    /// Takes for each cell the best of some polynomials that lie below or above n ln n, whose means are known: its series about
+    /// the cell's mean, and those that meet it at the smallest n.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddGSquaredLimits(int stratum, ref double least, ref double most)
     {
-        Margins.Lists xs = Margins.X,
-            ys = Margins.Y;
+        const double Second = 0.6931471805599453,
+            Third = 0.14384103622589046;
         double rows = Margins.RowsOf(stratum),
-            sum = 0;
-        for (int x = xs.FirstOf(stratum); x != 0; x = xs[x].Next)
+            logRows = LogOf(Margins.RowsOf(stratum)),
+            perRow = 1 / rows,
+            perSecondRow = 1 / (rows - 1),
+            perThirdRow = 1 / (rows - 2);
+        Span<(double Margin, double Log, double Skew)> ys = ReadY(stratum, rows);
+        for (int x = Margins.X.FirstOf(stratum); x != 0; x = Margins.X[x].Next)
         {
-            double xMargin = xs[x].Margin,
-                xSkew = (rows - (2 * xMargin)) / (3 * (rows - 2) * xMargin);
-            for (int y = ys.FirstOf(stratum); y != 0; y = ys[y].Next)
+            double margin = Margins.X[x].Margin,
+                logShare = LogOf(Margins.X[x].Margin) - logRows,
+                spread = (rows - margin) * perRow * perSecondRow,
+                skew = (rows - (2 * margin)) * perThirdRow / (3 * margin),
+                second = (margin - 1) * perSecondRow,
+                third = Third * (margin - 2) * perThirdRow;
+            foreach ((double yMargin, double yLog, double ySkew) in ys)
             {
-                double yMargin = ys[y].Margin;
-                sum += (rows - xMargin) * (rows - yMargin) * Math.Max(0, 1 - (xSkew * (rows - (2 * yMargin)) / yMargin));
+                double mean = margin * perRow * yMargin,
+                    dispersion = spread * (rows - yMargin),
+                    series = dispersion * (1 - (skew * ySkew)),
+                    quadratic = 2 * mean * ((Second * second * (yMargin - 1)) - logShare - yLog),
+                    cubic = quadratic - (2 * mean * second * (yMargin - 1) * third * (yMargin - 2)),
+                    quartic = series + (2 * dispersion * ((3 * dispersion * mean) + 1) / (3 * mean * mean));
+                least += double.MaxNative(series, cubic);
+                most += double.MinNative(double.MinNative(quartic, quadratic), 2 * dispersion);
             }
         }
-
-        return sum / (rows * (rows - 1));
     }
+
+    private Span<(double Margin, double Log, double Skew)> ReadY(int stratum, double rows)
+    {
+        yTerms.Clear();
+        for (int y = Margins.Y.FirstOf(stratum); y != 0; y = Margins.Y[y].Next)
+        {
+            int margin = Margins.Y[y].Margin;
+            yTerms.Add((margin, LogOf(margin), (rows / margin) - 2));
+        }
+
+        return CollectionsMarshal.AsSpan(yTerms);
+    }
+
+    private double LogOf(int n) => nLogN[n] * model.Unit / (2 * n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long CellMean(int rows, int low, int high)

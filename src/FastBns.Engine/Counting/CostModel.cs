@@ -89,7 +89,7 @@ internal sealed class CostModel(CountingIndex index)
     public bool IsWorthFiltering(int liveRows, int rows) => forcedShortcuts ?? liveRows < 0.7 * rows;
 
     /// <summary>The mean statistic of a large stratum is a long sum. Many strata are small ones, whose means are cached.</summary>
-    public bool IsWorthLimitingMean(int strata) => forcedShortcuts ?? strata * 32 < index.RowCount;
+    public bool IsWorthLimitingMean(int strata) => forcedShortcuts ?? strata * 8 < index.RowCount;
 
     /// <summary>A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.</summary>
     public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 
@@ -7,29 +8,47 @@ namespace FastBns.Mixed;
 internal sealed class CrossProducts(int keyCount, long cacheBytes)
 {
     private const int BytesPerArray = 32;
+    private const long MaxBytes = 256 << 20;
 
     private readonly double[]?[]?[] blocks = new double[keyCount][][];
-    private readonly MemoryBudget budget = new(cacheBytes);
+    private readonly ConcurrentDictionary<string, JointStrata> joints = [];
+    private readonly MemoryBudget budget = new(Math.Min(cacheBytes, MaxBytes));
 
     /// <summary>The block of two terms, written to <paramref name="spare"/> if it cannot be kept.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Of(Term slow, Term fast, int rows, ref double[] spare)
     {
-        bool hasKey = slow.Key >= 0 && fast.Key >= 0;
-        if (hasKey && blocks[slow.Key]?[fast.Key] is { } known)
-        {
-            return known;
-        }
+        double[]?[]? row = slow.Key < 0 || fast.Key < 0 ? null : blocks[slow.Key] ?? AddRow(slow.Key);
+        return row?[fast.Key] ?? Count(slow, fast, rows, row, ref spare);
+    }
 
+    /// <summary>The same for a term without a key, whose blocks are in <paramref name="row"/> if that is not null.</summary>
+    public ReadOnlySpan<double> Count(Term slow, Term fast, int rows, double[]?[]? row, ref double[] spare)
+    {
         Span<double> block = Buffers.Reserve(ref spare, checked(slow.Width * fast.Width));
         slow.Cross(fast, rows, block);
 
         // Workers may race here, but they all store the same values.
-        if (hasKey && budget.TryTake(BytesPerArray + (8L * block.Length) + (blocks[slow.Key] is null ? 8L * keyCount : 0)))
+        if (row is not null && budget.TryTake(BytesPerArray + (8L * block.Length)))
         {
-            Volatile.Write(ref (blocks[slow.Key] ??= new double[keyCount][])[fast.Key], block.ToArray());
+            Volatile.Write(ref row[fast.Key], block.ToArray());
         }
 
         return block;
     }
+
+    /// <summary>The place for the blocks of some categories' joint levels, or null if there is no room.</summary>
+    public JointStrata? JointOf(ReadOnlySpan<int> categories)
+    {
+        // As text, a list of numbers can be looked up without a copy.
+        ReadOnlySpan<char> key = System.Runtime.InteropServices.MemoryMarshal.Cast<int, char>(categories);
+        return joints.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out JointStrata? known) ? known
+            : budget.TryTake((4 * BytesPerArray) + (8L * keyCount)) ? joints.GetOrAdd(key.ToString(), new JointStrata(new double[keyCount][]))
+            : null;
+    }
+
+    private double[]?[]? AddRow(int key) => budget.TryTake(8L * keyCount) ? blocks[key] = new double[keyCount][] : null;
 }
+
+/// <summary>The sums of each keyed term within the joint levels of some categories.</summary>
+internal sealed record JointStrata(double[]?[] Blocks);

@@ -29,9 +29,8 @@ internal sealed class MixedColumn
             codes[row] = column[row] < column.LevelCount ? column[row] : -1;
         }
 
-        bool isPooled = column.LevelCount > MaxIndicators;
-        Levels = new Term(null, codes, column.LevelCount, isPooled ? -1 : key);
-        Whole = isPooled ? new Term(null, Pooled(codes, column), MaxIndicators, key) : Levels;
+        Levels = new Term(null, codes, column.LevelCount, key);
+        Whole = column.LevelCount > MaxIndicators ? new Term(null, Pooled(codes, column), MaxIndicators, key) : Levels;
     }
 
     /// <summary>A measurement as it was given, with NaN for a gap; null for a category.</summary>

@@ -18,6 +18,8 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     private readonly Stratifier stratifier = new();
     private readonly List<Term> terms = [];
     private readonly List<Term> categories = [];
+    private readonly List<int> categoryNumbers = [];
+    private Term? strata;
     private double[] matrix = [];
     private double[] floors = [];
     private double[] sums = [];
@@ -46,12 +48,7 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     {
         SelectTerms(targets, given);
         FillProducts();
-        SubtractMeans(categories switch
-        {
-            [] => constant with { Key = terms[0].Key < 0 ? -1 : constant.Key },
-            [{ Width: <= MixedColumn.MaxIndicators } only] => only,
-            _ => stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount),
-        });
+        SubtractMeans();
         ResidualDf = RowCount - StratumCount - RegressOut(matrix, 0, first, size).Rank;
     }
 
@@ -107,10 +104,16 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         RowCount = hasGaps ? complete.RowCount : rowCount;
         terms.Clear();
         categories.Clear();
+        categoryNumbers.Clear();
+        strata = null;
         foreach (int variable in given)
         {
             MixedColumn column = columns[variable];
             (column.Values is null ? categories : terms).Add(hasGaps ? complete.Cut(column, column.Levels) : column.Levels);
+            if (column.Values is null)
+            {
+                categoryNumbers.Add(variable);
+            }
         }
 
         size = first = terms.Count;
@@ -149,7 +152,10 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         {
             for (int j = 0, left = 0; j <= i; left += terms[j++].Width)
             {
-                CopyBlock(terms[i], terms[j], cells[((top * size) + left)..]);
+                // Only one of a block and its transpose is ever counted.
+                bool swap = terms[i].Key < terms[j].Key;
+                ReadOnlySpan<double> block = products.Of(terms[swap ? j : i], terms[swap ? i : j], RowCount, ref spare);
+                Place(block, terms[i].Width, terms[j].Width, swap, cells[((top * size) + left)..]);
             }
         }
 
@@ -160,33 +166,38 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         }
     }
 
-    /// <summary>Writes the block into a matrix as wide as this one. Only one of a block and its transpose is ever counted.</summary>
+    /// <summary>Writes a block into a matrix as wide as this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CopyBlock(Term down, Term across, Span<double> corner)
+    private void Place(ReadOnlySpan<double> block, int height, int width, bool transposed, Span<double> corner)
     {
-        bool swap = down.Key < across.Key;
-        ReadOnlySpan<double> block = products.Of(swap ? across : down, swap ? down : across, RowCount, ref spare);
-        int downStride = swap ? 1 : across.Width,
-            acrossStride = swap ? down.Width : 1;
-        for (int i = 0; i < down.Width; i++)
+        int downStride = transposed ? 1 : width,
+            acrossStride = transposed ? height : 1;
+        for (int j = 0; j < width; j++)
         {
-            for (int j = 0; j < across.Width; j++)
+            for (int i = 0; i < height; i++)
             {
                 corner[(i * size) + j] = block[(i * downStride) + (j * acrossStride)];
             }
         }
     }
 
+    /// <summary>The term's sums within each stratum. The rows are divided only if those are not known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> SumsOf(Term term, JointStrata? joint, ref double[] buffer) =>
+        joint?.Blocks[term.Key]
+        ?? products.Count(strata ??= stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount), term, RowCount, joint?.Blocks, ref buffer);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractMeans(Term strata)
+    private void SubtractMeans()
     {
-        Span<double> allSums = Buffers.Reserve(ref sums, checked(strata.Width * size));
+        JointStrata? joint = terms[0].Key < 0 ? null : products.JointOf(CollectionsMarshal.AsSpan(categoryNumbers));
+        ReadOnlySpan<double> counts = SumsOf(constant, joint, ref spareCounts);
+        Span<double> allSums = Buffers.Reserve(ref sums, checked(counts.Length * size));
         for (int i = 0, left = 0; i < terms.Count; left += terms[i++].Width)
         {
-            CopyBlock(strata, terms[i], allSums[left..]);
+            Place(SumsOf(terms[i], joint, ref spare), counts.Length, terms[i].Width, transposed: false, allSums[left..]);
         }
 
-        ReadOnlySpan<double> counts = products.Of(constant, strata, RowCount, ref spareCounts);
         StratumCount = counts.Length - counts.Count(0);
         for (int stratum = 0; stratum < counts.Length; stratum++)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FastBns.Counting;
@@ -7,8 +8,11 @@ namespace FastBns.Mixed;
 /// <summary>One worker's means of numbering the joint levels of several categories. There are never more numbers than rows.</summary>
 internal sealed class Stratifier
 {
+    private const int MaxTabulated = 1 << 18;
+
     private readonly Dictionary<long, int> numbers = [];
     private int[] strata = [];
+    private int[] table = [];
 
     /// <summary>Valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,11 +27,17 @@ internal sealed class Stratifier
             int width = category.Width;
             if ((long)count * width > rows)
             {
-                count = Renumber(joined, codes, width);
+                count = Renumber(joined, codes, count, width);
                 continue;
             }
 
-            for (int row = 0; row < joined.Length; row++)
+            int row = 0;
+            for (; row <= joined.Length - Vector<int>.Count; row += Vector<int>.Count)
+            {
+                ((new Vector<int>(joined[row..]) * width) + new Vector<int>(codes[row..])).CopyTo(joined[row..]);
+            }
+
+            for (; row < joined.Length; row++)
             {
                 joined[row] = (joined[row] * width) + codes[row];
             }
@@ -38,8 +48,13 @@ internal sealed class Stratifier
         return new Term(null, strata, count);
     }
 
-    private int Renumber(Span<int> joined, ReadOnlySpan<int> codes, long width)
+    private int Renumber(Span<int> joined, ReadOnlySpan<int> codes, int count, long width)
     {
+        if (count * width <= MaxTabulated)
+        {
+            return RenumberByTable(joined, codes, count, (int)width);
+        }
+
         numbers.Clear();
         for (int row = 0; row < joined.Length; row++)
         {
@@ -49,5 +64,21 @@ internal sealed class Stratifier
         }
 
         return Math.Max(1, numbers.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int RenumberByTable(Span<int> joined, ReadOnlySpan<int> codes, int count, int width)
+    {
+        Span<int> numbersPlusOne = Buffers.Reserve(ref table, count * width);
+        numbersPlusOne.Clear();
+        int used = 0;
+        for (int row = 0; row < joined.Length; row++)
+        {
+            ref int numberPlusOne = ref numbersPlusOne[(joined[row] * width) + codes[row]];
+            numberPlusOne = numberPlusOne == 0 ? ++used : numberPlusOne;
+            joined[row] = numberPlusOne - 1;
+        }
+
+        return Math.Max(1, used);
     }
 }

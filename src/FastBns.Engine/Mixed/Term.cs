@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using FastBns.Gaussian;
 
@@ -10,6 +11,8 @@ namespace FastBns.Mixed;
 /// <param name="Key">Names the term in <see cref="CrossProducts"/>; -1 for one that is built for a single test.</param>
 internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, int Key = -1)
 {
+    private const int FewLevels = 16;
+
     /// <summary>The sums of products of this term's columns with those of <paramref name="other"/>, which vary fastest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cross(Term other, int rows, Span<double> block)
@@ -21,12 +24,7 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
         }
         else if (Codes is not null && other.Codes is not null)
         {
-            ReadOnlySpan<int> slow = Codes.AsSpan(0, rows),
-                fast = other.Codes.AsSpan(0, rows);
-            for (int row = 0, width = other.Width; row < slow.Length; row++)
-            {
-                block[(slow[row] * width) + fast[row]]++;
-            }
+            CountPairs(Codes.AsSpan(0, rows), other.Codes.AsSpan(0, rows), other.Width, block);
         }
         else
         {
@@ -35,8 +33,45 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountPairs(ReadOnlySpan<int> slow, ReadOnlySpan<int> fast, int width, Span<double> block)
+    {
+        int[] rented = ArrayPool<int>.Shared.Rent(block.Length);
+        Span<int> counts = rented.AsSpan(0, block.Length);
+        counts.Clear();
+        for (int row = 0; row < slow.Length; row++)
+        {
+            counts[(slow[row] * width) + fast[row]]++;
+        }
+
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            block[cell] = counts[cell];
+        }
+
+        ArrayPool<int>.Shared.Return(rented);
+    }
+
+    /// <summary>Additions to one sum wait for each other, so where there are few levels, four rows in turn go to sums of their own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumByLevel(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> sums)
     {
+        if (sums.Length <= FewLevels)
+        {
+            Span<double> parts = stackalloc double[4 * FewLevels];
+            for (; codes.Length >= 4 && values.Length >= 4; codes = codes[4..], values = values[4..])
+            {
+                parts[4 * codes[0]] += values[0];
+                parts[(4 * codes[1]) + 1] += values[1];
+                parts[(4 * codes[2]) + 2] += values[2];
+                parts[(4 * codes[3]) + 3] += values[3];
+            }
+
+            for (int level = 0; level < sums.Length; level++)
+            {
+                sums[level] = parts[4 * level] + parts[(4 * level) + 1] + parts[(4 * level) + 2] + parts[(4 * level) + 3];
+            }
+        }
+
         for (int row = 0; row < codes.Length; row++)
         {
             sums[codes[row]] += values[row];
