@@ -64,6 +64,22 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         Remove-Item $TestDrive/sshd/data/powershell/Modules -Recurse
     }
 
+    It 'runs the mixed test and robust replicates as here' {
+        $passengers = Import-BnDataset $Samples/passengers.csv -WarningAction Ignore
+        $passengers | Invoke-PcStable -Robust -Session $sound | Export-BnGraph | Should -BeExactly ($passengers | Invoke-PcStable -Robust | Export-BnGraph)
+        $passengers | Invoke-BnBootstrap -Robust -Count 6 -Session $sound | Export-BnGraph | Should -BeExactly ($passengers | Invoke-BnBootstrap -Robust -Count 6 | Export-BnGraph)
+        $null = $passengers | Invoke-BnBootstrap -Count 2 -Session $sound -WarningVariable warnings -WarningAction SilentlyContinue
+        $warnings | Should -BeLike "In 2 of 2 replicates*bins of 'Age'*"
+    }
+
+    It "passes on a replicate's warning that it will be long, while it runs" {
+        $run = Start-Shell { param($Data, $Sessions) $Data | Invoke-BnBootstrap -Count 2 -Session $Sessions } $endless, $sound
+        Wait-Until { $run.Shell.Streams.Warning.Count -or $run.Handle.IsCompleted }
+        $run.Shell.Stop()
+        $run.Shell.Streams.Warning.Message | Should -BeLike '*still has*neighbours*-Robust*'
+        Wait-Until { $sound.Availability -eq 'Available' }
+    }
+
     It 'sends data in pieces, and names as data' {
         $names = "'; throw 'run'; '", '$(throw "run")', '温度'
         $variables = $names | ForEach-Object { [FastBns.BnVariable]::FromNumbers($_, [double[]] (Get-Random -Count 150000 -Minimum 0.0 -Maximum 1.0 -SetSeed 1)) }
