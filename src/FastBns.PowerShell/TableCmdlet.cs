@@ -30,6 +30,15 @@ public abstract class TableCmdlet : BnCmdlet
     public string[] Continuous { get; set; } = [];
 
     [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNull]
+    public string[] BlankAsLevel { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? CountColumn { get; set; }
+
+    [Parameter]
     [ValidateNotNull]
     public string[]? MissingValue { get; set; }
 
@@ -51,6 +60,8 @@ public abstract class TableCmdlet : BnCmdlet
             ExcludeColumn = ExcludeColumn,
             Categorical = Categorical,
             Continuous = Continuous,
+            BlankAsLevel = BlankAsLevel,
+            CountColumn = CountColumn,
             MissingValue = MissingValue,
             Bins = Bins,
             CaseSensitive = CaseSensitive,

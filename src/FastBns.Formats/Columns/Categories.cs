@@ -6,32 +6,44 @@ namespace FastBns.Formats.Columns;
 /// <summary>A column's spellings gathered into levels: equal numbers are one level, and so are labels that differ only in case.</summary>
 internal sealed class Categories
 {
+    /// <summary>The level of an empty cell, where that is an answer.</summary>
+    public const string Blank = "(blank)";
+
     private readonly DiscreteColumn spelled;
     private readonly int[] levelOfCell;
 
-    public Categories(ColumnReader reader, Spelling thousands, bool caseSensitive)
+    public Categories(ColumnReader reader, Spelling thousands, bool caseSensitive, bool blankIsLevel = false)
     {
         spelled = reader.TakeCodes();
         Dictionary<string, Level> byKey = new(caseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, Level> typedLabels = [];
         Level?[] levelOf = new Level[reader.Cells.Count];
         for (int code = 0; code < levelOf.Length; code++)
         {
             Cell cell = reader.Cells[code];
-            if (cell.IsMissing)
+            if (cell.Text.Length == 0)
+            {
+                BlankRows += spelled.CodeCounts[code];
+                cell = blankIsLevel ? new Cell(Blank, false, false, null, cell.Place) : cell;
+            }
+
+            if (cell.IsMissing || spelled.CodeCounts[code] == 0)
             {
                 continue;
             }
 
             double? value = cell.Number?.Resolve(thousands);
-            string key = value is null
-                ? TableSource.ToHalfWidth(cell.Text)
+            string key =
+                cell.IsLabel ? cell.Text
+                : value is null ? TableSource.ToHalfWidth(cell.Text)
                 : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
-            Level level = levelOf[code] = byKey.TryGetValue(key, out Level? known) ? known : byKey[key] = new Level(cell, value);
+            Dictionary<string, Level> levels = cell.IsLabel ? typedLabels : byKey;
+            Level level = levelOf[code] = levels.TryGetValue(key, out Level? known) ? known : levels[key] = new Level(cell, value);
             level.Add(cell, spelled.CodeCounts[code]);
             PresentRows += spelled.CodeCounts[code];
         }
 
-        Levels = [.. byKey.Values];
+        Levels = [.. byKey.Values, .. typedLabels.Values];
         Array.Sort(Levels, static (a, b) =>
             (a.Value ?? double.MaxValue).CompareTo(b.Value ?? double.MaxValue) is int order and not 0
                 ? order
@@ -49,6 +61,12 @@ internal sealed class Categories
     public Level[] Levels { get; }
 
     public int PresentRows { get; }
+
+    public int BlankRows { get; }
+
+    /// <summary>Whether the levels are typed strings that would all pass for numbers or gaps.</summary>
+    public bool AreNumbersAsText =>
+        Array.TrueForAll(Levels, level => level.First.IsLabel && (Number.Parse(level.Label) is not null || MissingMarkers.IsDefault(level.Label)));
 
     public BnVariable ToVariable(string name)
     {

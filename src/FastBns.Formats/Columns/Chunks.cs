@@ -51,6 +51,18 @@ internal struct Chunks<T>(TableSource source)
         return all;
     }
 
+    /// <summary>Repeats each item as often as its count says. An empty list stays empty.</summary>
+    public void Repeat(int[] counts)
+    {
+        foreach ((int row, T item) in DrainToArray().Index())
+        {
+            for (int left = counts[row]; left > 0; left--)
+            {
+                Add(item);
+            }
+        }
+    }
+
     private void StartChunk()
     {
         full.Add(current);

@@ -15,10 +15,15 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     public const string Empty = "no values";
 
     private const string Identifier = "an ID or a name",
-        Timestamp = "dates or times";
+        Timestamp = "dates or times",
+        NumbersAsText = "numbers stored as text";
+
+    /// <summary>Whether the file says that the column is numeric, however few values it has.</summary>
+    public bool IsDeclaredNumeric { get; init; }
 
     public JudgedColumn Judge(ColumnReader reader, Spelling thousands)
     {
+        reader.SettleLabels();
         if (reader.Kind == ColumnReader.Storage.Numbers)
         {
             Cell[] words = [.. reader.Cells.Where(cell => cell is { IsMissing: false, Number: null })];
@@ -31,7 +36,9 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         }
 
         Categories? categories =
-            reader.Kind == ColumnReader.Storage.Overflowed ? null : new Categories(reader, thousands, source.Options.CaseSensitive);
+            reader.Kind == ColumnReader.Storage.Overflowed
+                ? null
+                : new Categories(reader, thousands, source.Options.CaseSensitive, role == Role.BlankAsLevel);
         if (categories is null || categories.Levels.Length > DiscreteColumn.MaxLevels)
         {
             return role == Role.Unstated
@@ -45,10 +52,8 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         Cell[] labels = [.. categories.Levels.Where(level => level.Value is null).Select(level => level.First)];
         int numbers = categories.Levels.Length - labels.Length;
         bool hasFractions = Array.Exists(categories.Levels, level => level.Value % 1 is not (null or 0));
-        if (
-            role == Role.Continuous
-            || (role != Role.Categorical && labels.Length <= MaxStrayWords && AreMany(numbers, categories.PresentRows, hasFractions))
-        )
+        bool looksMeasured = labels.Length <= MaxStrayWords && (IsDeclaredNumeric || AreMany(numbers, categories.PresentRows, hasFractions));
+        if (role == Role.Continuous || (role is Role.Unstated or Role.Kept && looksMeasured))
         {
             return JudgeNumbers(categories.ToNumbers(), labels);
         }
@@ -83,7 +88,7 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         return (nearlyUnique || distinct > 30) && labels.Count(cell => DateOrTime().IsMatch(cell.Text)) >= 0.9 * distinct ? Timestamp
             : nearlyUnique
             || (((distinct >= 3 && distinct == rows) || (distinct > 30 && 10 * distinct > rows)) && IdentifierName().IsMatch(name))
-                ? Identifier
+                ? categories.AreNumbersAsText && !IdentifierName().IsMatch(name) ? NumbersAsText : Identifier
             : null;
     }
 
@@ -99,7 +104,9 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         {
             throw source.Error(
                 "NotANumber",
-                $"'{name}' holds measurements, but {Wording.Quote(stray.Text)} is not a number. If it marks a gap, list it in -MissingValue. "
+                $"'{name}' holds measurements, but {Wording.Quote(stray.Text)} is not a number. "
+                    + (source.ExtraHeaders is (long last, string advice) && stray.Place <= last ? $"{advice} " : "")
+                    + "If it marks a gap, list it in -MissingValue. "
                     + $"Otherwise correct it, or pass -Categorical '{name}' or -ExcludeColumn '{name}'.",
                 stray.Place
             );

@@ -13,7 +13,13 @@ internal sealed record ColumnOptions
 
     public IReadOnlyList<string> Continuous { get; init; } = [];
 
-    /// <summary>Replaces the default markers. An empty cell is always missing.</summary>
+    /// <summary>Columns in which an empty cell is an answer.</summary>
+    public IReadOnlyList<string> BlankAsLevel { get; init; } = [];
+
+    /// <summary>The column that says how often each row occurred.</summary>
+    public string? CountColumn { get; init; }
+
+    /// <summary>Replaces the default markers. An empty cell is missing whatever they are.</summary>
     public IReadOnlyList<string>? MissingValue { get; init; }
 
     /// <summary>When set, measurements are binned even if there is no categorical column.</summary>

@@ -6,19 +6,27 @@ using FastBns.Data;
 namespace FastBns.Formats.Columns;
 
 /// <summary>One distinct spelling of a cell.</summary>
-internal sealed record Cell(string Text, bool IsMissing, bool IsQuoted, Number? Number, long Place);
+internal sealed record Cell(string Text, bool IsMissing, bool IsQuoted, Number? Number, long Place)
+{
+    /// <summary>Whether the source itself says that this is a string.</summary>
+    public bool IsLabel { get; init; }
+}
 
 /// <summary>
 /// Collects one column as it streams by: as a byte per row while there are few spellings, and after that as numbers or
 /// as two bytes per row. What the column means is decided when all of it has been seen.
 /// </summary>
-internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
+internal sealed class ColumnReader(TableSource source, Role role)
 {
     private const int MaxSpellings = ushort.MaxValue,
         BytesPerSpelling = 200;
 
     // Among numbers, a cell that is not one is a NaN that carries the cell's code.
     private const long CodedNaN = 0x7FF8_0000_0000_0000;
+
+    // No text starts with these bytes, so they keep typed cells apart from each other and from text.
+    private const byte LabelMark = 0,
+        NumberMark = 1;
 
     private SpellingTable spellings = new();
     private Chunks<byte> narrow = new(source);
@@ -43,6 +51,13 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
 
     /// <summary>Every spelling that a number in the column had.</summary>
     public Spelling Spellings { get; private set; }
+
+    /// <summary>Whether the source itself says that some cell is a number.</summary>
+    public bool HasTypedNumbers { get; private set; }
+
+    /// <summary>Typed strings are labels, unless they stand among numbers or the user has said that they hold numbers.</summary>
+    public bool TakesLabelsAsText =>
+        HasTypedNumbers || role == Role.Continuous || (source.Options.DecimalSeparator is not null && Spellings != Spelling.Plain);
 
     /// <summary>The first number like 1,234 or 1.234.</summary>
     public (string Text, long Place)? Ambiguous { get; private set; }
@@ -70,11 +85,7 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
     /// <param name="quoted">Whether it had quotes.</param>
     public void AddNew(ReadOnlySpan<byte> raw, ReadOnlySpan<byte> value, bool quoted)
     {
-        if (Kind == Storage.Narrow && Cells.Count == DiscreteColumn.MaxNarrowCodes - 1)
-        {
-            Widen();
-        }
-
+        WidenIfFull();
         if (Kind == Storage.Numbers && Number.TryParseSimple(value, out Number simple))
         {
             AddNumber(simple, value);
@@ -82,25 +93,7 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
         }
 
         string text = source.Clean(value);
-        Cell cell = new(text, source.Markers.IsMissing(text, quoted), quoted, Number.Parse(text), source.Place);
-        if (Kind == Storage.Numbers && cell is { IsMissing: false, Number: { } number })
-        {
-            AddNumber(number, value);
-            return;
-        }
-
-        if (Cells.Count == MaxSpellings)
-        {
-            Overflow();
-            return;
-        }
-
-        Note(cell is { IsMissing: false, Number: { } known } ? known.Spelling : Spelling.Plain, value);
-        cellBytes += BytesPerSpelling + (3 * raw.Length);
-        source.Charge(BytesPerSpelling + (3 * raw.Length));
-        spellings.Add(raw, Cells.Count);
-        Cells.Add(cell);
-        AddCode(Cells.Count - 1);
+        Add(new Cell(text, source.Markers.IsMissing(text, quoted), quoted, Number.Parse(text), source.Place), raw, value);
     }
 
     public void Add(string text, bool quoted = false)
@@ -113,6 +106,63 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
         {
             AddNew(raw, raw[..length], quoted);
         }
+    }
+
+    /// <summary>Adds a string of a typed source. Only an empty one, or one that the user lists, is a gap.</summary>
+    public void AddLabel(string text)
+    {
+        Span<byte> key = text.Length < 100 ? stackalloc byte[304] : new byte[Encoding.UTF8.GetMaxByteCount(text.Length) + 1];
+        key[0] = LabelMark;
+        key = key[..(1 + Encoding.UTF8.GetBytes(text, key[1..]))];
+        if (!TryAdd(key, key.Length))
+        {
+            source.CheckLength(key.Length - 1);
+            WidenIfFull();
+            Add(new Cell(text, source.Markers.IsMissing(text, true), true, Number.Parse(text), source.Place) { IsLabel = true }, key, key[1..]);
+        }
+    }
+
+    /// <summary>Adds a finite number of a typed source.</summary>
+    /// <param name="value">The number.</param>
+    /// <param name="text">Its label if it turns out to be a level; null for the shortest that reads back the same.</param>
+    public void AddNumber(double value, string? text = null)
+    {
+        HasTypedNumbers = true;
+        Number number = new(value + 0.0, Spelling.Plain);
+        Span<byte> key = stackalloc byte[1 + sizeof(double)];
+        key[0] = NumberMark;
+        BitConverter.TryWriteBytes(key[1..], number.Value);
+        if (Kind == Storage.Numbers)
+        {
+            AddNumber(number, default);
+        }
+        else if (!TryAdd(key, key.Length))
+        {
+            WidenIfFull();
+            Add(new Cell(text ?? value.ToString(CultureInfo.InvariantCulture), source.Markers.IsMissing(value), false, number, source.Place), key, default);
+        }
+    }
+
+    /// <summary>Settles what the typed strings are, once the whole column has been seen.</summary>
+    public void SettleLabels()
+    {
+        for (int code = 0; code < Cells.Count; code++)
+        {
+            Cell cell = Cells[code];
+            Cells[code] =
+                !cell.IsLabel ? cell
+                : TakesLabelsAsText ? cell with { IsLabel = false, IsMissing = cell.IsMissing || source.Markers.IsQuotedMarker(cell.Text) }
+                : cell with { Number = null };
+        }
+    }
+
+    /// <summary>Makes each row as many rows as its count says.</summary>
+    public void Repeat(int[] counts)
+    {
+        narrow.Repeat(counts);
+        wide.Repeat(counts);
+        numbers.Repeat(counts);
+        numberSpellings.Repeat(counts);
     }
 
     /// <summary>Whether no two rows are the same, as far as the storage can tell.</summary>
@@ -144,18 +194,44 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
     /// <summary>The same column as categories, when one that began with numbers turns out to be codes.</summary>
     public ColumnReader AsCategories(Spelling thousands)
     {
-        ColumnReader categories = new(source, mayBeNumbers: false);
+        ColumnReader categories = new(source, Role.Categorical);
         Spelling[] spelled = numberSpellings.DrainToArray();
         foreach ((int row, double value) in numbers.DrainToArray().Index())
         {
             Cell? cell = double.IsNaN(value) ? Cells[(int)BitConverter.DoubleToInt64Bits(value)] : null;
-            categories.Add(
-                cell?.Text ?? new Number(value, spelled[row]).Resolve(thousands).ToString(CultureInfo.InvariantCulture),
-                cell?.IsQuoted ?? false
-            );
+            if (cell is null)
+            {
+                categories.AddNumber(new Number(value, spelled[row]).Resolve(thousands));
+            }
+            else
+            {
+                categories.Add(cell.IsMissing ? "" : cell.Text, cell.IsQuoted);
+            }
         }
 
         return categories;
+    }
+
+    private void Add(Cell cell, ReadOnlySpan<byte> key, ReadOnlySpan<byte> text)
+    {
+        if (Kind == Storage.Numbers && cell is { IsMissing: false, Number: { } number })
+        {
+            AddNumber(number, text);
+            return;
+        }
+
+        if (Cells.Count == MaxSpellings)
+        {
+            Overflow();
+            return;
+        }
+
+        Note(cell is { IsMissing: false, Number: { } known } ? known.Spelling : Spelling.Plain, text);
+        cellBytes += BytesPerSpelling + (3 * key.Length);
+        source.Charge(BytesPerSpelling + (3 * key.Length));
+        spellings.Add(key, Cells.Count);
+        Cells.Add(cell);
+        AddCode(Cells.Count - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -218,9 +294,15 @@ internal sealed class ColumnReader(TableSource source, bool mayBeNumbers)
         }
     }
 
-    private void Widen()
+    private void WidenIfFull()
     {
-        int words = Cells.Count(cell => cell is { IsMissing: false, Number: null });
+        if (Kind != Storage.Narrow || Cells.Count < DiscreteColumn.MaxNarrowCodes - 1)
+        {
+            return;
+        }
+
+        int words = Cells.Count(cell => !cell.IsMissing && (cell.Number is null || (cell.IsLabel && !TakesLabelsAsText)));
+        bool mayBeNumbers = role is not (Role.Categorical or Role.BlankAsLevel or Role.Count);
         Kind = mayBeNumbers && words <= ColumnJudge.MaxStrayWords ? Storage.Numbers : Storage.Wide;
         foreach (byte code in narrow.DrainToArray())
         {

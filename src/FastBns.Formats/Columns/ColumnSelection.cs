@@ -13,9 +13,15 @@ internal enum Role
     Kept,
     Categorical,
     Continuous,
+
+    /// <summary>Categorical, with an empty cell as one more level.</summary>
+    BlankAsLevel,
+
+    /// <summary>No variable, but how often each row occurred.</summary>
+    Count,
 }
 
-/// <summary>Gives a table's columns usable names, and applies -Column, -ExcludeColumn, -Categorical and -Continuous to them.</summary>
+/// <summary>Gives a table's columns usable names, and applies -Column, -Categorical and the like to them.</summary>
 internal static class ColumnSelection
 {
     /// <summary>Empty names become V and the column's number; a repeated name gets _2, _3 and so on.</summary>
@@ -48,11 +54,15 @@ internal static class ColumnSelection
             excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
         Match[] categorical = Find(names, options.Categorical, "-Categorical", source),
             continuous = Find(names, options.Continuous, "-Continuous", source);
+        Match[] blank = Find(names, options.BlankAsLevel, "-BlankAsLevel", source);
+        int counts = options.CountColumn is null ? -1 : FindCounts(names, options.CountColumn, source);
         Role[] roles = new Role[names.Length];
         for (int i = 0; i < roles.Length; i++)
         {
             roles[i] =
-                excluded[i] != Match.None || (options.Column.Count > 0 && wanted[i] == Match.None) ? Role.Excluded
+                i == counts ? Role.Count
+                : excluded[i] != Match.None || (options.Column.Count > 0 && wanted[i] == Match.None) ? Role.Excluded
+                : blank[i] > continuous[i] ? Role.BlankAsLevel
                 : categorical[i] > continuous[i] ? Role.Categorical
                 : continuous[i] > categorical[i] ? Role.Continuous
                 : categorical[i] != Match.None
@@ -65,6 +75,14 @@ internal static class ColumnSelection
         }
 
         return roles;
+    }
+
+    private static int FindCounts(string[] names, string wanted, TableSource source)
+    {
+        NameIndex index = new(names);
+        return index.Find(wanted) >= 0
+            ? Array.IndexOf(names, index[index.Find(wanted)])
+            : throw source.Error("UnknownColumn", $"-CountColumn names '{wanted}', but there is no such column. Did you mean '{index.Nearest(wanted)}'?");
     }
 
     private static Match[] Find(string[] names, IReadOnlyList<string> patterns, string parameter, TableSource source)

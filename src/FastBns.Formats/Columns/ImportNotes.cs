@@ -7,12 +7,17 @@ internal sealed class ImportNotes(TableSource source)
 {
     public const string RowLabels = "row labels";
 
+    private const int ManyLevels = 25;
+
     private readonly List<string> leftOut = [];
     private readonly List<string> renamed = [];
     private readonly List<string> mergedCases = [];
     private readonly List<string> mergedZeros = [];
     private readonly List<string> quotedMarkers = [];
     private readonly List<string> lookAlikes = [];
+    private readonly List<string> gapMarks = [];
+    private readonly List<string> tickBoxes = [];
+    private readonly List<string> numbersAsText = [];
 
     /// <summary>Notes what was done to a column, and returns whether it stays.</summary>
     public bool Keep(JudgedColumn column, string header, bool quotesEverything)
@@ -36,6 +41,17 @@ internal sealed class ImportNotes(TableSource source)
         }
 
         NoteLookAlikes(column);
+        gapMarks.AddRange(GapMarks.In(column, source.Options).Select(mark => $"{Wording.Quote(mark)} in {Wording.Quote(column.Name)}"));
+        if (column.Categories is { Levels: [{ Label: not Categories.Blank }], BlankRows: > 0 })
+        {
+            tickBoxes.Add(column.Name);
+        }
+
+        if (!source.HasNulls && column.Categories is { Levels.Length: > ManyLevels, AreNumbersAsText: true } && !IsStated(column.Name))
+        {
+            numbersAsText.Add(Wording.Quote(column.Name));
+        }
+
         foreach (Categories.Level level in column.Categories?.Levels ?? [])
         {
             string Merged() => $"{string.Join(" = ", level.Texts.Select(Wording.Quote))} in {Wording.Quote(column.Name)}";
@@ -44,7 +60,7 @@ internal sealed class ImportNotes(TableSource source)
                 (level.Value is null ? mergedCases : mergedZeros).Add(Merged());
             }
 
-            if (quotesEverything && source.Markers.IsQuotedMarker(level.Label))
+            if ((level.First.IsLabel ? !source.HasNulls : quotesEverything) && source.Markers.IsQuotedMarker(level.Label))
             {
                 quotedMarkers.Add($"\"{level.Label}\" in {Wording.Quote(column.Name)}");
             }
@@ -78,15 +94,22 @@ internal sealed class ImportNotes(TableSource source)
         Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
         Warn(
             lookAlikes,
-            "these are separate levels, though only spacing or a final stop sets them apart:",
+            "these are separate levels, though only case, spacing or a final stop sets them apart:",
             "Correct them if they mean the same."
         );
         Warn(mergedZeros, "equal numbers are one level:", "");
-        Warn(quotedMarkers, "these are levels, because they are quoted:", "List them in -MissingValue if they mark gaps.");
+        Warn(quotedMarkers, "these are levels, because they are quoted or stored as text:", "List them in -MissingValue if they mark gaps.");
+        Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
+        Warn(numbersAsText, "these hold numbers stored as text, which are labels:", "-Continuous reads them as numbers; -Categorical confirms the guess.");
+        Warn(
+            tickBoxes.ConvertAll(Wording.Quote),
+            "these have one value and blanks, as tick boxes do:",
+            "A blank is a gap, so they can get no edge. If it means 'not ticked', name them in -BlankAsLevel."
+        );
         Warn(
             [
                 .. variables
-                    .Where(variable => variable.MissingCount > 0)
+                    .Where(variable => variable.MissingCount > 0 && !tickBoxes.Contains(variable.Name))
                     .Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})"),
             ],
             "missing values in",
@@ -96,9 +119,11 @@ internal sealed class ImportNotes(TableSource source)
 
     private static bool MayBeCodes(JudgedColumn column) => !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0);
 
+    private bool IsStated(string name) => source.Options.Categorical.Any(pattern => pattern == name || source.Options.Matches(pattern, name));
+
     private void NoteLookAlikes(JudgedColumn column)
     {
-        Dictionary<string, string> labels = [];
+        Dictionary<string, string> labels = new(source.Options.CaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (Categories.Level level in column.Categories?.Levels ?? [])
         {
             string bare = level

@@ -9,6 +9,9 @@ internal sealed class RecordTable(ColumnOptions options)
     private readonly OrderedDictionary<string, Column> columns = [];
     private int rowCount;
 
+    // Rows of nothing but strings, as from Import-Csv, are the cells of a text file.
+    private bool isTyped;
+
     public void Add(IEnumerable<(string Name, object? Value)> record)
     {
         source.Place = rowCount + 1;
@@ -28,7 +31,8 @@ internal sealed class RecordTable(ColumnOptions options)
                 columns[name] = column = new Column(source);
             }
 
-            column.Set(rowCount, TableBuilder.TextOf(value));
+            column.Set(rowCount, value);
+            isTyped = isTyped || (value is not (null or string or DBNull) && IsWanted(name));
         }
 
         rowCount++;
@@ -46,10 +50,17 @@ internal sealed class RecordTable(ColumnOptions options)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             source.Place = 0;
-            foreach (string text in table.Columns[number] is null ? [] : column.Texts(rowCount))
+            foreach (object? value in table.Columns[number] is null ? [] : column.Values(rowCount))
             {
                 source.Place++;
-                table.Columns[number]!.Add(text);
+                if (isTyped)
+                {
+                    table.Columns[number]!.AddTyped(value is string text ? TableSource.Tidy(text) : value);
+                }
+                else
+                {
+                    table.Columns[number]!.Add(TypedCells.TextOf(value));
+                }
             }
         }
 
@@ -60,32 +71,34 @@ internal sealed class RecordTable(ColumnOptions options)
     private bool IsWanted(string name)
     {
         bool Matches(string pattern) => pattern == name || options.Matches(pattern, name);
-        return !options.ExcludeColumn.Any(Matches) && (options.Column.Count == 0 || options.Column.Any(Matches));
+        return !options.ExcludeColumn.Any(Matches) && (options.Column.Count == 0 || options.Column.Any(Matches) || name == options.CountColumn);
     }
 
-    /// <summary>The names are not all known until the end, so the texts wait here, with repeats shared.</summary>
+    /// <summary>The names are not all known until the end, so the values wait here, with repeats shared.</summary>
     private sealed class Column(TableSource source)
     {
-        private readonly List<string> texts = [];
-        private readonly HashSet<string> distinct = [];
+        private readonly List<object?> values = [];
+        private readonly HashSet<object> distinct = [];
 
-        public void Set(int row, string text)
+        public void Set(int row, object? given)
         {
-            bool isNew = !distinct.TryGetValue(text, out string? shared);
+            // Any other object may change after it has passed.
+            object value = TypedCells.IsNumber(given) ? given! : TypedCells.TextOf(given);
+            bool isNew = !distinct.TryGetValue(value, out object? shared);
             if (isNew && distinct.Count < DiscreteColumn.MaxLevels)
             {
-                distinct.Add(text);
+                distinct.Add(value);
             }
 
-            source.Charge((8L * (row + 1 - texts.Count)) + (isNew ? 24 + (2L * text.Length) : 0));
-            while (texts.Count <= row)
+            source.Charge((8L * (row + 1 - values.Count)) + (isNew ? 24 + (2L * ((value as string)?.Length ?? 0)) : 0));
+            while (values.Count <= row)
             {
-                texts.Add("");
+                values.Add(null);
             }
 
-            texts[row] = shared ?? text;
+            values[row] = shared ?? value;
         }
 
-        public IEnumerable<string> Texts(int rowCount) => texts.Concat(Enumerable.Repeat("", rowCount - texts.Count));
+        public IEnumerable<object?> Values(int rowCount) => values.Concat(Enumerable.Repeat<object?>(null, rowCount - values.Count));
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
@@ -16,17 +15,12 @@ internal sealed class TableBuilder
     {
         if (header.Count > BnDataset.MaxVariables)
         {
-            throw source.Error(
-                "TooManyColumns",
-                $"it has {Wording.Count(header.Count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends."
-            );
+            throw source.Error("TooManyColumns", TooManyColumns(header.Count));
         }
 
         (this.header, this.source, names) = (header, source, ColumnSelection.UniqueNames(header));
         roles = ColumnSelection.RolesOf(names, source);
-        Columns = Array.ConvertAll(roles, role =>
-            role == Role.Excluded ? null : new ColumnReader(source, mayBeNumbers: role != Role.Categorical)
-        );
+        Columns = Array.ConvertAll(roles, role => role == Role.Excluded ? null : new ColumnReader(source, role));
     }
 
     /// <summary>Null for a column that was not asked for.</summary>
@@ -34,21 +28,23 @@ internal sealed class TableBuilder
 
     public int RowCount { get; private set; }
 
-    /// <summary>A value from an object, a workbook or a database as text that reads back the same in every culture.</summary>
-    public static string TextOf(object? value) =>
-        value switch
-        {
-            null or DBNull or double.NaN or float.NaN => "",
-            string text => text,
-            DateTime time => time.ToString(
-                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
-                CultureInfo.InvariantCulture
-            ),
-            DateTimeOffset or DateOnly or TimeOnly => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
-            byte[] bytes => Convert.ToHexString(bytes),
-            IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
-            _ => value.ToString() ?? "",
-        };
+    /// <summary>Whether a row of empty cells is an answer.</summary>
+    public bool KeepsBlankRows => Array.TrueForAll(roles, role => role is Role.BlankAsLevel or Role.Excluded);
+
+    /// <summary>Columns that the file declares to be numeric, which are then measurements unless the user says otherwise.</summary>
+    public HashSet<int> DeclaredNumeric { get; } = [];
+
+    /// <summary>Columns that the file declares to be its row labels, which are left out if all their values differ.</summary>
+    public HashSet<int> DeclaredIndex { get; } = [];
+
+    /// <summary>Makes a column categorical, unless the user has said what it is.</summary>
+    public void DeclareCategorical(int column)
+    {
+        roles[column] = roles[column] is Role.Unstated or Role.Kept ? Role.Categorical : roles[column];
+    }
+
+    public static string TooManyColumns(int count) =>
+        $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends.";
 
     public void EndRows(int count = 1)
     {
@@ -76,6 +72,8 @@ internal sealed class TableBuilder
         );
         WarnOfTotals();
         ImportNotes notes = new(source);
+        DropRowLabels(notes);
+        RepeatRows(tableSpellings);
         List<JudgedColumn> kept = [];
         for (int i = 0; i < Columns.Length; i++)
         {
@@ -106,36 +104,62 @@ internal sealed class TableBuilder
                         ?? QuantileBins.Cut(column.Name, column.Measurements!, source.Options.Bins ?? ColumnOptions.DefaultBins)
             ),
         ];
-        HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous)];
+        HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous || DeclaredNumeric.Contains(i))];
         notes.Report(variables, kept.FindAll(column => !continuous && column.Measurements is not null && !stated.Contains(column.Name)));
+        if (source.Options.CountColumn is null && RowCounts.Suggest(kept, variables) is { } counts)
+        {
+            source.Warn($"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn.");
+        }
+
         return new BnDataset(name, variables);
+    }
+
+    private void DropRowLabels(ImportNotes notes)
+    {
+        for (int i = 0; i < Columns.Length && header.Count > 1 && RowCount > 1; i++)
+        {
+            // R and pandas write their row labels first, under no name.
+            bool isUnnamed = i == 0 && header[0] is "" or "Unnamed: 0";
+            if ((isUnnamed || DeclaredIndex.Contains(i)) && !IsNamedByUser(names[i]) && Columns[i]?.IsAllDistinct(RowCount) == true)
+            {
+                notes.Keep(new JudgedColumn(names[i], LeftOutAs: isUnnamed ? ImportNotes.RowLabels : "the index"), header[i], false);
+                Columns[i] = null;
+            }
+        }
+    }
+
+    // This comes before the guesses, which must see how often each value really occurs.
+    private void RepeatRows(Spelling tableSpellings)
+    {
+        int column = Array.IndexOf(roles, Role.Count);
+        if (column < 0)
+        {
+            return;
+        }
+
+        ColumnReader reader = Columns[column]!;
+        Spelling thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source) ?? throw Ambiguous(reader, names[column]);
+        int[] counts = RowCounts.Read(names[column], reader, thousands, source);
+        Columns[column] = null;
+        source.Place = 0;
+        Array.ForEach(Columns, other => other?.Repeat(counts));
+        RowCount = counts.Sum();
     }
 
     private JudgedColumn Judge(int number, ColumnReader reader, Spelling tableSpellings)
     {
-        // R and pandas write their row labels first, under no name.
-        if (
-            number == 0
-            && header[0] is "" or "Unnamed: 0"
-            && header.Count > 1
-            && RowCount > 1
-            && !IsNamedByUser(names[0])
-            && reader.IsAllDistinct(RowCount)
-        )
-        {
-            return new JudgedColumn(names[0], LeftOutAs: ImportNotes.RowLabels);
-        }
-
         Spelling? thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source);
-        JudgedColumn column = new ColumnJudge(names[number], roles[number], source).Judge(reader, thousands ?? Spelling.Plain);
-        return thousands is null && column.Measurements is not null && reader.Ambiguous is (string text, long place)
-            ? throw source.Error(
-                "AmbiguousNumber",
-                $"'{text}' in '{column.Name}' could have decimals or thousands. Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
-                place
-            )
-            : column;
+        ColumnJudge judge = new(names[number], roles[number], source) { IsDeclaredNumeric = DeclaredNumeric.Contains(number) };
+        JudgedColumn column = judge.Judge(reader, thousands ?? Spelling.Plain);
+        return thousands is null && column.Measurements is not null && reader.Ambiguous is not null ? throw Ambiguous(reader, column.Name) : column;
     }
+
+    private BnException Ambiguous(ColumnReader reader, string name) =>
+        source.Error(
+            "AmbiguousNumber",
+            $"'{reader.Ambiguous?.Text}' in '{name}' could have decimals or thousands. Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
+            reader.Ambiguous?.Place ?? 0
+        );
 
     private void WarnOfTotals()
     {
@@ -154,5 +178,5 @@ internal sealed class TableBuilder
     }
 
     private bool IsNamedByUser(string name) =>
-        source.Options.Column.Concat(source.Options.Categorical).Concat(source.Options.Continuous).Contains(name);
+        source.Options.Column.Concat(source.Options.Categorical).Concat(source.Options.Continuous).Append(source.Options.CountColumn).Contains(name);
 }

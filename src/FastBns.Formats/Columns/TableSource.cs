@@ -22,6 +22,12 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     /// <summary>The delimiter of a text file, which hints at how it writes numbers.</summary>
     public char? Delimiter { get; init; }
 
+    /// <summary>Whether the source has a null of its own, so that a string such as NA is no doubt a level.</summary>
+    public bool HasNulls { get; init; }
+
+    /// <summary>What to say of a stray word up to some place, where the first rows look like more headers.</summary>
+    public (long LastPlace, string Advice)? ExtraHeaders { get; set; }
+
     /// <summary>A value that was not UTF-8, as Windows-1252 reads it.</summary>
     public string? Windows1252Example { get; private set; }
 
@@ -44,10 +50,9 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
         }
     }
 
-    /// <summary>The text of a cell, without the differences that no one can see.</summary>
-    public string Clean(ReadOnlySpan<byte> value)
+    public void CheckLength(int valueBytes)
     {
-        if (value.Length > MaxFieldBytes)
+        if (valueBytes > MaxFieldBytes)
         {
             throw Error(
                 "FieldTooLong",
@@ -55,7 +60,12 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
                 Place
             );
         }
+    }
 
+    /// <summary>The text of a cell, without the differences that no one can see.</summary>
+    public string Clean(ReadOnlySpan<byte> value)
+    {
+        CheckLength(value.Length);
         if (value.Contains((byte)0))
         {
             throw Error(
@@ -65,9 +75,14 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
             );
         }
 
+        return Clean(Decode(value));
+    }
+
+    public string Decode(ReadOnlySpan<byte> value)
+    {
         string text = Files.TextEncodings.Decode(value, out bool assumed);
         Windows1252Example ??= assumed ? text : null;
-        return Clean(text);
+        return text;
     }
 
     /// <summary>East Asian keyboards type ASCII in full-width forms too.</summary>
@@ -76,15 +91,15 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
             ? text
             : string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter));
 
-    public static string Clean(string text)
+    public static string Clean(string text) => Files.SpreadsheetText.Unguard(Tidy(text));
+
+    public static string Tidy(string text)
     {
         ReadOnlySpan<char> trimmed = text.AsSpan().Trim().Trim("\uFEFF\u200B\u001A").Trim();
         text = trimmed.Length == text.Length ? text : trimmed.ToString();
         text = text.Contains('\r') ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
 
         // Normalize refuses the two noncharacters.
-        return Files.SpreadsheetText.Unguard(
-            System.Text.Ascii.IsValid(text) || text.AsSpan().ContainsAny('\uFFFE', '\uFFFF') ? text : text.Normalize()
-        );
+        return System.Text.Ascii.IsValid(text) || text.AsSpan().ContainsAny('\uFFFE', '\uFFFF') ? text : text.Normalize();
     }
 }

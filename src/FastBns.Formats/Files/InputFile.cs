@@ -75,6 +75,13 @@ internal sealed class InputFile : IDisposable
     public BnException Error(string id, string problem, long line = 0, Exception? cause = null) =>
         new(id, $"'{Path}'{(line > 0 ? $", line {line}" : "")}: {problem}", cause);
 
+    /// <summary>The start of the file as text, enough to tell its format by. It is exact only for ASCII.</summary>
+    public string PeekText(int bytes = 1 << 16)
+    {
+        ReadOnlySpan<byte> head = Content.Peek(bytes).Span.TrimStart((ReadOnlySpan<byte>)[0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 0]);
+        return Encoding.Latin1.GetString(head).Replace("\0", "", StringComparison.Ordinal).TrimStart();
+    }
+
     public string ReadAllText()
     {
         MemoryStream bytes = ReadAll(TextEncodings.Open(this, null), MaxTextBytes);

@@ -136,7 +136,7 @@ internal sealed class DelimitedReader
             return false;
         }
 
-        if (DelimitedText.IsBlank(reader))
+        if (DelimitedText.IsBlank(reader) && !(reader.FieldCount == table.Columns.Length && table.KeepsBlankRows))
         {
             return ++blankLines <= MaxBlankLines
                 ? false
@@ -148,7 +148,7 @@ internal sealed class DelimitedReader
         }
 
         bool repeatsHeader =
-            namedColumns > 1 && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
+            namedColumns > 1 && !table.KeepsBlankRows && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
         repeatedHeaders += repeatsHeader ? 1 : 0;
         return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
     }

@@ -190,8 +190,13 @@ internal sealed class DelimitedText
         using CsvReader reader = CsvReader.Create(head, OptionsFor(delimiter));
         while (NextInHead(reader, records.Count, out bool followsBlank))
         {
-            List<string> fields = new(reader.FieldCount);
-            for (int field = 0; field < Math.Min(reader.FieldCount, BnDataset.MaxVariables + 1); field++)
+            List<string> fields = [];
+            if (delimiter != ' ' && reader.FieldCount > BnDataset.MaxVariables)
+            {
+                throw file.Error("TooManyColumns", TableBuilder.TooManyColumns(reader.FieldCount));
+            }
+
+            for (int field = 0; field < reader.FieldCount; field++)
             {
                 if (delimiter != ' ' || !IsPadding(reader, field))
                 {

@@ -1,89 +1,96 @@
-using System.Reflection;
+using System.Text.Json;
 using FastBns.Data;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
-using Parquet;
-using Parquet.Data;
-using Parquet.Schema;
+using ParquetSharp;
+using ParquetSharp.Schema;
 
 namespace FastBns.Formats.Tables;
 
-/// <summary>Reads a Parquet file one column of one row group at a time.</summary>
+/// <summary>Reads a Parquet file, one column of one row group at a time, with Apache Arrow's reader.</summary>
 internal static class ParquetTableReader
 {
-    // Off the caller's thread, whose synchronization context might otherwise be waited on from within.
+    public static bool Recognizes(InputFile file) =>
+        file.Content.Peek(5).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 9 or (> 13 and < 32)]
+        || (file.Content.Peek(4).Span.SequenceEqual("PARE"u8) && file.Content.Peek(64).Span.Contains((byte)0));
+
     public static BnDataset Read(InputFile file, ReadOptions options)
     {
         try
         {
-            return Task.Run(() => ReadAsync(file, options)).GetAwaiter().GetResult().Build(file.Name);
+            ParquetLibrary.Load();
+            return ReadTable(file, options).Build(file.Name);
+        }
+        catch (Exception exception) when (exception is DllNotFoundException || exception.InnerException is DllNotFoundException)
+        {
+            throw file.Error("UnsupportedPlatform", "the Parquet library does not load on this system. Save the table as CSV.", 0, exception);
         }
         catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
         {
             throw file.Error(
                 "DamagedFile",
-                $"this cannot be read as Parquet ({exception.Message}). Write it again, or save it as CSV.",
+                $"this cannot be read as Parquet ({exception.Message}). Write it again without encryption, or save it as CSV.",
                 0,
                 exception
             );
         }
     }
 
-    private static async Task<TableBuilder> ReadAsync(InputFile file, ReadOptions options)
+    private static TableBuilder ReadTable(InputFile file, ReadOptions options)
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(file.OpenSeekable(), leaveStreamOpen: true);
-        TableSource source = new($"'{file.Path}'", "row", options.Columns);
+        using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
+        properties.EnablePageChecksumVerification();
+        using ParquetFileReader reader = new(file.OpenSeekable(), properties, leaveOpen: true);
+        TableSource source = new($"'{file.Path}'", "row", options.Columns) { HasNulls = true };
+        SchemaDescriptor schema = reader.FileMetaData.Schema;
 
-        // pandas stores its row labels under this name.
-        Field[] fields = [.. reader.Schema.Fields.Where(field => !field.Name.StartsWith("__index_level_", StringComparison.Ordinal))];
-        TableBuilder table = new([.. fields.Select(field => TableSource.Clean(field.Name))], source);
-        for (int number = 0; number < reader.RowGroupCount; number++)
+        // pandas stores row labels that have no name under this one.
+        Node[] fields = Array.FindAll(schema.GroupNode.Fields, field => !field.Name.StartsWith("__index_level_", StringComparison.Ordinal));
+        TableBuilder table = new([.. fields.Select(field => TableSource.Tidy(field.Name))], source);
+        table.DeclaredIndex.UnionWith(PandasIndexOf(reader).Select(name => Array.FindIndex(fields, field => field.Name == name)));
+        (int Column, int Leaf)[] wanted =
+        [
+            .. Enumerable.Range(0, fields.Length).Where(i => table.Columns[i] is not null).Select(i => (i, LeafOf(fields[i], schema, source))),
+        ];
+        for (int number = 0; number < reader.FileMetaData.NumRowGroups; number++)
         {
-            using ParquetRowGroupReader group = reader.OpenRowGroupReader(number);
-            int rowsBefore = table.RowCount;
-            table.EndRows((int)Math.Clamp(group.RowCount, 0, BnDataset.MaxRows + 1));
-            foreach ((int column, Field field) in fields.Index().Where(entry => table.Columns[entry.Index] is not null))
+            using RowGroupReader group = reader.RowGroup(number);
+            int rowsBefore = table.RowCount,
+                rows = (int)Math.Clamp(group.MetaData.NumRows, 0, BnDataset.MaxRows + 1);
+            table.EndRows(rows);
+            foreach ((int column, int leaf) in rows == 0 ? [] : wanted)
             {
-                DataField flat = field is DataField { IsArray: false } data
-                    ? data
-                    : throw source.Error(
-                        "NotAValue",
-                        $"{Wording.Quote(field.Name)} holds lists or records, not single values. Leave it out with -ExcludeColumn."
-                    );
-                long unpacked = Math.Max(group.GetMetadata(flat)?.MetaData?.TotalUncompressedSize ?? 0, group.RowCount * 24);
-                source.Charge(unpacked);
                 source.Place = rowsBefore;
-                using RawColumnData values = await group.ReadRawColumnDataBaseAsync(flat, options.Columns.Cancellation);
-                typeof(ParquetTableReader)
-                    .GetMethod(nameof(Copy), BindingFlags.NonPublic | BindingFlags.Static)!
-                    .MakeGenericMethod(values.GetType().GetGenericArguments())
-                    .Invoke(
-                        null,
-                        BindingFlags.DoNotWrapExceptions,
-                        null,
-                        [values, flat, (int)group.RowCount, table.Columns[column], source],
-                        null
-                    );
-                source.Charge(-unpacked);
+                ParquetColumn.Copy(group, leaf, rows, table.Columns[column]!, source);
             }
 
-            options.Progress?.Invoke((number + 1.0) / reader.RowGroupCount);
+            options.Progress?.Invoke((number + 1.0) / reader.FileMetaData.NumRowGroups);
         }
 
         return table;
     }
 
-    private static void Copy<T>(RawColumnData<T> data, DataField field, int rows, ColumnReader column, TableSource source)
-        where T : struct
+    private static int LeafOf(Node field, SchemaDescriptor schema, TableSource source) =>
+        field is PrimitiveNode { Repetition: not Repetition.Repeated }
+            ? schema.ColumnIndex(field)
+            : throw source.Error(
+                "NotAValue",
+                $"{Wording.Quote(field.Name)} holds lists or records, not single values. Leave it out with -ExcludeColumn."
+            );
+
+    private static string?[] PandasIndexOf(ParquetFileReader reader)
     {
-        // The values leave out the nulls; the definition levels say where those were.
-        ReadOnlySpan<int> levels = field.MaxDefinitionLevel > 0 ? data.DefinitionLevels : default;
-        ReadOnlySpan<T> values = data.Values;
-        for (int row = 0, next = 0; row < rows; row++)
+        try
         {
-            source.Place++;
-            object? value = levels.IsEmpty || levels[row] == field.MaxDefinitionLevel ? values[next++] : null;
-            column.Add(TableBuilder.TextOf(value is ReadOnlyMemory<byte> bytes ? bytes.ToArray() : value));
+            using JsonDocument pandas = JsonDocument.Parse(reader.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas", "{}"));
+            return pandas.RootElement.TryGetProperty("index_columns", out JsonElement index)
+                ? [.. index.EnumerateArray().Where(name => name.ValueKind == JsonValueKind.String).Select(name => name.GetString())]
+                : [];
+        }
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
+        {
+            // Python writes NaN into JSON. The columns are then judged like any others.
+            return [];
         }
     }
 }

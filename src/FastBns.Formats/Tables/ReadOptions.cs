@@ -15,6 +15,9 @@ internal sealed record ReadOptions
 
     public bool? HasHeader { get; init; }
 
+    /// <summary>How many rows the header has. The first holds the names.</summary>
+    public int? HeaderRows { get; init; }
+
     /// <summary>The lines above the header, or above the data if there is none.</summary>
     public int? SkipLines { get; init; }
 

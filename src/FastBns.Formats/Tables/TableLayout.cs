@@ -22,7 +22,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
 {
     public const int SampleRecords = 120;
 
-    private const int MaxTitleRecords = 50;
+    private const int MaxTitleRecords = 50,
+        MaxSuggestedHeaders = 4;
 
     /// <summary>If so, a row that equals the header is data and not a repeat of it.</summary>
     public bool HeaderLooksLikeData { get; init; }
@@ -47,7 +48,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         bool hasRowLabels = first.Fields.Length == width - 1 && first.Length < length && HasRowLabels(records[(start + 1)..]);
         bool looksLikeData =
             !hasRowLabels && first.Fields.Length == width && Vote(records, start) is var (forData, forHeader) && forData > forHeader;
-        if (!(options.HasHeader ?? (!looksLikeData || IsSequence(first))))
+        bool? hasHeader = options.HeaderRows is null ? options.HasHeader : true;
+        if (!(hasHeader ?? (!looksLikeData || IsSequence(first))))
         {
             string[] names =
             [
@@ -64,30 +66,22 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             return new TableLayout(names, first.Line, 0);
         }
 
-        if (looksLikeData && options.HasHeader is null)
+        if (looksLikeData && hasHeader is null)
         {
             source.Warn(
                 $"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. Pass -NoHeader if it is data."
             );
         }
 
-        if (
-            records.Count > start + 20
-            && first.Filled > 1
-            && records[start + 1].Filled > 1
-            && Vote(records, start + 1) is (0, int against)
-            && against == records[start + 1].Filled
-            && records.Skip(start + 2).Select(record => string.Join('\0', record.Fields)).Distinct().Count() > 1
-        )
+        if (options.HeaderRows is null)
         {
-            source.Warn(
-                $"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. If it is a second header or holds units, remove it or pass -SkipLines."
-            );
+            SuggestHeaderRows(records, start, source);
         }
 
-        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, first.Line + 1, first.Line)
+        HeadRecord last = records[Math.Min(records.Count, start + (options.HeaderRows ?? 1)) - 1];
+        return new TableLayout(hasRowLabels ? ["", .. first.Fields] : first.Fields, last.Line + 1, first.Line)
         {
-            HeaderLooksLikeData = looksLikeData,
+            HeaderLooksLikeData = looksLikeData || Enumerable.Range(0, first.Length).All(column => RepeatsName(records, start, column)),
         };
     }
 
@@ -97,6 +91,36 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         int width = records.CountBy(record => record.Fields.Length).MaxBy(group => (group.Value, group.Key)).Key;
         return (width, records.Where(record => record.Fields.Length == width).Max(record => record.Length));
     }
+
+    /// <summary>Survey tools put the questions and their ids under the names, and instruments the units.</summary>
+    private static void SuggestHeaderRows(List<HeadRecord> records, int start, TableSource source)
+    {
+        for (int extra = Math.Min(MaxSuggestedHeaders - 1, records.Count - start - 3); extra > 0; extra--)
+        {
+            List<HeadRecord> rows = records[(start + extra + 1)..];
+            bool StandsOut(HeadRecord record) =>
+                Vote([record, .. rows], 0) is (0, int against) && against >= Math.Min(2, records[start].Filled) && 2 * against >= record.Filled;
+            if (!records[(start + 1)..(start + extra + 1)].TrueForAll(StandsOut))
+            {
+                continue;
+            }
+
+            long last = records[start + extra].Line;
+            string advice = $"If the header runs to {source.Describe(last)}, as with questions or units, pass -HeaderRows {extra + 1}.";
+            source.ExtraHeaders = (last, advice);
+            if (rows.Count >= 18 && records[start].Filled > 1 && rows.Exists(row => !row.Fields.AsSpan().SequenceEqual(rows[0].Fields)))
+            {
+                source.Warn($"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. {advice}");
+            }
+
+            return;
+        }
+    }
+
+    /// <summary>Whether the cells below are the record's own text or blank, as a survey writes a tick box.</summary>
+    private static bool RepeatsName(List<HeadRecord> records, int at, int column) =>
+        records.Skip(at + 1).All(row => row[column].Length == 0 || row[column] == records[at][column])
+        && records.Skip(at + 1).Any(row => row[column].Length == 0);
 
     /// <summary>The header's place, or that of the first row if there is none. Anything above is a title.</summary>
     private static int FindStart(List<HeadRecord> records, int width, int length)
@@ -166,7 +190,7 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             }
 
             string text = record[column];
-            if (text.Length == 0 || MissingMarkers.IsDefault(text) || present == 0)
+            if (text.Length == 0 || MissingMarkers.IsDefault(text) || present == 0 || RepeatsName(records, at, column))
             {
                 continue;
             }

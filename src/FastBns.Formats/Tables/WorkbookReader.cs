@@ -12,19 +12,25 @@ internal static class WorkbookReader
 {
     private const long MaxUnpackedBytes = 4L << 30;
 
+    public static bool Recognizes(InputFile file) => file.Content.Peek(4).Span is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+
     public static BnDataset Read(InputFile file, ReadOptions options)
     {
         try
         {
             Stream stream = file.OpenSeekable();
             CheckArchive(file, stream, options.Columns.MaxBytes);
+            stream = StrictWorkbook.AsTransitional(stream);
 
             // The library asks for Windows-1252 whatever the file holds.
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            SelectSheet(reader, file, options);
-            return ReadSheet(reader, new TableSource($"'{file.Path}', sheet '{reader.Name}'", "row", options.Columns), options)
-                .Build(file.Name);
+            int sheet = ChooseSheet(reader, file, options);
+            MoveTo(reader, sheet);
+            TableSource source = new($"'{file.Path}', sheet '{reader.Name}'", "row", options.Columns);
+            TableLayout layout = TableLayout.Detect([.. Records(reader, options).Take(TableLayout.SampleRecords)], options, source);
+            MoveTo(reader, sheet);
+            return ReadRows(reader, layout, source).Build(file.Name);
         }
         catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
         {
@@ -64,7 +70,7 @@ internal static class WorkbookReader
         stream.Position = 0;
     }
 
-    private static void SelectSheet(IExcelDataReader reader, InputFile file, ReadOptions options)
+    private static int ChooseSheet(IExcelDataReader reader, InputFile file, ReadOptions options)
     {
         List<(string Name, bool HasTable)> sheets = [];
         do
@@ -87,42 +93,65 @@ internal static class WorkbookReader
             );
         }
 
+        return chosen;
+    }
+
+    private static void MoveTo(IExcelDataReader reader, int sheet)
+    {
         reader.Reset();
-        for (int skipped = 0; skipped < chosen; skipped++)
+        for (int skipped = 0; skipped < sheet; skipped++)
         {
             reader.NextResult();
         }
     }
 
-    private static TableBuilder ReadSheet(IExcelDataReader reader, TableSource source, ReadOptions options)
+    private static TableBuilder ReadRows(IExcelDataReader reader, TableLayout layout, TableSource source)
     {
-        using IEnumerator<HeadRecord> records = Records(reader, options).GetEnumerator();
-        List<HeadRecord> head = [];
-        while (head.Count < TableLayout.SampleRecords && records.MoveNext())
+        MergedCells merged = new(reader.MergeCells ?? [], layout);
+        TableBuilder table = new(merged.FillHeader(), source);
+        object?[] values = new object[table.Columns.Length];
+        int blankRows = 0;
+        for (source.Place = 1; reader.Read(); source.Place++)
         {
-            head.Add(records.Current);
-        }
-
-        TableLayout layout = TableLayout.Detect(head, options, source);
-        TableBuilder table = new(layout.Header, source);
-        void Add(HeadRecord record)
-        {
-            source.Place = record.Line;
-            for (int column = 0; column < table.Columns.Length; column++)
+            source.Options.Cancellation.ThrowIfCancellationRequested();
+            if (source.Place < layout.FirstDataLine)
             {
-                table.Columns[column]?.Add(record[column]);
+                continue;
             }
 
-            table.EndRows();
-        }
+            for (int column = 0; column < values.Length; column++)
+            {
+                object? value = column < reader.FieldCount ? reader.GetValue(column) : null;
+                values[column] = value is string text ? TableSource.Tidy(text) : value;
+            }
 
-        head.FindAll(record => record.Line >= layout.FirstDataLine).ForEach(Add);
-        while (records.MoveNext())
-        {
-            Add(records.Current);
+            merged.Fill(source.Place, values);
+            if (Array.TrueForAll(values, value => value is null or ""))
+            {
+                // Blank rows count only if more of the table follows.
+                blankRows += table.KeepsBlankRows ? 1 : 0;
+                continue;
+            }
+
+            for (; blankRows > 0; blankRows--)
+            {
+                AddRow(table, new object[values.Length]);
+            }
+
+            AddRow(table, values);
         }
 
         return table;
+    }
+
+    private static void AddRow(TableBuilder table, object?[] values)
+    {
+        for (int column = 0; column < values.Length; column++)
+        {
+            table.Columns[column]?.AddTyped(values[column]);
+        }
+
+        table.EndRows();
     }
 
     /// <summary>The rows that are not blank, from the first column that the table uses.</summary>
@@ -134,7 +163,7 @@ internal static class WorkbookReader
             options.Columns.Cancellation.ThrowIfCancellationRequested();
             string[] fields =
             [
-                .. Enumerable.Range(0, reader.FieldCount).Select(column => TableSource.Clean(TableBuilder.TextOf(reader.GetValue(column)))),
+                .. Enumerable.Range(0, reader.FieldCount).Select(column => TableSource.Clean(TypedCells.TextOf(reader.GetValue(column)))),
             ];
             HeadRecord record = new(fields, row, followsBlank);
             followsBlank = record.Filled == 0;

@@ -31,6 +31,10 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
     public SwitchParameter NoHeader { get; set; }
 
     [Parameter]
+    [ValidateRange(1, 50)]
+    public int? HeaderRows { get; set; }
+
+    [Parameter]
     [ValidateRange(0, 100_000)]
     public int? SkipLines { get; set; }
 
@@ -47,6 +51,7 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
                 Delimiter = Delimiter,
                 Encoding = Encoding,
                 HasHeader = IsGiven(nameof(NoHeader)) ? !NoHeader : null,
+                HeaderRows = NoHeader && HeaderRows is not null ? throw new BnException("InvalidSetting", "Pass -NoHeader or -HeaderRows, not both.") : HeaderRows,
                 SkipLines = SkipLines,
                 Worksheet = Worksheet,
                 Progress = read => share = read,
