@@ -47,12 +47,12 @@ foreach ($platform in $platforms) {
     }
 }
 
-[string] $built = Join-Path $project bin Release net10.0
-Sync-Folder (Get-ChildItem -LiteralPath $built -Filter *.dll) $lib
+Sync-Folder (Get-ChildItem -LiteralPath (Join-Path $project bin Release net10.0) -Filter *.dll | Where-Object Name -NotLike *Native.dll) $lib
 
 # Parquet's native library is there for every platform, so that one package serves them all.
-foreach ($platform in (Get-ChildItem -LiteralPath (Join-Path $built runtimes) -Directory).Name) {
-    Sync-Folder (Get-ChildItem -LiteralPath (Join-Path $built runtimes $platform native) -File) (Join-Path $lib runtimes $platform native)
+[string] $parquet = Invoke-Dotnet msbuild $project '-getProperty:PkgParquetSharp'
+foreach ($runtimes in Get-ChildItem -LiteralPath (Join-Path $parquet runtimes) -Directory) {
+    Sync-Folder (Get-ChildItem -LiteralPath (Join-Path $runtimes native) -File) (Join-Path $lib runtimes $runtimes.Name native)
 }
 Remove-Item -LiteralPath $retired -Recurse -ErrorAction Ignore
 Invoke-Pwsh -File (Join-Path $PSScriptRoot Help.ps1)

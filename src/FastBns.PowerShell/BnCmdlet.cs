@@ -105,7 +105,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         foreach (string path in literal ? literalPaths : paths)
         {
             List<string> files = [];
-            Try(path, () => files = Paths.ResolveInput(SessionState, path, literal));
+            Try(path.TrimStart('\0'), () => files = Paths.ResolveInput(SessionState, path, literal));
             files.ForEach(file => Try(file, () => work(file)));
         }
     }

@@ -16,6 +16,7 @@ public abstract class DatasetCmdlet : BnCmdlet
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = "Path")]
     [SupportsWildcards]
+    [NotAPath]
     [ValidateNotNullOrEmpty]
     public string[] Path { get; set; } = [];
 

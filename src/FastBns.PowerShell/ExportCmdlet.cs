@@ -32,6 +32,17 @@ public abstract class ExportCmdlet : BnCmdlet
 
     private protected string? Destination => LiteralPath ?? Path;
 
+    /// <summary>The format for a path that names none, with a warning if its extension promises some other.</summary>
+    private protected T Fallback<T>(T format, string advice)
+    {
+        if (OutputFile.ExtensionOf(Destination) is not ("" or ".txt" or ".tmp" or ".out") and string extension && extension.Any(char.IsLetter))
+        {
+            WriteWarning($"FastBns writes no {extension} format, so '{Destination}' will hold {format} text. {advice}");
+        }
+
+        return format;
+    }
+
     private protected void Export(object input, Action<TextWriter> write) => Try(input, () =>
         {
             if (Destination is null)

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell;
 
@@ -9,6 +10,7 @@ public abstract class ImportCmdlet : BnCmdlet
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = "Path")]
     [SupportsWildcards]
+    [NotAPath]
     [ValidateNotNullOrEmpty]
     public string[] Path { get; set; } = [];
 

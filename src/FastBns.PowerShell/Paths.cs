@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell;
 
@@ -8,6 +9,11 @@ internal static class Paths
     /// <summary>A file whose name only looks like a pattern, such as data[1].csv, is found as it is.</summary>
     public static List<string> ResolveInput(SessionState session, string path, bool literal)
     {
+        if (NotAPathAttribute.AdviceIn(path) is { } advice)
+        {
+            throw new BnException("NotADataset", advice);
+        }
+
         string plain = Resolve(session, path);
         if (literal || File.Exists(plain) || !WildcardPattern.ContainsWildcardCharacters(path))
         {

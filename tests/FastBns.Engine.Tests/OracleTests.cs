@@ -41,7 +41,7 @@ public class OracleTests
     [MemberData(nameof(TrueCpdags))]
     public void Published_networks_give_their_published_cpdags(string name)
     {
-        var network = BifReader.Read(SharedFiles.PathOf($"networks/{name}.bif.gz"));
+        var network = NetworkFiles.Read(SharedFiles.PathOf($"networks/{name}.bif.gz"));
         var expected = GraphReader.Read(SharedFiles.PathOf($"expected/{name}.true-cpdag.csv"), null, Assert.Fail).EdgeText();
         Assert.Equal(expected, network.ToCpdag().EdgeText());
         if (name != "andes")

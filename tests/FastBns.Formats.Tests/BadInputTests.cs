@@ -171,7 +171,7 @@ public class BadInputTests : Scratch
                 var path = Save([.. bytes]);
                 var error = Record.Exception(() =>
                     kind == "table" ? ReadFile(path)
-                    : kind == "network" ? Sampler.Draw(BifReader.Read(path), 5, 1)
+                    : kind == "network" ? Sampler.Draw(NetworkFiles.Read(path), 5, 1)
                     : (object)GraphReader.Read(path, null, Warnings.Add)
                 );
                 Assert.True(

@@ -29,7 +29,7 @@ public class BifTests : Scratch
     )]
     public void The_forms_that_tools_write_give_the_same_table(string block)
     {
-        var network = BifReader.Read(Save($"// by a tool\r\nnetwork \"My net\" {{ property software x; }}\r\n{block}\n{Variables}"));
+        var network = NetworkFiles.Read(Save($"// by a tool\r\nnetwork \"My net\" {{ property software x; }}\r\n{block}\n{Variables}"));
         Assert.Equal("My net", network.Name);
         Assert.Equal(["A", "B"], network.Nodes[2].Parents);
         Assert.Equal([0.1, 0.9, 0.2, 0.8, 0.2, 0.8, 0.2, 0.8, 0.2, 0.8, 0.6, 0.4], network.Nodes[2].Probabilities);
@@ -52,13 +52,13 @@ public class BifTests : Scratch
         "line 7: there is a cycle among 'C', 'D'"
     )]
     public void A_fault_is_reported_with_its_line(string rest, string words) =>
-        Assert.Contains(words, Refuses("InvalidBif", () => BifReader.Read(Save(Variables + rest))).Message);
+        Assert.Contains(words, Refuses("InvalidBif", () => NetworkFiles.Read(Save(Variables + rest))).Message);
 
     [SharedTheory]
     [MemberData(nameof(Networks))]
     public void Every_published_network_reads_samples_and_survives_a_round_trip(string file)
     {
-        var network = BifReader.Read(SharedFiles.PathOf($"networks/{file}"));
+        var network = NetworkFiles.Read(SharedFiles.PathOf($"networks/{file}"));
         Assert.Equal(network.Nodes.Count, Sampler.Draw(network, 50, 1).Variables.Count);
         AssertRoundTrip(network);
     }
@@ -87,7 +87,7 @@ public class BifTests : Scratch
     {
         var path = Path.Combine(Folder, "copy.bif.gz");
         OutputFile.WriteText(path, output => BifWriter.Write(network, output));
-        var copy = BifReader.Read(path);
+        var copy = NetworkFiles.Read(path);
         Assert.Equal(network.Name, copy.Name);
         Assert.Equal(
             network.Nodes.SelectMany(node => node.Levels.Concat(node.Parents).Append(node.Name)),

@@ -128,8 +128,8 @@ public class GraphFormatTests : Scratch
     [InlineData("From,To\nA,B\nB,C\nC,A\n", "CyclicGraph", "-Undirected")]
     [InlineData(",A,B\nA,0,2\nB,0,0\n", "InvalidGraph", "line 2: '2' is not 0 or 1")]
     [InlineData(",A,B\nB,0,1\nA,0,0\n", "InvalidGraph", "line 2")]
-    [InlineData("digraph { a -> b }", "InvalidGraph", "not graph JSON")]
-    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 2, \"nodes\": 5}", "NewerFormat", "version 2")]
+    [InlineData("graph [ node [ id 1 ] ]", "InvalidGraph", "not graph JSON")]
+    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 3, \"nodes\": 5}", "NewerFormat", "version 3")]
     [InlineData("{\"nodes\": []}", "InvalidGraph", "not a FastBns.Graph file")]
     [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 1,\n\"name\": \"x\", \"nodes\": [", "InvalidGraph", "line 2")]
     public void A_faulty_graph_is_refused(string content, string errorId, string words) =>
@@ -158,11 +158,26 @@ public class GraphFormatTests : Scratch
         );
     }
 
+    [Theory]
+    [InlineData("graph-v2.json")]
+    public void A_version_2_file_opens_whole(string fixture)
+    {
+        var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", fixture));
+        var graph = ReadGraph(stored);
+        Assert.Equal((0.42, -1), (graph.Edges[0].Strength, graph.Edges[0].Sign));
+        Assert.True(
+            System.Text.Json.Nodes.JsonNode.DeepEquals(
+                System.Text.Json.Nodes.JsonNode.Parse(stored),
+                System.Text.Json.Nodes.JsonNode.Parse(Text(graph, GraphFormat.Json))
+            )
+        );
+    }
+
     [Fact]
     public void Json_has_a_member_for_every_setting()
     {
         var stored = System
-            .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v1.json")))[
+            .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v2.json")))[
                 "settings"
             ]
             .AsObject();

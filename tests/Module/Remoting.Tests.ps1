@@ -103,6 +103,18 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         $result.Graph | Export-BnGraph -Format Csv | Should -BeExactly ($alarm | Invoke-BnBootstrap -Count 300 -WarningAction Ignore | Export-BnGraph -Format Csv)
     }
 
+    It 'works in a session under strict mode' {
+        $strict = New-WorkerSession $sshd
+        Invoke-Command $strict { Set-StrictMode -Version Latest }
+        $alarm | Invoke-PcStable -Session $strict 3>&1 | Should -BeOfType FastBns.BnGraph
+    }
+
+    It 'names the language mode of a session in <_>' -ForEach 'ConstrainedLanguage', 'RestrictedLanguage', 'NoLanguage' {
+        $limited = New-WorkerSession $sshd
+        Invoke-Command $limited { $ExecutionContext.SessionState.LanguageMode = $args[0] } -ArgumentList $_
+        "$(($alarm | Invoke-PcStable -Session $limited 3>&1)[0])" | Should -BeLike "*$_*needs FullLanguage*"
+    }
+
     It 'passes over a closed session with a warning' {
         $closed = New-WorkerSession $sshd
         Remove-PSSession $closed

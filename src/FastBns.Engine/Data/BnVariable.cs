@@ -11,6 +11,7 @@ public sealed class BnVariable
         Levels = Array.AsReadOnly([.. levels]);
         Codes = codes;
         Measurements = binnedValues;
+        IsBinned = binnedValues is not null;
         MissingCount = codes.MissingCount;
     }
 
@@ -18,6 +19,7 @@ public sealed class BnVariable
     {
         Name = name;
         Levels = Array.AsReadOnly<string>([]);
+        Values = values;
         Measurements = values;
         MissingCount = values.Count(double.IsNaN);
     }
@@ -35,7 +37,7 @@ public sealed class BnVariable
     public bool IsContinuous => Codes is null;
 
     /// <summary>Whether its levels are bins of measurements, which it keeps as well.</summary>
-    public bool IsBinned => Codes is not null && Measurements is not null;
+    public bool IsBinned { get; internal init; }
 
     internal DiscreteColumn? Codes { get; }
 
@@ -43,7 +45,7 @@ public sealed class BnVariable
     internal double[]? Measurements { get; }
 
     /// <summary>The measurements of a variable that has no bins.</summary>
-    internal double[]? Values => Codes is null ? Measurements : null;
+    internal double[]? Values { get; }
 
     internal int Length => Codes?.Length ?? Values!.Length;
 
@@ -74,7 +76,9 @@ public sealed class BnVariable
     internal BnVariable SelectRows(int[] rows)
     {
         double[]? measurements = Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows);
-        return Codes is null ? new BnVariable(Name, measurements!) : new BnVariable(Name, Levels, Codes.Select(rows), measurements);
+        return Codes is null
+            ? new BnVariable(Name, measurements!)
+            : new BnVariable(Name, Levels, Codes.Select(rows), measurements) { IsBinned = IsBinned };
     }
 
     /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>

@@ -65,6 +65,7 @@ internal static class Wire
     {
         writer.WriteArray<char>(variable.Name);
         writer.Write(variable.Levels.Count);
+        writer.Write(variable.IsBinned);
         writer.WriteArray<double>(withBinnedValues ? variable.Measurements : variable.Values);
         writer.WriteArray<byte>(variable.Codes?.Narrow);
         writer.WriteArray<ushort>(variable.Codes?.Wide);
@@ -74,6 +75,7 @@ internal static class Wire
     {
         string name = new(reader.ReadArray<char>());
         int levels = reader.ReadInt32();
+        bool isBinned = reader.ReadBoolean();
         double[] values = reader.ReadArray<double>();
         byte[] narrow = reader.ReadArray<byte>();
         ushort[] wide = reader.ReadArray<ushort>();
@@ -83,7 +85,7 @@ internal static class Wire
         }
 
         DiscreteColumn codes = narrow.Length > 0 ? new DiscreteColumn(narrow, levels) : new DiscreteColumn(wide, levels);
-        return new BnVariable(name, [.. Enumerable.Repeat("", levels)], codes, values.Length > 0 ? values : null);
+        return new BnVariable(name, [.. Enumerable.Repeat("", levels)], codes, values.Length > 0 ? values : null) { IsBinned = isBinned };
     }
 
     public static void WriteJson<T>(this BinaryWriter writer, T value) => writer.Write(JsonSerializer.Serialize(value));

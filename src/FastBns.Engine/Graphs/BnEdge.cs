@@ -10,9 +10,12 @@ internal interface IEdgeStrengths
 }
 
 /// <summary>An edge of a <see cref="BnGraph"/>. An undirected one has its names in ordinal order.</summary>
-public sealed class BnEdge
+public class BnEdge
 {
-    internal BnEdge(string from, string to, EdgeKind kind, double? confidence = null, double? directionConfidence = null)
+    internal BnEdge(string from, string to, EdgeKind kind)
+        : this(from, to, kind, null, null) { }
+
+    private protected BnEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
     {
         bool swap = kind == EdgeKind.Undirected && string.CompareOrdinal(from, to) > 0;
         (From, To, DirectionConfidence) = swap ? (to, from, 1 - directionConfidence) : (from, to, directionConfidence);
@@ -53,6 +56,11 @@ public sealed class BnEdge
     /// <inheritdoc/>
     public override string ToString() => $"{From} {(Kind == EdgeKind.Directed ? "->" : "--")} {To}";
 
+    internal static BnEdge Of(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence) =>
+        confidence is null && directionConfidence is null
+            ? new BnEdge(from, to, kind)
+            : new BnBootstrapEdge(from, to, kind, confidence, directionConfidence);
+
     internal static BnEdge[] InOrder(IEnumerable<BnEdge> edges)
     {
         BnEdge[] sorted = [.. edges];
@@ -62,3 +70,7 @@ public sealed class BnEdge
         return sorted;
     }
 }
+
+/// <summary>An edge with a confidence. It has a type of its own only so that a shell can give it a view of its own.</summary>
+internal sealed class BnBootstrapEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
+    : BnEdge(from, to, kind, confidence, directionConfidence);

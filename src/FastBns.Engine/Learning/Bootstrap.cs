@@ -101,7 +101,7 @@ internal sealed class Bootstrap
             EdgeVotes votes = tally.Votes[Pair.Of(edge.From, edge.To)];
             double forward = (edge.From < edge.To ? votes.LowToHigh : votes.HighToLow) + (votes.Undirected / 2.0);
             EdgeKind kind = edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected;
-            return new BnEdge(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total);
+            return BnEdge.Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total);
         }
 
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), graph.Edges().Select(ToEdge))

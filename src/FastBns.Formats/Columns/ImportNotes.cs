@@ -42,7 +42,7 @@ internal sealed class ImportNotes(TableSource source)
 
         NoteLookAlikes(column);
         gapMarks.AddRange(GapMarks.In(column, source.Options).Select(mark => $"{Wording.Quote(mark)} in {Wording.Quote(column.Name)}"));
-        if (column.Categories is { Levels: [{ Label: not Categories.Blank }], BlankRows: > 0 })
+        if (column.Categories is { Levels: [{ Label: not Categories.Blank }], BlankRows: > 1 })
         {
             tickBoxes.Add(column.Name);
         }

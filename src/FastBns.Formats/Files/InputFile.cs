@@ -82,9 +82,9 @@ internal sealed class InputFile : IDisposable
         return Encoding.Latin1.GetString(head).Replace("\0", "", StringComparison.Ordinal).TrimStart();
     }
 
-    public string ReadAllText()
+    public string ReadAllText(Encoding? stated = null)
     {
-        MemoryStream bytes = ReadAll(TextEncodings.Open(this, null), MaxTextBytes);
+        MemoryStream bytes = ReadAll(TextEncodings.Open(this, stated), MaxTextBytes);
         return TextEncodings.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), out _).TrimStart('\uFEFF');
     }
 

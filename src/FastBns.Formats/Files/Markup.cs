@@ -6,6 +6,8 @@ namespace FastBns.Formats.Files;
 /// <summary>XML, SVG and HTML are built as trees, so users' text is always escaped.</summary>
 internal static class Markup
 {
+    public const string XmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
+
     public static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     /// <summary>An SVG element. A pair of name and value among the content is an attribute.</summary>

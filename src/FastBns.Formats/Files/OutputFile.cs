@@ -6,6 +6,9 @@ namespace FastBns.Formats.Files;
 /// <summary>Writes through a temporary file and a rename, so a failure or Ctrl+C leaves the old file whole.</summary>
 internal static class OutputFile
 {
+    private const int FirstWaitMilliseconds = 25,
+        LastWaitMilliseconds = 800;
+
     /// <summary>Writes UTF-8 with LF line ends, packed if the name ends in .gz.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
         {
@@ -15,6 +18,27 @@ internal static class OutputFile
             using StreamWriter writer = new(content, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
             write(writer);
         });
+
+    /// <summary>In lower case, and that before any .gz. Empty if there is none.</summary>
+    public static string ExtensionOf(string? path) =>
+        Path.GetExtension(path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path ?? "").ToLowerInvariant();
+
+    /// <summary>A virus scanner or a sync client may hold a file for a moment.</summary>
+    public static void Retry(Action attempt, Func<Exception, bool> mayPass, Action<TimeSpan>? wait = null)
+    {
+        for (int milliseconds = FirstWaitMilliseconds; ; milliseconds *= 2)
+        {
+            try
+            {
+                attempt();
+                return;
+            }
+            catch (Exception exception) when (milliseconds <= LastWaitMilliseconds && mayPass(exception))
+            {
+                (wait ?? Thread.Sleep)(TimeSpan.FromMilliseconds(milliseconds));
+            }
+        }
+    }
 
     public static string ToText(Action<TextWriter> write)
     {
@@ -49,7 +73,7 @@ internal static class OutputFile
                 write(stream);
             }
 
-            Replace(target, temporary);
+            Retry(() => Replace(target, temporary), exception => exception is IOException or UnauthorizedAccessException && !Directory.Exists(target));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -4,12 +4,30 @@ using System.Text.RegularExpressions;
 namespace FastBns.Formats.Files;
 
 /// <summary>
-/// Names as single words, for BIF and Tetrad text, whose readers split on spaces and marks even inside quotes.
-/// Such a character is written as _xHHHH_, as XML does for element names.
+/// Names for formats whose readers cannot take every character, even inside quotes. Such a character is written as _xHHHH_,
+/// as XML does for element names.
 /// </summary>
 internal static partial class WordText
 {
+    // Stands before an identifier that may not start as it would.
+    private const string Lead = "v_x_";
+
+    /// <summary>For Tetrad, which splits on spaces and marks.</summary>
     public static string Encode(string name) => Unsafe().Replace(name, Escape);
+
+    /// <summary>ASCII letters, digits and underscores, the only names that bnlearn, pgmpy, Hugin and GeNIe all take.</summary>
+    public static string ForName(string name) => NotInName().Replace(name, Escape);
+
+    /// <summary>The same, starting with a letter.</summary>
+    public static string ForIdentifier(string name) => ForName(name) is var word && word is [var first, ..] && char.IsAsciiLetter(first) ? word : Lead + word;
+
+    /// <summary>A level may have full stops and hyphens too.</summary>
+    public static string ForLevel(string level) => NotInLevel().Replace(level, Escape);
+
+    /// <summary>The text of an XML element, which readers trim, such that <see cref="Decode"/> gives it back.</summary>
+    public static string ForElement(string text) => ForXml(NotInElement().Replace(text, Escape));
+
+    public static string DecodeIdentifier(string word) => Decode(word.StartsWith(Lead, StringComparison.Ordinal) ? word[Lead.Length..] : word);
 
     /// <summary>Escapes only what XML cannot hold in any form.</summary>
     public static string ForXml(string name) => NotXml().Replace(name, Escape);
@@ -22,11 +40,23 @@ internal static partial class WordText
                     ((char)int.Parse(match.Groups[1].Value, NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString()
                 );
 
+    /// <summary>Undoes <see cref="ForXml"/>, and leaves any other text that looks like an escape.</summary>
+    public static string DecodeControls(string text) => Escaped().Replace(text, match => NotXml().IsMatch(Decode(match.Value)) ? Decode(match.Value) : match.Value);
+
     private static string Escape(Match match) => $"_x{(int)match.Value[0]:X4}_";
 
-    // BIF readers that work by line take a keyword for one wherever it stands.
     [GeneratedRegex(@"[^\p{L}\p{N}_.\-]|_(?=x[0-9A-F]{4})|^(?=(network|variable|probability|property|table|default|type)$).")]
     private static partial Regex Unsafe();
+
+    // pgmpy finds these keywords within a word too, and takes an e after "table" or "default" for a number.
+    [GeneratedRegex(@"[^A-Za-z0-9_]|_(?=x[0-9A-F]{4})|(?<=^v)_(?=x_)|(?=network|variable|probability|property|(table|default)[0-9eE]|^(table|default|type)$).")]
+    private static partial Regex NotInName();
+
+    [GeneratedRegex(@"[^A-Za-z0-9_.\-]|_(?=x[0-9A-F]{4})|(?=network|variable|probability|property|^(table|default|type)$).")]
+    private static partial Regex NotInLevel();
+
+    [GeneratedRegex(@"^\s|\s\z|\r|_(?=x[0-9A-F]{4})")]
+    private static partial Regex NotInElement();
 
     [GeneratedRegex("_x([0-9A-F]{4})_")]
     private static partial Regex Escaped();

@@ -14,7 +14,7 @@ internal static class GraphMLWriter
     public static void Write(BnGraph graph, TextWriter output)
     {
         bool hasArrows = graph.Edges.Any(edge => edge.Kind == EdgeKind.Directed);
-        output.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
+        output.WriteLine(Markup.XmlDeclaration);
         XElement content = Markup.Element(
             GraphML + "graph",
             ("id", graph.Name),

@@ -1,22 +1,39 @@
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Formats.Networks;
 using FastBns.Formats.Stored;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Reads graph JSON, edge lists and adjacency matrices, told apart by their content.</summary>
+/// <summary>Reads a graph in any format, told by its content.</summary>
 internal static class GraphReader
 {
+    // The first that recognises a file reads it. Any other file is an edge list or a matrix.
+    private static readonly (Func<InputFile, bool> Recognizes, Func<InputFile, BnGraph> Read)[] Formats =
+    [
+        (file => file.PeekText(256).StartsWith('{'), GraphJson.Read),
+        (TetradReader.Recognizes, TetradReader.Read),
+        (GraphMLReader.Recognizes, GraphMLReader.Read),
+        (DotReader.Recognizes, DotReader.Read),
+    ];
+
     /// <param name="path">The file.</param>
     /// <param name="undirected">Whether an edge list without a Kind column holds undirected edges; null if the user did not say.</param>
     /// <param name="warn">Told when that had to be assumed.</param>
     public static BnGraph Read(string path, bool? undirected, Action<string> warn) => InputFile.Read(path, file =>
-        {
-            // White space, and the marks and zero bytes of any encoding.
-            ReadOnlySpan<byte> lead = [0x20, 0x09, 0x0D, 0x0A, 0x00, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF];
-            bool isJson = file.Content.Peek(256).Span.TrimStart(lead) is [(byte)'{', ..];
-            return Checked(isJson ? GraphJson.Read(file) : new GraphTableReader(file).Read(undirected, warn), file);
-        });
+            NetworkFiles.Recognizes(file)
+                ? throw file.Error("InvalidGraph", "this is a network. Read it with Import-BnNetwork; its ToCpdag() is its graph.")
+                : Read(file, undirected, warn)
+        );
+
+    /// <summary>The same, but a network's file gives its CPDAG.</summary>
+    public static BnGraph ReadReference(string path, Action<string> warn) =>
+        InputFile.Read(path, file =>
+            NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif" ? NetworkFiles.Read(file).ToCpdag() : Read(file, null, warn)
+        );
+
+    private static BnGraph Read(InputFile file, bool? undirected, Action<string> warn) =>
+        Checked(Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file) ?? new GraphTableReader(file).Read(undirected, warn), file);
 
     private static BnGraph Checked(BnGraph graph, InputFile file)
     {

@@ -6,10 +6,10 @@ using FastBns.Formats.Tables;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Reads an edge list or an adjacency matrix. In both, arrows both ways make an undirected edge.</summary>
+/// <summary>Reads an edge list or an adjacency matrix.</summary>
 internal sealed class GraphTableReader(InputFile file)
 {
-    private readonly OrderedDictionary<(string, string), BnEdge> edges = [];
+    private readonly GraphBuilder graph = new(file);
 
     public BnGraph Read(bool? undirected, Action<string> warn)
     {
@@ -28,7 +28,7 @@ internal sealed class GraphTableReader(InputFile file)
 
         if (from < 0 || to < 0 || (header is ["", _, ..] && rows.Select(row => row[0]).SequenceEqual(header[1..])))
         {
-            return new BnGraph(file.Name, ReadMatrix(header, rows), edges.Values);
+            return new BnGraph(file.Name, ReadMatrix(header, rows), graph.Edges);
         }
 
         if (kind < 0 && undirected is null && rows.Count > 0)
@@ -57,14 +57,14 @@ internal sealed class GraphTableReader(InputFile file)
                     kind >= 0 ? KindOf(row, kind)
                     : undirected == true ? EdgeKind.Undirected
                     : EdgeKind.Directed;
-                Add(new BnEdge(row[from], row[to], edgeKind, ShareOf(row, confidence), ShareOf(row, direction)), row.Line);
+                graph.Add(BnEdge.Of(row[from], row[to], edgeKind, ShareOf(row, confidence), ShareOf(row, direction)), row.Line);
             }
         }
 
         return new BnGraph(
             file.Name,
             rows.SelectMany(row => new[] { row[from], row[to] }).Where(name => name.Length > 0).Distinct(),
-            edges.Values
+            graph.Edges
         )
         {
             MayLackIsolatedNodes = true,
@@ -79,7 +79,7 @@ internal sealed class GraphTableReader(InputFile file)
         {
             throw file.Error(
                 "InvalidGraph",
-                "this is not graph JSON, an edge list with From and To columns, or a square matrix with names above it. Export the graph in one of those forms."
+                "this is not graph JSON, DOT, GraphML, Tetrad text, an edge list with From and To columns, or a square matrix with names above it. Export the graph in one of those forms."
             );
         }
 
@@ -112,23 +112,12 @@ internal sealed class GraphTableReader(InputFile file)
                     )
                 )
                 {
-                    Add(new BnEdge(nodes[number], nodes[column], EdgeKind.Directed), row.Line);
+                    graph.Add(new BnEdge(nodes[number], nodes[column], EdgeKind.Directed), row.Line);
                 }
             }
         }
 
         return nodes;
-    }
-
-    private void Add(BnEdge edge, long line)
-    {
-        BnEdge? known = edges.GetValueOrDefault(edge.Ends);
-        edges[edge.Ends] =
-            edge.From == edge.To
-                ? throw file.Error("InvalidGraph", $"{Wording.Quote(edge.From)} is joined to itself. Remove that edge.", line)
-            : known is null ? edge
-            : known.From == edge.From && known.Kind == edge.Kind ? known
-            : new BnEdge(known.From, known.To, EdgeKind.Undirected, known.Confidence, known.DirectionConfidence);
     }
 
     private EdgeKind KindOf(HeadRecord row, int column) =>

@@ -1,3 +1,4 @@
+using FastBns.Formats.Files;
 using FastBns.Formats.Pictures;
 using FastBns.Formats.Stored;
 
@@ -5,9 +6,14 @@ namespace FastBns.Formats.Graphs;
 
 internal static class GraphWriter
 {
-    public static GraphFormat FormatOf(string? path) =>
-        Path.GetExtension(WithoutGzip(path))?.ToLowerInvariant() switch
+    /// <summary>Mermaid refuses a chart with more, unless its maxEdges is raised.</summary>
+    public const int MaxMermaidEdges = 500;
+
+    /// <summary>Null for an extension that no format has.</summary>
+    public static GraphFormat? FormatOf(string? path) =>
+        OutputFile.ExtensionOf(path) switch
         {
+            ".dot" or ".gv" => GraphFormat.Dot,
             ".json" => GraphFormat.Json,
             ".graphml" => GraphFormat.GraphML,
             ".csv" => GraphFormat.Csv,
@@ -15,7 +21,7 @@ internal static class GraphWriter
             ".tetrad" => GraphFormat.Tetrad,
             ".svg" => GraphFormat.Svg,
             ".html" or ".htm" => GraphFormat.Html,
-            _ => GraphFormat.Dot,
+            _ => null,
         };
 
     public static void Write(BnGraph graph, GraphFormat format, TextWriter output, CancellationToken cancellation = default)
@@ -39,7 +45,4 @@ internal static class GraphWriter
     /// <summary>Bootstrap confidence shows as line weight.</summary>
     public static double LineWidthOf(BnEdge edge) =>
         Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
-
-    private static string? WithoutGzip(string? path) =>
-        path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path;
 }

@@ -1,19 +1,19 @@
-using System.Globalization;
 using FastBns.Data;
 using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Networks;
 
 /// <summary>Reads the Bayesian Interchange Format. Blocks may come in any order.</summary>
-internal sealed class BifReader(BifTokens tokens)
+internal sealed class BifReader(InputFile file)
 {
-    private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
-    private readonly Dictionary<string, BifTable> tables = [];
-    private string? name;
+    private readonly Tokens tokens = new(file, Syntax);
+    private readonly NetworkBuilder network = new(file, Syntax.ErrorId);
 
-    public static BnNetwork Read(string path) => InputFile.Read(path, file => new BifReader(new BifTokens(file)).ReadBlocks(file.Name));
+    private static TokenSyntax Syntax => new("BIF", "InvalidBif", "{}()[],;|", "//");
 
-    private BnNetwork ReadBlocks(string fileName)
+    public static BnNetwork Read(InputFile file) => new BifReader(file).ReadBlocks();
+
+    private BnNetwork ReadBlocks()
     {
         while (tokens.Current is not null)
         {
@@ -26,14 +26,14 @@ internal sealed class BifReader(BifTokens tokens)
             tokens.TakeMark(';');
         }
 
-        return Build(name is null or "" or "unknown" ? fileName : name);
+        return network.Build();
     }
 
     private void ReadNetwork()
     {
-        name = WordText.Decode(string.Join(' ', tokens.TakeWords()));
+        network.Name = WordText.Decode(string.Join(' ', tokens.TakeWords()));
         tokens.Expect('{');
-        while (tokens.SkipProperty()) { }
+        while (SkipProperty()) { }
 
         tokens.Expect('}');
     }
@@ -47,20 +47,12 @@ internal sealed class BifReader(BifTokens tokens)
         while (!tokens.TakeMark('}'))
         {
             levels =
-                tokens.SkipProperty() ? levels
+                SkipProperty() ? levels
                 : levels is null && tokens.TakeKeyword("type") ? ReadLevels(variable)
                 : throw tokens.Unexpected("one 'type', 'property' or '}'");
         }
 
-        if (
-            !variables.TryAdd(
-                variable,
-                (levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line), line)
-            )
-        )
-        {
-            throw tokens.Error($"'{variable}' is declared twice. Remove or rename one.", line);
-        }
+        network.AddVariable(variable, levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line), line);
     }
 
     private List<string> ReadLevels(string variable)
@@ -68,15 +60,13 @@ internal sealed class BifReader(BifTokens tokens)
         int line = tokens.Line;
         if (!tokens.TakeKeyword("discrete"))
         {
-            throw tokens.Unexpected("'discrete'");
+            throw tokens.AtWord ? network.Unsupported(variable, tokens.Current!, line) : tokens.Unexpected("'discrete'");
         }
 
         tokens.Expect('[');
         string count = tokens.TakeWord("the number of levels");
         tokens.Expect(']');
-        tokens.Expect('{');
-        List<string> levels = TakeNames();
-        tokens.Expect('}');
+        List<string> levels = TakeLevels('{', '}', int.TryParse(count, out int number) ? number : 0);
         tokens.TakeMark(';');
         return
             count == $"{levels.Count}" && levels.Count is > 0 and <= DiscreteColumn.MaxLevels && levels.Distinct().Count() == levels.Count
@@ -93,44 +83,48 @@ internal sealed class BifReader(BifTokens tokens)
         tokens.Expect('(');
         string variable = TakeName("a variable's name");
         _ = tokens.TakeMark('|') || tokens.TakeMark(',');
-        BifTable table = new(variable, TakeNames(), line, tokens);
+        List<string> parents = tokens.TakeWords().ConvertAll(WordText.Decode);
+        BifTable table = new(variable, parents, line, network);
         tokens.Expect(')');
         tokens.Expect('{');
         while (!tokens.TakeMark('}'))
         {
-            if (!tokens.SkipProperty())
+            if (!SkipProperty())
             {
-                table.Entries.Add(ReadEntry());
+                table.Entries.Add(ReadEntry(parents.Count));
             }
         }
 
-        if (!tables.TryAdd(variable, table))
-        {
-            throw tokens.Error($"'{variable}' has two probability blocks. Remove one.", line);
-        }
+        network.AddTable(variable, new TableEntry(parents, line, table.Build));
     }
 
-    private BifTable.Entry ReadEntry()
+    private BifTable.Entry ReadEntry(int parentCount)
     {
         int line = tokens.Line;
         List<string>? parentLevels = null;
         bool isDefault = tokens.TakeKeyword("default");
         if (!isDefault && !tokens.TakeKeyword("table"))
         {
-            parentLevels = tokens.TakeMark('(') ? TakeNames() : throw tokens.Unexpected("'table', 'default', '(' or '}'");
-            tokens.Expect(')');
+            parentLevels = tokens.AtMark('(') ? TakeLevels('(', ')', parentCount) : throw tokens.Unexpected("'table', 'default', '(' or '}'");
         }
 
         List<double> values = [];
         for (; tokens.AtWord; tokens.TakeMark(','))
         {
             values.Add(
-                double.TryParse(tokens.Current, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                && value is >= 0 and <= 1.001
-                    ? value
-                    : throw tokens.Unexpected("a probability from 0 to 1, or ';'")
+                NetworkBuilder.TryParseProbability(tokens.Current, out double value) ? value
+                : tokens.Current is "NaN" or "NA" && parentLevels is not null && values.TrueForAll(double.IsNaN) ? double.NaN
+                : throw tokens.Unexpected("a probability from 0 to 1, or ';'")
             );
             tokens.TakeWord("");
+        }
+
+        // bnlearn writes NaN for parent levels that no row has.
+        if (values is [double.NaN, ..])
+        {
+            values = values.TrueForAll(double.IsNaN)
+                ? values.ConvertAll(_ => 1.0 / values.Count)
+                : throw tokens.Error("the row mixes NaN with probabilities. Correct it.");
         }
 
         tokens.Expect(';');
@@ -139,48 +133,12 @@ internal sealed class BifReader(BifTokens tokens)
 
     private string TakeName(string wanted) => WordText.Decode(tokens.TakeWord(wanted));
 
-    private List<string> TakeNames() => tokens.TakeWords().ConvertAll(WordText.Decode);
+    private bool SkipProperty() => tokens.SkipFreeText("property", ';');
 
-    private BnNetwork Build(string networkName)
+    /// <summary>bnlearn puts commas between levels that may hold spaces and brackets. Others may leave the commas out.</summary>
+    private List<string> TakeLevels(char open, char close, int count)
     {
-        if (variables.Count is 0 or > BnDataset.MaxVariables)
-        {
-            throw tokens.Error($"it declares {Wording.Count(variables.Count, "variable")}. Check that it is the right BIF file.");
-        }
-
-        foreach (BifTable table in tables.Values)
-        {
-            if (table.Parents.Prepend(table.Variable).FirstOrDefault(member => !variables.ContainsKey(member)) is { } unknown)
-            {
-                throw tokens.Error(
-                    $"'{unknown}' is not declared. Did you mean '{new NameIndex(variables.Keys).Nearest(unknown)}'?",
-                    table.Line
-                );
-            }
-        }
-
-        long cellsLeft = BnNetwork.MaxCells;
-        BnNetwork network = new(
-            networkName,
-            variables.Select(variable =>
-            {
-                BifTable table = tables.GetValueOrDefault(variable.Key)
-                    ?? throw tokens.Error($"'{variable.Key}' has no probability block. Add one.", variable.Value.Line);
-                double[] cells = table.Build(
-                    variable.Value.Levels,
-                    table.Parents.ConvertAll(parent => variables[parent].Levels),
-                    Math.Min(cellsLeft, BnNetwork.MaxTableCells)
-                );
-                cellsLeft -= cells.Length;
-                return new BnNetworkNode(variable.Key, variable.Value.Levels, table.Parents, cells);
-            })
-        );
-        string[] cyclic =
-        [
-            .. Enumerable.Range(0, variables.Count).Except(network.TopologicalOrder()).Select(node => network.Nodes[node].Name),
-        ];
-        return cyclic.Length == 0
-            ? network
-            : throw tokens.Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
+        (List<string> phrases, List<string> words) = tokens.TakeList(open, close);
+        return (words.Count != count && phrases.Count == count ? phrases : words).ConvertAll(WordText.Decode);
     }
 }

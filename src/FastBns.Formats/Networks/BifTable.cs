@@ -3,41 +3,20 @@ using FastBns.Data;
 namespace FastBns.Formats.Networks;
 
 /// <summary>A probability block as written, which becomes a table once every variable's levels are known.</summary>
-internal sealed class BifTable(string variable, List<string> parents, int line, BifTokens tokens)
+internal sealed class BifTable(string variable, List<string> parents, int line, NetworkBuilder network)
 {
-    // Published networks round their probabilities to a few digits.
-    private const double SumTolerance = 0.02;
-
-    public string Variable => variable;
-
-    public List<string> Parents => parents;
-
-    public int Line => line;
-
     public List<Entry> Entries { get; } = [];
 
-    public double[] Build(List<string> levels, List<List<string>> parentLevels, long maxCells)
+    public double[] Build(List<string> levels, List<List<string>> parentLevels, int cells)
     {
-        if (parents.Append(variable).Distinct().Count() <= parents.Count)
-        {
-            throw tokens.Error($"the block of '{variable}' names a variable twice. Name each once.", line);
-        }
-
-        double size = parentLevels.Aggregate((double)levels.Count, (cells, list) => cells * list.Count);
-        double[] table =
-            size <= maxCells
-                ? new double[(int)size]
-                : throw tokens.Error(
-                    $"the table of '{variable}' has {Wording.Number(size)} cells, more than the limit. Give it fewer parents.",
-                    line
-                );
+        double[] table = new double[cells];
         bool[] given = new bool[table.Length / levels.Count];
         foreach (Entry entry in Entries.OrderBy(entry => entry.IsDefault))
         {
             bool whole = entry is { ParentLevels: null, IsDefault: false };
             if (entry.Values.Count != (whole ? table.Length : levels.Count))
             {
-                throw tokens.Error(
+                throw network.Error(
                     $"'{variable}' needs {(whole ? table.Length : levels.Count)} probabilities here but has {entry.Values.Count}. Correct the list.",
                     entry.Line
                 );
@@ -50,28 +29,25 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
             {
                 // In a whole table the variable's own level varies slowest.
                 Span<double> distribution = table.AsSpan(combination * levels.Count, levels.Count);
-                double sum = 0;
                 for (int level = 0; level < levels.Count; level++)
                 {
-                    sum += distribution[level] = entry.Values[whole ? (level * given.Length) + combination : level];
+                    distribution[level] = entry.Values[whole ? (level * given.Length) + combination : level];
                 }
 
-                given[combination] =
-                    given[combination]
-                        ? throw tokens.Error($"'{variable}' is given twice for the same parent levels. Remove one.", entry.Line)
-                    : Math.Abs(sum - 1) > SumTolerance
-                        ? throw tokens.Error(
-                            $"the probabilities of '{variable}' sum to {Wording.Number(sum)}, not 1. Correct them{(whole ? "; in a table the variable's own level varies slowest" : "")}.",
-                            entry.Line
-                        )
-                    : true;
+                if (given[combination])
+                {
+                    throw network.Error($"'{variable}' is given twice for the same parent levels. Remove one.", entry.Line);
+                }
+
+                network.CheckSum(variable, distribution, entry.Line, levelVariesSlowest: whole);
+                given[combination] = true;
             }
         }
 
         int absent = Array.IndexOf(given, false);
         return absent < 0
             ? table
-            : throw tokens.Error(
+            : throw network.Error(
                 $"'{variable}' has no probabilities for ({string.Join(", ", LevelsOf(absent, parentLevels))}). Add that row or a 'default'.",
                 line
             );
@@ -93,7 +69,7 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
     {
         if (entry.ParentLevels!.Count != parents.Count)
         {
-            throw tokens.Error(
+            throw network.Error(
                 $"'{variable}' has {Wording.Count(parents.Count, "parent")}, but the row names {Wording.Count(entry.ParentLevels.Count, "level")}. Name one for each.",
                 entry.Line
             );
@@ -106,7 +82,7 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
             combination =
                 level >= 0
                     ? (combination * parentLevels[i].Count) + level
-                    : throw tokens.Error(
+                    : throw network.Error(
                         $"'{label}' is not a level of '{parents[i]}'. Use one of {Wording.Names(parentLevels[i])}.",
                         entry.Line
                     );

@@ -1,4 +1,3 @@
-using System.Globalization;
 using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Networks;
@@ -8,12 +7,12 @@ internal static class BifWriter
 {
     public static void Write(BnNetwork network, TextWriter output)
     {
-        static string List(IEnumerable<string> names) => string.Join(", ", names.Select(WordText.Encode));
-        output.WriteLine($"network {WordText.Encode(network.Name.Length > 0 ? network.Name : "unknown")} {{\n}}");
+        static string List(IEnumerable<string> levels) => string.Join(", ", levels.Select(WordText.ForLevel));
+        output.WriteLine($"network {WordText.ForName(network.Name.Length > 0 ? network.Name : "unknown")} {{\n}}");
         foreach (BnNetworkNode node in network.Nodes)
         {
             output.WriteLine(
-                $"variable {WordText.Encode(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}"
+                $"variable {WordText.ForName(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}"
             );
         }
 
@@ -21,14 +20,12 @@ internal static class BifWriter
         {
             IReadOnlyList<string>[] parentLevels = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels);
             output.WriteLine(
-                $"probability ( {WordText.Encode(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{List(node.Parents)} ) {{"
+                $"probability ( {WordText.ForName(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{string.Join(", ", node.Parents.Select(WordText.ForName))} ) {{"
             );
             foreach ((int combination, double[] distribution) in node.Table.Chunk(node.Levels.Count).Index())
             {
                 string lead = parentLevels.Length == 0 ? "table" : $"({List(BifTable.LevelsOf(combination, parentLevels))})";
-                output.WriteLine(
-                    $"  {lead} {string.Join(", ", distribution.Select(value => value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant()))};"
-                );
+                output.WriteLine($"  {lead} {NetworkFiles.TextOf(distribution, ", ")};");
             }
 
             output.WriteLine("}");

@@ -9,13 +9,14 @@ using FastBns.Skeleton;
 namespace FastBns.Formats.Stored;
 
 /// <summary>A bootstrap's progress on disk. The two fingerprints are part of the stored format, like the records.</summary>
-internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, Resampling resampling)
+internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, Resampling resampling, Action<string>? warn = null)
 {
     private const string Format = "FastBns.Checkpoint";
     private const int Version = 1;
 
     private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, settings.Test == IndependenceTest.Mixed, writer));
     private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, resampling, writer));
+    private bool isFailing;
     private long savedAt;
     private TimeSpan interval;
 
@@ -64,8 +65,37 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
         if (Stopwatch.GetElapsedTime(savedAt) >= interval)
         {
             long start = Stopwatch.GetTimestamp();
+            TrySave(tally);
+            savedAt = start;
+            interval = TimeSpan.FromSeconds(Math.Max(1, 20 * Stopwatch.GetElapsedTime(start).TotalSeconds));
+        }
+    }
+
+    /// <summary>A path that cannot work fails here, before the first replicate. An existing checkpoint shows that it can.</summary>
+    public void Begin(BootstrapTally tally)
+    {
+        if (!File.Exists(path))
+        {
             Save(tally);
-            (savedAt, interval) = (start, TimeSpan.FromSeconds(Math.Max(1, 20 * Stopwatch.GetElapsedTime(start).TotalSeconds)));
+        }
+    }
+
+    /// <summary>Hours of replicates are worth more than their copy, so a failure is retried and then only warned of.</summary>
+    public void TrySave(BootstrapTally tally)
+    {
+        try
+        {
+            OutputFile.Retry(() => Save(tally), exception => exception is BnException && !isFailing);
+            isFailing = false;
+        }
+        catch (BnException failure)
+        {
+            if (!isFailing)
+            {
+                warn?.Invoke($"The checkpoint was not saved; the bootstrap goes on, and will try again. {failure.Message}");
+            }
+
+            isFailing = true;
         }
     }
 

@@ -125,11 +125,12 @@ internal static class GraphJson
 
         public static Edge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind);
 
-        public BnEdge ToPublic() =>
-            new(From, To, Kind, Confidence, DirectionConfidence)
-            {
-                LazyMeasure = Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null,
-            };
+        public BnEdge ToPublic()
+        {
+            BnEdge edge = BnEdge.Of(From, To, Kind, Confidence, DirectionConfidence);
+            edge.LazyMeasure = Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null;
+            return edge;
+        }
 
         public BnConstraint ToConstraint() => new(From, To, Kind);
     }

@@ -34,7 +34,7 @@ internal sealed class ParquetColumn(ColumnDescriptor descriptor, int rows, Colum
         {
             throw source.Error(
                 exception is ParquetException or EndOfStreamException ? "DamagedFile" : "UnsupportedColumn",
-                $"{Wording.Quote(descriptor.Name)} cannot be read ({exception.Message}). Leave it out with -ExcludeColumn, or write the file again."
+                $"{Wording.Quote(descriptor.Name)} cannot be read ({ParquetLibrary.MessageOf(exception)}). Leave it out with -ExcludeColumn, or write the file again."
             );
         }
     }

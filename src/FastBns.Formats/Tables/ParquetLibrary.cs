@@ -10,6 +10,10 @@ internal static class ParquetLibrary
 
     public static void Load() => _ = Registered.Value;
 
+    /// <summary>The words of an error, without the name of its C++ type or of a parameter.</summary>
+    public static string MessageOf(Exception exception) =>
+        exception.Message.Split(["(message: '", "(Parameter '"], 2, StringSplitOptions.None) is [_, string words] ? words.TrimEnd(')', '\'') : exception.Message;
+
     private static bool Register()
     {
         (string system, string extension) =

@@ -12,7 +12,7 @@ internal static class ParquetTableReader
 {
     public static bool Recognizes(InputFile file) =>
         file.Content.Peek(5).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 9 or (> 13 and < 32)]
-        || (file.Content.Peek(4).Span.SequenceEqual("PARE"u8) && file.Content.Peek(64).Span.Contains((byte)0));
+        || (file.Content.Peek(4).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E'] && file.Content.Peek(1024).Span.Contains((byte)0));
 
     public static BnDataset Read(InputFile file, ReadOptions options)
     {
@@ -29,7 +29,7 @@ internal static class ParquetTableReader
         {
             throw file.Error(
                 "DamagedFile",
-                $"this cannot be read as Parquet ({exception.Message}). Write it again without encryption, or save it as CSV.",
+                $"this cannot be read as Parquet ({ParquetLibrary.MessageOf(exception)}). Write it again without encryption, or save it as CSV.",
                 0,
                 exception
             );

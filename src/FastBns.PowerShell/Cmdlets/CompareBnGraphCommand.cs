@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using FastBns.Formats.Graphs;
-using FastBns.Formats.Networks;
 
 namespace FastBns.PowerShell.Cmdlets;
 
@@ -42,10 +41,5 @@ public sealed class CompareBnGraphCommand : BnCmdlet
             ),
         };
 
-    private BnGraph Read(string file) =>
-        Run(() =>
-            file.EndsWith(".bif", StringComparison.OrdinalIgnoreCase) || file.EndsWith(".bif.gz", StringComparison.OrdinalIgnoreCase)
-                ? BifReader.Read(file).ToCpdag()
-                : GraphReader.Read(file, null, PostWarning)
-        );
+    private BnGraph Read(string file) => Run(() => GraphReader.ReadReference(file, PostWarning));
 }

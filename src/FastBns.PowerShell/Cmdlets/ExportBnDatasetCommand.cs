@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using FastBns.Data;
+using FastBns.Formats.Files;
 using FastBns.Formats.Tables;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -18,6 +19,11 @@ public sealed class ExportBnDatasetCommand : ExportCmdlet
         {
             string names = Wording.Names(Dataset.Variables.Where(variable => variable.IsBinned).Select(variable => variable.Name), 5);
             WriteWarning($"{names} will be written as bins, without their values. Import with -Categorical to write the values.");
+        }
+
+        if (OutputFile.ExtensionOf(Destination) != ".csv")
+        {
+            Fallback("CSV", "Use .csv or .csv.gz.");
         }
 
         Export(Dataset, output => DatasetWriter.Write(Dataset, output, Cancellation));

@@ -16,16 +16,12 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
 
     protected override void ProcessRecord()
     {
-        if (
-            Format is null
-            && System.IO.Path.GetExtension(Destination)?.ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".BIF" or ".XLSX"
-        )
+        GraphFormat format = Format ?? GraphWriter.FormatOf(Destination) ?? Fallback(GraphFormat.Dot, "For a picture use .svg or .html, or choose with -Format.");
+        if (format == GraphFormat.Mermaid && Graph.Edges.Count > GraphWriter.MaxMermaidEdges)
         {
-            WriteWarning(
-                $"No graph format goes with '{Destination}', so the file will hold Dot text. For a picture use .svg or .html, or choose with -Format."
-            );
+            WriteWarning($"Mermaid draws at most {GraphWriter.MaxMermaidEdges} edges unless its maxEdges is raised, and this is {Graph}. Use .svg or .html.");
         }
 
-        Export(Graph, output => GraphWriter.Write(Graph, Format ?? GraphWriter.FormatOf(Destination), output, Cancellation));
+        Export(Graph, output => GraphWriter.Write(Graph, format, output, Cancellation));
     }
 }

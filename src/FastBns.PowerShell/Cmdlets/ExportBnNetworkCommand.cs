@@ -11,5 +11,13 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet
     [Alias("InputObject")]
     public BnNetwork Network { get; set; } = null!;
 
-    protected override void ProcessRecord() => Export(Network, output => BifWriter.Write(Network, output));
+    [Parameter]
+    public NetworkFormat? Format { get; set; }
+
+    protected override void ProcessRecord()
+    {
+        NetworkFormat format =
+            Format ?? NetworkFiles.FormatOf(Destination) ?? Fallback(NetworkFormat.Bif, "Use .bif, .xmlbif, .net or .xdsl, or choose with -Format.");
+        Export(Network, output => NetworkFiles.Write(Network, format, output));
+    }
 }

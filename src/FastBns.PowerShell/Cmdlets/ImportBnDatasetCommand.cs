@@ -11,6 +11,7 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = "Path")]
     [SupportsWildcards]
+    [NotAPath]
     [ValidateNotNullOrEmpty]
     public string[] Path { get; set; } = [];
 

@@ -8,7 +8,7 @@ using FastBns.Scheduling;
 
 namespace FastBns.PowerShell.Cmdlets;
 
-[Cmdlet(VerbsLifecycle.Invoke, "BnBootstrap", DefaultParameterSetName = "Dataset")]
+[Cmdlet(VerbsLifecycle.Invoke, "BnBootstrap", DefaultParameterSetName = "Dataset", SupportsShouldProcess = true)]
 [OutputType(typeof(BnGraph))]
 public sealed class InvokeBnBootstrapCommand : LearningCmdlet
 {
@@ -36,9 +36,10 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
     private protected override void Process(BnDataset dataset)
     {
         Bootstrap bootstrap = new(dataset, SettingsFor(dataset), new Resampling(Seed, Subsample));
-        Checkpoint? checkpoint = CheckpointPath is null
-            ? null
-            : new(Paths.Resolve(SessionState, CheckpointPath), dataset, bootstrap.Settings, bootstrap.Resampling);
+        string? file = CheckpointPath is null ? null : Paths.Resolve(SessionState, CheckpointPath);
+        Checkpoint? checkpoint = file is not null && ShouldProcess(file, "Save the checkpoint")
+            ? new(file, dataset, bootstrap.Settings, bootstrap.Resampling, PostWarning)
+            : null;
         RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Settings);
         BnGraph graph = Run(
             () => Resample(bootstrap, checkpoint, workers),
@@ -68,8 +69,7 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             checkpoint?.SaveIfDue(tally);
         }
 
-        // A path that cannot be written should fail now, not after the first replicate.
-        checkpoint?.Save(tally);
+        checkpoint?.Begin(tally);
         using (workers)
         {
             workers?.Connect(Cancellation);
@@ -82,7 +82,7 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             }
             finally
             {
-                checkpoint?.Save(tally);
+                checkpoint?.TrySave(tally);
             }
 
             return bootstrap.Consensus(tally, Threshold, Stopwatch.GetElapsedTime(start));

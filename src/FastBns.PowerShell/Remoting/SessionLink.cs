@@ -72,6 +72,10 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
         return reader.ReadToEnd();
     }
 
+    // These modes refuse the script as it is parsed, before it can name the mode itself.
+    private static bool IsRefusalOfScripts(string errorId) =>
+        errorId == "ScriptsNotAllowed" || errorId.Contains("InDataSection", StringComparison.Ordinal);
+
     private void Open(CancellationToken cancellation)
     {
         if (session.Availability != RunspaceAvailability.Available)
@@ -81,7 +85,15 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
 
         contacted = true;
         bool hasEngine = false;
-        Invoke("Find", null, null, cancellation, output => hasEngine = output is true);
+        try
+        {
+            Invoke("Find", null, null, cancellation, output => hasEngine = output is true);
+        }
+        catch (RemoteException refusal) when (IsRefusalOfScripts(refusal.ErrorRecord.FullyQualifiedErrorId))
+        {
+            throw new IOException("It is in NoLanguage or RestrictedLanguage mode, and FastBns needs FullLanguage. Use another session configuration.");
+        }
+
         foreach ((string name, byte[] content) in hasEngine ? [] : EngineFiles.Current.Contents)
         {
             Array.ForEach(Wire.Cut(content), piece => Invoke("Copy", name, piece, cancellation));

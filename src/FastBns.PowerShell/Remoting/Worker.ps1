@@ -2,7 +2,14 @@
 # A run's state is kept in the process under its id, so the user's session gains no variable or module.
 param([string] $Step, [string] $RunId, [string] $Build, [hashtable] $Hashes, [string] $Name, [byte[]] $Bytes)
 
+Set-StrictMode -Off
 $ErrorActionPreference = 'Stop'
+if ($PSVersionTable.PSVersion -lt [version] '7.6') {
+    throw "It has PowerShell $($PSVersionTable.PSVersion), and FastBns needs 7.6 or later. Over WinRM, open it with -ConfigurationName PowerShell.7."
+}
+if ($ExecutionContext.SessionState.LanguageMode -ne 'FullLanguage') {
+    throw "It is in $($ExecutionContext.SessionState.LanguageMode) mode, and FastBns needs FullLanguage to load its engine. Use another session configuration."
+}
 [AppDomain] $domain = [AppDomain]::CurrentDomain
 [hashtable] $run = $domain.GetData($RunId)
 
@@ -30,7 +37,6 @@ function Remove-Copy {
 
 switch ($Step) {
     'Find' {
-        if ($PSVersionTable.PSVersion -lt [version] '7.6') { throw "It has PowerShell $($PSVersionTable.PSVersion), and FastBns needs 7.6 or later." }
         $domain.SetData($RunId, @{})
         if (-not $domain.GetData($Build)) {
             @(Get-Module FastBns) + @(Get-Module FastBns -ListAvailable) | ForEach-Object { Join-Path $_.ModuleBase lib } |

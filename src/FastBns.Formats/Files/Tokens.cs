@@ -1,0 +1,277 @@
+using System.Text;
+using FastBns.Data;
+
+namespace FastBns.Formats.Files;
+
+/// <summary>What sets one of the C-like text formats apart from the others.</summary>
+/// <param name="Name">For messages.</param>
+/// <param name="ErrorId">For errors.</param>
+/// <param name="Marks">The characters that stand alone.</param>
+/// <param name="LineComments">What may start a comment that runs to the end of its line.</param>
+internal sealed record TokenSyntax(string Name, string ErrorId, string Marks, params string[] LineComments)
+{
+    /// <summary>Whether quoted text may have backslash escapes and run over several lines.</summary>
+    public bool HasEscapes { get; init; }
+
+    /// <summary>Words that end the word before them, with or without a space.</summary>
+    public string[] Operators { get; init; } = [];
+}
+
+/// <summary>The words and marks of a file, without its comments, each with its line.</summary>
+internal sealed class Tokens
+{
+    private readonly string text;
+    private readonly InputFile file;
+    private readonly TokenSyntax syntax;
+    private int position;
+    private int line = 1;
+    private bool isWord;
+
+    public Tokens(InputFile file, TokenSyntax syntax)
+    {
+        this.file = file;
+        this.syntax = syntax;
+        text = file.ReadAllText();
+        Advance();
+    }
+
+    /// <summary>Null at the end of the file.</summary>
+    public string? Current { get; private set; }
+
+    public int Line { get; private set; }
+
+    public bool AtWord => Current is not null && isWord;
+
+    public BnException Error(string problem, int? atLine = null) => file.Error(syntax.ErrorId, problem, atLine ?? Line);
+
+    public BnException Unexpected(string wanted) =>
+        Error($"expected {wanted} but found {(Current is null ? "the end of the file" : Wording.Quote(Current))}. Correct the {syntax.Name} there.");
+
+    public bool IsQuoted { get; private set; }
+
+    public bool AtMark(char mark) => !isWord && Current?[0] == mark;
+
+    public bool TakeMark(char mark) => AtMark(mark) && Advance();
+
+    public bool TakeKeyword(string keyword) => isWord && !IsQuoted && keyword.Equals(Current, StringComparison.OrdinalIgnoreCase) && Advance();
+
+    public void Expect(char mark)
+    {
+        if (!TakeMark(mark))
+        {
+            throw Unexpected($"'{mark}'");
+        }
+    }
+
+    public string TakeWord(string wanted)
+    {
+        string word = AtWord ? Current! : throw Unexpected(wanted);
+        Advance();
+        return word;
+    }
+
+    /// <summary>Words with or without commas between them.</summary>
+    public List<string> TakeWords()
+    {
+        List<string> words = [];
+        for (; AtWord; TakeMark(','))
+        {
+            words.Add(TakeWord(""));
+        }
+
+        return words;
+    }
+
+    /// <summary>A list in brackets, read both as phrases between commas and as words. No other mark counts within it.</summary>
+    public (List<string> Phrases, List<string> Words) TakeList(char open, char close)
+    {
+        if (!AtMark(open))
+        {
+            throw Unexpected($"'{open}'");
+        }
+
+        List<string> phrases = [],
+            words = [];
+        int phraseStart = -1,
+            depth = 0;
+        for (SkipBlanks(); position < text.Length && (text[position] != close || depth > 0); SkipBlanks())
+        {
+            if (text[position] == ',')
+            {
+                position++;
+                phraseStart = -1;
+                continue;
+            }
+
+            int start = position;
+            words.Add(text[position] == '"' ? ReadQuoted() : ReadListed(open, close, ref depth));
+            if (phraseStart < 0)
+            {
+                phraseStart = start;
+                phrases.Add(words[^1]);
+            }
+            else
+            {
+                phrases[^1] = text[phraseStart..position];
+            }
+        }
+
+        Advance();
+        Expect(close);
+        return (phrases, words);
+    }
+
+    /// <summary>Skips a keyword and the free text after it, up to an end mark that is not in quotes.</summary>
+    public bool SkipFreeText(string keyword, char end)
+    {
+        if (!isWord || !keyword.Equals(Current, StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        for (bool quoted = false; position < text.Length && (quoted || text[position] != end); Step())
+        {
+            quoted = text[position] is not ('\n' or '\r') && quoted != (text[position] == '"');
+        }
+
+        Advance();
+        Expect(end);
+        return true;
+    }
+
+    /// <summary>Passes over the current word or mark.</summary>
+    public bool Advance()
+    {
+        SkipBlanks();
+        Line = line;
+        isWord = position < text.Length && !syntax.Marks.Contains(text[position]);
+        IsQuoted = isWord && text[position] == '"';
+        Current =
+            position == text.Length ? null
+            : !isWord ? text[position++].ToString()
+            : IsQuoted ? ReadQuoted()
+            : ReadBare();
+        return true;
+    }
+
+    private string ReadBare()
+    {
+        int start = position;
+        if (Array.Find(syntax.Operators, IsAt) is { } word)
+        {
+            position += word.Length;
+            return word;
+        }
+
+        while (!AtWordEnd() && !syntax.Marks.Contains(text[position]) && !IsAtAny(syntax.Operators))
+        {
+            position++;
+        }
+
+        return text[start..position];
+    }
+
+    private string ReadListed(char open, char close, ref int depth)
+    {
+        int start = position;
+        for (; !AtWordEnd() && text[position] != ',' && (text[position] != close || depth > 0); position++)
+        {
+            depth += text[position] == open ? 1 : text[position] == close ? -1 : 0;
+        }
+
+        return text[start..position];
+    }
+
+    private bool AtWordEnd() => position == text.Length || char.IsWhiteSpace(text[position]) || IsAtAny(syntax.LineComments) || IsAt("/*");
+
+    private string ReadEscaped()
+    {
+        StringBuilder word = new();
+        int startLine = line;
+        for (Step(); position < text.Length && text[position] != '"'; Step())
+        {
+            if (text[position] != '\\' || position + 1 == text.Length)
+            {
+                word.Append(text[position]);
+                continue;
+            }
+
+            Step();
+            word.Append(
+                text[position] switch
+                {
+                    '\n' => "",
+                    'n' => "\n",
+                    'r' => "\r",
+                    '"' or '\\' => $"{text[position]}",
+                    _ => $"\\{text[position]}",
+                }
+            );
+        }
+
+        return position++ < text.Length ? word.ToString() : throw Error("a quote is opened and not closed. Close it.", startLine);
+    }
+
+    private string ReadQuoted()
+    {
+        if (syntax.HasEscapes)
+        {
+            return ReadEscaped();
+        }
+
+        int length = text.AsSpan(position + 1).IndexOfAny('"', '\n', '\r');
+        if (length < 0 || text[position + 1 + length] != '"')
+        {
+            throw Error("a quote is opened and not closed. Close it.");
+        }
+
+        position += length + 2;
+        return text.Substring(position - length - 1, length);
+    }
+
+    private void SkipBlanks()
+    {
+        while (position < text.Length)
+        {
+            int length =
+                char.IsWhiteSpace(text[position]) ? 1
+                : IsAtAny(syntax.LineComments)
+                    ? text.AsSpan(position).IndexOfAny('\n', '\r') is >= 0 and int end ? end
+                        : text.Length - position
+                : IsAt("/*")
+                    ? text.IndexOf("*/", position + 2, StringComparison.Ordinal) is >= 0 and int close ? close + 2 - position
+                        : throw Error("a comment is opened and not closed. End it with */.", line)
+                : 0;
+            if (length == 0)
+            {
+                return;
+            }
+
+            while (length-- > 0)
+            {
+                Step();
+            }
+        }
+    }
+
+    private bool IsAt(string mark) => text.AsSpan(position).StartsWith(mark);
+
+    private bool IsAtAny(string[] marks)
+    {
+        foreach (string mark in marks)
+        {
+            if (text[position] == mark[0] && IsAt(mark))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Step()
+    {
+        line += text[position] == '\n' || (text[position] == '\r' && !IsAt("\r\n")) ? 1 : 0;
+        position++;
+    }
+}

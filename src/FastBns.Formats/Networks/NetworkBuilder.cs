@@ -1,0 +1,151 @@
+using System.Globalization;
+using FastBns.Data;
+using FastBns.Formats.Files;
+using FastBns.Networks;
+
+namespace FastBns.Formats.Networks;
+
+/// <summary>A table as a file gives it, which can be laid out once every variable's levels are known.</summary>
+/// <param name="Parents">The parents' names.</param>
+/// <param name="Line">Where the file gives it.</param>
+/// <param name="Build">Given the levels, the parents' levels and the number of cells, makes <see cref="BnNetworkNode.Probabilities"/>.</param>
+internal sealed record TableEntry(List<string> Parents, int Line, Func<List<string>, List<List<string>>, int, double[]> Build);
+
+/// <summary>Collects the variables and tables of a network file of any format, in any order, and checks that they make a network.</summary>
+internal sealed class NetworkBuilder(InputFile file, string errorId)
+{
+    // Published networks round their probabilities to a few digits.
+    private const double SumTolerance = 0.02;
+
+    private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
+    private readonly Dictionary<string, TableEntry> tables = [];
+
+    public string? Name { get; set; }
+
+    public BnException Error(string problem, int line) => file.Error(errorId, problem, line);
+
+    public BnException Unsupported(string node, string kind, int line) =>
+        file.Error(
+            "UnsupportedNode",
+            $"{Wording.Quote(node)} is a node of type '{kind}', and a network here holds only discrete chance nodes with tables. Convert or remove it.",
+            line
+        );
+
+    public static bool TryParseProbability(string? text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && value is >= 0 and <= 1.001;
+
+    public double ProbabilityOf(string text, int line) =>
+        TryParseProbability(text, out double value) ? value : throw Error($"{Wording.Quote(text)} is not a probability from 0 to 1. Correct it.", line);
+
+    public void AddVariable(string name, List<string> levels, int line)
+    {
+        if (name.Length == 0 || levels.Count is 0 or > DiscreteColumn.MaxLevels || levels.Distinct().Count() < levels.Count)
+        {
+            throw Error($"'{name}' needs a name, and 1 to {Wording.Number(DiscreteColumn.MaxLevels)} levels that all differ. Correct them.", line);
+        }
+
+        if (!variables.TryAdd(name, (levels, line)))
+        {
+            throw Error($"'{name}' is declared twice. Remove or rename one.", line);
+        }
+    }
+
+    public void AddTable(string variable, TableEntry table)
+    {
+        if (!tables.TryAdd(variable, table))
+        {
+            throw Error($"'{variable}' has two probability blocks. Remove one.", table.Line);
+        }
+    }
+
+    /// <summary>Adds a table that is one list of numbers, in the order of <see cref="BnNetworkNode.Probabilities"/>.</summary>
+    /// <param name="variable">The node.</param>
+    /// <param name="parents">Its parents.</param>
+    /// <param name="values">The numbers.</param>
+    /// <param name="line">Where the file gives them.</param>
+    /// <param name="mayBeWeights">Whether a distribution that does not sum to 1 is to be scaled, as Hugin does.</param>
+    public void AddTable(string variable, List<string> parents, double[] values, int line, bool mayBeWeights = false) =>
+        AddTable(variable, new TableEntry(parents, line, (levels, _, cells) =>
+        {
+            if (values.Length != cells)
+            {
+                throw Error($"'{variable}' needs {cells} probabilities here but has {values.Length}. Correct the list.", line);
+            }
+
+            for (int start = 0; start < cells; start += levels.Count)
+            {
+                double sum = new ArraySegment<double>(values, start, levels.Count).Sum();
+                if (mayBeWeights && sum > 0 && Math.Abs(sum - 1) > SumTolerance)
+                {
+                    TableFitter.Normalize(values.AsSpan(start, levels.Count), levels.Count);
+                }
+
+                CheckSum(variable, values.AsSpan(start, levels.Count), line);
+            }
+
+            return values;
+        }));
+
+    public void CheckSum(string variable, ReadOnlySpan<double> distribution, int line, bool levelVariesSlowest = false)
+    {
+        double sum = 0;
+        foreach (double probability in distribution)
+        {
+            sum += probability;
+        }
+
+        if (Math.Abs(sum - 1) > SumTolerance)
+        {
+            string order = levelVariesSlowest ? "; in a table the variable's own level varies slowest" : "";
+            throw Error($"the probabilities of '{variable}' sum to {Wording.Number(sum)}, not 1. Correct them{order}.", line);
+        }
+    }
+
+    public BnNetwork Build()
+    {
+        if (variables.Count is 0 or > BnDataset.MaxVariables)
+        {
+            throw Error($"it declares {Wording.Count(variables.Count, "variable")}. Check that it is the right network file.", 0);
+        }
+
+        foreach ((string variable, TableEntry table) in tables)
+        {
+            CheckFamily(variable, table);
+        }
+
+        List<BnNetworkNode> nodes = [];
+        long cellsLeft = BnNetwork.MaxCells;
+        foreach ((string variable, (List<string> levels, int line)) in variables)
+        {
+            TableEntry table = tables.GetValueOrDefault(variable) ?? throw Error($"'{variable}' has no probability block. Add one.", line);
+            List<List<string>> parentLevels = table.Parents.ConvertAll(parent => variables[parent].Levels);
+            double cells = parentLevels.Aggregate((double)levels.Count, (product, list) => product * list.Count);
+            if (cells > Math.Min(cellsLeft, BnNetwork.MaxTableCells))
+            {
+                throw Error($"the table of '{variable}' has {Wording.Number(cells)} cells, more than the limit. Give it fewer parents.", table.Line);
+            }
+
+            cellsLeft -= (long)cells;
+            nodes.Add(new BnNetworkNode(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
+        }
+
+        BnNetwork network = new(Name is null or "" or "unknown" ? file.Name : Name, nodes);
+        string[] cyclic = [.. Enumerable.Range(0, nodes.Count).Except(network.TopologicalOrder()).Select(node => nodes[node].Name)];
+        return cyclic.Length == 0
+            ? network
+            : throw Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
+    }
+
+    private void CheckFamily(string variable, TableEntry table)
+    {
+        if (table.Parents.Prepend(variable).FirstOrDefault(member => !variables.ContainsKey(member)) is { } unknown)
+        {
+            throw Error($"'{unknown}' is not declared. Did you mean '{new NameIndex(variables.Keys).Nearest(unknown)}'?", table.Line);
+        }
+
+        if (table.Parents.Append(variable).Distinct().Count() <= table.Parents.Count)
+        {
+            throw Error($"the block of '{variable}' names a variable twice. Name each once.", table.Line);
+        }
+    }
+}
