@@ -72,6 +72,18 @@ internal sealed class CostModel(CountingIndex index)
             : Kernel.Histogram;
     }
 
+    /// <summary>
+    /// The most cells of a family for which bitmaps beat row lists, when further variables with so many levels and rows off their
+    /// commonest ones are to be counted within them.
+    /// </summary>
+    public int MostFamilyBitmaps(long levels, long listedRows)
+    {
+        const int SplitsPerCell = 8,
+            Most = 256;
+        double most = ((listedRows * ListedRow) + (index.RowCount * SortedRow)) / ((levels + SplitsPerCell) * bitmapCost);
+        return forced is null ? (int)Math.Min(most, Most) : forced == Kernel.Bitmap ? Most : 0;
+    }
+
     /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>
     public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) =>
         forcedShortcuts ?? (fitsTable || setCount >= variableCount);

@@ -11,6 +11,26 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     /// <summary>Uniform in [0, limit).</summary>
     public int Next(int limit) => (int)Math.BigMul(NextBits(), (ulong)limit, out _);
 
+    /// <summary>An index, with a chance in proportion to its weight.</summary>
+    public int Pick(ReadOnlySpan<double> weights)
+    {
+        double total = 0;
+        foreach (double weight in weights)
+        {
+            total += weight;
+        }
+
+        double draw = NextDouble() * total,
+            below = weights[0];
+        int index = 0;
+        while (index < weights.Length - 1 && draw >= below)
+        {
+            below += weights[++index];
+        }
+
+        return index;
+    }
+
     public void Shuffle<T>(Span<T> values)
     {
         for (int i = values.Length - 1; i > 0; i--)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using FastBns.Data;
 
 namespace FastBns.Gaussian;
 
@@ -47,8 +48,9 @@ internal sealed class Correlations
     }
 
     /// <summary>Centres the values and scales them to length one. A constant becomes all zeros.</summary>
+    /// <returns>The logarithm of the length they had.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Normalize(Span<double> values)
+    public static double Normalize(Span<double> values)
     {
         double least = double.MaxValue,
             most = double.MinValue,
@@ -62,7 +64,7 @@ internal sealed class Correlations
         if (least >= most)
         {
             values.Clear();
-            return;
+            return 0;
         }
 
         // Scaling by a power of two is exact, and keeps the squares of huge or tiny values in range.
@@ -86,6 +88,8 @@ internal sealed class Correlations
         {
             value /= length;
         }
+
+        return PortableMath.Log(length) - (exponent * PortableMath.Log(2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -16,7 +16,7 @@ internal sealed class MixedColumn
         {
             Values = values;
             double[] unit = HasGaps ? [] : [.. values];
-            Correlations.Normalize(unit);
+            LogLength = Correlations.Normalize(unit);
             Whole = new Term(unit, null, 1, key);
             Levels = Whole;
             return;
@@ -37,6 +37,9 @@ internal sealed class MixedColumn
     public double[]? Values { get; }
 
     public bool HasGaps { get; }
+
+    /// <summary>The logarithm of a measurement's length about its mean; zero for a constant or a category.</summary>
+    public double LogLength { get; }
 
     /// <summary>The term over all rows, in which a category's gap is -1. A measurement with gaps has no values here.</summary>
     public Term Whole { get; }

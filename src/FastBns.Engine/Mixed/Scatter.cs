@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FastBns.Counting;
+using FastBns.Data;
 
 namespace FastBns.Mixed;
 
@@ -77,7 +78,7 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
             }
 
             rank++;
-            logDeterminant += pivot < first ? 0 : Math.Log(variance);
+            logDeterminant += pivot < first ? 0 : PortableMath.Log(variance);
             for (int i = pivot + 1; i < end; i++)
             {
                 double slope = cells[(i * size) + pivot] / variance;

@@ -1,0 +1,46 @@
+namespace FastBns.Scoring;
+
+/// <summary>A score that is a sum over the nodes, and the same for all DAGs with one CPDAG. All workers share it.</summary>
+internal interface ILocalScore
+{
+    int VariableCount { get; }
+
+    /// <summary>The part of every graph's score that the scorers leave out.</summary>
+    double Offset => 0;
+
+    IFamilyScorer CreateScorer();
+}
+
+/// <summary>One worker's means of scoring a node given its parents, in <see cref="Points"/>.</summary>
+internal interface IFamilyScorer
+{
+    long Score(int node, ReadOnlySpan<int> parents);
+
+    /// <summary>
+    /// The score with each candidate in turn as one more parent. Where it is sure that none is above <paramref name="floor"/>,
+    /// all may be <see cref="Points.Impossible"/> instead.
+    /// </summary>
+    void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor);
+
+    /// <summary>
+    /// Whether the family's table has under two rows for each cell that has any. BDeu favours such tables even in pure noise,
+    /// since a row that is alone in its stratum costs nothing to fit.
+    /// </summary>
+    bool IsTooThin(int node, ReadOnlySpan<int> parents);
+}
+
+/// <summary>Logarithms in fixed point. Integer sums do not depend on their order, so no thread count or row order changes a score.</summary>
+internal static class Points
+{
+    /// <summary>Below any real score, and far enough from the end of the range that thousands can be added.</summary>
+    public const long Impossible = -(1L << 52);
+
+    /// <summary>Scores this close are equal but for rounding.</summary>
+    public const long Tie = 1 << 7;
+
+    private const double PerNat = 1 << 20;
+
+    public static long Of(double nats) => (long)Math.Round(Math.Max(nats * PerNat, Impossible));
+
+    public static double ToNats(long points) => points / PerNat;
+}

@@ -1,0 +1,45 @@
+namespace FastBns.Scoring;
+
+/// <summary>One worker's view of what a search maximises: the score less a penalty for each arrow.</summary>
+/// <param name="scorer">The score.</param>
+/// <param name="penaltyOf">The penalty of an arrow between two variables, the same both ways.</param>
+/// <param name="leastPenalty">No arrow has a smaller one.</param>
+/// <param name="cancellation">Checked before each piece of counting.</param>
+internal sealed class Objective(IFamilyScorer scorer, Func<int, int, long>? penaltyOf, long leastPenalty, CancellationToken cancellation)
+{
+    /// <summary>The families scored so far.</summary>
+    public long Count { get; private set; }
+
+    public long Score(int node, ReadOnlySpan<int> parents)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Count++;
+        return scorer.Score(node, parents) - PenaltyOf(node, parents);
+    }
+
+    /// <summary>See <see cref="IFamilyScorer.ScoreEach"/>.</summary>
+    public void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Count += candidates.Length;
+        long paid = PenaltyOf(node, parents);
+        scorer.ScoreEach(node, parents, candidates, scores, floor == Points.Impossible ? floor : floor + paid + leastPenalty);
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            scores[i] -= paid + (penaltyOf?.Invoke(node, candidates[i]) ?? leastPenalty);
+        }
+    }
+
+    public bool IsTooThin(int node, ReadOnlySpan<int> parents) => scorer.IsTooThin(node, parents);
+
+    private long PenaltyOf(int node, ReadOnlySpan<int> parents)
+    {
+        long sum = 0;
+        foreach (int parent in parents)
+        {
+            sum += penaltyOf?.Invoke(node, parent) ?? leastPenalty;
+        }
+
+        return sum;
+    }
+}
