@@ -137,7 +137,8 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
 
             if (!finished && (cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(Volatile.Read(ref heardAt)) > timeout))
             {
-                Abandon(shell, running);
+                // A silent worker is left to finish: PowerShell crashes if a stop goes unanswered and the session then breaks.
+                abandoned = cancellation.IsCancellationRequested ? Stop(shell, running) : Task.WhenAny(running);
                 cancellation.ThrowIfCancellationRequested();
                 throw new TimeoutException(
                     FormattableString.Invariant($"It did not answer for {timeout.TotalSeconds:0.#} s (-WorkerTimeout).")
@@ -155,8 +156,8 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
         }
     }
 
-    private void Abandon(Shell shell, Task running) =>
-        abandoned = Task.Run(async () =>
+    private static Task Stop(Shell shell, Task running) =>
+        Task.Run(async () =>
         {
             // A stop that comes before the command has started would be lost.
             while (!running.IsCompleted && shell.InvocationStateInfo.State == PSInvocationState.NotStarted)
