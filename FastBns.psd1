@@ -23,6 +23,7 @@
         'Import-BnGraph'
         'Import-BnNetwork'
         'Invoke-BnBootstrap'
+        'Invoke-BnScoreSearch'
         'Invoke-PcStable'
         'Measure-BnParallelism'
         'Measure-BnSpeedupModel'

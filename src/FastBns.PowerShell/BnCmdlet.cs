@@ -43,6 +43,18 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>In a shell, Settings shows those of whichever learner made the graph. Its .NET type allows only PC-stable's.</summary>
+    private protected static PSObject Shown(BnGraph graph)
+    {
+        PSObject shown = PSObject.AsPSObject(graph);
+        if (graph.ScoreSettings is not null)
+        {
+            shown.Properties.Add(new PSNoteProperty(nameof(graph.Settings), graph.ScoreSettings));
+        }
+
+        return shown;
+    }
+
     /// <summary>Queues a write for the pipeline's thread, the only one that may do it. For use within <see cref="Run"/>.</summary>
     private protected void Post(Action write) => posted.Add(write);
 

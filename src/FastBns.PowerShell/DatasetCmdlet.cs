@@ -1,29 +1,12 @@
 using System.Management.Automation;
-using FastBns.Formats.Columns;
-using FastBns.Formats.Tables;
 using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell;
 
-/// <summary>A cmdlet that runs independence tests on each dataset it is given, or on each file read with the default options.</summary>
-public abstract class DatasetCmdlet : BnCmdlet
+/// <summary>A cmdlet that runs independence tests on each dataset.</summary>
+public abstract class DatasetCmdlet : DatasetInputCmdlet
 {
     private protected DatasetCmdlet() { }
-
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = "Dataset")]
-    [Alias("InputObject")]
-    public BnDataset? Dataset { get; set; }
-
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = "Path")]
-    [SupportsWildcards]
-    [NotAPath]
-    [ValidateNotNullOrEmpty]
-    public string[] Path { get; set; } = [];
-
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = "LiteralPath")]
-    [Alias("PSPath", "LP")]
-    [ValidateNotNullOrEmpty]
-    public string[] LiteralPath { get; set; } = [];
 
     [Parameter]
     [ValidateProbability]
@@ -60,31 +43,4 @@ public abstract class DatasetCmdlet : BnCmdlet
             };
         }
     }
-
-    protected override void ProcessRecord()
-    {
-        if (ParameterSetName == "Dataset")
-        {
-            Try(Dataset, () => Process(Dataset!));
-            return;
-        }
-
-        // PowerShell would turn each row from Import-Csv into a path, and report every one as not found.
-        if (Path is [['@', '{', .., '}']] && ParameterSetName == "Path")
-        {
-            BnException error = new(
-                "NotADataset",
-                "The input is a row, not a dataset or a path. Pipe the rows through ConvertTo-BnDataset first."
-            );
-            ThrowTerminatingError(new ErrorRecord(error, error.ErrorId, ErrorCategory.InvalidArgument, Path[0]));
-        }
-
-        ReadOptions options = new()
-        {
-            Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation },
-        };
-        ForEachFile(Path, LiteralPath, file => Process(Run(() => DatasetReader.Read(file, options))));
-    }
-
-    private protected abstract void Process(BnDataset dataset);
 }

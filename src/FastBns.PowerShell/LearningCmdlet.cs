@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using System.Management.Automation.Runspaces;
 using FastBns.Data;
+using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;
 
@@ -82,19 +83,9 @@ public abstract class LearningCmdlet : DatasetCmdlet
     }
 
     /// <summary>Null without -Session. Unless -Threads was given, each worker uses all its own cores.</summary>
-    private protected RemoteWorkers? WorkersFor(BnDataset dataset, PcSettings settings) =>
-        Session is null
-            ? null
-            : new RemoteWorkers(
-                Session,
-                WorkerTimeout,
-                dataset,
-                settings with
-                {
-                    Threads = IsGiven(nameof(Threads)) ? Threads : int.MaxValue,
-                    TimeLimit = null,
-                },
-                PostWarning,
-                PostVerbose
-            );
+    private protected RemoteWorkers? WorkersFor(BnDataset dataset, Learner learner)
+    {
+        Learner remote = learner.OnThreads(IsGiven(nameof(Threads)) ? Threads : int.MaxValue);
+        return Session is null ? null : new RemoteWorkers(Session, WorkerTimeout, dataset, remote, PostWarning, PostVerbose);
+    }
 }

@@ -63,7 +63,7 @@ public class BootstrapTests
         using var stop = new CancellationTokenSource();
         List<string> warnings = [];
         var options = new RunOptions { Cancellation = stop.Token, Warn = warnings.Add };
-        var bootstrap = new Bootstrap(Structures.Sample("H:", "A:H", "B:H", "C:H", "D:H"), new PcSettings(), new(1));
+        var bootstrap = new Bootstrap(Structures.Sample("H:", "A:H", "B:H", "C:H", "D:H"), new PcLearner(new()), new(1));
         Assert.ThrowsAny<OperationCanceledException>(() =>
             bootstrap.Run([new(0, 0, 100_000_000)], one => _ = one.Reach < 5 ? null : stop.CancelAsync(), options)
         );
@@ -83,7 +83,7 @@ public class BootstrapTests
                 [new Pair(0, 2)] = new(3, 7, 0),
             },
         };
-        var graph = new Bootstrap(Tables.Of("A:ab", "B:ab", "C:ab"), new PcSettings(), new(1)).Consensus(tally, 0.5, default);
+        var graph = new Bootstrap(Tables.Of("A:ab", "B:ab", "C:ab"), new PcLearner(new()), new(1)).Consensus(tally, 0.5, default);
         Assert.Equal("A -> B, A -- C, B -> C", graph.EdgeText());
         Assert.Equal("C -> A: ClosesCycle", Assert.Single(graph.Conflicts).ToString());
     }
@@ -99,7 +99,7 @@ public class BootstrapTests
 
     private static BnGraph Run(int threads, long seed, int count)
     {
-        var (bootstrap, tally) = (new Bootstrap(Data, new PcSettings { Threads = threads }, new(seed)), new BootstrapTally());
+        var (bootstrap, tally) = (new Bootstrap(Data, new PcLearner(new() { Threads = threads }), new(seed)), new BootstrapTally());
         bootstrap.Run(tally.Undone(count), tally.Add, new RunOptions { Oversubscribe = true });
         return bootstrap.Consensus(tally, 0.5, default);
     }

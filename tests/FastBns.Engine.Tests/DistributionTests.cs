@@ -29,7 +29,7 @@ public class DistributionTests
         };
         Link[] links = [new(random.Pick(0, 2, 3, 5, 1000)), new(random.Pick(4, 7, 1000)), new(random.Pick(3, 1000))];
         var warnings = new ConcurrentQueue<string>();
-        var cluster = new Cluster(links, dataset, settings, warnings.Enqueue);
+        var cluster = new Cluster(links, dataset, new PcLearner(settings), warnings.Enqueue);
         cluster.Connect(default);
         var graph = new PcRun(
             dataset,
@@ -48,12 +48,12 @@ public class DistributionTests
     public void Replicates_are_each_counted_once_though_a_worker_dies()
     {
         var dataset = RandomData.Hub(new Random(1), 5, 200);
-        var bootstrap = new Bootstrap(dataset, new PcSettings { Threads = 1 }, new(3, 0.7));
+        var bootstrap = new Bootstrap(dataset, new PcLearner(new() { Threads = 1 }), new(3, 0.7));
         BootstrapTally spread = new(),
             local = new();
         using Link doomed = new(3),
             sound = new(1000);
-        var cluster = new Cluster([doomed, sound], dataset, bootstrap.Settings, _ => { });
+        var cluster = new Cluster([doomed, sound], dataset, bootstrap.Learner, _ => { });
         cluster.Connect(default);
         Assert.Empty(cluster.Run(spread.Undone(40), new ReplicateJob(bootstrap.Resampling, spread.Add), default));
         bootstrap.Run(local.Undone(40), local.Add, new RunOptions());

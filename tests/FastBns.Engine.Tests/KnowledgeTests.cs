@@ -93,7 +93,7 @@ public class KnowledgeTests
             Collider = (ColliderRule)(seed % 4),
             SkeletonOnly = seed % 7 == 0,
         };
-        var bootstrap = new Learning.Bootstrap(dataset, settings, new(seed));
+        var bootstrap = new Learning.Bootstrap(dataset, new Learning.PcLearner(settings), new(seed));
         var tally = new Learning.BootstrapTally();
         bootstrap.Run(tally.Undone(5), tally.Add, new());
         var learned = PcStable.Learn(dataset, settings);

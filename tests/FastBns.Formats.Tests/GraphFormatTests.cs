@@ -160,6 +160,7 @@ public class GraphFormatTests : Scratch
 
     [Theory]
     [InlineData("graph-v2.json")]
+    [InlineData("graph-v2-score.json")]
     public void A_version_2_file_opens_whole(string fixture)
     {
         var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", fixture));
@@ -192,14 +193,12 @@ public class GraphFormatTests : Scratch
     {
         var path = Path.Combine(AppContext.BaseDirectory, "Fixtures", "checkpoint-v1.json");
         var dataset = Sampler.Draw(RandomNetwork.Create(5, 5, 3, 1), 300, 1);
-        var bootstrap = new Bootstrap(dataset, new PcSettings { Required = [new("X1", "X2")] }, new(4));
+        var settings = new PcSettings { Required = [new("X1", "X2")] }.For(dataset);
+        var bootstrap = new Bootstrap(dataset, new PcLearner(settings), new(4));
         BootstrapTally resumed = new Checkpoint(
                 path,
                 new BnDataset("reordered", dataset.Variables.Reverse()),
-                bootstrap.Settings with
-                {
-                    Threads = 9,
-                },
+                new PcLearner(settings with { Threads = 9 }),
                 new(4)
             ).Load(10),
             whole = new();
@@ -209,18 +208,18 @@ public class GraphFormatTests : Scratch
         Assert.Equal(whole.Votes.OrderBy(entry => entry.Key), resumed.Votes.OrderBy(entry => entry.Key));
         Assert.Contains(
             "other data",
-            Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Settings, new(4)).Load(10)).Message
+            Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset.FirstRows(299), bootstrap.Learner, new(4)).Load(10)).Message
         );
         Assert.Contains(
             "other settings",
             Refuses("CheckpointMismatch", () =>
-                new Checkpoint(path, dataset, bootstrap.Settings with { Alpha = 0.01 }, new(4)).Load(10)
+                new Checkpoint(path, dataset, new PcLearner(settings with { Alpha = 0.01 }), new(4)).Load(10)
             ).Message
         );
-        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(5)).Load(10));
-        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4, 0.8)).Load(10));
-        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Settings, new(4)).Load(6));
-        Refuses("InvalidCheckpoint", () => new Checkpoint(Save("A,B\n"), dataset, bootstrap.Settings, new(4)).Load(10));
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Learner, new(5)).Load(10));
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Learner, new(4, 0.8)).Load(10));
+        Refuses("CheckpointMismatch", () => new Checkpoint(path, dataset, bootstrap.Learner, new(4)).Load(6));
+        Refuses("InvalidCheckpoint", () => new Checkpoint(Save("A,B\n"), dataset, bootstrap.Learner, new(4)).Load(10));
     }
 
     private static string Text(BnGraph graph, GraphFormat format) => OutputFile.ToText(output => GraphWriter.Write(graph, format, output));

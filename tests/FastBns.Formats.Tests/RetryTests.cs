@@ -20,7 +20,7 @@ public class RetryTests : Scratch
     public void A_checkpoint_that_cannot_be_saved_warns_once_and_is_saved_later()
     {
         var path = Path.Combine(Folder, "away", "checkpoint.json");
-        var checkpoint = new Checkpoint(path, Tables.Of("A:ab", "B:ab"), new PcSettings(), new Resampling(1), Warnings.Add);
+        var checkpoint = new Checkpoint(path, Tables.Of("A:ab", "B:ab"), new PcLearner(new()), new Resampling(1), Warnings.Add);
         var tally = new BootstrapTally { DoneBelow = 3 };
         checkpoint.TrySave(tally);
         checkpoint.TrySave(tally);

@@ -72,6 +72,12 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         $warnings | Should -BeLike "In 2 of 2 replicates*bins of 'Age'*"
     }
 
+    It 'runs replicates of the score search as here' {
+        $passengers = Import-BnDataset $Samples/passengers.csv -WarningAction Ignore
+        $options = @{ Learner = 'ScoreSearch'; Count = 4; Forbidden = 'Age--Fare' }
+        $passengers | Invoke-BnBootstrap @options -Session $sound 3>&1 | Export-BnGraph | Should -BeExactly ($passengers | Invoke-BnBootstrap @options | Export-BnGraph)
+    }
+
     It "passes on a replicate's warning that it will be long, while it runs" {
         $run = Start-Shell { param($Data, $Sessions) $Data | Invoke-BnBootstrap -Count 2 -Session $Sessions } $endless, $sound
         Wait-Until { $run.Shell.Streams.Warning.Count -or $run.Handle.IsCompleted }

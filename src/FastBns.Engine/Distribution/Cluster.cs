@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using FastBns.Learning;
 using FastBns.Scheduling;
 
 namespace FastBns.Distribution;
 
 /// <summary>The workers of one run. Each takes its next batch when it is free, so faster ones take more.</summary>
-internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset dataset, PcSettings workerSettings, Action<string> warn)
+internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset dataset, Learner learner, Action<string> warn)
 {
     // A batch should outlast its round trip many times over, and be no great loss if its worker dies.
     private const double ShortestBatchSeconds = 0.15,
@@ -31,10 +32,10 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
                 .Select(variables => Wire.Pack(Request.AddVariables, writer =>
                     {
                         writer.Write(variables.Length);
-                        Array.ForEach(variables, variable => writer.Write(variable, workerSettings.Test == IndependenceTest.Mixed));
+                        Array.ForEach(variables, variable => writer.Write(variable, learner.UsesBinnedValues));
                     })),
         ];
-        byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(workerSettings));
+        byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(learner));
         OnEachWorker(
             worker =>
             {

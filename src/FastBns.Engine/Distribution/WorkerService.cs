@@ -15,7 +15,7 @@ internal sealed class WorkerService : IDisposable
     private readonly ConcurrentQueue<string> warnings = [];
     private MemoryStream received = new();
     private BnDataset dataset = null!;
-    private PcSettings settings = new();
+    private Learner learner = null!;
     private WorkerCrew? crew;
     private LocalRunner? runner;
     private Walker? walker;
@@ -55,15 +55,16 @@ internal sealed class WorkerService : IDisposable
                 variables.AddRange(Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadVariable()));
                 break;
             case Request.Configure:
-                (dataset, settings) = (new BnDataset("", variables), request.ReadJson<PcSettings>());
-                reply.Write(WorkerCrew.SizeFor(settings.Threads));
+                dataset = new BnDataset("", variables);
+                learner = request.ReadJson<Learner>();
+                reply.Write(WorkerCrew.SizeFor(learner.Threads));
                 break;
             case Request.RunBatch:
                 reply.Write(RunBatch(request));
                 break;
             case Request.RunReplicates:
                 BootstrapTally tally = new();
-                new Bootstrap(dataset, settings, request.ReadJson<Resampling>()).Run(
+                new Bootstrap(dataset, learner, request.ReadJson<Resampling>()).Run(
                     request.ReadArray<WorkItem>(),
                     tally.Add,
                     new RunOptions { Cancellation = stop.Token, Warn = warnings.Enqueue }
@@ -75,6 +76,7 @@ internal sealed class WorkerService : IDisposable
 
     private BatchResult RunBatch(BinaryReader request)
     {
+        PcSettings settings = ((PcLearner)learner).Settings;
         crew ??= new WorkerCrew(WorkerCrew.SizeFor(settings.Threads), stop.Token);
         walker ??= Models.WalkerOf(
             Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),

@@ -51,8 +51,14 @@ public sealed class BnGraph
         internal init => field = Array.AsReadOnly([.. value]);
     } = [];
 
-    /// <summary>The settings it was learned with; null when they are unknown, as for an edge list.</summary>
+    /// <summary>The settings of PC-stable that it was learned with; null when they are unknown, as for an edge list.</summary>
     public PcSettings? Settings { get; internal init; }
+
+    /// <summary>The settings of the score search that it was learned with; otherwise null.</summary>
+    public ScoreSettings? ScoreSettings { get; internal init; }
+
+    /// <summary>After a score search, the score of its DAGs less their edge penalties, in natural logarithms. Higher is better.</summary>
+    public double? Score { get; internal init; }
 
     /// <summary>The work it took; null when unknown.</summary>
     public BnStatistics? Statistics { get; internal init; }
@@ -60,7 +66,7 @@ public sealed class BnGraph
     /// <summary>The replicates behind a consensus graph; otherwise null.</summary>
     public BnBootstrapSummary? Bootstrap { get; internal init; }
 
-    /// <summary>Whether the time limit ended the search, so that this is the graph of the last finished depth.</summary>
+    /// <summary>Whether the time limit ended the search, so that this is the last finished depth or the best graph so far.</summary>
     public bool TimedOut { get; internal init; }
 
     /// <summary>An edge list cannot name its isolated nodes, so a comparison does not hold their absence against it.</summary>
@@ -137,4 +143,7 @@ public sealed class BnGraph
 }
 
 /// <summary>What a learned graph keeps so that it can explain itself later.</summary>
-internal sealed record Provenance(BnDataset? Dataset, SkeletonHistory History, Pdag Graph, PriorKnowledge Knowledge, int MaxDepth);
+internal record Provenance(BnDataset? Dataset, Pdag Graph, PriorKnowledge Knowledge);
+
+internal sealed record PcProvenance(BnDataset? Dataset, SkeletonHistory History, Pdag Graph, PriorKnowledge Knowledge, int MaxDepth)
+    : Provenance(Dataset, Graph, Knowledge);

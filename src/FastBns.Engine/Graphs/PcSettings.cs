@@ -1,8 +1,8 @@
 using FastBns.Data;
 using FastBns.Independence;
-using FastBns.Learning;
 using FastBns.Orientation;
 using FastBns.Skeleton;
+using static FastBns.SettingRules;
 
 namespace FastBns;
 
@@ -85,7 +85,7 @@ public sealed record PcSettings
     public IReadOnlyList<IReadOnlyList<string>> Tier
     {
         get;
-        init => field = Array.AsReadOnly<IReadOnlyList<string>>([.. value.Select(names => Array.AsReadOnly([.. names]))]);
+        init => field = CopyOf(value);
     } = [];
 
     /// <summary>When to give up the search and keep the last finished depth; null for no limit.</summary>
@@ -111,7 +111,7 @@ public sealed record PcSettings
             !dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0,
             "MinRowsPerCell and MinRowsPerDf apply to categories only. Leave them out for Fisher's z."
         );
-        return this with { Test = Models.TestFor(dataset, Test ?? (Robust && dataset.HasBins ? IndependenceTest.Mixed : null)) };
+        return this with { Test = TestFor(dataset, Test ?? (Robust && dataset.HasBins ? IndependenceTest.Mixed : null)) };
     }
 
     internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
@@ -132,11 +132,17 @@ public sealed record PcSettings
         };
     }
 
-    private static void Check(bool holds, string message)
+    /// <summary>The test to use, after checking that it fits the data.</summary>
+    private static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
     {
-        if (!holds)
-        {
-            throw new BnException("InvalidSetting", message);
-        }
+        IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
+        return test == IndependenceTest.Mixed || dataset.IsContinuous == (test == IndependenceTest.FisherZ)
+            ? test
+            : throw new BnException(
+                "TestDoesNotFitData",
+                dataset.IsContinuous
+                    ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
+                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test {(dataset.HasBins ? "Mixed" : "GSquared")}, or import it with -Continuous *."
+            );
     }
 }

@@ -15,16 +15,16 @@ internal sealed class Bootstrap
     private readonly NameIndex names;
     private readonly PriorKnowledge knowledge;
 
-    public Bootstrap(BnDataset dataset, PcSettings settings, Resampling resampling)
+    public Bootstrap(BnDataset dataset, Learner learner, Resampling resampling)
     {
         this.dataset = dataset;
-        Settings = settings.For(dataset);
-        Resampling = settings.Robust ? resampling with { Subsample = resampling.Subsample ?? Resampling.RobustSubsample } : resampling;
+        Learner = learner.For(dataset);
+        Resampling = resampling with { Subsample = resampling.Subsample ?? learner.DefaultSubsample };
         names = NameIndex.Of(dataset);
-        knowledge = Settings.KnowledgeOf(names);
+        knowledge = Learner.KnowledgeOf(names);
     }
 
-    public PcSettings Settings { get; }
+    public Learner Learner { get; }
 
     public Resampling Resampling { get; }
 
@@ -32,10 +32,10 @@ internal sealed class Bootstrap
     public void Run(WorkItem[] ranges, Action<BootstrapTally> finished, RunOptions options)
     {
         int count = ranges.Sum(range => (int)range.Remaining);
-        int threads = options.WorkersFor(Settings.Threads);
+        int threads = options.WorkersFor(Learner.Threads);
         using WorkerCrew crew = new(Math.Clamp(count, 1, threads), options.Cancellation);
         using IEnumerator<int> next = ranges.SelectMany(range => Enumerable.Range((int)range.Next, (int)range.Remaining)).GetEnumerator();
-        PcSettings each = Settings with { Threads = threads / crew.Size };
+        Learner each = Learner.OnThreads(threads / crew.Size);
         int warnings = 0;
         string advice = Resampling.Subsample is null
             ? " Repeated rows keep more edges than the data does, so -Subsample 0.8 is often much faster."
@@ -107,7 +107,8 @@ internal sealed class Bootstrap
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), graph.Edges().Select(ToEdge))
         {
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
-            Settings = Settings,
+            Settings = (Learner as PcLearner)?.Settings,
+            ScoreSettings = (Learner as ScoreLearner)?.Settings,
             Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
             Bootstrap = new BnBootstrapSummary(
                 count,
@@ -116,7 +117,7 @@ internal sealed class Bootstrap
                 threshold,
                 tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
             ),
-            Strengths = new EdgeStrengths(dataset, Settings.Test == IndependenceTest.Mixed),
+            Strengths = new EdgeStrengths(dataset, Learner.UsesBinnedValues),
             Warnings = tally.Warned == 0 ? [] : [$"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}"],
         };
     }
@@ -126,10 +127,9 @@ internal sealed class Bootstrap
             ? (pair.High, pair.Low, true)
             : (pair.Low, pair.High, votes.LowToHigh > Math.Max(votes.HighToLow, votes.Undirected));
 
-    private BootstrapTally RunOne(int replicate, PcSettings settings, RunOptions options)
+    private BootstrapTally RunOne(int replicate, Learner learner, RunOptions options)
     {
-        PcRun run = new(dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount)), settings, options);
-        BnGraph graph = run.Learn();
+        BnGraph graph = learner.Learn(dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount)), options);
         return new BootstrapTally
         {
             DoneAbove = [replicate],

@@ -10,7 +10,7 @@ namespace FastBns.Learning;
 /// <summary>Explains a graph by running the deciding tests again, so that learning need not store them.</summary>
 internal sealed class EvidenceFinder
 {
-    private readonly Provenance provenance;
+    private readonly PcProvenance provenance;
     private readonly IIndependenceModel model;
     private readonly SearchOptions options;
     private readonly NameIndex names;
@@ -20,20 +20,10 @@ internal sealed class EvidenceFinder
     /// <summary>A graph read from a file has no data, so it is learned again from <paramref name="dataset"/>.</summary>
     public EvidenceFinder(BnGraph graph, BnDataset? dataset, CancellationToken cancellation)
     {
-        if (graph.Bootstrap is not null || graph.Settings is null)
-        {
-            throw new BnException(
-                "NoEvidence",
-                $"No single run of PC-stable is known to lie behind '{graph.Name}'. Ask about a graph from Invoke-PcStable."
-            );
-        }
-
         BnGraph learned = dataset is null ? graph : Relearn(graph, dataset, cancellation);
-        provenance =
-            learned.Provenance
-            ?? throw new BnException("NoEvidence", $"'{graph.Name}' was read from a file, without its data. Pass the data with -Dataset.");
+        provenance = learned.Provenance as PcProvenance ?? throw Evidence.LacksData(graph);
         edges = learned.Edges.ToDictionary(edge => edge.Ends);
-        model = Models.Create(provenance.Dataset!.VariablesByName(), graph.Settings.TestOptions, new CountingOptions());
+        model = Models.Create(provenance.Dataset!.VariablesByName(), graph.Settings!.TestOptions, new CountingOptions());
         options = graph.Settings.SearchOptionsWith(provenance.Knowledge, provenance.Dataset) with { Search = SearchStrategy.Lexicographic };
         (names, this.cancellation) = (new NameIndex(graph.Nodes), cancellation);
     }
@@ -61,18 +51,12 @@ internal sealed class EvidenceFinder
     {
         int? maxDepth = graph.TimedOut ? graph.Statistics?.Depths.Count - 1 : graph.Settings!.MaxDepth;
         BnGraph again = PcStable.Learn(dataset, graph.Settings! with { TimeLimit = null, MaxDepth = maxDepth }, cancellation);
-        return new BnComparison(again, graph).Shd == 0
-            ? again
-            : throw new BnException(
-                "DatasetDiffers",
-                $"'{dataset.Name}' does not give the graph '{graph.Name}'. Pass the data it was learned from, imported with the same options."
-            );
+        return new BnComparison(again, graph).Shd == 0 ? again : throw Evidence.OtherData(graph, dataset);
     }
 
     private BnEvidence Explain(int x, int y, Separators separators)
     {
-        Pair pair =
-            x != y ? Pair.Of(x, y) : throw new BnException("RepeatedVariable", "X and Y are the same variable. Name two different ones.");
+        Pair pair = x != y ? Pair.Of(x, y) : throw Evidence.SameVariable();
         if (provenance.Knowledge.ForbidsEdge(pair))
         {
             return new BnEvidence(names[x], names[y]) { Reason = "Prior knowledge forbids the edge, so it was never tested." };

@@ -11,20 +11,6 @@ namespace FastBns.Learning;
 /// <summary>Pairs a dataset with the test that suits it.</summary>
 internal static class Models
 {
-    /// <summary>The test to use, after checking that it fits the data.</summary>
-    public static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
-    {
-        IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
-        return test == IndependenceTest.Mixed || dataset.IsContinuous == (test == IndependenceTest.FisherZ)
-            ? test
-            : throw new BnException(
-                "TestDoesNotFitData",
-                dataset.IsContinuous
-                    ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
-                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test {(dataset.HasBins ? "Mixed" : "GSquared")}, or import it with -Continuous *."
-            );
-    }
-
     public static Walker WalkerOf(IIndependenceModel model, WalkContext context) =>
         context.Options.Search == SearchStrategy.Lexicographic ? new PaperWalker(model, context) : model.CreateGuidedWalker(context);
 

@@ -118,7 +118,7 @@ internal sealed class PcRun
             Warnings = warnings.All,
             Settings = Settings,
             TimedOut = timedOut,
-            Provenance = new Provenance(dataset, history, orienter.Graph, knowledge, maxDepth),
+            Provenance = new PcProvenance(dataset, history, orienter.Graph, knowledge, maxDepth),
             Statistics = new BnStatistics(
                 deadline.Elapsed,
                 dataset?.RowCount ?? 0,

@@ -3,9 +3,11 @@ namespace FastBns.Orientation;
 /// <summary>Goes between a DAG and the CPDAG of its equivalence class.</summary>
 internal static class Equivalence
 {
-    public static Pdag CpdagOf(int[][] parents)
+    /// <summary>With prior knowledge, which the DAG must obey, the class narrows to the DAGs that do.</summary>
+    public static Pdag CpdagOf(int[][] parents, PriorKnowledge? knowledge = null)
     {
-        Pdag graph = Pdag.FromPairs(parents.Length, parents.SelectMany((list, child) => list.Select(parent => (parent, child))));
+        Pdag graph = Pdag.SkeletonOf(parents);
+        knowledge?.Direct(graph);
         foreach ((int child, int[] list) in parents.Index())
         {
             foreach (int parent in list.Where(parent => list.Any(other => other != parent && !graph.AreAdjacent(parent, other))))

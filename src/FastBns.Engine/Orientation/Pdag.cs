@@ -47,6 +47,20 @@ internal sealed class Pdag
         return new Pdag(Array.ConvertAll(lists, list => list.ToArray()));
     }
 
+    public static Pdag SkeletonOf(int[][] parents) =>
+        FromPairs(parents.Length, parents.SelectMany((list, child) => list.Select(parent => (parent, child))));
+
+    public static Pdag FromParents(int[][] parents)
+    {
+        Pdag graph = SkeletonOf(parents);
+        foreach ((int child, int[] list) in parents.Index())
+        {
+            Array.ForEach(list, parent => graph.TryDirect(parent, child, ArrowReason.Given));
+        }
+
+        return graph;
+    }
+
     public int[] NeighboursOf(int node) => neighbours[node];
 
     public ReadOnlySpan<int> ParentsOf(int node) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(parents[node]);

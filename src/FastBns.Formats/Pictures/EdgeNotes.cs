@@ -13,7 +13,7 @@ internal static class EdgeNotes
     {
         BnEvidence[]? evidence = graph.Provenance?.Dataset is null
             ? null
-            : new EvidenceFinder(graph, null, cancellation) { MaxSets = SetsPerEdge }.Explain([.. graph.Edges.Select(edge => edge.Ends)]);
+            : Evidence.For(graph, null, [.. graph.Edges.Select(edge => edge.Ends)], SetsPerEdge, cancellation);
         return graph.Edges.Index().ToDictionary(edge => edge.Item, edge => Describe(edge.Item, evidence?[edge.Index]));
     }
 

@@ -9,13 +9,13 @@ using FastBns.Skeleton;
 namespace FastBns.Formats.Stored;
 
 /// <summary>A bootstrap's progress on disk. The two fingerprints are part of the stored format, like the records.</summary>
-internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings settings, Resampling resampling, Action<string>? warn = null)
+internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner, Resampling resampling, Action<string>? warn = null)
 {
     private const string Format = "FastBns.Checkpoint";
     private const int Version = 1;
 
-    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, settings.Test == IndependenceTest.Mixed, writer));
-    private readonly string settingsFingerprint = Fingerprint(writer => Describe(settings, resampling, writer));
+    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, learner.UsesBinnedValues, writer));
+    private readonly string settingsFingerprint = Fingerprint(writer => Describe(learner, resampling, writer));
     private bool isFailing;
     private long savedAt;
     private TimeSpan interval;
@@ -161,15 +161,34 @@ internal sealed class Checkpoint(string path, BnDataset dataset, PcSettings sett
     }
 
     /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
-    private static void Describe(PcSettings all, Resampling rows, BinaryWriter writer)
+    private static void Describe(Learner learner, Resampling rows, BinaryWriter writer)
     {
-        writer.Write(
-            FormattableString.Invariant(
-                $"{rows.Seed}{rows.Subsample: 0.###############} {all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}{(all.Robust ? " Robust" : "")}"
-            )
-        );
+        void Write(FormattableString settings) =>
+            writer.Write(FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} ") + FormattableString.Invariant(settings));
+        switch (learner)
+        {
+            case PcLearner { Settings: var all }:
+                Write(
+                    $"{all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}{(all.Robust ? " Robust" : "")}"
+                );
+                Describe(all.Required, all.Forbidden, all.Tier, writer);
+                break;
+            case ScoreLearner { Settings: var all }:
+                Write($"{all.Score} {all.EquivalentSampleSize:R} {all.EdgePenalty:R} {all.MaxParents} {all.Effort} {all.Seed}");
+                Describe(all.Required, all.Forbidden, all.Tier, writer);
+                break;
+        }
+    }
+
+    private static void Describe(
+        IEnumerable<BnConstraint> required,
+        IEnumerable<BnConstraint> forbidden,
+        IEnumerable<IEnumerable<string>> tiers,
+        BinaryWriter writer
+    )
+    {
         static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
-        foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(all.Required), TextsOf(all.Forbidden), .. all.Tier])
+        foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(required), TextsOf(forbidden), .. tiers])
         {
             writer.Write(string.Join('\0', list.Order(StringComparer.Ordinal)));
         }

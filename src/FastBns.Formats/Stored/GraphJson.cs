@@ -28,7 +28,9 @@ internal static class GraphJson
                 graph.Bootstrap is { } summary
                     ? new Bootstrap(summary.Count, summary.Seed, summary.Threshold, [.. summary.Edges.Select(Edge.Of)], summary.Subsample)
                     : null,
-                graph.BoundedNodes.Count > 0 ? [.. graph.BoundedNodes] : null
+                graph.BoundedNodes.Count > 0 ? [.. graph.BoundedNodes] : null,
+                graph.Score,
+                graph.ScoreSettings is null ? null : SearchSettings.Of(graph.ScoreSettings)
             ),
             output
         );
@@ -52,10 +54,15 @@ internal static class GraphJson
             document.Settings?.Forbidden,
             document.Settings?.Tier,
             .. document.Settings?.Tier ?? [],
+            document.ScoreSettings?.Required,
+            document.ScoreSettings?.Forbidden,
+            document.ScoreSettings?.Tier,
+            .. document.ScoreSettings?.Tier ?? [],
         ];
         double[] times =
         [
             document.Settings?.TimeLimitSeconds ?? 0,
+            document.ScoreSettings?.TimeLimitSeconds ?? 0,
             document.Statistics?.Seconds ?? 0,
             .. document.Statistics?.Depths.Select(depth => depth?.Seconds ?? 0) ?? [],
         ];
@@ -75,6 +82,8 @@ internal static class GraphJson
                 BoundedNodes = document.BoundedNodes ?? [],
                 TimedOut = document.TimedOut,
                 Settings = document.Settings?.ToPublic(),
+                Score = document.Score,
+                ScoreSettings = document.ScoreSettings?.ToPublic(),
                 Statistics = document.Statistics?.ToPublic(),
                 Bootstrap = document.Bootstrap is { } summary
                     ? new BnBootstrapSummary(
@@ -90,7 +99,10 @@ internal static class GraphJson
 
     /// <summary>The oldest version whose readers understand how the graph was learned.</summary>
     private static int VersionOf(BnGraph graph) =>
-        graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected } ? 2 : 1;
+        graph.ScoreSettings is not null
+        || graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected }
+            ? 2
+            : 1;
 
     private static TimeSpan TimeOf(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
@@ -107,7 +119,9 @@ internal static class GraphJson
         Settings? Settings = null,
         Statistics? Statistics = null,
         Bootstrap? Bootstrap = null,
-        string[]? BoundedNodes = null
+        string[]? BoundedNodes = null,
+        double? Score = null,
+        SearchSettings? ScoreSettings = null
     );
 
     private sealed record Edge(
@@ -176,6 +190,52 @@ internal static class GraphJson
                     TimeOf(row.Seconds)
                 ))
             );
+    }
+
+    private sealed record SearchSettings(
+        double EquivalentSampleSize,
+        int MaxParents,
+        int Effort,
+        long Seed,
+        int Threads,
+        Edge[] Required,
+        Edge[] Forbidden,
+        string[][] Tier,
+        ScoreKind? Score = null,
+        double? EdgePenalty = null,
+        double? TimeLimitSeconds = null
+    )
+    {
+        public static SearchSettings Of(ScoreSettings all) =>
+            new(
+                all.EquivalentSampleSize,
+                all.MaxParents,
+                all.Effort,
+                all.Seed,
+                all.Threads,
+                [.. all.Required.Select(Edge.Of)],
+                [.. all.Forbidden.Select(Edge.Of)],
+                [.. all.Tier.Select(names => names.ToArray())],
+                all.Score,
+                all.EdgePenalty,
+                all.TimeLimit?.TotalSeconds
+            );
+
+        public ScoreSettings ToPublic() =>
+            new()
+            {
+                EquivalentSampleSize = EquivalentSampleSize,
+                Effort = Effort,
+                Seed = Seed,
+                Threads = Threads,
+                Required = [.. Required.Select(edge => edge.ToConstraint())],
+                Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
+                Tier = Tier,
+                Score = Score,
+                EdgePenalty = EdgePenalty,
+                MaxParents = MaxParents,
+                TimeLimit = TimeLimitSeconds is { } seconds ? TimeOf(seconds) : null,
+            };
     }
 
     private sealed record Settings(

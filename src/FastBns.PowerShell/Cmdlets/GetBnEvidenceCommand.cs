@@ -29,11 +29,21 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
 
     protected override void ProcessRecord() =>
         Try(Graph, () =>
-            WriteObject(
-                Run(() => new EvidenceFinder(Graph, Dataset, Cancellation).Explain(Pairs()), "Finding evidence", () => (Graph.Name, -1)),
-                enumerateCollection: true
-            )
-        );
+        {
+            BnEvidence[] all = Run(
+                () => Evidence.For(Graph, Dataset, Pairs(), double.PositiveInfinity, Cancellation),
+                "Finding evidence",
+                () => (Graph.Name, -1)
+            );
+            Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithScoreView(evidence)));
+        });
+
+    private static PSObject WithScoreView(BnEvidence evidence)
+    {
+        PSObject shown = PSObject.AsPSObject(evidence);
+        shown.TypeNames.Insert(0, "FastBns.BnEvidence#Score");
+        return shown;
+    }
 
     private (string, string)[] Pairs()
     {

@@ -10,8 +10,33 @@ namespace FastBns.PowerShell.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "BnBootstrap", DefaultParameterSetName = "Dataset", SupportsShouldProcess = true)]
 [OutputType(typeof(BnGraph))]
-public sealed class InvokeBnBootstrapCommand : LearningCmdlet
+public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
 {
+    private static readonly string[] PcParameters =
+    [
+        nameof(Robust),
+        nameof(Alpha),
+        nameof(Test),
+        nameof(DegreesOfFreedom),
+        nameof(MinRowsPerCell),
+        nameof(MinRowsPerDf),
+        nameof(MaxDepth),
+        nameof(Collider),
+        nameof(SkeletonOnly),
+        nameof(GroupSize),
+        nameof(Search),
+        nameof(Granularity),
+    ];
+
+    private static readonly string[] ScoreParameters =
+    [
+        nameof(Score),
+        nameof(EquivalentSampleSize),
+        nameof(EdgePenalty),
+        nameof(MaxParents),
+        nameof(Effort),
+    ];
+
     private volatile int done;
 
     [Parameter]
@@ -33,14 +58,36 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
     [ValidateNotNullOrEmpty]
     public string? CheckpointPath { get; set; }
 
+    [Parameter]
+    public LearnerKind Learner { get; set; }
+
+    [Parameter]
+    public ScoreKind? Score { get; set; }
+
+    [Parameter]
+    [ValidateRange(1e-6, 1e6)]
+    public double EquivalentSampleSize { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(0.0, 1e6)]
+    public double? EdgePenalty { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int MaxParents { get; set; } = ScoreSettings.UsualMaxParents;
+
+    [Parameter]
+    [ValidateRange(0, 1_000_000)]
+    public int Effort { get; set; } = 1;
+
     private protected override void Process(BnDataset dataset)
     {
-        Bootstrap bootstrap = new(dataset, SettingsFor(dataset), new Resampling(Seed, Subsample));
+        Bootstrap bootstrap = new(dataset, LearnerFor(dataset), new Resampling(Seed, Subsample));
         string? file = CheckpointPath is null ? null : Paths.Resolve(SessionState, CheckpointPath);
         Checkpoint? checkpoint = file is not null && ShouldProcess(file, "Save the checkpoint")
-            ? new(file, dataset, bootstrap.Settings, bootstrap.Resampling, PostWarning)
+            ? new(file, dataset, bootstrap.Learner, bootstrap.Resampling, PostWarning)
             : null;
-        RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Settings);
+        RemoteWorkers? workers = WorkersFor(dataset, bootstrap.Learner);
         BnGraph graph = Run(
             () => Resample(bootstrap, checkpoint, workers),
             $"Bootstrap of {dataset.Name}",
@@ -51,7 +98,19 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet
             WriteWarning(warning);
         }
 
-        WriteObject(graph);
+        WriteObject(Shown(graph));
+    }
+
+    private Learner LearnerFor(BnDataset dataset)
+    {
+        bool isPc = Learner == LearnerKind.PcStable;
+        if (Array.Find(isPc ? ScoreParameters : PcParameters, IsGiven) is { } stray)
+        {
+            LearnerKind other = isPc ? LearnerKind.ScoreSearch : LearnerKind.PcStable;
+            throw new BnException("InvalidSetting", $"-{stray} does not apply to {Learner}. Leave it out, or use -Learner {other}.");
+        }
+
+        return isPc ? new PcLearner(SettingsFor(dataset)) : new ScoreLearner(IScoreParameters.SettingsOf(this, dataset));
     }
 
     private BnGraph Resample(Bootstrap bootstrap, Checkpoint? checkpoint, RemoteWorkers? workers)

@@ -19,7 +19,7 @@ public sealed class InvokePcStableCommand : LearningCmdlet
     private protected override void Process(BnDataset dataset)
     {
         PcSettings settings = SettingsFor(dataset).For(dataset) with { TimeLimit = TimeLimit };
-        RemoteWorkers? workers = WorkersFor(dataset, settings);
+        RemoteWorkers? workers = WorkersFor(dataset, new PcLearner(settings));
         PcRun run = new(
             dataset,
             settings,

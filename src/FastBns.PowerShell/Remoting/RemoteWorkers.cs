@@ -19,13 +19,13 @@ internal sealed class RemoteWorkers : IDisposable
         PSSession[] sessions,
         TimeSpan timeout,
         BnDataset dataset,
-        PcSettings settings,
+        Learner learner,
         Action<string> warn,
         Action<string> verbose
     )
     {
         links = [.. sessions.DistinctBy(session => session.InstanceId).Select(session => new SessionLink(session, timeout, verbose))];
-        cluster = new Cluster(links, dataset, settings, warn);
+        cluster = new Cluster(links, dataset, learner, warn);
         this.verbose = verbose;
     }
 

@@ -174,6 +174,50 @@ internal static class RandomData
             ),
         };
 
+    public static T[] Shuffle<T>(this IEnumerable<T> items, Random random)
+    {
+        T[] all = [.. items];
+        random.Shuffle(all);
+        return all;
+    }
+
+    /// <summary>Up to three parents a node, with lopsided tables that may hold zeros.</summary>
+    public static BnNetwork Network(Random random, int count, double zeros = 0)
+    {
+        List<BnNetworkNode> nodes = [];
+        for (var i = 0; i < count; i++)
+        {
+            var parents = nodes.Shuffle(random).Take(random.Next(4)).ToArray();
+            var levels = random.Pick(2, 2, 3, 4);
+            double[] table =
+            [
+                .. Enumerable
+                    .Range(0, parents.Aggregate(levels, (cells, parent) => cells * parent.Levels.Count))
+                    .Select(_ => random.NextDouble() < zeros ? 0 : 0.02 + Math.Pow(random.NextDouble(), 3)),
+            ];
+            Networks.TableFitter.Normalize(table, levels);
+            nodes.Add(new(NameOf(i, random), Enumerable.Range(0, levels).Select(level => $"v{level}"), parents.Select(each => each.Name), table));
+        }
+
+        return new BnNetwork("random", nodes.Shuffle(random));
+    }
+
+    public static BnDataset Any(Random random) => random.Pick(Categorical, Categorical, Continuous, Mixed)(random);
+
+    public static BnDataset WithoutGaps(this BnDataset dataset) =>
+        dataset.SelectRows([.. Enumerable.Range(0, dataset.RowCount).Where(row => !dataset.Variables.Any(each => each.IsMissing(row)))]);
+
+    /// <summary>Blanks the given share of the named categories' cells, or of all.</summary>
+    public static BnDataset WithGaps(this BnDataset dataset, double share, Random random, params string[] names) =>
+        new(
+            dataset.Name,
+            dataset.Variables.Select(variable =>
+                names.Length > 0 && !names.Contains(variable.Name)
+                    ? variable
+                    : BnVariable.FromLabels(variable.Name, [.. variable.Labels().Select(label => random.NextDouble() < share ? null : label)])
+            )
+        );
+
     public static BnDataset Shuffled(BnDataset dataset, Random random)
     {
         var rows = Enumerable.Range(0, dataset.RowCount).ToArray();

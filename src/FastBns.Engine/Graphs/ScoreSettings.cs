@@ -1,0 +1,88 @@
+using FastBns.Data;
+using FastBns.Orientation;
+using FastBns.Scoring;
+using static FastBns.SettingRules;
+
+namespace FastBns;
+
+/// <summary>The settings of a score search. Threads changes its speed and never its result.</summary>
+public sealed record ScoreSettings
+{
+    internal const int UsualMaxParents = 12;
+
+    /// <summary>The score; null for BDeu on categories, Bic on measurements, and Mixed where there are bins.</summary>
+    public ScoreKind? Score { get; init; }
+
+    /// <summary>The weight of BDeu's prior, in rows.</summary>
+    public double EquivalentSampleSize { get; init; } = 1;
+
+    /// <summary>What each edge costs, in natural logarithms; null for ln(variables).</summary>
+    public double? EdgePenalty { get; init; }
+
+    /// <summary>The most parents of one node.</summary>
+    public int MaxParents { get; init; } = UsualMaxParents;
+
+    /// <summary>How long to search, as a multiple of the usual. Zero stops at the first peak.</summary>
+    public int Effort { get; init; } = 1;
+
+    /// <summary>Decides the search's random choices.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use. No more run than there are cores.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Edges that the graph must have.</summary>
+    public IReadOnlyList<BnConstraint> Required
+    {
+        get;
+        init => field = Array.AsReadOnly([.. value]);
+    } = [];
+
+    /// <summary>Edges that the graph must not have.</summary>
+    public IReadOnlyList<BnConstraint> Forbidden
+    {
+        get;
+        init => field = Array.AsReadOnly([.. value]);
+    } = [];
+
+    /// <summary>Lists of names, earliest first. No arrow points into an earlier tier.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Tier
+    {
+        get;
+        init => field = CopyOf(value);
+    } = [];
+
+    /// <summary>When to give up the search and keep the best graph so far; null for no limit.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    internal ScoreOptions ScoreOptions => new(Score ?? ScoreKind.BDeu, EquivalentSampleSize, EdgePenalty ?? 0, Seed);
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Score}, edge penalty {EdgePenalty:0.##}, seed {Seed}");
+
+    /// <summary>Checks the settings, and fills in those that follow from the data.</summary>
+    internal ScoreSettings For(BnDataset dataset)
+    {
+        Check(EquivalentSampleSize is >= 1e-6 and <= 1e6, "EquivalentSampleSize must be from 0.000001 to 1,000,000, such as 1.");
+        Check(EdgePenalty is null or (>= 0 and <= 1e6), "EdgePenalty must be from 0 to 1,000,000.");
+        Check(MaxParents >= 0, "MaxParents must be 0 or more.");
+        Check(Effort is >= 0 and <= 1_000_000, "Effort must be from 0 to 1,000,000.");
+        Check(Threads >= 1, "Threads must be 1 or more.");
+        Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
+        if (Score == ScoreKind.BDeu && dataset.IsContinuous)
+        {
+            throw new BnException(
+                "TestDoesNotFitData",
+                $"BDeu needs categories, but '{dataset.Name}' is continuous. Use -Score Bic, or import it with -Bins or -Categorical *."
+            );
+        }
+
+        return this with
+        {
+            Score = Score ?? (dataset.IsContinuous ? ScoreKind.Bic : dataset.HasBins ? ScoreKind.Mixed : ScoreKind.BDeu),
+            EdgePenalty = EdgePenalty ?? PortableMath.Log(dataset.Variables.Count),
+        };
+    }
+
+    internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
+}

@@ -1,0 +1,16 @@
+namespace FastBns;
+
+/// <summary>What the settings of every learner share.</summary>
+internal static class SettingRules
+{
+    public static void Check(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new BnException("InvalidSetting", message);
+        }
+    }
+
+    public static IReadOnlyList<IReadOnlyList<string>> CopyOf(IReadOnlyList<IReadOnlyList<string>> tiers) =>
+        Array.AsReadOnly<IReadOnlyList<string>>([.. tiers.Select(names => Array.AsReadOnly([.. names]))]);
+}

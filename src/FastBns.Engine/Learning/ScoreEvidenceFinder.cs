@@ -1,0 +1,108 @@
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Orientation;
+using FastBns.Scheduling;
+using FastBns.Scoring;
+using FastBns.Skeleton;
+
+namespace FastBns.Learning;
+
+/// <summary>Explains a score search's graph by scoring one of its DAGs with an edge more or less: the DAG that a network is fitted to.</summary>
+internal sealed class ScoreEvidenceFinder
+{
+    private readonly NameIndex names;
+    private readonly PriorKnowledge knowledge;
+    private readonly int[][] parents;
+    private readonly Pdag cpdag;
+    private readonly Pdag dag;
+    private readonly Objective objective;
+    private readonly Dictionary<(string, string), BnEdge> edges;
+    private readonly int maxParents;
+
+    public ScoreEvidenceFinder(BnGraph graph, BnDataset? given, CancellationToken cancellation)
+    {
+        BnDataset dataset = given ?? graph.Provenance?.Dataset ?? throw Evidence.LacksData(graph);
+        names = new NameIndex(graph.Nodes);
+        if (!names.Names.SequenceEqual(NameIndex.Of(dataset).Names) || graph.ScoreSettings is null)
+        {
+            throw Evidence.OtherData(graph, dataset);
+        }
+
+        ScoreSettings settings = graph.ScoreSettings.For(dataset);
+        maxParents = settings.MaxParents;
+        knowledge = settings.KnowledgeOf(names);
+        parents = Equivalence.Extend(graph.ToPdag(names)).Parents;
+        using WorkerCrew crew = new(Environment.ProcessorCount, cancellation);
+        FilledScore score = new ScoreModel(dataset, settings.ScoreOptions, new CountingOptions()).Given(parents, crew);
+        if (given is not null && Math.Abs(score.Of(parents, cancellation) - graph.Score!.Value) > 0.01)
+        {
+            throw Evidence.OtherData(graph, dataset);
+        }
+
+        objective = score.CreateObjective(cancellation);
+        cpdag = Equivalence.CpdagOf(parents, knowledge);
+        dag = Pdag.FromParents(parents);
+        edges = new BnGraph(graph.Name, graph.Nodes, BnGraph.EdgesOf(cpdag, names.Names))
+        {
+            Strengths = new EdgeStrengths(dataset, settings.Score == ScoreKind.Mixed),
+        }.Edges.ToDictionary(edge => edge.Ends);
+    }
+
+    public BnEvidence Explain((string X, string Y) named)
+    {
+        int x = names.Resolve(named.X),
+            y = names.Resolve(named.Y);
+        Pair pair = x != y ? Pair.Of(x, y) : throw Evidence.SameVariable();
+        if (!dag.AreAdjacent(x, y))
+        {
+            return ExplainAbsent(x, y);
+        }
+
+        (int from, int to) = dag.HasArrow(x, y) ? (x, y) : (y, x);
+        int[] others = Array.FindAll(parents[to], parent => parent != from);
+        double change = ChangeOf(to, others);
+        ArrowReason rule = cpdag.ReasonFor(from, to);
+        string required = knowledge.RequiredEdges.Contains(pair) ? "Prior knowledge requires the edge. " : "";
+        return new BnEvidence(names[x], names[y])
+        {
+            Edge = edges[(names[pair.Low], names[pair.High])],
+            Given = Array.AsReadOnly(Array.ConvertAll(others, parent => names[parent])),
+            ScoreChange = change,
+            Rule = rule == ArrowReason.None ? null : rule.ToString(),
+            Reason = $"{required}Without the edge the score would {InWords(change)}.",
+        };
+    }
+
+    private static string InWords(double change) => FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
+
+    private BnEvidence ExplainAbsent(int x, int y)
+    {
+        (int From, int To, double Change)[] arrows =
+        [
+            .. new (int From, int To)[] { (x, y), (y, x) }
+                .Where(arrow => knowledge.AllowsArrow(arrow.From, arrow.To) && !dag.WouldCloseCycle(arrow.From, arrow.To))
+                .Where(arrow => parents[arrow.To].Length < maxParents && !objective.IsTooThin(arrow.To, [.. parents[arrow.To], arrow.From]))
+                .Select(arrow => (arrow.From, arrow.To, Change: ChangeOf(arrow.To, [.. parents[arrow.To], arrow.From])))
+                .Where(arrow => double.IsFinite(arrow.Change))
+                .OrderByDescending(arrow => arrow.Change),
+        ];
+        return arrows is [(int from, int to, double change), ..]
+            ? new BnEvidence(names[x], names[y])
+            {
+                ScoreChange = change,
+                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.",
+            }
+            : new BnEvidence(names[x], names[y])
+            {
+                Reason = knowledge.ForbidsEdge(Pair.Of(x, y))
+                    ? "Prior knowledge forbids the edge."
+                    : "Either arrow would close a cycle, break prior knowledge or -MaxParents, or leave too few rows for its table.",
+            };
+    }
+
+    private double ChangeOf(int node, int[] newParents)
+    {
+        long changed = objective.Score(node, newParents);
+        return changed <= Points.Impossible ? double.NegativeInfinity : Points.ToNats(changed - objective.Score(node, parents[node]));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Management.Automation;
+using FastBns.Learning;
+using FastBns.PowerShell.Parameters;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsLifecycle.Invoke, "BnScoreSearch", DefaultParameterSetName = "Dataset")]
+[OutputType(typeof(BnGraph))]
+public sealed class InvokeBnScoreSearchCommand : DatasetInputCmdlet, IScoreParameters
+{
+    [Parameter]
+    public ScoreKind? Score { get; set; }
+
+    [Parameter]
+    [ValidateRange(1e-6, 1e6)]
+    public double EquivalentSampleSize { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(0.0, 1e6)]
+    public double? EdgePenalty { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int MaxParents { get; set; } = ScoreSettings.UsualMaxParents;
+
+    [Parameter]
+    [ValidateRange(0, 1_000_000)]
+    public int Effort { get; set; } = 1;
+
+    [Parameter]
+    public long Seed { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
+    [Parameter]
+    [Duration]
+    public TimeSpan? TimeLimit { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Required { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Forbidden { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public object[]? Tier { get; set; }
+
+    private protected override void Process(BnDataset dataset)
+    {
+        ScoreSettings settings = IScoreParameters.SettingsOf(this, dataset) with { TimeLimit = TimeLimit };
+        ScoreRun run = new(dataset, settings, new RunOptions { Cancellation = Cancellation, Warn = PostWarning });
+        (string, double) Describe() => run.Progress is { } share ? ("Searching the orders", share) : ("Scoring every pair", -1);
+        WriteObject(Shown(Run(run.Learn, $"Score search on {dataset.Name}", Describe)));
+    }
+}
