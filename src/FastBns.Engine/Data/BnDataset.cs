@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastBns.Data;
 
 namespace FastBns;
 
@@ -57,6 +58,26 @@ public sealed class BnDataset
     {
         int[] rows = [.. Enumerable.Range(0, count)];
         return count == RowCount ? this : new(Name, Variables.Select(variable => variable.SelectRows(rows).WithoutUnusedLevels()));
+    }
+
+    /// <summary>Two datasets, each with its rows in their old order, and the first with the given share of them.</summary>
+    internal BnDataset[] Split(double fraction, long seed)
+    {
+        if (RowCount < 2)
+        {
+            throw new BnException("InvalidDataset", $"'{Name}' has one row, so it cannot be split. Pass data with at least two.");
+        }
+
+        int[] rows = [.. Enumerable.Range(0, RowCount)];
+        new SeededRandom(seed).Shuffle<int>(rows);
+        int count = Math.Clamp((int)Math.Round(fraction * RowCount, MidpointRounding.AwayFromZero), 1, RowCount - 1);
+        BnDataset PartOf(string suffix, int[] own)
+        {
+            Array.Sort(own);
+            return new BnDataset($"{Name}-{suffix}", Variables.Select(variable => variable.SelectRows(own).WithoutUnusedLevels()));
+        }
+
+        return [PartOf("train", rows[..count]), PartOf("test", rows[count..])];
     }
 
     /// <summary>The variables as the engine numbers them. Going by name is what makes results independent of column order.</summary>

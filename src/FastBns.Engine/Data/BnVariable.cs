@@ -73,6 +73,10 @@ public sealed class BnVariable
 
     internal bool IsMissing(int row) => Codes is null ? double.IsNaN(Measurements![row]) : Codes[row] == Codes.LevelCount;
 
+    /// <summary>The row's measurement or else its label; null for a gap.</summary>
+    internal string? TextOf(int row) =>
+        IsMissing(row) ? null : Measurements?[row].ToString(System.Globalization.CultureInfo.InvariantCulture) ?? Levels[Codes![row]];
+
     internal BnVariable SelectRows(int[] rows)
     {
         double[]? measurements = Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows);

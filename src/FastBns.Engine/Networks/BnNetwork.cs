@@ -12,11 +12,13 @@ public sealed class BnNetwork
     /// <summary>The most probabilities in all tables together.</summary>
     internal const int MaxCells = 100_000_000;
 
+    private readonly Dictionary<string, int> numbers;
+
     internal BnNetwork(string name, IEnumerable<BnNetworkNode> nodes)
     {
         Name = name;
         Nodes = Array.AsReadOnly([.. nodes]);
-        Dictionary<string, int> numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
+        numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         ParentNumbers = [.. Nodes.Select(node => node.Parents.Select(parent => numbers[parent]).ToArray())];
         Edges = Array.AsReadOnly(
             BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed))))
@@ -34,6 +36,19 @@ public sealed class BnNetwork
 
     internal int[][] ParentNumbers { get; }
 
+    /// <summary>The nodes with each node as a parent.</summary>
+    internal int[][] ChildNumbers => field ??= ChildrenOf(ParentNumbers);
+
+    /// <summary>Each node's parents and then itself, as its table is laid out.</summary>
+    internal int[][] Families => field ??= [.. ParentNumbers.Select((parents, node) => (int[])[.. parents, node])];
+
+    internal double[][] Tables => field ??= [.. Nodes.Select(node => node.Table)];
+
+    /// <summary>The edges that the learned graph left undirected, whose arrows here are one choice among several.</summary>
+    internal IReadOnlyList<BnEdge> UndirectedEdges { get; init; } = [];
+
+    private NameIndex Names => field ??= new NameIndex(numbers.Keys);
+
     /// <summary>The CPDAG: the graph that PC-stable would learn from perfect tests.</summary>
     public BnGraph ToCpdag()
     {
@@ -48,15 +63,31 @@ public sealed class BnNetwork
     internal List<int> TopologicalOrder()
     {
         int[] waitingFor = Array.ConvertAll(ParentNumbers, parents => parents.Length);
-        ILookup<int, int> children = ParentNumbers
-            .SelectMany((parents, child) => parents.Select(parent => (parent, child)))
-            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
         List<int> order = [.. Enumerable.Range(0, Nodes.Count).Where(node => waitingFor[node] == 0)];
         for (int i = 0; i < order.Count; i++)
         {
-            order.AddRange([.. children[order[i]].Where(child => --waitingFor[child] == 0)]);
+            order.AddRange([.. ChildNumbers[order[i]].Where(child => --waitingFor[child] == 0)]);
         }
 
         return order;
+    }
+
+    /// <summary>The node of that name, as <see cref="NameIndex.Find"/> takes it, or -1.</summary>
+    internal int Find(string name) => Names.Find(name) is >= 0 and int found ? numbers[Names[found]] : -1;
+
+    internal int Resolve(string name) =>
+        Find(name) is >= 0 and int node
+            ? node
+            : throw new BnException(
+                "UnknownVariable",
+                $"{Names.Unknown(name).Message} The network has {Wording.Names(Nodes.Select(each => each.Name), 40)}."
+            );
+
+    private static int[][] ChildrenOf(int[][] parents)
+    {
+        ILookup<int, int> children = parents
+            .SelectMany((own, child) => own.Select(parent => (parent, child)))
+            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
+        return [.. Enumerable.Range(0, parents.Length).Select(node => children[node].ToArray())];
     }
 }

@@ -1,3 +1,5 @@
+using FastBns.Networks;
+
 namespace FastBns;
 
 /// <summary>A variable of a <see cref="BnNetwork"/>, with its table.</summary>
@@ -19,6 +21,8 @@ public sealed class BnNetworkNode
     public IReadOnlyList<double> Probabilities => Array.AsReadOnly(Table);
 
     internal double[] Table { get; }
+
+    internal LevelIndex LevelIndex => field ??= new LevelIndex(Levels);
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,0 +1,25 @@
+namespace FastBns;
+
+/// <summary>How well a network accounts for a dataset. Logarithms are natural, and higher is better.</summary>
+public sealed class BnNetworkFit
+{
+    internal BnNetworkFit() { }
+
+    /// <summary>The logarithm of the probability of all that the rows observe. Gaps are summed out.</summary>
+    public double LogLikelihood { get; internal init; }
+
+    /// <summary>The same for each row on average.</summary>
+    public double PerRow => LogLikelihood / RowCount;
+
+    /// <summary>The log-likelihood less half the parameters times ln(rows).</summary>
+    public double Bic => LogLikelihood - (ParameterCount * Math.Log(RowCount) / 2);
+
+    /// <summary>The network's free probabilities.</summary>
+    public long ParameterCount { get; internal init; }
+
+    /// <summary>The rows of the dataset.</summary>
+    public int RowCount { get; internal init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"Log-likelihood {LogLikelihood:0.0}, {PerRow:0.0000} per row");
+}

@@ -1,0 +1,38 @@
+using FastBns.Networks;
+
+namespace FastBns.Inference;
+
+/// <summary>The probability of what each row observes.</summary>
+internal static class Likelihood
+{
+    public static BnNetworkFit Measure(BnNetwork network, BnDataset dataset, InferenceOptions options)
+    {
+        Observations data = new(network, dataset, options.Warn);
+        double[] logs = new double[data.RowCount];
+        for (int node = 0; node < network.Nodes.Count; node++)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            double[] table = Array.ConvertAll(network.Tables[node], Math.Log);
+            for (int row = 0; row < logs.Length; row++)
+            {
+                logs[row] += data.CellOf(node, row) is >= 0 and int cell ? table[cell] : 0;
+            }
+        }
+
+        new RowSolver(network, data, _ => false, needsEvidence: true, options).Run(network.Tables, (run, lanes) =>
+        {
+            for (int lane = 0; lane < run.Lanes; lane++)
+            {
+                logs[run.RowOf(lane)] += ((lanes >> lane) & 1) == 0 ? 0 : run.LogEvidenceOf(lane);
+            }
+        });
+        return Enumerable.Range(0, logs.Length).Where(row => !double.IsFinite(logs[row])).ToArray() is [_, ..] impossible
+            ? throw Guesses.Impossible(dataset, impossible)
+            : new BnNetworkFit
+            {
+                LogLikelihood = logs.Sum(),
+                RowCount = logs.Length,
+                ParameterCount = network.Nodes.Sum(node => (long)node.Table.Length / node.Levels.Count * (node.Levels.Count - 1)),
+            };
+    }
+}

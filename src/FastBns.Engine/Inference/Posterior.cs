@@ -1,0 +1,59 @@
+using FastBns.Data;
+using FastBns.Networks;
+
+namespace FastBns.Inference;
+
+/// <summary>Answers one query.</summary>
+internal static class Posterior
+{
+    /// <summary>Exactly, unless <paramref name="sampling"/> is given.</summary>
+    public static BnProbability[] Of(Query query, (int Count, long Seed)? sampling, InferenceOptions options)
+    {
+        BnProbability[] answer = sampling is (int count, long seed) ? new WeightedSampler(query).Estimate(count, seed, options) : Exact(query, options);
+        if (query.DecidingEdges() is [_, ..] edges)
+        {
+            options.Warn(
+                $"This answer depends on the direction of {Wording.List(edges.Select(edge => edge.ToString()), 5)}, "
+                    + "which the data left undirected. State it with -Required or -Tier, and learn again."
+            );
+        }
+
+        return answer;
+    }
+
+    private static BnProbability[] Exact(Query query, InferenceOptions options)
+    {
+        BnNetwork network = query.Network;
+        Observations row = new(network, query.Levels);
+        int[] all = [.. Enumerable.Range(0, network.Nodes.Count)];
+        if (all.Any(node => query.IsGiven(node) && row.CellOf(node, 0) is >= 0 and int cell && network.Tables[node][cell] == 0))
+        {
+            throw query.Impossible();
+        }
+
+        HashSet<int> wanted = [.. query.Targets.Where(node => query.Levels[node] < 0)];
+
+        // A part without a target matters only if it can make the evidence impossible.
+        JunctionTree[] trees =
+        [
+            .. Part.Of(network, Array.FindAll(all, node => query.Levels[node] < 0), node => wanted.Contains(node) || query.IsGiven(node))
+                .Where(part => part.Hidden.Any(wanted.Contains) || part.Tables.Any(node => network.Tables[node].Contains(0)))
+                .Select(part =>
+                    TreeStore.Of(network).TryGet(part, options.MemoryLimit)
+                    ?? throw TreeStore.TooLarge(options.MemoryLimit, "Estimate it with -SampleCount 100000, ask about fewer variables")
+                ),
+        ];
+        Propagator propagator = new(network.Tables, row, options.Cancellation);
+        Dictionary<int, double[]> marginals = [];
+        foreach (JunctionTree tree in trees)
+        {
+            propagator.Run(tree, [0], wanted.Contains);
+            foreach (Clique clique in double.IsFinite(propagator.LogEvidenceOf(0)) ? tree.Cliques : throw query.Impossible())
+            {
+                marginals[clique.Node] = wanted.Contains(clique.Node) ? propagator.MarginalOf(clique).ToArray() : [];
+            }
+        }
+
+        return query.Answer((node, level) => marginals[node][level]);
+    }
+}

@@ -1,0 +1,118 @@
+using FastBns.Data;
+
+namespace FastBns.Inference;
+
+/// <summary>A question to a network, checked and put in its numbers.</summary>
+internal sealed class Query
+{
+    public const string PriorAdvice = "If that is only because the data lacked the combination, fit with ConvertTo-BnNetwork -Prior 1.";
+
+    /// <param name="network">The network.</param>
+    /// <param name="targets">The variables asked about; null for all.</param>
+    /// <param name="given">Observed variables, each with a label or the text of a number.</param>
+    /// <param name="set">Variables that are set from outside, likewise.</param>
+    public Query(
+        BnNetwork network,
+        IEnumerable<string>? targets,
+        IEnumerable<(string Name, string Level)> given,
+        IEnumerable<(string Name, string Level)> set
+    )
+    {
+        Network = network;
+        Targets = targets is null ? [.. Enumerable.Range(0, network.Nodes.Count)] : [.. targets.Select(network.Resolve).Distinct()];
+        Levels = [.. network.Nodes.Select(_ => -1)];
+        IsSet = new bool[Levels.Length];
+        foreach ((string name, string level) in given)
+        {
+            Fix(name, level);
+        }
+
+        foreach ((string name, string level) in set)
+        {
+            IsSet[Fix(name, level)] = true;
+        }
+    }
+
+    public BnNetwork Network { get; }
+
+    public int[] Targets { get; }
+
+    /// <summary>Each node's given or set level, or -1.</summary>
+    public int[] Levels { get; }
+
+    public bool[] IsSet { get; }
+
+    public bool IsGiven(int node) => Levels[node] >= 0 && !IsSet[node];
+
+    public string Describe(bool set) =>
+        Wording.List(
+            Network.Nodes.Index()
+                .Where(node => Levels[node.Index] >= 0 && IsSet[node.Index] == set)
+                .Select(node => $"{node.Item.Name} = {node.Item.Levels[Levels[node.Index]]}")
+        );
+
+    public BnException Impossible() => new("ZeroProbability", $"The network gives probability zero to {Describe(set: false)}. {PriorAdvice}");
+
+    /// <summary>Each target's levels, with the certain ones of a given or set target.</summary>
+    public BnProbability[] Answer(Func<int, int, double> probabilityOf, Func<int, int, double>? errorOf = null) =>
+        [
+            .. Targets.SelectMany(node =>
+                Network.Nodes[node].Levels.Select((label, level) => new BnProbability
+                {
+                    Variable = Network.Nodes[node].Name,
+                    Level = label,
+                    Probability = Levels[node] < 0 ? probabilityOf(node, level) : Levels[node] == level ? 1 : 0,
+                    StandardError = errorOf is null ? null : Levels[node] < 0 ? errorOf(node, level) : 0,
+                })
+            ),
+        ];
+
+    /// <summary>
+    /// The undirected edges whose direction can change the answer: those that begin a path from a set node to a target or to evidence,
+    /// along which no arrow points back (Perković, 2020).
+    /// </summary>
+    public BnEdge[] DecidingEdges()
+    {
+        if (!IsSet.Contains(true))
+        {
+            return [];
+        }
+
+        (int From, int To, BnEdge Edge)[] loose =
+        [
+            .. Network.UndirectedEdges.Select(edge => (Network.Resolve(edge.From), Network.Resolve(edge.To), edge)),
+            .. Network.UndirectedEdges.Select(edge => (Network.Resolve(edge.To), Network.Resolve(edge.From), edge)),
+        ];
+        ILookup<int, int> beside = loose.ToLookup(each => each.From, each => each.To);
+        int[] open = Array.FindAll(Targets, node => Levels[node] < 0);
+        HashSet<int> reaching = [];
+        Stack<int> pending = new(open.Length == 0 ? [] : open.Concat(Enumerable.Range(0, Levels.Length).Where(IsGiven)));
+        while (pending.TryPop(out int node))
+        {
+            foreach (int earlier in !IsSet[node] && reaching.Add(node) ? Network.ParentNumbers[node].Concat(beside[node]) : [])
+            {
+                pending.Push(earlier);
+            }
+        }
+
+        return [.. loose.Where(each => IsSet[each.From] && reaching.Contains(each.To)).Select(each => each.Edge)];
+    }
+
+    private int Fix(string name, string label)
+    {
+        int node = Network.Resolve(name);
+        BnNetworkNode own = Network.Nodes[node];
+        if (Levels[node] >= 0)
+        {
+            throw new BnException("RepeatedVariable", $"'{own.Name}' is named twice in -Given and -Do. Keep it in one place.");
+        }
+
+        Levels[node] = own.LevelIndex.Find(label);
+        return Levels[node] >= 0
+            ? node
+            : throw new BnException(
+                "UnknownLevel",
+                $"'{own.Name}' has no level {Wording.Quote(label)}. Use {(own.LevelIndex.IsBinned ? "a number or " : "")}one of {Wording.Names(own.Levels, 40)}."
+            );
+    }
+}

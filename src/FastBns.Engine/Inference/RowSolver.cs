@@ -1,0 +1,157 @@
+using FastBns.Networks;
+using FastBns.Scheduling;
+
+namespace FastBns.Inference;
+
+/// <summary>How inference runs. None of it changes an answer.</summary>
+internal sealed record InferenceOptions
+{
+    public long MemoryLimit { get; init; } = TreeStore.UsualMemoryLimit;
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>For tests: whether all rows share one tree, or each gets its own.</summary>
+    public bool? ForcedSharing { get; init; }
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>Told now and then what share of the work is done.</summary>
+    public Action<double>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}
+
+/// <summary>
+/// Runs every row's gaps through junction trees, in parallel. Rows share one tree over all the nodes that have gaps where that is
+/// small. Otherwise each row's own gaps fall into small parts, each with a tree of its own.
+/// </summary>
+internal sealed class RowSolver
+{
+    private const int RowsPerChunk = 8 * Propagator.MostLanes;
+
+    // A shared tree pays while it has no more cells than this, or than the second for each of a row's gaps if all its nodes were gaps.
+    private const double AlwaysShared = 2_000,
+        CellsPerGap = 20_000;
+
+    private readonly BnNetwork network;
+    private readonly Observations data;
+    private readonly Func<int, bool> isWanted;
+    private readonly bool needsEvidence;
+    private readonly InferenceOptions options;
+    private readonly TreeStore store;
+    private readonly (Part Part, JunctionTree? Shared)[] parts;
+
+    /// <param name="network">The structure.</param>
+    /// <param name="data">The rows.</param>
+    /// <param name="isWanted">The nodes whose gaps are asked about.</param>
+    /// <param name="needsEvidence">Whether parts without such a node are to be run too, for their likelihood.</param>
+    /// <param name="options">How to run.</param>
+    public RowSolver(BnNetwork network, Observations data, Func<int, bool> isWanted, bool needsEvidence, InferenceOptions options)
+    {
+        this.network = network;
+        this.data = data;
+        this.isWanted = isWanted;
+        this.needsEvidence = needsEvidence;
+        this.options = options;
+        store = TreeStore.Of(network);
+        int[] hidden = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.GapCount(node) > 0)];
+        parts =
+        [
+            .. Part.Of(network, hidden, node => isWanted(node) || data.GapCount(node) < data.RowCount)
+                .Where(Matters)
+                .Select(part => (part, SharedTreeOf(part))),
+        ];
+    }
+
+    /// <summary>A row may be in several runs, all on one thread.</summary>
+    /// <param name="tables">The probabilities.</param>
+    /// <param name="read">Given a run and the bits of its lanes that count.</param>
+    public void Run(IReadOnlyList<double[]> tables, Action<Propagator, int> read)
+    {
+        int chunks = ((data.RowCount - 1) / RowsPerChunk) + 1;
+        using WorkerCrew crew = new(Math.Min(chunks, WorkerCrew.SizeFor(options.Threads)), options.Cancellation);
+        Propagator[] propagators = [.. Enumerable.Range(0, crew.Size).Select(_ => new Propagator(tables, data, crew.Cancellation))];
+        crew.For(chunks, (worker, chunk) =>
+        {
+            int[] rows = [.. Enumerable.Range(chunk * RowsPerChunk, Math.Min(RowsPerChunk, data.RowCount - (chunk * RowsPerChunk)))];
+            foreach ((Part part, JunctionTree? shared) in parts)
+            {
+                int[] open = Array.FindAll(rows, row => HasGap(part, row));
+                foreach (int row in shared is null ? open : RunTogether(shared, open, propagators[worker], read))
+                {
+                    RunAlone(part, row, propagators[worker], read);
+                }
+            }
+
+            options.Progress?.Invoke((double)chunk / chunks);
+        });
+    }
+
+    private bool Matters(Part part) => needsEvidence || part.Hidden.Any(isWanted);
+
+    private bool HasGap(Part part, int row)
+    {
+        foreach (int node in part.Hidden)
+        {
+            if (data.IsGap(node, row) && (needsEvidence || isWanted(node)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private JunctionTree? SharedTreeOf(Part part)
+    {
+        double gapsPerRow = part.Hidden.Sum(node => (double)data.GapCount(node)) / data.RowCount,
+            worthwhile = sizeof(double) * (AlwaysShared + (CellsPerGap * gapsPerRow * gapsPerRow / part.Hidden.Length));
+        return options.ForcedSharing == false
+            ? null
+            : store.TryGet(part, options.ForcedSharing == true ? options.MemoryLimit : (long)Math.Min(worthwhile, options.MemoryLimit));
+    }
+
+    /// <summary>Returns the impossible rows: what rules one out may not bear on what is asked, which only its own parts can show.</summary>
+    private int[] RunTogether(JunctionTree tree, int[] rows, Propagator propagator, Action<Propagator, int> read)
+    {
+        const int CachedCells = 1 << 21;
+        List<int> impossible = [];
+        int lanes = (int)Math.Clamp(Math.Min(CachedCells, options.MemoryLimit / sizeof(double)) / tree.Cells, 1, Propagator.MostLanes);
+        for (int first = 0; first < rows.Length; first += lanes)
+        {
+            propagator.Run(tree, rows.AsSpan(first, Math.Min(lanes, rows.Length - first)), isWanted);
+            int counted = 0;
+            for (int lane = 0; lane < propagator.Lanes; lane++)
+            {
+                if (double.IsFinite(propagator.LogEvidenceOf(lane)))
+                {
+                    counted |= 1 << lane;
+                }
+                else
+                {
+                    impossible.Add(propagator.RowOf(lane));
+                }
+            }
+
+            read(propagator, counted);
+        }
+
+        return [.. impossible];
+    }
+
+    private void RunAlone(Part whole, int row, Propagator propagator, Action<Propagator, int> read)
+    {
+        int[] gaps = Array.FindAll(whole.Hidden, node => data.IsGap(node, row));
+        foreach (Part part in Part.Of(network, gaps, node => !data.IsGap(node, row) || isWanted(node)).Where(Matters))
+        {
+            JunctionTree tree =
+                store.TryGet(part, options.MemoryLimit)
+                ?? throw TreeStore.TooLarge(
+                    options.MemoryLimit,
+                    $"Row {row + 1} has too many gaps: leave it out, estimate it with Get-BnProbability -SampleCount"
+                );
+            propagator.Run(tree, [row], isWanted);
+            read(propagator, 1);
+        }
+    }
+}

@@ -1,0 +1,161 @@
+using System.Runtime.CompilerServices;
+using FastBns.Data;
+using FastBns.Scheduling;
+
+namespace FastBns.Inference;
+
+/// <summary>Estimates an answer by likelihood weighting: draw the unobserved nodes in order, and weigh each draw by the evidence.</summary>
+internal sealed class WeightedSampler
+{
+    // The draws are always cut into this many streams, so the threads do not change the answer.
+    private const int Streams = 64,
+        FewestEffective = 100;
+
+    private readonly Query query;
+    private readonly int[] order;
+    private readonly int[] levelCounts;
+    private readonly int[] firstCell;
+    private readonly int cellCount;
+
+    public WeightedSampler(Query query)
+    {
+        this.query = query;
+        BnNetwork network = query.Network;
+        levelCounts = [.. network.Nodes.Select(node => node.Levels.Count)];
+        List<int> sorted = network.TopologicalOrder();
+        HashSet<int> needed = [.. query.Targets, .. sorted.Where(query.IsGiven)];
+        foreach (int node in Enumerable.Reverse(sorted).Where(node => needed.Contains(node) && !query.IsSet[node]))
+        {
+            needed.UnionWith(network.ParentNumbers[node]);
+        }
+
+        order = [.. sorted.Where(node => needed.Contains(node) && !query.IsSet[node])];
+        firstCell = new int[levelCounts.Length];
+        foreach (int node in query.Targets)
+        {
+            firstCell[node] = cellCount;
+            cellCount += levelCounts[node];
+        }
+    }
+
+    public BnProbability[] Estimate(int count, long seed, InferenceOptions options)
+    {
+        Sums[] parts = new Sums[Streams];
+        using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
+        crew.For(Streams, (_, stream) =>
+        {
+            parts[stream] = Draw((count / Streams) + (stream < count % Streams ? 1 : 0), new SeededRandom(seed, stream), crew.Cancellation);
+            options.Progress?.Invoke((double)stream / Streams);
+        });
+        Sums all = new(cellCount);
+        Array.ForEach(parts, all.Add);
+        double total = all.Weights[^1],
+            squares = all.Squares[^1];
+        if (total == 0)
+        {
+            throw new BnException(
+                "ZeroProbability",
+                $"No draw allowed {query.Describe(set: false)}, which is rare or impossible. Raise -SampleCount. {Query.PriorAdvice}"
+            );
+        }
+
+        if (total * total / squares < Math.Min(FewestEffective, count / 2.0))
+        {
+            options.Warn(
+                $"The evidence is rare, so the draws are worth only {Math.Round(total * total / squares)} and the standard errors are unsafe. Raise -SampleCount."
+            );
+        }
+
+        double ShareOf(int node, int level) => all.Weights[firstCell[node] + level] / total;
+        return query.Answer(ShareOf, (node, level) =>
+        {
+            double share = ShareOf(node, level),
+                own = all.Squares[firstCell[node] + level];
+            return Math.Sqrt(Math.Max(0, (own * (1 - (2 * share))) + (squares * share * share))) / total;
+        });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Sums Draw(int count, SeededRandom random, CancellationToken cancellation)
+    {
+        Sums sums = new(cellCount);
+        int[] levels = [.. query.Levels];
+        for (int draw = 0; draw < count; draw++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double logWeight = 0;
+            foreach (int node in order)
+            {
+                int combination = 0;
+                foreach (int parent in query.Network.ParentNumbers[node])
+                {
+                    combination = (combination * levelCounts[parent]) + levels[parent];
+                }
+
+                ReadOnlySpan<double> chances = query.Network.Tables[node].AsSpan(combination * levelCounts[node], levelCounts[node]);
+                if (query.Levels[node] < 0)
+                {
+                    levels[node] = random.Pick(chances);
+                }
+                else if ((logWeight += Math.Log(chances[levels[node]])) == double.NegativeInfinity)
+                {
+                    break;
+                }
+            }
+
+            if (double.IsFinite(logWeight))
+            {
+                double weight = sums.WeightOf(logWeight);
+                sums.Count(cellCount, weight);
+                foreach (int node in query.Targets)
+                {
+                    sums.Count(firstCell[node] + levels[node], weight);
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>Weights and their squares for each level and, last, for all draws, in units of the largest weight so far.</summary>
+    private sealed class Sums(int cells)
+    {
+        private double logUnit = double.MinValue;
+
+        public double[] Weights { get; } = new double[cells + 1];
+
+        public double[] Squares { get; } = new double[cells + 1];
+
+        public double WeightOf(double logWeight)
+        {
+            if (logWeight > logUnit)
+            {
+                double scale = Math.Exp(logUnit - logWeight);
+                logUnit = logWeight;
+                for (int cell = 0; cell < Weights.Length; cell++)
+                {
+                    Weights[cell] *= scale;
+                    Squares[cell] *= scale * scale;
+                }
+            }
+
+            return Math.Exp(logWeight - logUnit);
+        }
+
+        public void Count(int cell, double weight)
+        {
+            Weights[cell] += weight;
+            Squares[cell] += weight * weight;
+        }
+
+        public void Add(Sums other)
+        {
+            double scale = WeightOf(other.logUnit);
+            for (int cell = 0; cell < Weights.Length; cell++)
+            {
+                Weights[cell] += other.Weights[cell] * scale;
+                Squares[cell] += other.Squares[cell] * scale * scale;
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using FastBns.Data;
+
+namespace FastBns.Networks;
+
+/// <summary>A dataset in a network's terms: a column for each node, coded by the node's levels, with the code after the last for a gap.</summary>
+internal sealed class Observations
+{
+    private readonly BnNetwork network;
+    private readonly BnVariable?[] variables;
+    private readonly DiscreteColumn?[] columns;
+
+    /// <summary>Gives at most one warning for unknown levels and one for absent columns.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="dataset">The data.</param>
+    /// <param name="warn">Takes the warnings.</param>
+    /// <param name="hidden">A node whose column is not to be looked at, or -1.</param>
+    public Observations(BnNetwork network, BnDataset dataset, Action<string> warn, int hidden = -1)
+    {
+        this.network = network;
+        Dataset = dataset;
+        variables = new BnVariable[network.Nodes.Count];
+        foreach (BnVariable variable in dataset.Variables)
+        {
+            if (network.Find(variable.Name) is >= 0 and int node && variables[node]?.Name != network.Nodes[node].Name)
+            {
+                variables[node] = variable;
+            }
+        }
+
+        string[] absent = [.. network.Nodes.Where((_, node) => variables[node] is null && node != hidden).Select(node => node.Name)];
+        if (absent.Length > 0 && Array.TrueForAll(variables, variable => variable is null))
+        {
+            throw new BnException(
+                "NodeSetsDiffer",
+                $"'{dataset.Name}' has none of the network's variables: {Wording.Names(absent)}. Check that it is the right data."
+            );
+        }
+
+        columns = [.. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node]))];
+        if (absent.Length > 0)
+        {
+            warn($"'{dataset.Name}' has no column for {Wording.Names(absent)}, which count as gaps. Add them if they are known.");
+        }
+
+        int[] strange = [.. Enumerable.Range(0, columns.Length).Where(node => columns[node]?.MissingCount > variables[node]?.MissingCount)];
+        if (strange.Length > 0)
+        {
+            warn(
+                $"Levels that the network lacks count as gaps: {Wording.List(strange.Select(ExampleOfUnknown), 5)}. "
+                    + "Correct them, or fit the network to data that has them."
+            );
+        }
+    }
+
+    /// <summary>One row, with -1 for each node that is not observed.</summary>
+    public Observations(BnNetwork network, int[] levels)
+    {
+        this.network = network;
+        variables = [];
+        columns = [.. levels.Select((level, node) => level < 0 ? null : DiscreteColumn.Create(1, network.Nodes[node].Levels.Count, _ => level))];
+    }
+
+    public BnDataset? Dataset { get; }
+
+    public int RowCount => Dataset?.RowCount ?? 1;
+
+    /// <summary>Null for a node that no row has.</summary>
+    public DiscreteColumn? this[int node] => columns[node];
+
+    public static DiscreteColumn Recode(BnVariable variable, BnNetworkNode node)
+    {
+        int gap = node.Levels.Count;
+        int OrGap(int level) => level < 0 ? gap : level;
+        if (variable.Codes is { } same && variable.Levels.SequenceEqual(node.Levels))
+        {
+            return same;
+        }
+
+        if (variable.Measurements is { } values)
+        {
+            return DiscreteColumn.Create(values.Length, gap, row => double.IsNaN(values[row]) ? gap : OrGap(node.LevelIndex.Find(values[row])));
+        }
+
+        int[] levelOf = [.. variable.Levels.Select(label => OrGap(node.LevelIndex.Find(label))), gap];
+        return DiscreteColumn.Create(variable.Length, gap, row => levelOf[variable.Codes![row]]);
+    }
+
+    public BnVariable? VariableOf(int node) => variables[node];
+
+    public bool IsGap(int node, int row) => columns[node] is not { } column || column[row] == column.LevelCount;
+
+    public int GapCount(int node) => columns[node]?.MissingCount ?? RowCount;
+
+    /// <summary>The cell of a node's table that a row is in, or -1 if the node or a parent has a gap.</summary>
+    public int CellOf(int node, int row)
+    {
+        int cell = 0;
+        foreach (int member in network.Families[node])
+        {
+            if (columns[member] is not { } column || column[row] == column.LevelCount)
+            {
+                return -1;
+            }
+
+            cell = (cell * column.LevelCount) + column[row];
+        }
+
+        return cell;
+    }
+
+    private string ExampleOfUnknown(int node)
+    {
+        BnVariable variable = variables[node]!;
+        int row = Enumerable.Range(0, RowCount).First(row => IsGap(node, row) && !variable.IsMissing(row));
+        return $"{Wording.Quote(variable.TextOf(row)!)} in {Wording.Quote(variable.Name)}";
+    }
+}
