@@ -13,22 +13,27 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Compare-BnGraph'
+        'Complete-BnDataset'
         'ConvertTo-BnDataset'
         'ConvertTo-BnNetwork'
         'Export-BnDataset'
         'Export-BnGraph'
         'Export-BnNetwork'
         'Get-BnEvidence'
+        'Get-BnPrediction'
+        'Get-BnProbability'
         'Import-BnDataset'
         'Import-BnGraph'
         'Import-BnNetwork'
         'Invoke-BnBootstrap'
         'Invoke-BnScoreSearch'
         'Invoke-PcStable'
+        'Measure-BnNetwork'
         'Measure-BnParallelism'
         'Measure-BnSpeedupModel'
         'New-BnNetwork'
         'New-BnSample'
+        'Split-BnDataset'
         'Test-BnIndependence'
     )
     PrivateData          = @{

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
+using FastBns.Inference;
 
 namespace FastBns.PowerShell;
 
@@ -52,6 +53,14 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
             shown.Properties.Add(new PSNoteProperty(nameof(graph.Settings), graph.ScoreSettings));
         }
 
+        return shown;
+    }
+
+    /// <summary>Selects the view that the format file has under the type's name, a # and <paramref name="view"/>.</summary>
+    private protected static PSObject WithView(object value, string view)
+    {
+        PSObject shown = PSObject.AsPSObject(value);
+        shown.TypeNames.Insert(0, $"{value.GetType().FullName}#{view}");
         return shown;
     }
 
@@ -110,6 +119,21 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
+    /// <summary>The same for inference, which is given the options that report to this cmdlet.</summary>
+    private protected T Infer<T>(string activity, long memoryLimit, int threads, Func<InferenceOptions, T> work)
+    {
+        double share = -1;
+        InferenceOptions options = new()
+        {
+            MemoryLimit = memoryLimit,
+            Threads = threads,
+            Warn = PostWarning,
+            Progress = done => share = done,
+            Cancellation = Cancellation,
+        };
+        return Run(() => work(options), activity, () => ("Working", share));
+    }
+
     /// <summary>Does the work for each file that -LiteralPath or else -Path names. Each failure gets an error of its own.</summary>
     private protected void ForEachFile(string[] paths, string[] literalPaths, Action<string> work)
     {
@@ -122,7 +146,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    private static ErrorRecord RecordOf(Exception exception, object? target) =>
+    private protected static ErrorRecord RecordOf(Exception exception, object? target) =>
         exception switch
         {
             BnException known => new ErrorRecord(known, known.ErrorId, CategoryOf(known.ErrorId), target),
@@ -133,7 +157,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private static ErrorCategory CategoryOf(string errorId) =>
         errorId switch
         {
-            "FileNotFound" or "UnknownVariable" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
+            "FileNotFound" or "UnknownVariable" or "UnknownLevel" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
             "CannotRead" => ErrorCategory.ReadError,
             "CannotWrite" or "ReadOnlyFile" => ErrorCategory.WriteError,
             "NoClobber" or "PathAlreadyWritten" => ErrorCategory.ResourceExists,

@@ -30,6 +30,9 @@ internal sealed record ColumnOptions
     /// <summary>'.' or ','; null to tell from the values.</summary>
     public char? DecimalSeparator { get; init; }
 
+    /// <summary>Takes the place of the lists above when a network says what each column is.</summary>
+    public Func<string, Role>? KnownRoleOf { get; init; }
+
     /// <summary>Whether a wildcard pattern matches a name.</summary>
     public Func<string, string, bool> Matches { get; init; } =
         (pattern, name) => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, name);

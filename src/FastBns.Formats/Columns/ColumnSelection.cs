@@ -50,6 +50,13 @@ internal static class ColumnSelection
     public static Role[] RolesOf(string[] names, TableSource source)
     {
         ColumnOptions options = source.Options;
+        if (options.KnownRoleOf is { } roleOf)
+        {
+            return names.Any(name => roleOf(name) != Role.Excluded)
+                ? [.. names.Select(roleOf)]
+                : throw source.Error("NodeSetsDiffer", $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file.");
+        }
+
         Match[] wanted = Find(names, options.Column, "-Column", source),
             excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
         Match[] categorical = Find(names, options.Categorical, "-Categorical", source),

@@ -85,6 +85,13 @@ internal sealed class ImportNotes(TableSource source)
             "If that is wrong, pass -Encoding."
         );
         Warn(renamed, "columns were renamed:", "");
+        if (source.Options.KnownRoleOf is not null)
+        {
+            // No kind was guessed, and levels that the network lacks get a warning of their own.
+            WarnOfGapMarks();
+            return;
+        }
+
         Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
         Warn(
             [.. measured.Where(MayBeCodes).Select(column => Wording.Quote(column.Name))],
@@ -99,7 +106,7 @@ internal sealed class ImportNotes(TableSource source)
         );
         Warn(mergedZeros, "equal numbers are one level:", "");
         Warn(quotedMarkers, "these are levels, because they are quoted or stored as text:", "List them in -MissingValue if they mark gaps.");
-        Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
+        WarnOfGapMarks();
         Warn(numbersAsText, "these hold numbers stored as text, which are labels:", "-Continuous reads them as numbers; -Categorical confirms the guess.");
         Warn(
             tickBoxes.ConvertAll(Wording.Quote),
@@ -118,6 +125,9 @@ internal sealed class ImportNotes(TableSource source)
     }
 
     private static bool MayBeCodes(JudgedColumn column) => !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0);
+
+    private void WarnOfGapMarks() =>
+        Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
 
     private bool IsStated(string name) => source.Options.Categorical.Any(pattern => pattern == name || source.Options.Matches(pattern, name));
 

@@ -27,7 +27,10 @@ internal static partial class NetworkFiles
         : BifReader.Read(file);
 
     /// <summary>Null for an extension that none has.</summary>
-    public static NetworkFormat? FormatOf(string? path) => Array.Find(Formats, format => format.Extensions.Contains(OutputFile.ExtensionOf(path)))?.Format;
+    public static NetworkFormat? FormatOf(string? path) =>
+        OutputFile.ExtensionOf(path) is ".html" or ".htm"
+            ? NetworkFormat.Html
+            : Array.Find(Formats, format => format.Extensions.Contains(OutputFile.ExtensionOf(path)))?.Format;
 
     public static void Write(BnNetwork network, NetworkFormat format, TextWriter output) =>
         Array.Find(Formats, entry => entry.Format == format)!.Write(network, output);

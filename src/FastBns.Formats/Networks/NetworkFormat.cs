@@ -14,4 +14,7 @@ public enum NetworkFormat
 
     /// <summary>The format of GeNIe and SMILE.</summary>
     Xdsl,
+
+    /// <summary>A page with each node's probabilities as bars. It cannot be read back.</summary>
+    Html,
 }

@@ -25,11 +25,11 @@ internal sealed class GraphLayout
     private readonly Dictionary<BnEdge, Edge> edges = [];
     private readonly Dictionary<Node, Point> origins = [];
 
-    public GraphLayout(BnGraph graph, CancellationToken cancellation)
+    public GraphLayout(BnGraph graph, Func<string, NodeBox> boxOf, CancellationToken cancellation)
     {
         nodes = graph.Nodes.ToDictionary(
             name => name,
-            name => new Node(CurveFactory.CreateRectangleWithRoundedCorners(WidthOf(name), NodeHeight, 6, 6, default))
+            name => new Node(CurveFactory.CreateRectangleWithRoundedCorners(boxOf(name).Width, boxOf(name).Height, 6, 6, default))
         );
         foreach (BnEdge edge in graph.Edges)
         {

@@ -10,27 +10,33 @@ internal static class PictureWriter
     private const string Ink = "#44546a";
 
     public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
-        Write(Draw(graph, null, cancellation), output);
+        Write(Draw(graph, null, NodeBox.Plain, cancellation), output);
 
-    // Empty text keeps the closing tag, which HTML needs.
     public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
-        WritePage(
+        WriteViewer(
             output,
             graph.Name,
+            graph.ToString(),
+            $"Drag to pan, scroll to zoom, click a node for its neighbours or an edge for its evidence.{LegendOf(graph)}",
+            Draw(graph, EdgeNotes.Of(graph, cancellation), NodeBox.Plain, cancellation)
+        );
+
+    // Empty text keeps the closing tag, which HTML needs.
+    public static void WriteViewer(TextWriter output, string title, string heading, string legend, XElement picture) =>
+        WritePage(
+            output,
+            title,
             "Viewer.css",
             Element(
                 "main",
                 Element(
                     "header",
-                    Element("strong", graph.ToString()),
+                    Element("strong", heading),
                     Element("input", ("id", "search"), ("type", "search"), ("placeholder", "Find a node"), ("aria-label", "Find a node")),
                     Element("button", ("id", "fit"), "Fit"),
-                    Element(
-                        "span",
-                        $"Drag to pan, scroll to zoom, click a node for its neighbours or an edge for its evidence.{LegendOf(graph)}"
-                    )
+                    Element("span", legend)
                 ),
-                Draw(graph, EdgeNotes.Of(graph, cancellation), cancellation),
+                picture,
                 Element("aside", ("id", "panel"), ("hidden", "hidden"), "")
             ),
             "Viewer.js"
@@ -41,9 +47,14 @@ internal static class PictureWriter
         + (graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "");
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
-    private static XElement Draw(BnGraph graph, Dictionary<BnEdge, string>? notes, CancellationToken cancellation)
+    public static XElement Draw(
+        BnGraph graph,
+        Dictionary<BnEdge, string>? notes,
+        Func<string, NodeBox> boxOf,
+        CancellationToken cancellation
+    )
     {
-        GraphLayout layout = new(graph, cancellation);
+        GraphLayout layout = new(graph, boxOf, cancellation);
         Dictionary<string, int> numbers = graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         return Shape(
             "svg",
@@ -94,29 +105,23 @@ internal static class PictureWriter
                 ("font-family", "Helvetica, Arial, sans-serif"),
                 ("font-size", GraphLayout.FontSize),
                 ("text-anchor", "middle"),
-                graph.Nodes.Select(name => DrawNode(name, layout))
+                graph.Nodes.Select(name => DrawNode(name, boxOf(name), layout))
             )
         );
     }
 
-    private static XElement DrawNode(string name, GraphLayout layout)
+    private static XElement DrawNode(string name, NodeBox box, GraphLayout layout)
     {
         (double x, double y) = layout.CentreOf(name);
-        double width = GraphLayout.WidthOf(name);
+        double left = x - (box.Width / 2),
+            top = y - (box.Height / 2),
+            middleOfName = y - ((box.Height - GraphLayout.NodeHeight) / 2);
         return Shape(
             "g",
             ("class", "node"),
-            Shape(
-                "rect",
-                ("x", x - (width / 2)),
-                ("y", y - (GraphLayout.NodeHeight / 2)),
-                ("width", width),
-                ("height", GraphLayout.NodeHeight),
-                ("rx", 6),
-                ("fill", "#eef3fa"),
-                ("stroke", Ink)
-            ),
-            Shape("text", ("x", x), ("y", y + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name)
+            Shape("rect", ("x", left), ("y", top), ("width", box.Width), ("height", box.Height), ("rx", 6), ("fill", box.Fill), ("stroke", Ink)),
+            Shape("text", ("x", x), ("y", middleOfName + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name),
+            box.Content is null ? null : Shape("g", ("transform", FormattableString.Invariant($"translate({left:0.##},{top:0.##})")), box.Content)
         );
     }
 }

@@ -1,3 +1,4 @@
+using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Tables;
@@ -20,6 +21,18 @@ internal static class DatasetReader
                 ? throw file.Error("NotAWorkbook", "this is not an Excel workbook. Leave out -Worksheet.")
                 : Array.Find(Formats, format => format.Recognizes(file))!.Read(file, options ?? new ReadOptions())
         );
+
+    /// <summary>Reads the columns that a network has, with no guess at their kinds, however few rows there are.</summary>
+    public static BnDataset ReadFor(BnNetwork network, string path, Action<string> warn, CancellationToken cancellation)
+    {
+        Role RoleOf(string name) =>
+            network.Find(name) is not (>= 0 and int node) ? Role.Excluded
+            : network.Nodes[node].LevelIndex.IsBinned ? Role.Kept
+            : network.Nodes[node].Levels.Contains(Categories.Blank) ? Role.BlankAsLevel
+            : Role.Categorical;
+        ColumnOptions columns = new() { KnownRoleOf = RoleOf, CaseSensitive = true, Warn = warn, Cancellation = cancellation };
+        return Read(path, new ReadOptions { Columns = columns, HasHeader = true });
+    }
 
     private sealed record TableFormat(Func<InputFile, bool> Recognizes, Func<InputFile, ReadOptions, BnDataset> Read);
 }

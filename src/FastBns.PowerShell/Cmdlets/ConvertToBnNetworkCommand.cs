@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Inference;
 using FastBns.Networks;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -19,11 +20,21 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     [ValidateRange(0.0, 1e12)]
     public double Prior { get; set; }
 
+    [Parameter]
+    [Alias("ExpectationMaximization")]
+    public SwitchParameter EM { get; set; }
+
+    [Parameter]
+    [ValidateRange(1L, long.MaxValue)]
+    public long MemoryLimit { get; set; } = TreeStore.UsualMemoryLimit;
+
     protected override void ProcessRecord() => Try(Graph, () =>
         {
             BnDataset dataset = Dataset
                 ?? Graph.Provenance?.Dataset
                 ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
-            WriteObject(Run(() => TableFitter.Fit(Graph, dataset, Prior, PostWarning)));
+            BnNetwork Fit(InferenceOptions options) =>
+                EM ? ExpectationMaximization.Fit(Graph, dataset, Prior, options) : TableFitter.Fit(Graph, dataset, Prior, options.Warn);
+            WriteObject(Infer($"Fitting {Graph.Name}", MemoryLimit, Environment.ProcessorCount, Fit));
         });
 }

@@ -1,11 +1,15 @@
+using System.Collections;
 using System.Management.Automation;
 using FastBns.Formats.Networks;
+using FastBns.Formats.Pictures;
+using FastBns.Inference;
+using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell.Cmdlets;
 
 [Cmdlet(VerbsData.Export, "BnNetwork", DefaultParameterSetName = "Path", SupportsShouldProcess = true)]
 [OutputType(typeof(string), typeof(BnNetwork))]
-public sealed class ExportBnNetworkCommand : ExportCmdlet
+public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
 {
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("InputObject")]
@@ -14,10 +18,45 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet
     [Parameter]
     public NetworkFormat? Format { get; set; }
 
-    protected override void ProcessRecord()
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public IDictionary? Given { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(VariableNameCompleter))]
+    public IDictionary? Do { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? SampleCount { get; set; }
+
+    [Parameter]
+    public long Seed { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(1L, long.MaxValue)]
+    public long MemoryLimit { get; set; } = TreeStore.UsualMemoryLimit;
+
+    protected override void ProcessRecord() => Try(Network, () =>
     {
         NetworkFormat format =
-            Format ?? NetworkFiles.FormatOf(Destination) ?? Fallback(NetworkFormat.Bif, "Use .bif, .xmlbif, .net or .xdsl, or choose with -Format.");
-        Export(Network, output => NetworkFiles.Write(Network, format, output));
+            Format
+            ?? NetworkFiles.FormatOf(Destination)
+            ?? Fallback(NetworkFormat.Bif, "Use .bif, .xmlbif, .net, .xdsl or .html, or choose with -Format.");
+        if (format != NetworkFormat.Html && (Given is not null || Do is not null || SampleCount is not null))
+        {
+            throw new BnException("InvalidSetting", $"{format} holds no query. Export to .html, or leave out -Given, -Do and -SampleCount.");
+        }
+
+        Export(Network, format == NetworkFormat.Html ? WritePage : output => NetworkFiles.Write(Network, format, output));
+    });
+
+    private void WritePage(TextWriter output)
+    {
+        Query query = IQueryParameters.QueryOf(this, Network, null);
+        InferenceOptions options = new() { MemoryLimit = MemoryLimit, Warn = PostWarning, Cancellation = Cancellation };
+        NetworkPage.Write(query, Posterior.Of(query, IQueryParameters.SamplingOf(this), options), output, Cancellation);
     }
 }

@@ -35,15 +35,8 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
                 "Finding evidence",
                 () => (Graph.Name, -1)
             );
-            Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithScoreView(evidence)));
+            Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithView(evidence, "Score")));
         });
-
-    private static PSObject WithScoreView(BnEvidence evidence)
-    {
-        PSObject shown = PSObject.AsPSObject(evidence);
-        shown.TypeNames.Insert(0, "FastBns.BnEvidence#Score");
-        return shown;
-    }
 
     private (string, string)[] Pairs()
     {

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace FastBns.PowerShell.Parameters;
 
-/// <summary>Completes the names in a dataset or graph that a variable of the pipeline holds. Nothing on the line is run.</summary>
+/// <summary>Completes the names in a dataset, graph or network that a variable of the pipeline holds. Nothing on the line is run.</summary>
 internal sealed partial class VariableNameCompleter : IArgumentCompleter
 {
     public IEnumerable<CompletionResult> CompleteArgument(
@@ -21,24 +21,40 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
         string edgeStart = parameterName is "Required" or "Forbidden" ? EdgeStart().Match(typed).Value : "";
         using System.Management.Automation.PowerShell shell = System.Management.Automation.PowerShell.Create(RunspaceMode.CurrentRunspace);
         SessionState session = shell.AddScript("$ExecutionContext.SessionState").Invoke<SessionState>()[0];
-        return
+        object?[] values =
         [
             .. commandAst
                 .Parent.FindAll(ast => ast is VariableExpressionAst, searchNestedScriptBlocks: false)
-                .SelectMany(variable => NamesIn(session.PSVariable.GetValue(((VariableExpressionAst)variable).VariablePath.UserPath)))
-                .Distinct()
-                .Where(name => name.StartsWith(typed[edgeStart.Length..], StringComparison.OrdinalIgnoreCase))
-                .Select(name => new CompletionResult(Quote(edgeStart + name), name, CompletionResultType.ParameterValue, name)),
+                .Select(variable => session.PSVariable.GetValue(((VariableExpressionAst)variable).VariablePath.UserPath))
+                .Select(value => value is PSObject wrapped ? wrapped.BaseObject : value),
         ];
+        return parameterName is "Given" or "Do"
+            ? [.. values.OfType<BnNetwork>().SelectMany(network => LevelsIn(network, typed))]
+            :
+            [
+                .. values
+                    .SelectMany(NamesIn)
+                    .Distinct()
+                    .Where(name => name.StartsWith(typed[edgeStart.Length..], StringComparison.OrdinalIgnoreCase))
+                    .Select(name => new CompletionResult(Quote(edgeStart + name), name, CompletionResultType.ParameterValue, name)),
+            ];
     }
 
     private static IEnumerable<string> NamesIn(object? value) =>
-        (value is PSObject wrapped ? wrapped.BaseObject : value) switch
+        value switch
         {
             BnDataset dataset => dataset.Variables.Select(variable => variable.Name),
             BnGraph graph => graph.Nodes,
+            BnNetwork network => network.Nodes.Select(node => node.Name),
             _ => [],
         };
+
+    /// <summary>PowerShell asks no completer from within a hashtable, so the start of a name becomes a whole one.</summary>
+    private static IEnumerable<CompletionResult> LevelsIn(BnNetwork network, string typed) =>
+        network
+            .Nodes.Where(node => node.Name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
+            .SelectMany(node => node.Levels.Select(level => $"{Quote(node.Name)} = '{CodeGeneration.EscapeSingleQuotedStringContent(level)}'"))
+            .Select(entry => new CompletionResult($"@{{ {entry} }}", entry, CompletionResultType.ParameterValue, entry));
 
     private static string Quote(string text) =>
         BareWord().IsMatch(text) ? text : $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'";

@@ -1,0 +1,23 @@
+using System.Management.Automation;
+using FastBns.Inference;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsLifecycle.Complete, "BnDataset", DefaultParameterSetName = "Dataset")]
+[OutputType(typeof(BnDataset))]
+public sealed class CompleteBnDatasetCommand : DatasetInputCmdlet
+{
+    [Parameter(Mandatory = true)]
+    public BnNetwork Network { get; set; } = null!;
+
+    [Parameter]
+    [ValidateRange(1L, long.MaxValue)]
+    public long MemoryLimit { get; set; } = TreeStore.UsualMemoryLimit;
+
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
+    private protected override void Process(BnDataset dataset) =>
+        WriteObject(Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, options => Completion.Of(dataset, Network, options)));
+}

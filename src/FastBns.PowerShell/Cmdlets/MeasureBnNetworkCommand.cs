@@ -1,0 +1,18 @@
+using System.Management.Automation;
+using FastBns.Inference;
+
+namespace FastBns.PowerShell.Cmdlets;
+
+[Cmdlet(VerbsDiagnostic.Measure, "BnNetwork")]
+[OutputType(typeof(BnNetworkFit))]
+public sealed class MeasureBnNetworkCommand : InferenceCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    public PSObject Dataset { get; set; } = new();
+
+    private protected override void Process()
+    {
+        BnDataset dataset = DatasetOf(Dataset);
+        WriteObject(Infer(options => Likelihood.Measure(Network, dataset, options)));
+    }
+}

@@ -1,0 +1,17 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation;
+
+namespace FastBns.PowerShell.Parameters;
+
+/// <summary>Reads the hashtables of -Given and -Do.</summary>
+internal static class LevelArguments
+{
+    public static (string Name, string Level)[] Of(IDictionary? table) =>
+        table is null ? [] : [.. Records.Fields(PSObject.AsPSObject(table)).Select(field => (field.Name, TextOf(field.Name, field.Value)))];
+
+    private static string TextOf(string name, object? value) =>
+        value is null or (IEnumerable and not string)
+            ? throw new BnException("UnknownLevel", $"'{name}' is given {(value is null ? "$null" : "a list")}. Give one level, or leave it out.")
+            : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+}
