@@ -5,21 +5,23 @@ $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 Import-Module (Join-Path $PSScriptRoot .. .. FastBns.psd1)
 $arguments = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String($Settings)) | ConvertFrom-Json -AsHashtable
+$learn = $arguments.Learner ?? 'Invoke-PcStable'
+$arguments.Remove('Learner')
 function Get-PeakMegabytes { [int] ([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6) }
 
 $shell = Get-PeakMegabytes
 $clock = [Diagnostics.Stopwatch]::StartNew()
 $dataset = Import-BnDataset -LiteralPath $Path
 $load, $loadPeak = $clock.Elapsed.TotalSeconds, (Get-PeakMegabytes)
-$graph = $dataset | Invoke-PcStable @arguments
+$graph = $dataset | & $learn @arguments
 $cold, $peak = $graph.Statistics.Elapsed.TotalSeconds, (Get-PeakMegabytes)
 
 # The runtime keeps optimising for about a second, and a short run needs many repeats for a steady median.
 $warm = @(
     if (-not $ColdOnly) {
-        for ($clock.Restart(); $clock.Elapsed.TotalSeconds + $cold -lt 1.5; ) { $null = $dataset | Invoke-PcStable @arguments }
+        for ($clock.Restart(); $clock.Elapsed.TotalSeconds + $cold -lt 1.5; ) { $null = $dataset | & $learn @arguments }
         $clock.Restart()
-        do { ($dataset | Invoke-PcStable @arguments).Statistics.Elapsed.TotalSeconds } while ($clock.Elapsed.TotalSeconds -lt 1)
+        do { ($dataset | & $learn @arguments).Statistics.Elapsed.TotalSeconds } while ($clock.Elapsed.TotalSeconds -lt 1)
     }
 ) | Sort-Object
 

@@ -125,6 +125,20 @@ public class ScoreSearchTests
     }
 
     [Fact]
+    public void A_network_keeps_the_strongest_of_more_measured_parents_than_its_bins_can_bear()
+    {
+        var random = new Random(1);
+        double[][] causes = [.. Enumerable.Range(0, 6).Select(_ => Enumerable.Range(0, 400).Select(_ => random.NextDouble()).ToArray())];
+        double[] sum = [.. Enumerable.Range(0, 400).Select(row => causes.Sum(cause => cause[row]) + (4 * causes[3][row]) + random.NextDouble())];
+        var dataset = new BnDataset("sum", causes.Append(sum).Select((values, i) => Formats.Columns.QuantileBins.Cut($"V{i}", values, 4)));
+        var graph = ScoreSearch.Learn(dataset, new() { Required = [new("V0", "V6")] });
+        List<string> warnings = [];
+        Assert.Equal(6, graph.Edges.Count);
+        Assert.Equal(["V0", "V3"], TableFitter.Fit(graph, dataset, 1, warnings.Add).Nodes[6].Parents);
+        Assert.Contains("'V6'", Assert.Single(warnings));
+    }
+
+    [Fact]
     public void Evidence_is_the_change_in_the_score()
     {
         var dataset = Structures.Sample(Diamond);

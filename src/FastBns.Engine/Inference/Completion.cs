@@ -30,47 +30,43 @@ internal static class Completion
         return complete;
     }
 
-    private static BnVariable Fill(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, int> guessOf)
-    {
-        ILookup<int, int> rowsOf = Enumerable.Range(0, variable.Length).ToLookup(row => known[row]);
-        return variable.Measurements is null ? FillLabels(variable, node, rowsOf, guessOf) : FillNumbers(variable, node, rowsOf, guessOf);
-    }
+    private static BnVariable Fill(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, int> guessOf) =>
+        variable.Measurements is null ? FillLabels(variable, node, guessOf) : FillNumbers(variable, node, known, guessOf);
 
     /// <summary>A level takes the column's own spelling of it, and is added if the column has none.</summary>
-    private static BnVariable FillLabels(BnVariable variable, BnNetworkNode node, ILookup<int, int> rowsOf, Func<int, int> guessOf)
+    private static BnVariable FillLabels(BnVariable variable, BnNetworkNode node, Func<int, int> guessOf)
     {
         DiscreteColumn codes = variable.Codes!;
         List<string> labels = [.. variable.Levels];
         bool holdsNumbers = node.LevelIndex.IsBinned && labels.TrueForAll(label => LevelIndex.NumberOf(label) is not null);
         int CodeOf(int level)
         {
-            if (rowsOf.Contains(level))
-            {
-                return rowsOf[level].Select(row => codes[row]).Order().ElementAt(rowsOf[level].Count() / 2);
-            }
-
-            string label = holdsNumbers ? MiddleOf(node, level).ToString(CultureInfo.InvariantCulture) : node.Levels[level];
-            labels.AddRange(labels.Contains(label) ? [] : [label]);
-            return labels.IndexOf(label);
+            List<string> own = labels.FindAll(label => node.LevelIndex.Find(label) == level);
+            labels.AddRange(own.Count > 0 ? [] : [holdsNumbers ? MiddleOf(node, level).ToString(CultureInfo.InvariantCulture) : node.Levels[level]]);
+            return own.Count > 0 ? labels.IndexOf(own[own.Count / 2]) : labels.Count - 1;
         }
 
-        Dictionary<int, int> codeOfLevel = Enumerable
-            .Range(0, variable.Length)
-            .Where(variable.IsMissing)
-            .Select(guessOf)
-            .Distinct()
-            .Order()
-            .ToDictionary(level => level, CodeOf);
-        int CodeAt(int row) => variable.IsMissing(row) ? codeOfLevel[guessOf(row)] : codes[row];
+        bool[] isGuessed = new bool[node.Levels.Count];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            if (codes[row] == codes.LevelCount)
+            {
+                isGuessed[guessOf(row)] = true;
+            }
+        }
+
+        int[] codeOfLevel = [.. isGuessed.Select((guessed, level) => guessed ? CodeOf(level) : -1)];
+        int CodeAt(int row) => codes[row] == codes.LevelCount ? codeOfLevel[guessOf(row)] : codes[row];
         return new BnVariable(variable.Name, labels, DiscreteColumn.Create(codes.Length, labels.Count, CodeAt));
     }
 
     /// <summary>A bin becomes the median of the column's values in it, or its middle if it has none.</summary>
-    private static BnVariable FillNumbers(BnVariable variable, BnNetworkNode node, ILookup<int, int> rowsOf, Func<int, int> guessOf)
+    private static BnVariable FillNumbers(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, int> guessOf)
     {
         double[] given = variable.Measurements!;
+        ILookup<int, double> valuesOf = Enumerable.Range(0, given.Length).ToLookup(row => known[row], row => given[row]);
         double NumberOf(int level) =>
-            rowsOf.Contains(level) ? rowsOf[level].Select(row => given[row]).Order().ElementAt(rowsOf[level].Count() / 2)
+            valuesOf.Contains(level) ? valuesOf[level].Order().ElementAt(valuesOf[level].Count() / 2)
             : node.LevelIndex.IsBinned ? MiddleOf(node, level)
             : LevelIndex.NumberOf(node.Levels[level]) ?? double.NaN;
         double[] numbers = [.. Enumerable.Range(0, node.Levels.Count).Select(NumberOf)],

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastBns.Data;
 using FastBns.Networks;
 
@@ -28,7 +29,11 @@ internal sealed class Guesses
         new RowSolver(network, data, node => levels[node] is not null, needsEvidence: false, options).Run(network.Tables, Read);
         ImpossibleRows =
         [
-            .. nodes.SelectMany(node => Enumerable.Range(0, data.RowCount).Where(row => levels[node]![row] == None)).Distinct().Order(),
+            .. nodes
+                .Where(node => levels[node]!.Contains(None))
+                .SelectMany(node => Enumerable.Range(0, data.RowCount).Where(row => levels[node]![row] == None))
+                .Distinct()
+                .Order(),
         ];
     }
 
@@ -45,6 +50,7 @@ internal sealed class Guesses
 
     public double ProbabilityOf(int node, int row) => probabilities[node]![row];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(Propagator run, int lanes)
     {
         foreach (Clique clique in run.Tree.Cliques)

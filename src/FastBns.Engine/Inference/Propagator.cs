@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Data;
 using FastBns.Networks;
 
 namespace FastBns.Inference;
@@ -143,28 +144,46 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
         double[] table = tables[factor.Node];
         int[] offsets = factor.Offsets;
         bool isTiny = false;
-        for (int lane = 0, lanes = Lanes; lane < lanes; lane++)
+        int lanes = Lanes;
+
+        // With no observed member outside the tree, all lanes start from the same slice.
+        for (int cell = 0; factor.Others.Length == 0 && cell < offsets.Length; cell++)
         {
-            int row = rows[lane],
-                start = StartOf(factor, lane),
-                first = 0,
-                step = 1;
-            if (factor.HoldsNode && !data.IsGap(factor.Node, row))
+            double weight = T.From(table[offsets[cell]]);
+            weights.Slice(cell * lanes, lanes).Fill(weight);
+            isTiny |= T.IsTiny(weight);
+        }
+
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            int row = rows[lane];
+            if (data.CellOf(factor.Node, row) >= 0)
             {
-                first = data[factor.Node]![row];
-                step = data[factor.Node]!.LevelCount;
                 for (int cell = 0; cell < offsets.Length; cell++)
                 {
-                    weights[(cell * lanes) + lane] = T.Zero;
+                    weights[(cell * lanes) + lane] = T.One;
+                }
+            }
+            else if (factor.Others.Length > 0)
+            {
+                for (int cell = 0, start = StartOf(factor, lane); cell < offsets.Length; cell++)
+                {
+                    double weight = weights[(cell * lanes) + lane] = T.From(table[start + offsets[cell]]);
+                    isTiny |= T.IsTiny(weight);
                 }
             }
 
-            bool isLeftOut = data.CellOf(factor.Node, row) >= 0;
-            for (int cell = first; cell < offsets.Length; cell += step)
+            if (factor.HoldsNode && !data.IsGap(factor.Node, row))
             {
-                double weight = isLeftOut ? T.One : T.From(table[start + offsets[cell]]);
-                weights[(cell * lanes) + lane] = weight;
-                isTiny |= T.IsTiny(weight);
+                DiscreteColumn own = data[factor.Node]!;
+                for (int first = 0, observed = own[row]; first < offsets.Length; first += own.LevelCount)
+                {
+                    for (int level = 0; level < own.LevelCount; level++)
+                    {
+                        ref double weight = ref weights[((first + level) * lanes) + lane];
+                        weight = level == observed ? weight : T.Zero;
+                    }
+                }
             }
         }
 
@@ -192,6 +211,7 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
         return ToProbabilities<T>(weights);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<double> ToProbabilities<T>(Span<double> weights)
         where T : struct, IArithmetic
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastBns.Data;
 
 namespace FastBns.Networks;
@@ -87,11 +88,13 @@ internal sealed class Observations
 
     public BnVariable? VariableOf(int node) => variables[node];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsGap(int node, int row) => columns[node] is not { } column || column[row] == column.LevelCount;
 
     public int GapCount(int node) => columns[node]?.MissingCount ?? RowCount;
 
     /// <summary>The cell of a node's table that a row is in, or -1 if the node or a parent has a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CellOf(int node, int row)
     {
         int cell = 0;

@@ -38,6 +38,11 @@ internal static class TableFitter
             );
         }
 
+        if (graph.ScoreSettings?.Score == ScoreKind.Mixed || graph.Settings?.Test == IndependenceTest.Mixed)
+        {
+            parents = dataset.HasBins ? BinnedParents.Trim(graph, dataset, parents, warn) : parents;
+        }
+
         BnVariable[][] families =
         [
             .. graph.Nodes.Select(node =>
@@ -81,7 +86,7 @@ internal static class TableFitter
                 "TableTooLarge",
                 $"The table of '{largest[^1].Name}' given its {Wording.Count(largest.Length - 1, "parent")} would have {Wording.Number(CellsOf(largest))} cells. "
                     + $"The limit is {Wording.Number(BnNetwork.MaxTableCells)} a table and {Wording.Number(BnNetwork.MaxCells)} in all. "
-                    + "Merge levels, or learn a sparser graph with a lower -Alpha or with -Forbidden."
+                    + "Merge levels, or learn a sparser graph with a lower -Alpha or -MaxParents, or with -Forbidden."
             );
         }
     }

@@ -9,6 +9,7 @@ $mixed = 'mixed30', 'mixed50', 'mixed100', 'strong30', 'strong60', 'gauss200'
 $learners = [ordered] @{
     Default = { $args[0] | Invoke-PcStable -MaxDepth ($args[0].Name -like 'pigs*' ? 5 : 1000) }
     Robust  = { $args[0] | Invoke-PcStable -Robust }
+    Score   = { $args[0] | Invoke-BnScoreSearch }
 }
 
 function Measure-Accuracy([string] $Name, [FastBns.BnDataset] $Dataset, [object] $Truth) {

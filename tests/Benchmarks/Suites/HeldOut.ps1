@@ -6,7 +6,7 @@ $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 function Invoke-Tabu([FastBns.BnDataset] $Dataset) {
     $csv, $arcs = 'train.csv', 'arcs.csv' | ForEach-Object { Join-Path $Scratch $_ }
     $Dataset | Export-BnDataset $csv
-    $script = 'a <- commandArgs(TRUE); library(bnlearn, lib.loc = a[1]); d <- read.csv(a[2], colClasses = "factor", check.names = FALSE, na.strings = "");' +
+    $script = 'a <- commandArgs(TRUE); library(bnlearn, lib.loc = a[1]); d <- read.csv(a[2], colClasses = "factor", check.names = FALSE);' +
     'write.csv(suppressWarnings(tabu(d[sapply(d, nlevels) > 1]))$arcs, a[3], row.names = FALSE)'
     Rscript -e $script $RLibrary $csv $arcs
     if ($LASTEXITCODE) { throw 'bnlearn failed.' }

@@ -36,12 +36,25 @@ function Compare-Cases([string] $Name) {
     $seconds = Measure-Warm { $dataset | Complete-BnDataset -Network $network -Threads 1 }
     $root = '../' * 40
     $log = & $FastPgm -j 2 -m 1 -t 1 -f0 "$root$xml" -f3 "$root$theirs" -f4 '' | Out-String
-    if ($LASTEXITCODE -or $log -notmatch 'jt: ([\d.e+-]+) s') { throw "FastPGM failed: $log" }
+    if ($LASTEXITCODE -or $log -notmatch '(?<!construct )jt: ([\d.e+-]+) s') { throw "FastPGM failed: $log" }
     New-Row '1,000 cases' $Name $seconds "FastPGM $(Format-Figure $Matches[1]) s, $(Format-Figure ($Matches[1] / $seconds)) times as long"
 }
 
+# Its posteriors are those of its alarm.xml as it reads that: each probability becomes a count out of 10,000, plus one.
 function Compare-Published([string] $Folder) {
-    $network = Import-BnNetwork $Folder/alarm.bif
+    $old = ([xml] (Get-Content $Folder/alarm.xml -Raw)).BIF.NETWORK
+    $variables = $old.VARIABLE | ForEach-Object { "<VARIABLE><NAME>$($_.NAME)</NAME>$(-join @($_.VALUE).ForEach{ "<OUTCOME>$_</OUTCOME>" })</VARIABLE>" }
+    $tables = foreach ($table in $old.PROBABILITY) {
+        $counts = (-split $table.TABLE).ForEach{ [Math]::Floor([double] $_ * 10000) + 1 }
+        $rows = $counts.Count / $old.VARIABLE.Where{ $_.NAME -eq $table.FOR }.VALUE.Count
+        $cells = foreach ($row in 0..($rows - 1)) {
+            $own = for ($cell = $row; $cell -lt $counts.Count; $cell += $rows) { $counts[$cell] }
+            $own.ForEach{ $_ / ($own | Measure-Object -Sum).Sum }
+        }
+        "<DEFINITION><FOR>$($table.FOR)</FOR>$(-join $table.SelectNodes('GIVEN').OuterXml)<TABLE>$cells</TABLE></DEFINITION>"
+    }
+    Set-Content $Scratch/published.xml '<BIF VERSION="0.3"><NETWORK><NAME>alarm</NAME>', "$variables", "$tables", '</NETWORK></BIF>'
+    $network = Import-BnNetwork $Scratch/published.xml
     $published = Get-Content $Folder/alarm_1k_pt
     $line = $worst = 0
     $clock = [Diagnostics.Stopwatch]::StartNew()
