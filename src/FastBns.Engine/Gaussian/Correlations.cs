@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FastBns.Data;
 
@@ -10,15 +11,21 @@ namespace FastBns.Gaussian;
 /// </summary>
 internal sealed class Correlations
 {
+    private const int Block = 4;
+
+    // Up to here each correlation is kept twice, so that those of one variable lie side by side.
+    private const int MostSquare = 2048;
+
     private readonly double[][] unitColumns;
     private readonly double[]?[] cached;
     private readonly bool canCache;
+    private readonly bool isSquare;
 
     public Correlations(double[][] columns, long cacheBytes)
     {
         int[] order = [.. Enumerable.Range(0, columns[0].Length)];
         Array.Sort(order, (a, b) => CompareRows(columns, a, b));
-        HasGaps = Array.ConvertAll(columns, column => column.Any(double.IsNaN));
+        HasGaps = Array.ConvertAll(columns, column => column.Contains(double.NaN));
         Columns = Array.ConvertAll(columns, column => Data.DiscreteColumn.Gather(column, order));
         unitColumns = new double[columns.Length][];
         for (int variable = 0; variable < columns.Length; variable++)
@@ -29,6 +36,7 @@ internal sealed class Correlations
 
         cached = new double[columns.Length][];
         canCache = 4L * columns.Length * columns.Length <= cacheBytes;
+        isSquare = columns.Length <= MostSquare;
     }
 
     /// <summary>The values, with the rows in sorted order.</summary>
@@ -42,8 +50,8 @@ internal sealed class Correlations
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            (int low, int high) = a < b ? (a, b) : (b, a);
-            return cached[high] is { } row && row[low] is double known && known != 0 ? known : Compute(low, high);
+            double known = (isSquare || a >= b ? cached[a]?[b] : cached[b]?[a]) ?? double.NaN;
+            return double.IsNaN(known) ? Compute(Math.Min(a, b), Math.Max(a, b)) : known;
         }
     }
 
@@ -129,15 +137,111 @@ internal sealed class Correlations
         return 0;
     }
 
-    // Workers may race here, but they all write the same value.
-    private double Compute(int low, int high)
+    /// <summary>The sum that <see cref="Dot"/> makes of the same lanes and the rows left over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Finish(Vector512<double> lanes, double[] a, double[] b)
     {
-        double correlation = Dot(unitColumns[low], unitColumns[high]);
-        if (canCache)
+        Vector256<double> lower = lanes.GetLower(),
+            upper = lanes.GetUpper();
+        double sum = Vector128.Sum(lower.GetLower() + lower.GetUpper() + (upper.GetLower() + upper.GetUpper()));
+        for (int row = a.Length & -8; row < a.Length; row++)
         {
-            (cached[high] ??= new double[high + 1])[low] = correlation;
+            sum += a[row] * b[row];
         }
 
-        return correlation;
+        return sum;
     }
+
+    // Workers may race here, but they all write the same values.
+    private double Compute(int low, int high)
+    {
+        if (!canCache)
+        {
+            return Dot(unitColumns[low], unitColumns[high]);
+        }
+
+        int left = low & -Block,
+            top = high & -Block;
+        bool isWhole = left < top && top + Block <= HasGaps.Length && !HasGaps.AsSpan(left, Block).Contains(true) && !HasGaps.AsSpan(top, Block).Contains(true);
+        if (!isWhole || !Vector512.IsHardwareAccelerated)
+        {
+            return Keep(low, high, Dot(unitColumns[low], unitColumns[high]));
+        }
+
+        ComputeBlock(left, top);
+        ComputeBlock(left, top + 2);
+        return RowOf(high)[low];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Keep(int low, int high, double correlation)
+    {
+        if (isSquare)
+        {
+            RowOf(low)[high] = correlation;
+        }
+
+        return RowOf(high)[low] = correlation;
+    }
+
+    private double[] RowOf(int variable)
+    {
+        if (cached[variable] is null)
+        {
+            double[] row = new double[isSquare ? cached.Length : variable + 1];
+            Array.Fill(row, double.NaN);
+            Interlocked.CompareExchange(ref cached[variable], row, null);
+        }
+
+        return cached[variable]!;
+    }
+
+    /// <summary>Four columns against two, so that each value is loaded once for several products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ComputeBlock(int left, int top)
+    {
+        double[] a = unitColumns[left],
+            b = unitColumns[left + 1],
+            c = unitColumns[left + 2],
+            d = unitColumns[left + 3],
+            x = unitColumns[top],
+            y = unitColumns[top + 1];
+        Vector512<double> ax = default,
+            bx = default,
+            cx = default,
+            dx = default,
+            ay = default,
+            by = default,
+            cy = default,
+            dy = default;
+        for (nuint row = 0, end = (nuint)(x.Length & -8); row < end; row += 8)
+        {
+            Vector512<double> xs = Load(x, row),
+                ys = Load(y, row),
+                first = Load(a, row),
+                second = Load(b, row),
+                third = Load(c, row),
+                fourth = Load(d, row);
+            ax += first * xs;
+            bx += second * xs;
+            cx += third * xs;
+            dx += fourth * xs;
+            ay += first * ys;
+            by += second * ys;
+            cy += third * ys;
+            dy += fourth * ys;
+        }
+
+        Keep(left, top, Finish(ax, a, x));
+        Keep(left + 1, top, Finish(bx, b, x));
+        Keep(left + 2, top, Finish(cx, c, x));
+        Keep(left + 3, top, Finish(dx, d, x));
+        Keep(left, top + 1, Finish(ay, a, y));
+        Keep(left + 1, top + 1, Finish(by, b, y));
+        Keep(left + 2, top + 1, Finish(cy, c, y));
+        Keep(left + 3, top + 1, Finish(dy, d, y));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Load(double[] column, nuint row) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
 }

@@ -10,25 +10,53 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
 {
     // A variable with less than this share of its variance left is a linear function of the conditioning set.
     private const double Collinear = 1e-11;
+    private const double Margin = 1e-9;
 
     private readonly Correlations correlations = new(columns, cacheBytes);
     private readonly CriticalValues critical = CriticalValues.For(alpha);
 
     public int VariableCount => correlations.Columns.Length;
 
-    public ITester CreateTester() => new Tester(correlations, critical);
+    public Correlations Correlations => correlations;
 
-    private sealed class Tester(Correlations correlations, CriticalValues critical) : ITester
+    public ITester CreateTester() => new Tester(this, correlations, critical);
+
+    public Walker CreateGuidedWalker(WalkContext context) =>
+        correlations.HasGaps.Contains(true) ? new FirstSeparatorWalker(this, context) : new GaussianWalker(this, context);
+
+    /// <summary>A squared partial correlation below the first is surely not significant, and one above the second surely is.</summary>
+    public (double Below, double Above) CriticalSquaresFor(int df)
+    {
+        double SquareOf(double z2) => df <= 0 ? double.NaN : Math.Pow(Math.Tanh(Math.Sqrt(z2 / df)), 2);
+        return (Math.Min(SquareOf(critical.InsignificantBelow(1)), 0.999) * (1 - Margin), SquareOf(critical.SignificantAbove(1)) * (1 + Margin));
+    }
+
+    private sealed class Tester(FisherZModel model, Correlations correlations, CriticalValues critical) : ITester
     {
         private int[] variableBuffer = [];
         private double[] matrixBuffer = [];
         private double[] valueBuffer = [];
         private int[] rowBuffer = [];
         private (int First, int Second) pair;
+        private (int Df, (double Below, double Above) Squares) limits = (0, default);
 
         public void SelectPair(int x, int y) => pair = (Math.Min(x, y), Math.Max(x, y));
 
-        public Verdict Decide(ReadOnlySpan<int> given) => Test(given).Verdict;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Verdict Decide(ReadOnlySpan<int> given)
+        {
+            (double correlation, int df, int rows) = Correlate(given);
+            if (df != limits.Df && df > 0)
+            {
+                limits = (df, model.CriticalSquaresFor(df));
+            }
+
+            double square = correlation * correlation;
+            return df == 0 ? Verdict.Untestable
+                : square > limits.Squares.Above ? Verdict.Dependent
+                : square < limits.Squares.Below ? Verdict.Independent
+                : Judge(correlation, df, rows).Verdict;
+        }
 
         public TestResult Measure(ReadOnlySpan<int> given) =>
             Test(given) is var result && result.Verdict == Verdict.Untestable
@@ -48,12 +76,29 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
                 : new Association(2 * (df + 0.5) * Math.Log(Math.Cosh(result.Statistic / Math.Sqrt(df))), 1, result.RowCount, result.Verdict);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private TestResult Test(ReadOnlySpan<int> given)
+        {
+            (double correlation, int df, int rows) = Correlate(given);
+            return df == 0 ? new TestResult(0, 0, 1, rows, Verdict.Untestable) : Judge(correlation, df, rows);
+        }
+
+        private TestResult Judge(double correlation, int df, int rows)
+        {
+            double z = Math.Atanh(correlation) * Math.Sqrt(df);
+            return new TestResult(z, df, 1, rows, critical.IsSignificant(z * z, 1) ? Verdict.Dependent : Verdict.Independent);
+        }
+
+        /// <summary>The partial correlation. The df is zero if there is nothing to test.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private (double Correlation, int Df, int Rows) Correlate(ReadOnlySpan<int> given)
         {
             int size = given.Length + 2;
             Span<int> variables = Buffers.Reserve(ref variableBuffer, size);
-            given.CopyTo(variables);
+            for (int i = 0; i < given.Length; i++)
+            {
+                variables[i] = given[i];
+            }
+
             (variables[^2], variables[^1]) = pair;
             Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
             int rows = FillLowerTriangle(variables, matrix),
@@ -61,14 +106,9 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
             RegressOut(matrix, size);
             double xVariance = matrix[^(size + 2)],
                 yVariance = matrix[^1];
-            if (df <= 0 || xVariance < Collinear || yVariance < Collinear)
-            {
-                return new TestResult(0, 0, 1, rows, Verdict.Untestable);
-            }
-
-            double correlation = Math.Clamp(matrix[^2] / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15);
-            double z = Math.Atanh(correlation) * Math.Sqrt(df);
-            return new TestResult(z, df, 1, rows, critical.IsSignificant(z * z, 1) ? Verdict.Dependent : Verdict.Independent);
+            return df <= 0 || xVariance < Collinear || yVariance < Collinear
+                ? (0, 0, rows)
+                : (Math.Clamp(matrix[^2] / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15), df, rows);
         }
 
         /// <summary>Leaves the covariance of the last two variables given the others. One that adds nothing is passed over.</summary>
