@@ -86,7 +86,7 @@ public class KernelTests
                 tester.SelectPair(0, neighbours[position]);
                 var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
                 Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
-                Assert.InRange(limit.Sum * model.Unit, exact.Statistic - (dataset.RowCount / 128.0) - 1e-6, exact.Statistic + 1e-9);
+                Assert.InRange(limit.Information * model.Unit, exact.Statistic - (dataset.RowCount / 128.0) - 1e-6, exact.Statistic + 1e-9);
             }
         }
     }

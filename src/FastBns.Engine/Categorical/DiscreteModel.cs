@@ -15,6 +15,8 @@ internal sealed class DiscreteModel : IIndependenceModel
 
     private readonly CriticalValues critical;
     private readonly DegreesOfFreedom counted;
+    private readonly double boundFactor;
+    private readonly double boundMargin;
 
     public DiscreteModel(DiscreteColumn[] columns, TestOptions options, CountingOptions counting)
     {
@@ -25,6 +27,8 @@ internal sealed class DiscreteModel : IIndependenceModel
         counted = options.DegreesOfFreedom;
         IsPearson = options.Test == IndependenceTest.ChiSquared;
         Unit = IsPearson ? 1 / Index.ChiSquaredScale : Index.NLogN.GSquaredUnit;
+        boundFactor = IsPearson ? 2 : 1;
+        boundMargin = (8 * Index.NLogN.RoundingError) + (IsPearson ? 4 * Index.RowCount * Unit : 0);
         HasRowRule = options.MinRowsPerCell > 0 || options.MinRowsPerDf > 0;
     }
 
@@ -131,8 +135,8 @@ internal sealed class DiscreteModel : IIndependenceModel
     }
 
     /// <summary>
-    /// On all the rows, a statistic above this means "dependent" at any adjusted df up to <paramref name="adjustedDfLimit"/>.
-    /// It leaves room for the rounding in a bound.
+    /// On all the rows, a G² above this means "dependent" at any adjusted df up to <paramref name="adjustedDfLimit"/>.
+    /// It leaves room for the rounding in a bound. Pearson's statistic is at least half of G², since ln t ≤ t - 1.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DependentAbove(TableShape shape, long adjustedDfLimit)
@@ -140,8 +144,13 @@ internal sealed class DiscreteModel : IIndependenceModel
         double df = DfLimitOf(shape, adjustedDfLimit);
         return LacksRows(shape, df, Index.RowCount)
             ? double.PositiveInfinity
-            : critical.SignificantAbove(df) + (8 * Index.NLogN.RoundingError);
+            : (boundFactor * critical.SignificantAbove(df)) + boundMargin;
     }
+
+    /// <summary>A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long EnoughFor(TableShape shape, Strata strata) =>
+        IsPearson && !HasRowRule ? (long)(DependentAbove(shape, strata.DfLimit(shape.YLevels)) / boundFactor / Unit) : long.MaxValue;
 
     // A table that is exactly independent comes out as rounding noise of either sign.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         int width = index.Columns[variables[0]].CodeCount,
             height = index.Columns[variables[1]].CodeCount;
         long sum = 0,
+            information = 0,
             df = 0;
         fixed (
             int* first = table,
@@ -54,7 +55,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
                     continue;
                 }
 
-                sum += pearson ? Pearson(stratum, xMargin, width, yMargin, height, rows) : 0;
+                sum += pearson && yLevels > 1 ? Pearson(stratum, xMargin, width, yMargin, height, rows) : 0;
                 for (nint x = 0; x < width; x++)
                 {
                     half -= nLogN[(uint)xMargin[x]];
@@ -62,12 +63,12 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
                     xMargin[x] = 0;
                 }
 
-                sum += pearson ? 0 : half + nLogN[rows];
+                information += half + nLogN[rows];
                 df += (long)(xLevels - 1) * (yLevels - 1);
             }
         }
 
-        return new Tally(sum, df);
+        return new Tally(pearson ? sum : information, df, information);
     }
 
     /// <summary>The table of the rows without a gap, valid until the next call.</summary>
@@ -91,7 +92,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         long sum = 0;
         for (int y = 0; y < height; y++, cell += width)
         {
-            for (int x = 0; x < width; x++)
+            for (int x = 0, end = yMargin[y] == 0 ? 0 : width; x < end; x++)
             {
                 sum += cell[x] == 0 ? 0 : Tally.PearsonTerm(cell[x], xMargin[x], yMargin[y], rows, index.ChiSquaredScale);
             }

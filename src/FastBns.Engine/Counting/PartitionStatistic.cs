@@ -14,37 +14,47 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
     public Tally Evaluate(Partition partition, int y) => Evaluate(partition.Complete(y), y, partition.Source.Weights);
 
     /// <summary>The strata must have no row in which <paramref name="y"/> has a gap.</summary>
+    public Tally Evaluate(Strata strata, int y, int[]? weights) => EvaluateUpTo(long.MaxValue, strata, y, weights).GetValueOrDefault();
+
+    /// <summary>The same, or null as soon as Pearson's statistic is sure to pass <paramref name="limit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(Strata strata, int y, int[]? weights)
+    public Tally? EvaluateUpTo(long limit, Strata strata, int y, int[]? weights)
     {
         if (strata.TotalDf == 0)
         {
-            return default;
+            return default(Tally);
         }
 
         LevelRows rows = strata.Live.RowsOf(y);
         counter.Fit(strata);
         strata.CellRows.AsSpan(0, strata.CellCount).CopyTo(Buffers.Reserve(ref cellRest, strata.CellCount));
         strata.StratumRows.AsSpan(0, strata.StratumCount).CopyTo(Buffers.Reserve(ref stratumRest, strata.StratumCount));
-        long sum = pearson ? 0 : strata.Entropy,
+        long sum = 0,
+            information = strata.Entropy,
             df = -strata.TotalDf;
         for (int level = 0; level < rows.LevelCount; level++)
         {
             ReadOnlySpan<int> listed = rows[level];
             if (!listed.IsEmpty)
             {
-                AddLevel(strata, counter.Count(listed, strata, weights), ref sum, ref df);
+                int listedCells = counter.Count(listed, strata, weights);
+                sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
+                AddLevel(strata, listedCells, ref information, ref df);
+            }
+
+            if (sum > limit)
+            {
+                return null;
             }
         }
 
-        AddMode(strata, ref sum, ref df);
-        return new Tally(sum, df);
+        AddMode(strata, ref information, ref df);
+        return new Tally(pearson ? sum + PearsonOfMode(strata) : information, df, information);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLevel(Strata strata, int listedCells, ref long sum, ref long df)
+    private void AddLevel(Strata strata, int listedCells, ref long information, ref long df)
     {
-        sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
         fixed (
             int* counts = counter.CellRows,
                 cells = counter.Cells,
@@ -86,13 +96,13 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
                 levelDf += stratumDf[stratum];
             }
 
-            sum -= pearson ? 0 : entropy;
+            information -= entropy;
             df += levelDf;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddMode(Strata strata, ref long sum, ref long df)
+    private void AddMode(Strata strata, ref long information, ref long df)
     {
         long entropy = -index.NLogN.Sum(cellRest.AsSpan(1, strata.CellCount - 1)),
             levelDf = 0;
@@ -109,7 +119,7 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
             }
         }
 
-        sum += pearson ? PearsonOfMode(strata) : -entropy;
+        information -= entropy;
         df += levelDf;
     }
 

@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace FastBns.Counting;
 
-/// <summary>What counting one test gives: the statistic in fixed point, and the adjusted degrees of freedom.</summary>
-internal readonly record struct Tally(long Sum, long AdjustedDf)
+/// <summary>What counting one test gives.</summary>
+/// <param name="Sum">The statistic, in fixed point.</param>
+/// <param name="AdjustedDf">The adjusted degrees of freedom.</param>
+/// <param name="Information">G² in fixed point, whatever the statistic. The bounds are built on it.</param>
+internal readonly record struct Tally(long Sum, long AdjustedDf, long Information)
 {
     /// <summary>
     /// One cell's share of Pearson's statistic, O (O / E - 1). It is symmetric in X and Y, and exactly zero in a stratum
@@ -11,5 +14,5 @@ internal readonly record struct Tally(long Sum, long AdjustedDf)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long PearsonTerm(int observed, int xMargin, int yMargin, int stratumRows, double scale) =>
-        (long)(observed * (((double)observed * stratumRows / ((double)xMargin * yMargin)) - 1) * scale);
+        double.ConvertToIntegerNative<long>(observed * (((double)observed * stratumRows / ((double)xMargin * yMargin)) - 1) * scale);
 }

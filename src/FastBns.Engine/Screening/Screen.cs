@@ -71,7 +71,7 @@ internal sealed class Screen(CountingIndex index)
             (sum, df) = (sum - entropies[lane], df + dfs[lane]);
         }
 
-        return new Tally(sum, df);
+        return new Tally(sum, df, sum);
     }
 
     /// <summary>Gives each level of the open neighbours a lane. Fewer neighbours need fewer passes.</summary>

@@ -29,7 +29,7 @@ internal sealed class Neighbourhood
             && Screen.CanTake(model.Index, node, Neighbours, passes)
             && model.Costs.IsWorthScreening(Rows, Neighbours, open, plan.Depth, setCount, passes);
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
-        Entropies = !model.IsPearson && !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
+        Entropies = !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
     }
 
     /// <summary>Those offered come first, strongest first. Subsets are of their positions in this list.</summary>

@@ -5,7 +5,7 @@ using FastBns.Independence;
 namespace FastBns.Categorical.Guided;
 
 /// <summary>What a pair's own table says.</summary>
-/// <param name="Statistic">G² or Pearson's statistic, rounded to a float.</param>
+/// <param name="Statistic">G², rounded to a float.</param>
 /// <param name="Cells">At least the number of occupied cells, and never zero.</param>
 internal readonly record struct PairStatistic(float Statistic, int Cells)
 {
@@ -73,7 +73,7 @@ internal sealed class PairStatistics
         Tally tally = tester.Evaluate(table, []);
         long possible = (long)model.Index.Columns[a].CodeCount * model.Index.Columns[b].CodeCount;
         int cells = table.IsEmpty ? (int)Math.Min(possible, model.Index.RowCount) : DenseCounter.Occupied(table);
-        statistic = new PairStatistic((float)(tally.Sum * model.Unit), cells);
+        statistic = new PairStatistic((float)(tally.Information * model.Index.NLogN.GSquaredUnit), cells);
         if (rows[Math.Max(a, b)] is { Length: > 0 } row)
         {
             row[Math.Min(a, b)] = Unsafe.BitCast<PairStatistic, long>(statistic);

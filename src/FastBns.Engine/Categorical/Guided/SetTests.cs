@@ -17,6 +17,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
 
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
+    private readonly double unit = guide.Model.Index.NLogN.GSquaredUnit;
     private readonly Partition partition = guide.Partition;
     private readonly List<Finding> findings = [];
     private readonly int[] parentSubset = new int[depth - 1];
@@ -72,7 +73,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             TableShape shape = model.ShapeOf(x, y, possibleStrata);
 
             // c(S) and c(S ∪ Y) must be over the same rows, and the minimum-rows rules must know how many those are.
-            bool canBound = !model.IsPearson && !columns[y].HasGaps && (setIsComplete || !model.HasRowRule);
+            bool canBound = !columns[y].HasGaps && (setIsComplete || !model.HasRowRule);
             int place = canBound && neighbourhood.Entropies is not null ? neighbourhood.PlaceOf(subset, position) : -1;
             if (canBound && (screened ? IsScreenedOut(position, shape) : IsBounded(position, shape, place, setIsComplete)))
             {
@@ -103,7 +104,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsScreenedOut(int position, TableShape shape) =>
-        guide.Screen.LimitOf(position) is var limit && limit.Sum * model.Unit > model.DependentAbove(shape, limit.AdjustedDf);
+        guide.Screen.LimitOf(position) is var limit && limit.Information * unit > model.DependentAbove(shape, limit.AdjustedDf);
 
     /// <summary>Whether c(S ∪ Y) is low enough, by its own stored value, by c(Y), or by c without the last member of S.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,7 +112,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     {
         Strata strata = partition.Top,
             parent = partition[depth - 1];
-        double limit = strata.Entropy - (model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / model.Unit);
+        double limit = strata.Entropy - (model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / unit);
         long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
         if (stored != 0 || !setIsComplete)
         {
@@ -119,14 +120,14 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         }
 
         int y = neighbourhood.Neighbours[position];
-        if (partition[0].Entropy - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / model.Unit) < limit)
+        if (partition[0].Entropy - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / unit) < limit)
         {
             return true;
         }
 
         if (parentEntropies[position] == Unknown && model.Costs.IsWorthBoundingFromParent(childrenLeft, limit / parent.Entropy))
         {
-            parentEntropies[position] = parent.Entropy - guide.Statistic.Evaluate(parent, y, partition.Source.Weights).Sum;
+            parentEntropies[position] = parent.Entropy - guide.Statistic.Evaluate(parent, y, partition.Source.Weights).Information;
         }
 
         return parentEntropies[position] < limit;
@@ -138,11 +139,15 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         cancellation.ThrowIfCancellationRequested();
         partition.MoveTo(given, depth);
         Strata complete = partition.Complete(y);
-        Tally tally = guide.Statistic.Evaluate(complete, y, partition.Source.Weights);
         Computed++;
+        if (guide.Statistic.EvaluateUpTo(model.EnoughFor(shape, complete), complete, y, partition.Source.Weights) is not { } tally)
+        {
+            return;
+        }
+
         if (place >= 0)
         {
-            neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Sum);
+            neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Information);
         }
 
         int rows = model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0;

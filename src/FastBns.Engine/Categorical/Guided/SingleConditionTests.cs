@@ -24,7 +24,7 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     public void SelectPair(int first, int second)
     {
         (x, y, xLevels, yLevels, pairEntropyTerm) = (first, second, columns[first].LevelCount, columns[second].LevelCount, null);
-        canBound = !model.IsPearson && !columns[x].HasGaps && !columns[y].HasGaps;
+        canBound = !columns[x].HasGaps && !columns[y].HasGaps;
         pairStatistic = guide.StatisticOf(x, y).Statistic;
         tester.SelectPair(x, y);
     }
