@@ -31,7 +31,10 @@ param(
     [string] $FastPgm,
 
     # Benchmark: the path of an R library that holds bnlearn.
-    [string] $RLibrary
+    [string] $RLibrary,
+
+    # Benchmark: the folder of another build, for the Baseline suite.
+    [string] $Baseline
 )
 
 $ErrorActionPreference = 'Stop'
@@ -50,5 +53,5 @@ switch ($Task) {
     'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
-    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -RLibrary $RLibrary }
+    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -RLibrary $RLibrary -Baseline $Baseline }
 }

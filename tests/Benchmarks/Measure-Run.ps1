@@ -1,9 +1,9 @@
 # One measurement in a process of its own, so that the first run is cold and the peak memory is this work's alone.
-param([string] $Path, [string] $Settings, [switch] $ColdOnly)
+param([string] $Module, [string] $Path, [string] $Settings, [switch] $ColdOnly)
 
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
-Import-Module (Join-Path $PSScriptRoot .. .. FastBns.psd1)
+Import-Module $Module
 $arguments = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String($Settings)) | ConvertFrom-Json -AsHashtable
 $learn = $arguments.Learner ?? 'Invoke-PcStable'
 $arguments.Remove('Learner')
@@ -28,5 +28,6 @@ $warm = @(
 @{
     Load = $load; Cold = $cold; Warm = $warm ? @($warm)[[Math]::Floor($warm.Count / 2)] : $null
     ShellMB = $shell; LoadPeakMB = $loadPeak; PeakMB = $peak; Tests = $graph.Statistics.TestCount; Depths = $graph.Statistics.Depths.Count
+    Edges = "$($graph.Edges)"
     Pairs = @($graph.Edges | ForEach-Object { , @($_.From, $_.To) })
 } | ConvertTo-Json -Depth 3 -Compress
