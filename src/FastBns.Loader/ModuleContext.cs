@@ -23,7 +23,9 @@ public sealed class ModuleContext : AssemblyLoadContext
         folders = [Path.Combine(folder, $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}"), folder];
     }
 
-    /// <summary>Loads an assembly of the module in <paramref name="folder"/>. Every runspace gets the same one, so objects pass between them.</summary>
+    /// <summary>
+    /// Loads an assembly of the module in <paramref name="folder"/>. Every runspace gets the same one, so objects pass between them.
+    /// </summary>
     public static Assembly Load(string folder, string name)
     {
         lock (Contexts)

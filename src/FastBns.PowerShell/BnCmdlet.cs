@@ -71,7 +71,9 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
 
     private protected void PostVerbose(string message) => Post(() => WriteVerbose(message));
 
-    /// <summary>Runs <paramref name="work"/> on another thread while this one shows its messages and progress. It never outlives the call.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> on another thread while this one shows its messages and progress. It never outlives the call.
+    /// </summary>
     private protected T Run<T>(Func<T> work, string? activity = null, Func<(string Status, double Share)>? progress = null)
     {
         Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -35,7 +35,10 @@ public abstract class ExportCmdlet : BnCmdlet
     /// <summary>The format for a path that names none, with a warning if its extension promises some other.</summary>
     private protected T Fallback<T>(T format, string advice)
     {
-        if (OutputFile.ExtensionOf(Destination) is not ("" or ".txt" or ".tmp" or ".out") and string extension && extension.Any(char.IsLetter))
+        if (
+            OutputFile.ExtensionOf(Destination) is not ("" or ".txt" or ".tmp" or ".out") and string extension
+            && extension.Any(char.IsLetter)
+        )
         {
             WriteWarning($"FastBns writes no {extension} format, so '{Destination}' will hold {format} text. {advice}");
         }

@@ -5,7 +5,9 @@ using FastBns.Learning;
 
 namespace FastBns.Benchmarks;
 
-/// <summary>One test of a pair given one variable on 5,000 rows, by each kernel. Check it when changing the constants of <see cref="CostModel"/>.</summary>
+/// <summary>
+/// One test of a pair given one variable on 5,000 rows, by each kernel. Check it when changing the constants of <see cref="CostModel"/>.
+/// </summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {

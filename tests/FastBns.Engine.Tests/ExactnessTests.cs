@@ -91,8 +91,15 @@ public class ExactnessTests
     public void Statistics_are_the_same_to_the_last_bit_for_any_order_of_rows_and_columns(int seed)
     {
         var random = new Random(seed);
-        var dataset = seed % 2 == 0 ? RandomData.Categorical(random) : seed % 4 == 1 ? RandomData.Mixed(random) : RandomData.Continuous(random);
-        var settings = new PcSettings { Test = seed % 4 == 0 ? IndependenceTest.ChiSquared : null, Robust = seed % 3 == 0 || dataset.HasBins };
+        var dataset =
+            seed % 2 == 0 ? RandomData.Categorical(random)
+            : seed % 4 == 1 ? RandomData.Mixed(random)
+            : RandomData.Continuous(random);
+        var settings = new PcSettings
+        {
+            Test = seed % 4 == 0 ? IndependenceTest.ChiSquared : null,
+            Robust = seed % 3 == 0 || dataset.HasBins,
+        };
         Assert.Equal(Describe(PcStable.Learn(dataset, settings)), Describe(PcStable.Learn(RandomData.Shuffled(dataset, random), settings)));
     }
 

@@ -59,7 +59,9 @@ public class ExpectedDfTests
     {
         var random = new Random(seed);
         int[] table = [.. Enumerable.Range(0, 36).Select(_ => random.Next(random.Pick(1, 2, 10, 400)))];
-        var expected = new ExpectedStatistic(new DiscreteModel([DiscreteColumn.Create(table.Sum(), 1, _ => 0)], Expected.TestOptions, new()));
+        var expected = new ExpectedStatistic(
+            new DiscreteModel([DiscreteColumn.Create(table.Sum(), 1, _ => 0)], Expected.TestOptions, new())
+        );
         expected.Margins.Read(table, 3, 4);
         Assert.InRange(expected.Limits().Least, 0.7 * expected.Mean(), expected.Mean());
         Assert.InRange(expected.Limits().Most, expected.Mean(), 1.7 * expected.Mean());

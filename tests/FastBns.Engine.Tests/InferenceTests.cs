@@ -111,7 +111,10 @@ public class InferenceTests
         );
         var query = new Query(network, ["Hub", "Open"], leaves.Select((leaf, i) => (leaf, two[i < 1000 ? 0 : 1])), []);
         Assert.Equal([0.1, 0.9, 0.35, 0.65], Posterior.Of(query, null, new()).Select(each => Math.Round(each.Probability, 9)));
-        var rows = new BnDataset("rows", leaves.Select((leaf, i) => BnVariable.FromLabels(leaf, [.. Enumerable.Repeat(two[i < 1000 ? 0 : 1], 9)])));
+        var rows = new BnDataset(
+            "rows",
+            leaves.Select((leaf, i) => BnVariable.FromLabels(leaf, [.. Enumerable.Repeat(two[i < 1000 ? 0 : 1], 9)]))
+        );
         Assert.Equal((1000 * Math.Log(0.09)) + Math.Log(0.5), Likelihood.Measure(network, rows, new()).PerRow, 1e-7);
     }
 
@@ -146,7 +149,8 @@ public class InferenceTests
     [InlineData("1e9", 2)]
     [InlineData("[3, 4.5]", 1)]
     [InlineData("tall", -1)]
-    public void A_number_falls_into_its_bin(string text, int bin) => Assert.Equal(bin, new LevelIndex(["[-1, 2]", "[3, 4.5]", "[7, 7]"]).Find(text));
+    public void A_number_falls_into_its_bin(string text, int bin) =>
+        Assert.Equal(bin, new LevelIndex(["[-1, 2]", "[3, 4.5]", "[7, 7]"]).Find(text));
 
     [Fact]
     public void An_unseen_level_is_a_gap_with_one_warning_and_is_never_filled()
@@ -163,7 +167,12 @@ public class InferenceTests
     [InlineData(false)]
     public void An_impossible_row_loses_its_prediction_only_if_that_bears_on_the_target(bool shares)
     {
-        var network = TableFitter.Fit(Structures.Network("A:", "B:A", "C:B", "D:C").ToCpdag(), Of("A:ab", "B:ab", "C:ab", "D:ab"), 0, Assert.Fail);
+        var network = TableFitter.Fit(
+            Structures.Network("A:", "B:A", "C:B", "D:C").ToCpdag(),
+            Of("A:ab", "B:ab", "C:ab", "D:ab"),
+            0,
+            Assert.Fail
+        );
         var options = new InferenceOptions { ForcedSharing = shares };
         var predictions = new Predictions(network, "A", Of("B:a?b", "C:?a?", "D:bab"), options);
         Assert.Equal(["a", "a", "b"], predictions.Rows().Select(row => row.Predicted));
@@ -173,5 +182,6 @@ public class InferenceTests
         Assert.Contains("row 2", predictions.Failure.Message);
     }
 
-    private static int[] LevelsOf(BnDataset dataset, int row) => [.. dataset.Variables.Select(variable => variable.TextOf(row)?[1] - '0' ?? -1)];
+    private static int[] LevelsOf(BnDataset dataset, int row) =>
+        [.. dataset.Variables.Select(variable => variable.TextOf(row)?[1] - '0' ?? -1)];
 }

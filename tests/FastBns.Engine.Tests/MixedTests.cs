@@ -41,7 +41,10 @@ public class MixedTests
         var passengers = Case("passengers.csv");
         var counted = BnTestResult.Run(passengers, "Port", "Survived", ["Class"], new PcSettings());
         var mixed = BnTestResult.Run(passengers, "Port", "Survived", ["Class"], Mixed);
-        Assert.Equal((counted.Statistic, counted.DegreesOfFreedom, counted.PValue), (mixed.Statistic, mixed.DegreesOfFreedom, mixed.PValue));
+        Assert.Equal(
+            (counted.Statistic, counted.DegreesOfFreedom, counted.PValue),
+            (mixed.Statistic, mixed.DegreesOfFreedom, mixed.PValue)
+        );
     }
 
     [Fact]

@@ -63,7 +63,9 @@ public class RealTableTests
     public void Thin_tables_cost_no_edge_even_on_bins() =>
         Assert.Equal(
             8,
-            PcStable.Learn(Case("class-isolated.csv"), Robust with { Test = IndependenceTest.GSquared }).Edges.Count(edge => edge.From == "Kind")
+            PcStable
+                .Learn(Case("class-isolated.csv"), Robust with { Test = IndependenceTest.GSquared })
+                .Edges.Count(edge => edge.From == "Kind")
         );
 
     [Fact]
@@ -73,7 +75,8 @@ public class RealTableTests
     public void Copies_hang_from_the_first_by_name_which_keeps_the_collider()
     {
         var sample = Structures.Sample("P:", "Q:", "C:PQ", "Y:C");
-        BnVariable Copy(string name) => BnVariable.FromLabels(name, [.. sample.Column("C").Labels().Select(label => label == "no" ? "z" : "a")]);
+        BnVariable Copy(string name) =>
+            BnVariable.FromLabels(name, [.. sample.Column("C").Labels().Select(label => label == "no" ? "z" : "a")]);
         var graph = PcStable.Learn(new BnDataset("copies", [.. sample.Variables, Copy("D"), Copy("E"), Copy("F")]), Robust);
         Assert.Equal("C -> D, C -> E, C -> F, C -> Y, P -> C, Q -> C", graph.EdgeText());
     }

@@ -69,7 +69,9 @@ public class ScoreSearchTests
                 || (edge.Kind == EdgeKind.Undirected && (edge.To, edge.From) == (order[from], order[to]))
             );
         Assert.True(MayPoint(0, 3) && MayPoint(3, 4) && (MayPoint(5, 1) || MayPoint(1, 5)));
-        Assert.All([(3, 0), (4, 3), (2, 6), (6, 2), (1, 2), (6, 0), (3, 7), (6, 7)], arrow => Assert.False(MayPoint(arrow.Item1, arrow.Item2)));
+        Assert.All([(3, 0), (4, 3), (2, 6), (6, 2), (1, 2), (6, 0), (3, 7), (6, 7)], arrow =>
+            Assert.False(MayPoint(arrow.Item1, arrow.Item2))
+        );
         Assert.All(TableFitter.Fit(graph, dataset, 1, Assert.Fail).Nodes, node => Assert.InRange(node.Parents.Count, 0, 2));
     }
 
@@ -129,7 +131,10 @@ public class ScoreSearchTests
     {
         var random = new Random(1);
         double[][] causes = [.. Enumerable.Range(0, 6).Select(_ => Enumerable.Range(0, 400).Select(_ => random.NextDouble()).ToArray())];
-        double[] sum = [.. Enumerable.Range(0, 400).Select(row => causes.Sum(cause => cause[row]) + (4 * causes[3][row]) + random.NextDouble())];
+        double[] sum =
+        [
+            .. Enumerable.Range(0, 400).Select(row => causes.Sum(cause => cause[row]) + (4 * causes[3][row]) + random.NextDouble()),
+        ];
         var dataset = new BnDataset("sum", causes.Append(sum).Select((values, i) => Formats.Columns.QuantileBins.Cut($"V{i}", values, 4)));
         var graph = ScoreSearch.Learn(dataset, new() { Required = [new("V0", "V6")] });
         List<string> warnings = [];
@@ -146,7 +151,8 @@ public class ScoreSearchTests
         var saved = new BnGraph("saved", graph.Nodes, graph.Edges) { Score = graph.Score, ScoreSettings = graph.ScoreSettings };
         var evidence = Evidence.For(saved, dataset, [("C", "A"), ("G", "B")], 0, default);
         double Plain(string node, string parents) =>
-            PlainScore.BDeu(dataset.Column(node), [.. parents.Select(name => dataset.Column($"{name}"))], 1) - (parents.Length * Math.Log(7));
+            PlainScore.BDeu(dataset.Column(node), [.. parents.Select(name => dataset.Column($"{name}"))], 1)
+            - (parents.Length * Math.Log(7));
         Assert.Equal(Plain("C", "B") - Plain("C", "AB"), evidence[0].ScoreChange.Value, 0.01);
         Assert.Equal(Plain("B", "G") - Plain("B", ""), evidence[1].ScoreChange.Value, 0.01);
         Assert.Equal(("A -> C", "Collider", false), ($"{evidence[0].Edge}", evidence[0].Rule, evidence[1].Adjacent));
@@ -170,7 +176,9 @@ public class ScoreSearchTests
     {
         var dataset = Structures.Sample(Diamond);
         Refuses("InvalidSetting", () => ScoreSearch.Learn(dataset, new() { EquivalentSampleSize = 0 }));
-        Refuses("ContradictoryKnowledge", () => ScoreSearch.Learn(dataset, new() { MaxParents = 1, Required = [new("A", "C"), new("B", "C")] }));
+        Refuses("ContradictoryKnowledge", () =>
+            ScoreSearch.Learn(dataset, new() { MaxParents = 1, Required = [new("A", "C"), new("B", "C")] })
+        );
         Refuses("TestDoesNotFitData", () => ScoreSearch.Learn(RandomData.Continuous(new Random(1)), new() { Score = ScoreKind.BDeu }));
     }
 }

@@ -49,7 +49,11 @@ public class ScoreTests
     {
         var random = new Random(seed);
         var variables = (seed % 2 == 0 ? RandomData.Mixed(random) : RandomData.Continuous(random)).VariablesByName();
-        variables = [.. variables.Where(each => each.MissingCount == 0), BnVariable.FromNumbers("noise", Noise(variables[0].Length, random))];
+        variables =
+        [
+            .. variables.Where(each => each.MissingCount == 0),
+            BnVariable.FromNumbers("noise", Noise(variables[0].Length, random)),
+        ];
         var node = Array.FindIndex(variables, each => each.Measurements is not null);
         int[] parents = [.. Enumerable.Range(0, variables.Length).Where(other => other != node).Shuffle(random).Take(random.Next(3))];
         var scorer = new MixedScore(variables, 1, new()).CreateScorer();
@@ -84,7 +88,11 @@ public class ScoreTests
     public void Categories_score_as_in_bnlearn(double? sampleSize, double expected)
     {
         var alarm = Case("alarm.csv");
-        var score = new CategoricalScore([alarm.Column("CO").Codes, alarm.Column("HR").Codes, alarm.Column("STROKEVOLUME").Codes], sampleSize, new());
+        var score = new CategoricalScore(
+            [alarm.Column("CO").Codes, alarm.Column("HR").Codes, alarm.Column("STROKEVOLUME").Codes],
+            sampleSize,
+            new()
+        );
         Assert.Equal(expected, Points.ToNats(score.CreateScorer().Score(0, [1, 2])), 1e-4);
     }
 

@@ -34,7 +34,9 @@ public class GraphExchangeTests : Scratch
     }
 
     [Theory]
-    [InlineData("Graph Nodes:\r\nA;B;C;D\r\n\r\nGraph Edges:\r\n1. B <-- A dd nl\r\n2. B --- C [B --- C]:0.9;\r\n\r\nGraph Attributes:\r\nScore: 1.5\r\n")]
+    [InlineData(
+        "Graph Nodes:\r\nA;B;C;D\r\n\r\nGraph Edges:\r\n1. B <-- A dd nl\r\n2. B --- C [B --- C]:0.9;\r\n\r\nGraph Attributes:\r\nScore: 1.5\r\n"
+    )]
     [InlineData("/* bnlearn */ digraph {\n A; B; C; D\n edge [dir=none] \"B\" -> \"C\" ;\n edge [dir=forward] A->B ;\n}")]
     [InlineData("strict digraph g { rankdir=LR; node [shape=box]; subgraph s { A:n -> B -> {C} } C -> B; D -> A [style=invis] }")]
     [InlineData("digraph { 0 [label=A]; 1 [label=B]; 2 [label=C]; 3 [label=D]; 1 -> 0 [dir=back]; 1 -> 2 [arrowhead=none] }")]

@@ -11,7 +11,20 @@ public class NetworkFormatTests : Scratch
 
     private static readonly string[] Awkward =
     [
-        "Sepal.Length", "blood-type", "default_probability", "été", "[1.5, 2]", "a b", " x ", "1st", "v_x_1", "_x0041_", "<&\"'>", "%", "a\r\nb", "\u0001",
+        "Sepal.Length",
+        "blood-type",
+        "default_probability",
+        "été",
+        "[1.5, 2]",
+        "a b",
+        " x ",
+        "1st",
+        "v_x_1",
+        "_x0041_",
+        "<&\"'>",
+        "%",
+        "a\r\nb",
+        "\u0001",
     ];
 
     [Theory]
@@ -25,8 +38,14 @@ public class NetworkFormatTests : Scratch
         string Rename(string name) => Awkward[int.Parse(name[1..], System.Globalization.CultureInfo.InvariantCulture) - 1];
         var network = new BnNetwork(
             "my net",
-            random.Nodes.Select((node, i) =>
-                new BnNetworkNode(Rename(node.Name), node.Levels.Select((_, j) => Awkward[(i + j) % Awkward.Length]), node.Parents.Select(Rename), node.Table)
+            random.Nodes.Select(
+                (node, i) =>
+                    new BnNetworkNode(
+                        Rename(node.Name),
+                        node.Levels.Select((_, j) => Awkward[(i + j) % Awkward.Length]),
+                        node.Parents.Select(Rename),
+                        node.Table
+                    )
             )
         );
         var back = ReadNetwork(OutputFile.ToText(output => NetworkFiles.Write(network, format, output)));
@@ -112,12 +131,24 @@ public class NetworkFormatTests : Scratch
         );
 
     [Theory]
-    [InlineData("<BIF><NETWORK><VARIABLE TYPE='decision'><NAME>D</NAME></VARIABLE></NETWORK></BIF>", "UnsupportedNode", "'D' is a node of type 'decision'")]
+    [InlineData(
+        "<BIF><NETWORK><VARIABLE TYPE='decision'><NAME>D</NAME></VARIABLE></NETWORK></BIF>",
+        "UnsupportedNode",
+        "'D' is a node of type 'decision'"
+    )]
     [InlineData("<smile><nodes><noisymax id='D'/></nodes></smile>", "UnsupportedNode", "'D' is a node of type 'noisymax'")]
     [InlineData("net { }\ncontinuous node D { }", "UnsupportedNode", "line 2: 'D' is a node of type 'continuous'")]
     [InlineData("net { } node D { states = (\"a\"); } potential (D) { model_data = (Poisson (2)); }", "UnsupportedNode", "'expression'")]
-    [InlineData("net { } node D { states = (\"a\" \"b\"); }\npotential (D) { data = (1); }", "InvalidNetwork", "line 2: 'D' needs 2 probabilities")]
-    [InlineData("<smile><nodes>\n<cpt id='D'><state id='a'/><probabilities>0.5</probabilities></cpt></nodes></smile>", "InvalidNetwork", "line 2: the probabilities of 'D' sum")]
+    [InlineData(
+        "net { } node D { states = (\"a\" \"b\"); }\npotential (D) { data = (1); }",
+        "InvalidNetwork",
+        "line 2: 'D' needs 2 probabilities"
+    )]
+    [InlineData(
+        "<smile><nodes>\n<cpt id='D'><state id='a'/><probabilities>0.5</probabilities></cpt></nodes></smile>",
+        "InvalidNetwork",
+        "line 2: the probabilities of 'D' sum"
+    )]
     [InlineData("<BIF><NETWORK><PROBABILITY/></NETWORK></BIF>", "InvalidNetwork", "before 0.3")]
     [InlineData("<html></html>", "InvalidNetwork", "<html>")]
     [InlineData("<BIF><NETWORK>\n</BIF>", "InvalidNetwork", "line 2")]
@@ -128,7 +159,9 @@ public class NetworkFormatTests : Scratch
     public void Xml_expands_no_entity_and_is_bounded()
     {
         var other = new Uri(Save("secret", "other.txt"));
-        var error = Refuses("InvalidNetwork", () => ReadNetwork($"<!DOCTYPE BIF [<!ENTITY e SYSTEM '{other}'>]><BIF><NETWORK><NAME>&e;</NAME></NETWORK></BIF>"));
+        var error = Refuses("InvalidNetwork", () =>
+            ReadNetwork($"<!DOCTYPE BIF [<!ENTITY e SYSTEM '{other}'>]><BIF><NETWORK><NAME>&e;</NAME></NETWORK></BIF>")
+        );
         Assert.DoesNotContain("secret", error.Message);
         Refuses("TooLarge", () => ReadNetwork("<BIF>" + string.Concat(Enumerable.Repeat("<a>", 100_000))));
     }

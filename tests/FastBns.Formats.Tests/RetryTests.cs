@@ -12,7 +12,9 @@ public class RetryTests : Scratch
     public void A_passing_failure_is_outwaited_and_a_lasting_one_is_not(int failures, bool succeeds)
     {
         var attempts = 0;
-        var error = Record.Exception(() => OutputFile.Retry(() => _ = ++attempts > failures ? 0 : throw new IOException(), _ => true, _ => { }));
+        var error = Record.Exception(() =>
+            OutputFile.Retry(() => _ = ++attempts > failures ? 0 : throw new IOException(), _ => true, _ => { })
+        );
         Assert.Equal((succeeds, succeeds ? 4 : 7), (error is null, attempts));
     }
 

@@ -37,7 +37,10 @@ public class SurveyTests : Scratch
     public void Cells_that_repeat_the_header_leave_it_a_header_and_lose_no_row()
     {
         var text = "Tea,Milk\nTea,Milk\n,\nTea,\nTea,Milk\n,Milk\n";
-        Assert.Equal("Tea: Tea (blank) Tea Tea (blank) / Milk: Milk (blank) (blank) Milk Milk", Show(Read(text, new() { BlankAsLevel = ["*"] })));
+        Assert.Equal(
+            "Tea: Tea (blank) Tea Tea (blank) / Milk: Milk (blank) (blank) Milk Milk",
+            Show(Read(text, new() { BlankAsLevel = ["*"] }))
+        );
         Assert.Equal("Tea: Tea Tea Tea ? / Milk: Milk ? Milk Milk", Show(Read(text)));
     }
 

@@ -37,7 +37,10 @@ public class TypedSourceTests : Scratch
                 + "Unsigned: 18446744073709551615 18446744073709551614 3 3 3 3",
             Show(table)
         );
-        Assert.Equal(["1969-12-31", "08:30:00.25", "1970-01-01 00:00:01.000000001"], table.Variables.Skip(5).Select(column => column.Levels[0]));
+        Assert.Equal(
+            ["1969-12-31", "08:30:00.25", "1970-01-01 00:00:01.000000001"],
+            table.Variables.Skip(5).Select(column => column.Levels[0])
+        );
     }
 
     [Fact]
@@ -87,7 +90,10 @@ public class TypedSourceTests : Scratch
         var path = Path.Combine(Folder, "data.xlsx");
         MiniExcel.SaveAs(path, Enumerable.Range(0, 600).Select(row => new { Dose = $"{row % 300}.5", Serial = $"{row}.25", N = row % 2 }));
         Assert.Equal(300, ReadFile(path).Column("Dose").Levels.Count);
-        Assert.Matches("'Serial' .numbers stored as text.*stored as text, which are labels: 'Dose'. -Continuous", string.Join(' ', Warnings));
+        Assert.Matches(
+            "'Serial' .numbers stored as text.*stored as text, which are labels: 'Dose'. -Continuous",
+            string.Join(' ', Warnings)
+        );
         Assert.Equal(299.5, ReadFile(path, new() { Continuous = ["Dose"] }).Column("Dose").Measurements.Max());
     }
 
@@ -103,13 +109,19 @@ public class TypedSourceTests : Scratch
     public void Strict_open_xml_is_read()
     {
         var table = ReadFile(CasePath("strict.xlsx"));
-        Assert.Equal(("a b", 200, "x y x x y"), (string.Join(' ', table.Names()), table.RowCount, string.Join(' ', table.Column("a").Labels()[..5])));
+        Assert.Equal(
+            ("a b", 200, "x y x x y"),
+            (string.Join(' ', table.Names()), table.RowCount, string.Join(' ', table.Column("a").Labels()[..5]))
+        );
     }
 
     [Fact]
     public void Arff_has_its_declared_types()
     {
-        Assert.Equal(("tea -- milk", 40), (string.Join(" -- ", ReadFile(CasePath("tiny.arff")).Names()), ReadFile(CasePath("tiny.arff")).RowCount));
+        Assert.Equal(
+            ("tea -- milk", 40),
+            (string.Join(" -- ", ReadFile(CasePath("tiny.arff")).Names()), ReadFile(CasePath("tiny.arff")).RowCount)
+        );
         var table = Read(
             "% A comment\n@RELATION 'a b'\n@attribute 'blood type' {'A, +', NA, '?'} % why\n@attribute dose REAL\n@attribute code {01,1}\n@data\n"
                 + "'A, +',1.500,01\r\nNA, 2e0, 1\n\n'?',?,?\n{1 4, 2 1}\n"

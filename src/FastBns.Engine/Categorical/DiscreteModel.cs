@@ -147,7 +147,9 @@ internal sealed class DiscreteModel : IIndependenceModel
             : (boundFactor * critical.SignificantAbove(df)) + boundMargin;
     }
 
-    /// <summary>A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.</summary>
+    /// <summary>
+    /// A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long EnoughFor(TableShape shape, Strata strata) =>
         IsPearson && !HasRowRule ? (long)(DependentAbove(shape, strata.DfLimit(shape.YLevels)) / boundFactor / Unit) : long.MaxValue;

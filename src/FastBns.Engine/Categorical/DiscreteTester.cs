@@ -116,7 +116,11 @@ internal class DiscreteTester : ITester
         else
         {
             DiscreteColumn[] columns = Model.Index.Columns;
-            expected.Margins.Read(DenseStatistic.Complete(table, variables), columns[variables[0]].CodeCount, columns[variables[1]].CodeCount);
+            expected.Margins.Read(
+                DenseStatistic.Complete(table, variables),
+                columns[variables[0]].CodeCount,
+                columns[variables[1]].CodeCount
+            );
         }
 
         return expected;

@@ -103,7 +103,9 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>The mean statistic of a large stratum is a long sum. Many strata are small ones, whose means are cached.</summary>
     public bool IsWorthLimitingMean(int strata) => forcedShortcuts ?? strata * 8 < index.RowCount;
 
-    /// <summary>A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.</summary>
+    /// <summary>
+    /// A count under the parent set serves as a bound for each of its children, unless Y would have to explain most of X.
+    /// </summary>
     public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) =>
         forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);
 

@@ -222,7 +222,11 @@ internal sealed unsafe class FamilyCells(CountingIndex index)
         cellRows.AsSpan(0, cells.Length).Clear();
         for (int row = 0; row < cells.Length; row++)
         {
-            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(sparseNumbers, ((long)cells[row] << 16) + column[row], out bool known);
+            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                sparseNumbers,
+                ((long)cells[row] << 16) + column[row],
+                out bool known
+            );
             number = known ? number : sparseNumbers.Count - 1;
             cellStratum[number] = cells[row];
             cellRows[number]++;

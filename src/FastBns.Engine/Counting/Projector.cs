@@ -4,7 +4,9 @@ using FastBns.Data;
 
 namespace FastBns.Counting;
 
-/// <summary>One worker's means of building a <see cref="Projection"/>. A row's codes are the digits of one number, and equal numbers merge.</summary>
+/// <summary>
+/// One worker's means of building a <see cref="Projection"/>. A row's codes are the digits of one number, and equal numbers merge.
+/// </summary>
 internal sealed class Projector(CountingIndex index, CostModel costs)
 {
     // The keys of this many rows stay in the first-level cache while each variable is added to them.

@@ -162,7 +162,11 @@ internal sealed class Correlations
 
         int left = low & -Block,
             top = high & -Block;
-        bool isWhole = left < top && top + Block <= HasGaps.Length && !HasGaps.AsSpan(left, Block).Contains(true) && !HasGaps.AsSpan(top, Block).Contains(true);
+        bool isWhole =
+            left < top
+            && top + Block <= HasGaps.Length
+            && !HasGaps.AsSpan(left, Block).Contains(true)
+            && !HasGaps.AsSpan(top, Block).Contains(true);
         if (!isWhole || !Vector512.IsHardwareAccelerated)
         {
             return Keep(low, high, Dot(unitColumns[low], unitColumns[high]));
@@ -243,5 +247,6 @@ internal sealed class Correlations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Load(double[] column, nuint row) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
+    private static Vector512<double> Load(double[] column, nuint row) =>
+        Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
 }

@@ -28,7 +28,10 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
     public (double Below, double Above) CriticalSquaresFor(int df)
     {
         double SquareOf(double z2) => df <= 0 ? double.NaN : Math.Pow(Math.Tanh(Math.Sqrt(z2 / df)), 2);
-        return (Math.Min(SquareOf(critical.InsignificantBelow(1)), 0.999) * (1 - Margin), SquareOf(critical.SignificantAbove(1)) * (1 + Margin));
+        return (
+            Math.Min(SquareOf(critical.InsignificantBelow(1)), 0.999) * (1 - Margin),
+            SquareOf(critical.SignificantAbove(1)) * (1 + Margin)
+        );
     }
 
     private sealed class Tester(FisherZModel model, Correlations correlations, CriticalValues critical) : ITester
@@ -66,14 +69,21 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
                     PValue = CriticalValues.PValue(result.Statistic * result.Statistic, 1),
                 };
 
-        /// <summary>Bartlett's statistic, -ln(1 - r²) = 2 ln cosh(atanh r) times about the rows, which unlike z² grows as G² does.</summary>
+        /// <summary>
+        /// Bartlett's statistic, -ln(1 - r²) = 2 ln cosh(atanh r) times about the rows, which unlike z² grows as G² does.
+        /// </summary>
         public Association Weigh(ReadOnlySpan<int> given)
         {
             TestResult result = Test(given);
             double df = result.DegreesOfFreedom;
             return df == 0
                 ? new Association(0, 0, result.RowCount, result.Verdict)
-                : new Association(2 * (df + 0.5) * Math.Log(Math.Cosh(result.Statistic / Math.Sqrt(df))), 1, result.RowCount, result.Verdict);
+                : new Association(
+                    2 * (df + 0.5) * Math.Log(Math.Cosh(result.Statistic / Math.Sqrt(df))),
+                    1,
+                    result.RowCount,
+                    result.Verdict
+                );
         }
 
         private TestResult Test(ReadOnlySpan<int> given)

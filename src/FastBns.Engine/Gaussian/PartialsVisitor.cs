@@ -18,7 +18,8 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
         Margin = 1e-7;
 
     private readonly Correlations correlations = model.Correlations;
-    private readonly double criticalSquare = model.CriticalSquaresFor(model.Correlations.Columns[0].Length - state.Plan.Depth - 3).Above + Margin;
+    private readonly double criticalSquare =
+        model.CriticalSquaresFor(model.Correlations.Columns[0].Length - state.Plan.Depth - 3).Above + Margin;
     private readonly int[] given = new int[state.Plan.Depth];
     private Partial[] partials = [];
     private int[] candidates = [];
@@ -131,7 +132,12 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
             }
 
             factor *= scale;
-            next[j] = new Partial(own[j].Variance - (factor * factor), own[j].WithX - (factor * withX), own[j].WithY - (factor * withY), factor);
+            next[j] = new Partial(
+                own[j].Variance - (factor * factor),
+                own[j].WithX - (factor * withX),
+                own[j].WithY - (factor * withY),
+                factor
+            );
         }
     }
 

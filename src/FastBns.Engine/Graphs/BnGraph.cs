@@ -74,7 +74,9 @@ public sealed class BnGraph
 
     internal Provenance? Provenance { get; init; }
 
-    /// <summary>Gives the edges their strengths: an arrow's given its head's other parents, any other's given the parents of both ends.</summary>
+    /// <summary>
+    /// Gives the edges their strengths: an arrow's given its head's other parents, any other's given the parents of both ends.
+    /// </summary>
     internal IEdgeStrengths? Strengths
     {
         init
@@ -89,7 +91,9 @@ public sealed class BnGraph
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
-    /// <summary>For a DAG, the graph of its equivalence class, which is all that data can show. Any other graph is returned as it is.</summary>
+    /// <summary>
+    /// For a DAG, the graph of its equivalence class, which is all that data can show. Any other graph is returned as it is.
+    /// </summary>
     public BnGraph ToCpdag()
     {
         if (Edges.Any(edge => edge.Kind == EdgeKind.Undirected))

@@ -94,7 +94,8 @@ public sealed record PcSettings
     internal TestOptions TestOptions => new(Test ?? IndependenceTest.GSquared, Alpha, DegreesOfFreedom, MinRowsPerCell, MinRowsPerDf);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders{(Robust ? ", robust" : "")}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders{(Robust ? ", robust" : "")}");
 
     /// <summary>Checks the settings, and names the test if none was asked for.</summary>
     internal PcSettings For(BnDataset dataset)

@@ -16,7 +16,9 @@ internal readonly record struct TestResult(double Statistic, double DegreesOfFre
         BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(pValue) + (1L << 28)) & -(1L << 29));
 }
 
-/// <summary>A test in terms that all tests share: a statistic that is about chi-squared on <paramref name="Df"/> under independence.</summary>
+/// <summary>
+/// A test in terms that all tests share: a statistic that is about chi-squared on <paramref name="Df"/> under independence.
+/// </summary>
 internal readonly record struct Association(double ChiSquared, double Df, int RowCount, Verdict Verdict)
 {
     /// <summary>Twice the mutual information of a row, less what chance alone would give.</summary>

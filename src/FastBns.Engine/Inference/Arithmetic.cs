@@ -82,7 +82,8 @@ internal readonly struct LogArithmetic : IArithmetic
 
     public static Vector<long> IsTiny(Vector<double> weights) => Vector<long>.Zero;
 
-    public static double Add(double a, double b) => Math.Max(a, b) == Zero ? Zero : Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
+    public static double Add(double a, double b) =>
+        Math.Max(a, b) == Zero ? Zero : Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
     public static Vector<double> Add(Vector<double> a, Vector<double> b)
     {

@@ -42,7 +42,9 @@ internal static class Completion
         int CodeOf(int level)
         {
             List<string> own = labels.FindAll(label => node.LevelIndex.Find(label) == level);
-            labels.AddRange(own.Count > 0 ? [] : [holdsNumbers ? MiddleOf(node, level).ToString(CultureInfo.InvariantCulture) : node.Levels[level]]);
+            labels.AddRange(
+                own.Count > 0 ? [] : [holdsNumbers ? MiddleOf(node, level).ToString(CultureInfo.InvariantCulture) : node.Levels[level]]
+            );
             return own.Count > 0 ? labels.IndexOf(own[own.Count / 2]) : labels.Count - 1;
         }
 
@@ -81,5 +83,6 @@ internal static class Completion
         return new BnVariable(variable.Name, variable.Levels, DiscreteColumn.Create(codes.Length, codes.LevelCount, CodeAt), values);
     }
 
-    private static double MiddleOf(BnNetworkNode node, int bin) => (node.LevelIndex.BinOf(bin).Low / 2) + (node.LevelIndex.BinOf(bin).High / 2);
+    private static double MiddleOf(BnNetworkNode node, int bin) =>
+        (node.LevelIndex.BinOf(bin).Low / 2) + (node.LevelIndex.BinOf(bin).High / 2);
 }

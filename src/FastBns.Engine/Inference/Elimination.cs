@@ -1,6 +1,8 @@
 namespace FastBns.Inference;
 
-/// <summary>Chooses, greedily, the order in which to sum out variables. Each leaves a clique: itself and its neighbours at the time.</summary>
+/// <summary>
+/// Chooses, greedily, the order in which to sum out variables. Each leaves a clique: itself and its neighbours at the time.
+/// </summary>
 internal sealed class Elimination
 {
     // Below this many cells, looking for a better order costs more than it saves.

@@ -35,10 +35,15 @@ internal static class ExpectationMaximization
 
         if (change > Tolerance)
         {
-            options.Warn($"EM had not settled after {MostSteps} steps, since the rows say little about some tables. A larger -Prior steadies it.");
+            options.Warn(
+                $"EM had not settled after {MostSteps} steps, since the rows say little about some tables. A larger -Prior steadies it."
+            );
         }
 
-        return new BnNetwork(start.Name, start.Nodes.Select((node, number) => new BnNetworkNode(node.Name, node.Levels, node.Parents, tables[number])))
+        return new BnNetwork(
+            start.Name,
+            start.Nodes.Select((node, number) => new BnNetworkNode(node.Name, node.Levels, node.Parents, tables[number]))
+        )
         {
             UndirectedEdges = start.UndirectedEdges,
         };

@@ -8,7 +8,9 @@ namespace FastBns.Inference;
 /// <param name="HoldsNode">Whether the node itself is summed over. It then varies fastest.</param>
 internal sealed record Factor(int Node, int[] Offsets, (int Node, int Stride)[] Others, CellMap Map, bool HoldsNode);
 
-/// <summary>A node with the later nodes that it is joined to when it is summed out. The node varies slowest in the clique's table.</summary>
+/// <summary>
+/// A node with the later nodes that it is joined to when it is summed out. The node varies slowest in the clique's table.
+/// </summary>
 internal sealed class Clique(int node, int levels, int separatorCells)
 {
     public int Node => node;
@@ -85,7 +87,9 @@ internal sealed class JunctionTree
     {
         Dictionary<int, int> local = part.Hidden.Index().ToDictionary(node => node.Item, node => node.Index);
         int[] levels = Array.ConvertAll(part.Hidden, node => network.Nodes[node].Levels.Count);
-        int[][] scopes = Array.ConvertAll(part.Tables, node => network.Families[node].Where(local.ContainsKey).Select(each => local[each]).ToArray());
+        int[][] scopes = Array.ConvertAll(part.Tables, node =>
+            network.Families[node].Where(local.ContainsKey).Select(each => local[each]).ToArray()
+        );
         double mostCells = Math.Min(mostBytes / sizeof(double), int.MaxValue / 4);
         int[][]? members = Elimination
             .CliquesOf(levels, scopes, mostCells)

@@ -9,7 +9,9 @@ internal static class Posterior
     /// <summary>Exactly, unless <paramref name="sampling"/> is given.</summary>
     public static BnProbability[] Of(Query query, (int Count, long Seed)? sampling, InferenceOptions options)
     {
-        BnProbability[] answer = sampling is (int count, long seed) ? new WeightedSampler(query).Estimate(count, seed, options) : Exact(query, options);
+        BnProbability[] answer = sampling is (int count, long seed)
+            ? new WeightedSampler(query).Estimate(count, seed, options)
+            : Exact(query, options);
         if (query.DecidingEdges() is [_, ..] edges)
         {
             options.Warn(

@@ -45,7 +45,8 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
     }
 
     /// <summary>The probability of each level of a clique's own node, with the lanes side by side. Good until the next call.</summary>
-    public ReadOnlySpan<double> MarginalOf(Clique clique) => usesLogs ? MarginalOf<LogArithmetic>(clique) : MarginalOf<PlainArithmetic>(clique);
+    public ReadOnlySpan<double> MarginalOf(Clique clique) =>
+        usesLogs ? MarginalOf<LogArithmetic>(clique) : MarginalOf<PlainArithmetic>(clique);
 
     /// <summary>The same for each of a factor's <see cref="Factor.Offsets"/>.</summary>
     public ReadOnlySpan<double> MarginalOf(Clique clique, Factor factor) =>

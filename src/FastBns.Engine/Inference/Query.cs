@@ -51,7 +51,8 @@ internal sealed class Query
                 .Select(node => $"{node.Item.Name} = {node.Item.Levels[Levels[node.Index]]}")
         );
 
-    public BnException Impossible() => new("ZeroProbability", $"The network gives probability zero to {Describe(set: false)}. {PriorAdvice}");
+    public BnException Impossible() =>
+        new("ZeroProbability", $"The network gives probability zero to {Describe(set: false)}. {PriorAdvice}");
 
     /// <summary>Each target's levels, with the certain ones of a given or set target.</summary>
     public BnProbability[] Answer(Func<int, int, double> probabilityOf, Func<int, int, double>? errorOf = null) =>

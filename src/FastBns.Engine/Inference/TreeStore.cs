@@ -19,7 +19,10 @@ internal sealed class TreeStore(BnNetwork network)
     public static TreeStore Of(BnNetwork network) => Stores.GetValue(network, static own => new TreeStore(own));
 
     public static BnException TooLarge(long memoryLimit, string cure) =>
-        new("QueryTooLarge", $"An exact answer needs tables of over {Wording.Number(memoryLimit / 1048576.0)} MB. {cure}, or raise -MemoryLimit.");
+        new(
+            "QueryTooLarge",
+            $"An exact answer needs tables of over {Wording.Number(memoryLimit / 1048576.0)} MB. {cure}, or raise -MemoryLimit."
+        );
 
     /// <summary>Null if one row would need more than <paramref name="mostBytes"/>.</summary>
     public JunctionTree? TryGet(Part part, long mostBytes)

@@ -47,7 +47,9 @@ public sealed class BnEvidence
     /// <summary>Whether the test declared independence only for want of degrees of freedom or of rows.</summary>
     public bool LacksEvidence { get; internal init; }
 
-    /// <summary>After a score search, what the score would gain (if above zero) or lose on removing the edge, or on adding an absent one.</summary>
+    /// <summary>
+    /// After a score search, what the score would gain (if above zero) or lose on removing the edge, or on adding an absent one.
+    /// </summary>
     public double? ScoreChange { get; internal init; }
 
     /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden or Tier. Null if nothing did.</summary>

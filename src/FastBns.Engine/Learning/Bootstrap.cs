@@ -28,7 +28,9 @@ internal sealed class Bootstrap
 
     public Resampling Resampling { get; }
 
-    /// <summary>Runs ranges of replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.</summary>
+    /// <summary>
+    /// Runs ranges of replicates in parallel. Each is handed to <paramref name="finished"/> as a tally of one, one at a time.
+    /// </summary>
     public void Run(WorkItem[] ranges, Action<BootstrapTally> finished, RunOptions options)
     {
         int count = ranges.Sum(range => (int)range.Remaining);
@@ -71,7 +73,9 @@ internal sealed class Bootstrap
         });
     }
 
-    /// <summary>The edges with at least <paramref name="threshold"/> confidence, each in its commonest form unless that closes a cycle.</summary>
+    /// <summary>
+    /// The edges with at least <paramref name="threshold"/> confidence, each in its commonest form unless that closes a cycle.
+    /// </summary>
     public BnGraph Consensus(BootstrapTally tally, double threshold, TimeSpan elapsed)
     {
         int count = tally.DoneCount;

@@ -47,7 +47,11 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : 
 
     private static double CountedInformation(BnVariable[] variables, int[] others)
     {
-        ITester tester = new DiscreteModel(Array.ConvertAll(variables, each => each.Codes!), GSquared, new CountingOptions()).CreateTester();
+        ITester tester = new DiscreteModel(
+            Array.ConvertAll(variables, each => each.Codes!),
+            GSquared,
+            new CountingOptions()
+        ).CreateTester();
         tester.SelectPair(0, 1);
         return tester.Weigh(others).Information;
     }

@@ -18,7 +18,11 @@ internal static class Models
     public static IIndependenceModel Create(BnVariable[] variables, TestOptions options, CountingOptions counting) =>
         options.Test switch
         {
-            IndependenceTest.FisherZ => new FisherZModel(Array.ConvertAll(variables, each => each.Values!), options.Alpha, counting.CacheBytes),
+            IndependenceTest.FisherZ => new FisherZModel(
+                Array.ConvertAll(variables, each => each.Values!),
+                options.Alpha,
+                counting.CacheBytes
+            ),
             IndependenceTest.Mixed when Array.Exists(variables, each => each.Measurements is not null) => new MixedModel(
                 variables,
                 options,

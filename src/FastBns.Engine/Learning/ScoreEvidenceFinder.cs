@@ -7,7 +7,9 @@ using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
-/// <summary>Explains a score search's graph by scoring one of its DAGs with an edge more or less: the DAG that a network is fitted to.</summary>
+/// <summary>
+/// Explains a score search's graph by scoring one of its DAGs with an edge more or less: the DAG that a network is fitted to.
+/// </summary>
 internal sealed class ScoreEvidenceFinder
 {
     private readonly NameIndex names;
@@ -73,7 +75,8 @@ internal sealed class ScoreEvidenceFinder
         };
     }
 
-    private static string InWords(double change) => FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
+    private static string InWords(double change) =>
+        FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
 
     private BnEvidence ExplainAbsent(int x, int y)
     {

@@ -2,7 +2,9 @@ using FastBns.Networks;
 
 namespace FastBns.Learning;
 
-/// <summary>The kernels are compiled on first use. Learning a tiny table on a spare core does that while the user's file is still being read.</summary>
+/// <summary>
+/// The kernels are compiled on first use. Learning a tiny table on a spare core does that while the user's file is still being read.
+/// </summary>
 internal static class WarmUp
 {
     private static int started;
@@ -15,5 +17,9 @@ internal static class WarmUp
         }
     }
 
-    private static void Learn() => PcStable.Learn(Sampler.Draw(RandomNetwork.Create(nodeCount: 16, edgeCount: 26, maxLevels: 4, seed: 1), 1500, seed: 1), new PcSettings { Threads = 1 });
+    private static void Learn() =>
+        PcStable.Learn(
+            Sampler.Draw(RandomNetwork.Create(nodeCount: 16, edgeCount: 26, maxLevels: 4, seed: 1), 1500, seed: 1),
+            new PcSettings { Threads = 1 }
+        );
 }

@@ -43,7 +43,8 @@ internal sealed class CrossProducts(int keyCount, long cacheBytes)
         // As text, a list of numbers can be looked up without a copy.
         ReadOnlySpan<char> key = System.Runtime.InteropServices.MemoryMarshal.Cast<int, char>(categories);
         return joints.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out JointStrata? known) ? known
-            : budget.TryTake((4 * BytesPerArray) + (8L * keyCount)) ? joints.GetOrAdd(key.ToString(), new JointStrata(new double[keyCount][]))
+            : budget.TryTake((4 * BytesPerArray) + (8L * keyCount))
+                ? joints.GetOrAdd(key.ToString(), new JointStrata(new double[keyCount][]))
             : null;
     }
 

@@ -72,7 +72,9 @@ internal sealed class MixedColumn
     private static int[] Pooled(int[] codes, DiscreteColumn column)
     {
         int[] indicatorOf = new int[column.LevelCount];
-        foreach ((int rank, int level) in Enumerable.Range(0, column.LevelCount).OrderByDescending(level => column.CodeCounts[level]).Index())
+        foreach (
+            (int rank, int level) in Enumerable.Range(0, column.LevelCount).OrderByDescending(level => column.CodeCounts[level]).Index()
+        )
         {
             indicatorOf[level] = Math.Min(rank, MaxIndicators - 1);
         }

@@ -186,7 +186,13 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> SumsOf(Term term, JointStrata? joint, ref double[] buffer) =>
         joint?.Blocks[term.Key]
-        ?? products.Count(strata ??= stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount), term, RowCount, joint?.Blocks, ref buffer);
+        ?? products.Count(
+            strata ??= stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount),
+            term,
+            RowCount,
+            joint?.Blocks,
+            ref buffer
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractMeans()

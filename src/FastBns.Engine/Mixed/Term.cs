@@ -51,7 +51,9 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
         ArrayPool<int>.Shared.Return(rented);
     }
 
-    /// <summary>Additions to one sum wait for each other, so where there are few levels, four rows in turn go to sums of their own.</summary>
+    /// <summary>
+    /// Additions to one sum wait for each other, so where there are few levels, four rows in turn go to sums of their own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumByLevel(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> sums)
     {

@@ -59,7 +59,12 @@ internal readonly record struct Wilks(double LogLambda, int XRank, int YRank, in
         (int Rank, double) before = scatter.Measure(0, scatter.WidthOf(y));
         int residualDf = scatter.ResidualDf;
         scatter.Fit([y], [.. given, x]);
-        return new Wilks(LogShare(before, scatter.Measure(0, scatter.WidthOf(y))), residualDf - scatter.ResidualDf, before.Rank, residualDf);
+        return new Wilks(
+            LogShare(before, scatter.Measure(0, scatter.WidthOf(y))),
+            residualDf - scatter.ResidualDf,
+            before.Rank,
+            residualDf
+        );
     }
 
     private static double LogShare((int Rank, double LogDeterminant) before, (int Rank, double LogDeterminant) after) =>

@@ -19,7 +19,8 @@ internal static class BinnedParents
         NameIndex names = new(graph.Nodes);
         dataset = new BnDataset(dataset.Name, dataset.Variables.Where(variable => names.Names.Contains(variable.Name)));
         BnVariable[] variables = dataset.VariablesByName();
-        bool IsThin(int[] own) => own.Aggregate(1.0, (cells, parent) => cells * variables[parent].Levels.Count) * RowsPerCombination > dataset.RowCount;
+        bool IsThin(int[] own) =>
+            own.Aggregate(1.0, (cells, parent) => cells * variables[parent].Levels.Count) * RowsPerCombination > dataset.RowCount;
         if (!parents.Any(own => own.Length > 1 && IsThin(own)))
         {
             return parents;
@@ -31,7 +32,9 @@ internal static class BinnedParents
             .CreateObjective(default);
         HashSet<(int, int)> required =
         [
-            .. (graph.ScoreSettings?.Required ?? graph.Settings!.Required).Select(edge => (names.Resolve(edge.From), names.Resolve(edge.To))),
+            .. (graph.ScoreSettings?.Required ?? graph.Settings!.Required).Select(edge =>
+                (names.Resolve(edge.From), names.Resolve(edge.To))
+            ),
         ];
         int[] Choose(int[] own, int node)
         {
@@ -39,7 +42,11 @@ internal static class BinnedParents
             while (kept.Length < own.Length)
             {
                 int[] more = own.Except(kept).Select(parent => (int[])[.. kept, parent]).MaxBy(set => objective.Score(node, set))!;
-                if (objective.Score(node, more) <= objective.Score(node, kept) || objective.IsTooThin(node, more) || (kept.Length > 0 && IsThin(more)))
+                if (
+                    objective.Score(node, more) <= objective.Score(node, kept)
+                    || objective.IsTooThin(node, more)
+                    || (kept.Length > 0 && IsThin(more))
+                )
                 {
                     break;
                 }

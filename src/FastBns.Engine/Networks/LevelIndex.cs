@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FastBns.Networks;
 
-/// <summary>Finds the level of a node that a label or a number means. Bins are known by their labels, so any file format keeps them.</summary>
+/// <summary>
+/// Finds the level of a node that a label or a number means. Bins are known by their labels, so any file format keeps them.
+/// </summary>
 internal sealed partial class LevelIndex
 {
     private readonly Dictionary<string, int> exact = [];

@@ -3,7 +3,9 @@ using FastBns.Data;
 
 namespace FastBns.Networks;
 
-/// <summary>A dataset in a network's terms: a column for each node, coded by the node's levels, with the code after the last for a gap.</summary>
+/// <summary>
+/// A dataset in a network's terms: a column for each node, coded by the node's levels, with the code after the last for a gap.
+/// </summary>
 internal sealed class Observations
 {
     private readonly BnNetwork network;
@@ -37,7 +39,10 @@ internal sealed class Observations
             );
         }
 
-        columns = [.. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node]))];
+        columns =
+        [
+            .. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node])),
+        ];
         if (absent.Length > 0)
         {
             warn($"'{dataset.Name}' has no column for {Wording.Names(absent)}, which count as gaps. Add them if they are known.");
@@ -58,7 +63,10 @@ internal sealed class Observations
     {
         this.network = network;
         variables = [];
-        columns = [.. levels.Select((level, node) => level < 0 ? null : DiscreteColumn.Create(1, network.Nodes[node].Levels.Count, _ => level))];
+        columns =
+        [
+            .. levels.Select((level, node) => level < 0 ? null : DiscreteColumn.Create(1, network.Nodes[node].Levels.Count, _ => level)),
+        ];
     }
 
     public BnDataset? Dataset { get; }
@@ -79,7 +87,9 @@ internal sealed class Observations
 
         if (variable.Measurements is { } values)
         {
-            return DiscreteColumn.Create(values.Length, gap, row => double.IsNaN(values[row]) ? gap : OrGap(node.LevelIndex.Find(values[row])));
+            return DiscreteColumn.Create(values.Length, gap, row =>
+                double.IsNaN(values[row]) ? gap : OrGap(node.LevelIndex.Find(values[row]))
+            );
         }
 
         int[] levelOf = [.. variable.Levels.Select(label => OrGap(node.LevelIndex.Find(label))), gap];

@@ -52,7 +52,10 @@ internal static class TableFitter
         CheckSizes(families);
         return new BnNetwork(graph.Name, families.Select(family => FitNode(family[^1], family[..^1], prior)))
         {
-            UndirectedEdges = [.. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => new BnEdge(edge.From, edge.To, edge.Kind))],
+            UndirectedEdges =
+            [
+                .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => new BnEdge(edge.From, edge.To, edge.Kind)),
+            ],
         };
     }
 

@@ -87,7 +87,9 @@ internal sealed class Climber
         }
     }
 
-    /// <summary>Moves the nodes around those whose parents have changed, but for the <paramref name="held"/> ones, while that gains.</summary>
+    /// <summary>
+    /// Moves the nodes around those whose parents have changed, but for the <paramref name="held"/> ones, while that gains.
+    /// </summary>
     public void Repair(ReadOnlySpan<int> held, SeededRandom random)
     {
         for (int idle = 0; idle < MostIdleMoves && waiting.TryDequeue(out int node); idle++)

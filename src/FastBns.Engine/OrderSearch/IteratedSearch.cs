@@ -64,7 +64,9 @@ internal sealed class IteratedSearch
         Refit(order);
     }
 
-    /// <summary>The effort multiplies the most rounds, and is the number of idle ones in a row that end the search. Zero makes no kicks.</summary>
+    /// <summary>
+    /// The effort multiplies the most rounds, and is the number of idle ones in a row that end the search. Zero makes no kicks.
+    /// </summary>
     public void Run(int effort)
     {
         int patience = Math.Max(1, effort),
@@ -158,7 +160,9 @@ internal sealed class IteratedSearch
 
         foreach (int[] batch in Enumerable.Range(0, count).Chunk(BatchSize).TakeWhile(_ => keepsAll || workLeft > 0))
         {
-            foreach (int turn in keepsAll && crew.Size == 1 ? batch : TryOnCopies(batch, (copy, each) => DoesNoHarm(copy, each) || keepsAll))
+            foreach (
+                int turn in keepsAll && crew.Size == 1 ? batch : TryOnCopies(batch, (copy, each) => DoesNoHarm(copy, each) || keepsAll)
+            )
             {
                 crew.Cancellation.ThrowIfCancellationRequested();
                 if (!DoesNoHarm(main, turn))

@@ -134,7 +134,10 @@ internal sealed class ParentChooser(int node, int maxParents)
 
         bool isAllowed =
             (before & ~joined) == 0
-            || (BitOperations.PopCount(before) <= maxParents && !objective.IsTooThin(node, MembersOf(before, stackalloc int[MostTriedInFull])));
+            || (
+                BitOperations.PopCount(before) <= maxParents
+                && !objective.IsTooThin(node, MembersOf(before, stackalloc int[MostTriedInFull]))
+            );
         Family best = new(before, isAllowed ? ScoreOf(before, objective) : long.MinValue);
         for (ulong left = before & ~joined; left != 0; left &= left - 1)
         {

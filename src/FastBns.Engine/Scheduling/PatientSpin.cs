@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FastBns.Scheduling;
 
-/// <summary>Spins through the short waits between depths, where a sleep would cost more than the depth, and sleeps through long ones.</summary>
+/// <summary>
+/// Spins through the short waits between depths, where a sleep would cost more than the depth, and sleeps through long ones.
+/// </summary>
 internal struct PatientSpin
 {
     private long started;

@@ -33,5 +33,9 @@ internal sealed class CategoricalScore : ILocalScore
     public IFamilyScorer CreateScorer() => new CategoricalScorer(this);
 
     public CellTerms TermsOf(double cells) =>
-        terms.GetOrAdd(Math.Min(cells, MostCells), static (cells, score) => new CellTerms(cells, score.Index.RowCount, score.SampleSize), this);
+        terms.GetOrAdd(
+            Math.Min(cells, MostCells),
+            static (cells, score) => new CellTerms(cells, score.Index.RowCount, score.SampleSize),
+            this
+        );
 }

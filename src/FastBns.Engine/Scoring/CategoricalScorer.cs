@@ -76,7 +76,9 @@ internal sealed unsafe class CategoricalScorer(CategoricalScore score) : IFamily
     private long CeilingOf(int node, double strata)
     {
         int levels = index.Columns[node].LevelCount;
-        double nats = score.SampleSize is null ? (levels - 1) * strata * PortableMath.Log(index.RowCount) / 2 : cells.CellCount * PortableMath.Log(levels);
+        double nats = score.SampleSize is null
+            ? (levels - 1) * strata * PortableMath.Log(index.RowCount) / 2
+            : cells.CellCount * PortableMath.Log(levels);
         return Points.Of(-nats) + (2L * index.RowCount);
     }
 

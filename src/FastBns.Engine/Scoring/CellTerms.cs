@@ -54,5 +54,6 @@ internal sealed class CellTerms
         return sum;
     }
 
-    private long Compute(int n) => Points.Of(prior is { } share ? PortableMath.LogGamma(share + n) - logGammaOfPrior : n * PortableMath.Log(n));
+    private long Compute(int n) =>
+        Points.Of(prior is { } share ? PortableMath.LogGamma(share + n) - logGammaOfPrior : n * PortableMath.Log(n));
 }

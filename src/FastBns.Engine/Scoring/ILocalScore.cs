@@ -29,7 +29,9 @@ internal interface IFamilyScorer
     bool IsTooThin(int node, ReadOnlySpan<int> parents);
 }
 
-/// <summary>Logarithms in fixed point. Integer sums do not depend on their order, so no thread count or row order changes a score.</summary>
+/// <summary>
+/// Logarithms in fixed point. Integer sums do not depend on their order, so no thread count or row order changes a score.
+/// </summary>
 internal static class Points
 {
     /// <summary>Below any real score, and far enough from the end of the range that thousands can be added.</summary>

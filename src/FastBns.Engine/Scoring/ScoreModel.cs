@@ -53,7 +53,12 @@ internal sealed class ScoreModel
             return complete ??= new FilledScore(ScoreOf(variables), null, penalty);
         }
 
-        BnVariable[] filled = GapFiller.Fill(variables, parents ?? Array.ConvertAll(variables, _ => Array.Empty<int>()), options.Seed, crew);
+        BnVariable[] filled = GapFiller.Fill(
+            variables,
+            parents ?? Array.ConvertAll(variables, _ => Array.Empty<int>()),
+            options.Seed,
+            crew
+        );
         return new FilledScore(ScoreOf(filled), parents is null ? null : PenaltyWithGaps(), penalty);
     }
 
@@ -71,9 +76,14 @@ internal sealed class ScoreModel
         foreach (int node in order)
         {
             List<int> family = [.. parents[node]];
-            foreach (int other in skeleton.NeighboursOf(node).SelectMany(skeleton.NeighboursOf).Where(earlier.Contains).Except(parents[node]))
+            foreach (
+                int other in skeleton.NeighboursOf(node).SelectMany(skeleton.NeighboursOf).Where(earlier.Contains).Except(parents[node])
+            )
             {
-                double cells = family.Append(other).Append(node).Aggregate(1.0, (product, each) => product * Math.Max(1, variables[each].Levels.Count));
+                double cells = family
+                    .Append(other)
+                    .Append(node)
+                    .Aggregate(1.0, (product, each) => product * Math.Max(1, variables[each].Levels.Count));
                 if (family.Count < MostParents && cells * RowsPerCell <= variables[node].Length)
                 {
                     family.Add(other);

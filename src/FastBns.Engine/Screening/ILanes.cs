@@ -18,7 +18,9 @@ internal unsafe interface ILanes<TVector>
 
     static abstract TVector Lookup(TVector first, TVector second, TVector indices);
 
-    /// <summary>The mask's 16-bit parts, over and over: four of them at 512 bits and two otherwise. See <see cref="LaneCounter.BitOf"/>.</summary>
+    /// <summary>
+    /// The mask's 16-bit parts, over and over: four of them at 512 bits and two otherwise. See <see cref="LaneCounter.BitOf"/>.
+    /// </summary>
     static abstract TVector Spread(ulong* mask);
 
     /// <summary>Adds one to each lane of <paramref name="spread"/> that has its bit of <paramref name="bits"/>.</summary>

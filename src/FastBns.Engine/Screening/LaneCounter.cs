@@ -118,7 +118,9 @@ internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
         return entropy;
     }
 
-    /// <summary>Leaves the counts up to the end of each cell. Storing after every row costs less than a branch on where cells end.</summary>
+    /// <summary>
+    /// Leaves the counts up to the end of each cell. Storing after every row costs less than a branch on where cells end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Accumulate(ReadOnlySpan<uint> entries, ulong* masks, TVector* upTo, int* rowsUpTo)
     {

@@ -42,7 +42,10 @@ internal sealed class Screen(CountingIndex index)
         sorted.Reset(index.Columns[x].Narrow, index.Columns[x].LevelCount, depth);
     }
 
-    /// <summary>Counts the neighbours at the <paramref name="open"/> positions, a list that may only shrink, given those at <paramref name="subset"/>.</summary>
+    /// <summary>
+    /// Counts the neighbours at the <paramref name="open"/> positions, a list that may only shrink, given those at
+    /// <paramref name="subset"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(ReadOnlySpan<int> subset, List<int> open)
     {

@@ -193,7 +193,9 @@ internal sealed unsafe class SortedRows
         }
     }
 
-    /// <summary>A stratum is live if a second cell starts within it. That spreads to its later rows, and then back to its earlier ones.</summary>
+    /// <summary>
+    /// A stratum is live if a second cell starts within it. That spreads to its later rows, and then back to its earlier ones.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkLive(int words)
     {

@@ -4,7 +4,9 @@ using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;
 
-/// <summary>The guided walk of a model without bounds: stop at an edge's first separating set, and try a set that both ends offer once.</summary>
+/// <summary>
+/// The guided walk of a model without bounds: stop at an edge's first separating set, and try a set that both ends offer once.
+/// </summary>
 internal sealed class FirstSeparatorWalker(IIndependenceModel model, WalkContext context) : Walker(model, context)
 {
     protected override DepthPlan PlanConditional(Frontier frontier) => new SplittablePlan(frontier, this);

@@ -41,7 +41,8 @@ internal abstract class Walker(IIndependenceModel model, WalkContext context)
         context.Options.IsRobust ? WorkBound.Apply(neighbours, size, TesterOf(0)) : neighbours;
 
     /// <summary>Null unless the search is robust.</summary>
-    public SeparatorCheck? CheckOf(int worker) => context.Options.IsRobust ? checks[worker] ??= new(model.CreateTester(), VariableCount) : null;
+    public SeparatorCheck? CheckOf(int worker) =>
+        context.Options.IsRobust ? checks[worker] ??= new(model.CreateTester(), VariableCount) : null;
 
     public ITester TesterOf(int worker) => testers[worker] ??= model.CreateTester();
 

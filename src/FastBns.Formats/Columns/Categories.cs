@@ -66,7 +66,9 @@ internal sealed class Categories
 
     /// <summary>Whether the levels are typed strings that would all pass for numbers or gaps.</summary>
     public bool AreNumbersAsText =>
-        Array.TrueForAll(Levels, level => level.First.IsLabel && (Number.Parse(level.Label) is not null || MissingMarkers.IsDefault(level.Label)));
+        Array.TrueForAll(Levels, level =>
+            level.First.IsLabel && (Number.Parse(level.Label) is not null || MissingMarkers.IsDefault(level.Label))
+        );
 
     public BnVariable ToVariable(string name)
     {

@@ -52,7 +52,8 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         Cell[] labels = [.. categories.Levels.Where(level => level.Value is null).Select(level => level.First)];
         int numbers = categories.Levels.Length - labels.Length;
         bool hasFractions = Array.Exists(categories.Levels, level => level.Value % 1 is not (null or 0));
-        bool looksMeasured = labels.Length <= MaxStrayWords && (IsDeclaredNumeric || AreMany(numbers, categories.PresentRows, hasFractions));
+        bool looksMeasured =
+            labels.Length <= MaxStrayWords && (IsDeclaredNumeric || AreMany(numbers, categories.PresentRows, hasFractions));
         if (role == Role.Continuous || (role is Role.Unstated or Role.Kept && looksMeasured))
         {
             return JudgeNumbers(categories.ToNumbers(), labels);

@@ -118,7 +118,11 @@ internal sealed class ColumnReader(TableSource source, Role role)
         {
             source.CheckLength(key.Length - 1);
             WidenIfFull();
-            Add(new Cell(text, source.Markers.IsMissing(text, true), true, Number.Parse(text), source.Place) { IsLabel = true }, key, key[1..]);
+            Add(
+                new Cell(text, source.Markers.IsMissing(text, true), true, Number.Parse(text), source.Place) { IsLabel = true },
+                key,
+                key[1..]
+            );
         }
     }
 
@@ -139,7 +143,17 @@ internal sealed class ColumnReader(TableSource source, Role role)
         else if (!TryAdd(key, key.Length))
         {
             WidenIfFull();
-            Add(new Cell(text ?? value.ToString(CultureInfo.InvariantCulture), source.Markers.IsMissing(value), false, number, source.Place), key, default);
+            Add(
+                new Cell(
+                    text ?? value.ToString(CultureInfo.InvariantCulture),
+                    source.Markers.IsMissing(value),
+                    false,
+                    number,
+                    source.Place
+                ),
+                key,
+                default
+            );
         }
     }
 

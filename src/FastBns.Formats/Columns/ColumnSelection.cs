@@ -54,7 +54,10 @@ internal static class ColumnSelection
         {
             return names.Any(name => roleOf(name) != Role.Excluded)
                 ? [.. names.Select(roleOf)]
-                : throw source.Error("NodeSetsDiffer", $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file.");
+                : throw source.Error(
+                    "NodeSetsDiffer",
+                    $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file."
+                );
         }
 
         Match[] wanted = Find(names, options.Column, "-Column", source),
@@ -89,7 +92,10 @@ internal static class ColumnSelection
         NameIndex index = new(names);
         return index.Find(wanted) >= 0
             ? Array.IndexOf(names, index[index.Find(wanted)])
-            : throw source.Error("UnknownColumn", $"-CountColumn names '{wanted}', but there is no such column. Did you mean '{index.Nearest(wanted)}'?");
+            : throw source.Error(
+                "UnknownColumn",
+                $"-CountColumn names '{wanted}', but there is no such column. Did you mean '{index.Nearest(wanted)}'?"
+            );
     }
 
     private static Match[] Find(string[] names, IReadOnlyList<string> patterns, string parameter, TableSource source)

@@ -44,6 +44,8 @@ internal static class GapMarks
             least = value < least ? value : least;
         }
 
-        return least is -99 or -999 or -9999 or -99999 && next > least / 2 && double.IsFinite(next) ? [least.ToString(CultureInfo.InvariantCulture)] : [];
+        return least is -99 or -999 or -9999 or -99999 && next > least / 2 && double.IsFinite(next)
+            ? [least.ToString(CultureInfo.InvariantCulture)]
+            : [];
     }
 }

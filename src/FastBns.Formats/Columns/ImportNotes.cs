@@ -105,9 +105,17 @@ internal sealed class ImportNotes(TableSource source)
             "Correct them if they mean the same."
         );
         Warn(mergedZeros, "equal numbers are one level:", "");
-        Warn(quotedMarkers, "these are levels, because they are quoted or stored as text:", "List them in -MissingValue if they mark gaps.");
+        Warn(
+            quotedMarkers,
+            "these are levels, because they are quoted or stored as text:",
+            "List them in -MissingValue if they mark gaps."
+        );
         WarnOfGapMarks();
-        Warn(numbersAsText, "these hold numbers stored as text, which are labels:", "-Continuous reads them as numbers; -Categorical confirms the guess.");
+        Warn(
+            numbersAsText,
+            "these hold numbers stored as text, which are labels:",
+            "-Continuous reads them as numbers; -Categorical confirms the guess."
+        );
         Warn(
             tickBoxes.ConvertAll(Wording.Quote),
             "these have one value and blanks, as tick boxes do:",
@@ -129,7 +137,8 @@ internal sealed class ImportNotes(TableSource source)
     private void WarnOfGapMarks() =>
         Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
 
-    private bool IsStated(string name) => source.Options.Categorical.Any(pattern => pattern == name || source.Options.Matches(pattern, name));
+    private bool IsStated(string name) =>
+        source.Options.Categorical.Any(pattern => pattern == name || source.Options.Matches(pattern, name));
 
     private void NoteLookAlikes(JudgedColumn column)
     {

@@ -71,7 +71,8 @@ internal sealed class RecordTable(ColumnOptions options)
     private bool IsWanted(string name)
     {
         bool Matches(string pattern) => pattern == name || options.Matches(pattern, name);
-        return !options.ExcludeColumn.Any(Matches) && (options.Column.Count == 0 || options.Column.Any(Matches) || name == options.CountColumn);
+        return !options.ExcludeColumn.Any(Matches)
+            && (options.Column.Count == 0 || options.Column.Any(Matches) || name == options.CountColumn);
     }
 
     /// <summary>The names are not all known until the end, so the values wait here, with repeats shared.</summary>

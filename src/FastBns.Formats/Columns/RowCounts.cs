@@ -17,7 +17,9 @@ internal static partial class RowCounts
                 $"the counts in '{name}' add up to more than {Wording.Count(BnDataset.MaxRows, "row")}, which is the limit. Scale them down."
             );
         double CountOf(Cell cell) =>
-            cell is { IsMissing: false, Number: { Unit: '\0' } number } && number.Resolve(thousands) is >= 0 and double count && count % 1 == 0
+            cell is { IsMissing: false, Number: { Unit: '\0' } number }
+            && number.Resolve(thousands) is >= 0 and double count
+            && count % 1 == 0
                 ? count
                 : throw source.Error(
                     "InvalidCount",
@@ -33,7 +35,9 @@ internal static partial class RowCounts
             : [.. Enumerable.Range(0, cells.Length).Select(row => (int)countOfCell[cells[row]])];
     }
 
-    /// <summary>A column of whole numbers beside categories whose rows all differ, if its name or their full grid suggests counts.</summary>
+    /// <summary>
+    /// A column of whole numbers beside categories whose rows all differ, if its name or their full grid suggests counts.
+    /// </summary>
     public static string? Suggest(List<JudgedColumn> columns, BnVariable[] variables)
     {
         int rows = variables[0].Length,
@@ -48,8 +52,13 @@ internal static partial class RowCounts
         double cells = others.Aggregate(1.0, (product, variable) => product * variable.Levels.Count);
         string RowOf(int row) => string.Concat(others.Select(variable => (char)variable.Codes![row]));
         HashSet<string> seen = [];
-        return Array.TrueForAll(others, variable => variable.Measurements is null)
-            && (named >= 0 ? cells <= 100.0 * rows : cells == rows && (columns[candidate].Categories?.Levels.Length ?? rows) > Math.Max(2, rows / 2))
+        return
+            Array.TrueForAll(others, variable => variable.Measurements is null)
+            && (
+                named >= 0
+                    ? cells <= 100.0 * rows
+                    : cells == rows && (columns[candidate].Categories?.Levels.Length ?? rows) > Math.Max(2, rows / 2)
+            )
             && Enumerable.Range(0, rows).All(row => seen.Add(RowOf(row)))
             ? columns[candidate].Name
             : null;
@@ -60,6 +69,9 @@ internal static partial class RowCounts
             value >= 0 && value % 1 == 0
         );
 
-    [GeneratedRegex(@"^(n|freq|frequency|counts?|cnt|cases|number|total|weight|wt)$|[\W_](count|freq)$", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(n|freq|frequency|counts?|cnt|cases|number|total|weight|wt)$|[\W_](count|freq)$",
+        RegexOptions.CultureInvariant | RegexOptions.IgnoreCase
+    )]
     private static partial Regex CountName();
 }

@@ -14,7 +14,9 @@ internal sealed class SpellingTable
     private int shift = 60;
     private int count;
 
-    /// <summary>The string's number, or -1. <paramref name="readable"/> bytes from its start may be read, though they lie beyond it.</summary>
+    /// <summary>
+    /// The string's number, or -1. <paramref name="readable"/> bytes from its start may be read, though they lie beyond it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> text, int readable)
     {

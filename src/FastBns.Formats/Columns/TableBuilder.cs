@@ -108,7 +108,9 @@ internal sealed class TableBuilder
         notes.Report(variables, kept.FindAll(column => !continuous && column.Measurements is not null && !stated.Contains(column.Name)));
         if (source.Options is { CountColumn: null, KnownRoleOf: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
-            source.Warn($"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn.");
+            source.Warn(
+                $"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn."
+            );
         }
 
         return new BnDataset(name, variables);
@@ -138,7 +140,8 @@ internal sealed class TableBuilder
         }
 
         ColumnReader reader = Columns[column]!;
-        Spelling thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source) ?? throw Ambiguous(reader, names[column]);
+        Spelling thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source)
+            ?? throw Ambiguous(reader, names[column]);
         int[] counts = RowCounts.Read(names[column], reader, thousands, source);
         Columns[column] = null;
         source.Place = 0;
@@ -151,7 +154,9 @@ internal sealed class TableBuilder
         Spelling? thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source);
         ColumnJudge judge = new(names[number], roles[number], source) { IsDeclaredNumeric = DeclaredNumeric.Contains(number) };
         JudgedColumn column = judge.Judge(reader, thousands ?? Spelling.Plain);
-        return thousands is null && column.Measurements is not null && reader.Ambiguous is not null ? throw Ambiguous(reader, column.Name) : column;
+        return thousands is null && column.Measurements is not null && reader.Ambiguous is not null
+            ? throw Ambiguous(reader, column.Name)
+            : column;
     }
 
     private BnException Ambiguous(ColumnReader reader, string name) =>
@@ -178,5 +183,9 @@ internal sealed class TableBuilder
     }
 
     private bool IsNamedByUser(string name) =>
-        source.Options.Column.Concat(source.Options.Categorical).Concat(source.Options.Continuous).Append(source.Options.CountColumn).Contains(name);
+        source
+            .Options.Column.Concat(source.Options.Categorical)
+            .Concat(source.Options.Continuous)
+            .Append(source.Options.CountColumn)
+            .Contains(name);
 }

@@ -73,7 +73,10 @@ internal static class OutputFile
                 write(stream);
             }
 
-            Retry(() => Replace(target, temporary), exception => exception is IOException or UnauthorizedAccessException && !Directory.Exists(target));
+            Retry(
+                () => Replace(target, temporary),
+                exception => exception is IOException or UnauthorizedAccessException && !Directory.Exists(target)
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

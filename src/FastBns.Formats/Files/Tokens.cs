@@ -45,7 +45,9 @@ internal sealed class Tokens
     public BnException Error(string problem, int? atLine = null) => file.Error(syntax.ErrorId, problem, atLine ?? Line);
 
     public BnException Unexpected(string wanted) =>
-        Error($"expected {wanted} but found {(Current is null ? "the end of the file" : Wording.Quote(Current))}. Correct the {syntax.Name} there.");
+        Error(
+            $"expected {wanted} but found {(Current is null ? "the end of the file" : Wording.Quote(Current))}. Correct the {syntax.Name} there."
+        );
 
     public bool IsQuoted { get; private set; }
 
@@ -53,7 +55,8 @@ internal sealed class Tokens
 
     public bool TakeMark(char mark) => AtMark(mark) && Advance();
 
-    public bool TakeKeyword(string keyword) => isWord && !IsQuoted && keyword.Equals(Current, StringComparison.OrdinalIgnoreCase) && Advance();
+    public bool TakeKeyword(string keyword) =>
+        isWord && !IsQuoted && keyword.Equals(Current, StringComparison.OrdinalIgnoreCase) && Advance();
 
     public void Expect(char mark)
     {

@@ -19,7 +19,8 @@ internal static partial class WordText
     public static string ForName(string name) => NotInName().Replace(name, Escape);
 
     /// <summary>The same, starting with a letter.</summary>
-    public static string ForIdentifier(string name) => ForName(name) is var word && word is [var first, ..] && char.IsAsciiLetter(first) ? word : Lead + word;
+    public static string ForIdentifier(string name) =>
+        ForName(name) is var word && word is [var first, ..] && char.IsAsciiLetter(first) ? word : Lead + word;
 
     /// <summary>A level may have full stops and hyphens too.</summary>
     public static string ForLevel(string level) => NotInLevel().Replace(level, Escape);
@@ -27,7 +28,8 @@ internal static partial class WordText
     /// <summary>The text of an XML element, which readers trim, such that <see cref="Decode"/> gives it back.</summary>
     public static string ForElement(string text) => ForXml(NotInElement().Replace(text, Escape));
 
-    public static string DecodeIdentifier(string word) => Decode(word.StartsWith(Lead, StringComparison.Ordinal) ? word[Lead.Length..] : word);
+    public static string DecodeIdentifier(string word) =>
+        Decode(word.StartsWith(Lead, StringComparison.Ordinal) ? word[Lead.Length..] : word);
 
     /// <summary>Escapes only what XML cannot hold in any form.</summary>
     public static string ForXml(string name) => NotXml().Replace(name, Escape);
@@ -41,7 +43,8 @@ internal static partial class WordText
                 );
 
     /// <summary>Undoes <see cref="ForXml"/>, and leaves any other text that looks like an escape.</summary>
-    public static string DecodeControls(string text) => Escaped().Replace(text, match => NotXml().IsMatch(Decode(match.Value)) ? Decode(match.Value) : match.Value);
+    public static string DecodeControls(string text) =>
+        Escaped().Replace(text, match => NotXml().IsMatch(Decode(match.Value)) ? Decode(match.Value) : match.Value);
 
     private static string Escape(Match match) => $"_x{(int)match.Value[0]:X4}_";
 
@@ -49,7 +52,9 @@ internal static partial class WordText
     private static partial Regex Unsafe();
 
     // pgmpy finds these keywords within a word too, and takes an e after "table" or "default" for a number.
-    [GeneratedRegex(@"[^A-Za-z0-9_]|_(?=x[0-9A-F]{4})|(?<=^v)_(?=x_)|(?=network|variable|probability|property|(table|default)[0-9eE]|^(table|default|type)$).")]
+    [GeneratedRegex(
+        @"[^A-Za-z0-9_]|_(?=x[0-9A-F]{4})|(?<=^v)_(?=x_)|(?=network|variable|probability|property|(table|default)[0-9eE]|^(table|default|type)$)."
+    )]
     private static partial Regex NotInName();
 
     [GeneratedRegex(@"[^A-Za-z0-9_.\-]|_(?=x[0-9A-F]{4})|(?=network|variable|probability|property|^(table|default|type)$).")]

@@ -11,7 +11,12 @@ internal static partial class XmlInput
     private const int MaxDepth = 64,
         MaxNodes = 20_000_000;
 
-    private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true };
+    private static readonly XmlReaderSettings Settings = new()
+    {
+        DtdProcessing = DtdProcessing.Ignore,
+        XmlResolver = null,
+        IgnoreComments = true,
+    };
 
     /// <summary>The name of the first element, or null if the file is not XML.</summary>
     public static string? RootNameOf(InputFile file) =>
@@ -28,7 +33,10 @@ internal static partial class XmlInput
                 {
                     if (scan.Depth > MaxDepth || nodes > MaxNodes)
                     {
-                        throw file.Error("TooLarge", "the XML is nested too deeply or has too many elements. Check that it is the right file.");
+                        throw file.Error(
+                            "TooLarge",
+                            "the XML is nested too deeply or has too many elements. Check that it is the right file."
+                        );
                     }
                 }
             }
@@ -38,7 +46,12 @@ internal static partial class XmlInput
         }
         catch (XmlException exception)
         {
-            throw file.Error(errorId, $"the XML is damaged or uses an entity ({exception.Message}) Correct it there.", exception.LineNumber, exception);
+            throw file.Error(
+                errorId,
+                $"the XML is damaged or uses an entity ({exception.Message}) Correct it there.",
+                exception.LineNumber,
+                exception
+            );
         }
     }
 

@@ -9,7 +9,10 @@ internal sealed partial class DotReader(InputFile file)
 {
     private const int MaxNesting = 64;
 
-    private readonly Tokens tokens = new(file, new TokenSyntax("DOT", "InvalidGraph", "{}[],;=:", "//", "#") { HasEscapes = true, Operators = ["->", "--"] });
+    private readonly Tokens tokens = new(
+        file,
+        new TokenSyntax("DOT", "InvalidGraph", "{}[],;=:", "//", "#") { HasEscapes = true, Operators = ["->", "--"] }
+    );
     private readonly GraphBuilder graph = new(file);
 
     public static bool Recognizes(InputFile file) => Start().IsMatch(file.PeekText());
@@ -25,7 +28,10 @@ internal sealed partial class DotReader(InputFile file)
     private BnGraph Read()
     {
         tokens.TakeKeyword("strict");
-        string direction = tokens.TakeKeyword("digraph") ? "forward" : tokens.TakeKeyword("graph") ? "none" : throw tokens.Unexpected("'digraph'");
+        string direction =
+            tokens.TakeKeyword("digraph") ? "forward"
+            : tokens.TakeKeyword("graph") ? "none"
+            : throw tokens.Unexpected("'digraph'");
         string? name = tokens.AtWord ? tokens.TakeWord("") : null;
         ReadBlock(new() { ["dir"] = direction }, 0);
         return tokens.Current is null ? graph.Build(name) : throw tokens.Unexpected("the end of the file after one graph");
@@ -71,7 +77,11 @@ internal sealed partial class DotReader(InputFile file)
         }
 
         // An unseen edge only steers the layout.
-        foreach ((HashSet<string> tails, HashSet<string> heads) in attributes.GetValueOrDefault("style") == "invis" ? [] : chain.Zip(chain.Skip(1)))
+        foreach (
+            (HashSet<string> tails, HashSet<string> heads) in attributes.GetValueOrDefault("style") == "invis"
+                ? []
+                : chain.Zip(chain.Skip(1))
+        )
         {
             foreach ((string tail, string head) in tails.SelectMany(tail => heads.Select(head => (tail, head))))
             {
@@ -89,7 +99,9 @@ internal sealed partial class DotReader(InputFile file)
         string? id = tokens.AtWord || !isSubgraph ? TakeId("a node or '}'") : null;
         if (isSubgraph)
         {
-            return nesting < MaxNesting ? ReadBlock(edgeDefaults, nesting + 1) : throw tokens.Error("subgraphs are nested too deeply. Flatten them.");
+            return nesting < MaxNesting
+                ? ReadBlock(edgeDefaults, nesting + 1)
+                : throw tokens.Error("subgraphs are nested too deeply. Flatten them.");
         }
 
         if (tokens.TakeMark('='))

@@ -29,11 +29,16 @@ internal static class GraphReader
     /// <summary>The same, but a network's file gives its CPDAG.</summary>
     public static BnGraph ReadReference(string path, Action<string> warn) =>
         InputFile.Read(path, file =>
-            NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif" ? NetworkFiles.Read(file).ToCpdag() : Read(file, null, warn)
+            NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif"
+                ? NetworkFiles.Read(file).ToCpdag()
+                : Read(file, null, warn)
         );
 
     private static BnGraph Read(InputFile file, bool? undirected, Action<string> warn) =>
-        Checked(Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file) ?? new GraphTableReader(file).Read(undirected, warn), file);
+        Checked(
+            Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file) ?? new GraphTableReader(file).Read(undirected, warn),
+            file
+        );
 
     private static BnGraph Checked(BnGraph graph, InputFile file)
     {

@@ -16,7 +16,9 @@ internal static partial class TetradReader
     {
         GraphBuilder graph = new(file);
         string section = "";
-        foreach ((int index, string line) in file.ReadAllText().ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index())
+        foreach (
+            (int index, string line) in file.ReadAllText().ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index()
+        )
         {
             if (line.EndsWith(':'))
             {

@@ -52,7 +52,11 @@ internal sealed class BifReader(InputFile file)
                 : throw tokens.Unexpected("one 'type', 'property' or '}'");
         }
 
-        network.AddVariable(variable, levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line), line);
+        network.AddVariable(
+            variable,
+            levels ?? throw tokens.Error($"'{variable}' has no levels. Add 'type discrete [ n ] {{ ... }};'.", line),
+            line
+        );
     }
 
     private List<string> ReadLevels(string variable)
@@ -105,7 +109,9 @@ internal sealed class BifReader(InputFile file)
         bool isDefault = tokens.TakeKeyword("default");
         if (!isDefault && !tokens.TakeKeyword("table"))
         {
-            parentLevels = tokens.AtMark('(') ? TakeLevels('(', ')', parentCount) : throw tokens.Unexpected("'table', 'default', '(' or '}'");
+            parentLevels = tokens.AtMark('(')
+                ? TakeLevels('(', ')', parentCount)
+                : throw tokens.Unexpected("'table', 'default', '(' or '}'");
         }
 
         List<double> values = [];

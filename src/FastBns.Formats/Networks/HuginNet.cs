@@ -34,7 +34,9 @@ internal sealed partial class HuginNet(InputFile file)
             string parents = node.Parents.Count == 0 ? "" : $" | {string.Join(' ', node.Parents.Select(WordText.ForIdentifier))}";
             int[] sizes = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels.Count);
             output.WriteLine($"potential ( {WordText.ForIdentifier(node.Name)}{parents} )\n{{");
-            output.WriteLine($"  data = {(sizes.Length == 0 ? $"( {NetworkFiles.TextOf(node.Table, " ")} )" : Nested(node.Table, sizes))};\n}}");
+            output.WriteLine(
+                $"  data = {(sizes.Length == 0 ? $"( {NetworkFiles.TextOf(node.Table, " ")} )" : Nested(node.Table, sizes))};\n}}"
+            );
         }
     }
 

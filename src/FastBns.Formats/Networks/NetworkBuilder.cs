@@ -35,13 +35,18 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && value is >= 0 and <= 1.001;
 
     public double ProbabilityOf(string text, int line) =>
-        TryParseProbability(text, out double value) ? value : throw Error($"{Wording.Quote(text)} is not a probability from 0 to 1. Correct it.", line);
+        TryParseProbability(text, out double value)
+            ? value
+            : throw Error($"{Wording.Quote(text)} is not a probability from 0 to 1. Correct it.", line);
 
     public void AddVariable(string name, List<string> levels, int line)
     {
         if (name.Length == 0 || levels.Count is 0 or > DiscreteColumn.MaxLevels || levels.Distinct().Count() < levels.Count)
         {
-            throw Error($"'{name}' needs a name, and 1 to {Wording.Number(DiscreteColumn.MaxLevels)} levels that all differ. Correct them.", line);
+            throw Error(
+                $"'{name}' needs a name, and 1 to {Wording.Number(DiscreteColumn.MaxLevels)} levels that all differ. Correct them.",
+                line
+            );
         }
 
         if (!variables.TryAdd(name, (levels, line)))
@@ -122,7 +127,10 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             double cells = parentLevels.Aggregate((double)levels.Count, (product, list) => product * list.Count);
             if (cells > Math.Min(cellsLeft, BnNetwork.MaxTableCells))
             {
-                throw Error($"the table of '{variable}' has {Wording.Number(cells)} cells, more than the limit. Give it fewer parents.", table.Line);
+                throw Error(
+                    $"the table of '{variable}' has {Wording.Number(cells)} cells, more than the limit. Give it fewer parents.",
+                    table.Line
+                );
             }
 
             cellsLeft -= (long)cells;

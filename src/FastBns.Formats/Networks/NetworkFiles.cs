@@ -23,7 +23,10 @@ internal static partial class NetworkFiles
     public static BnNetwork Read(InputFile file) =>
         Array.Find(Formats, format => format.Recognizes(file)) is { } found ? found.Read(file)
         : XmlInput.RootNameOf(file) is { } root
-            ? throw file.Error("InvalidNetwork", $"this XML starts with <{root}>, so it is neither XMLBIF nor XDSL. Check that it is the right file.")
+            ? throw file.Error(
+                "InvalidNetwork",
+                $"this XML starts with <{root}>, so it is neither XMLBIF nor XDSL. Check that it is the right file."
+            )
         : BifReader.Read(file);
 
     /// <summary>Null for an extension that none has.</summary>
@@ -56,7 +59,10 @@ internal static partial class NetworkFiles
         return places;
     }
 
-    [GeneratedRegex(@"\A(?>\s+|//.*|/\*(?s:.*?)\*/)*((network|variable)\s[^,;\t{]*\{|probability\s*\()", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(?>\s+|//.*|/\*(?s:.*?)\*/)*((network|variable)\s[^,;\t{]*\{|probability\s*\()",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex BifStart();
 
     private sealed record Entry(

@@ -24,7 +24,10 @@ internal static class Xdsl
             double[] Fixed(string word) =>
                 WordText.DecodeIdentifier(word) is string result && levels.Contains(result)
                     ? [.. levels.Select(level => level == result ? 1.0 : 0)]
-                    : throw builder.Error($"{Wording.Quote(word)} is not a state of '{name}'. Use one of {Wording.Names(levels)}.", node.LineOf());
+                    : throw builder.Error(
+                        $"{Wording.Quote(word)} is not a state of '{name}'. Use one of {Wording.Names(levels)}.",
+                        node.LineOf()
+                    );
             double[] values = kind switch
             {
                 "cpt" => Array.ConvertAll(node.WordsOf("probabilities"), word => builder.ProbabilityOf(word, node.LineOf())),
@@ -59,7 +62,9 @@ internal static class Xdsl
                             "cpt",
                             Id(node.Name),
                             node.Levels.Select(level => Element("state", Id(level))),
-                            node.Parents.Count == 0 ? null : Element("parents", string.Join(' ', node.Parents.Select(WordText.ForIdentifier))),
+                            node.Parents.Count == 0
+                                ? null
+                                : Element("parents", string.Join(' ', node.Parents.Select(WordText.ForIdentifier))),
                             Element("probabilities", NetworkFiles.TextOf(node.Table, " "))
                         )
                     )

@@ -20,7 +20,10 @@ internal static class XmlBif
         builder.Name = WordText.Decode(network.TextOf("NAME") ?? "");
         if (network.Named("PROBABILITY").FirstOrDefault() is { } older)
         {
-            throw builder.Error("this is XMLBIF from before 0.3, whose writers order a table in different ways. Save it as 0.3 or as BIF.", older.LineOf());
+            throw builder.Error(
+                "this is XMLBIF from before 0.3, whose writers order a table in different ways. Save it as 0.3 or as BIF.",
+                older.LineOf()
+            );
         }
 
         foreach (XElement variable in network.Named("VARIABLE"))
@@ -60,7 +63,12 @@ internal static class XmlBif
                     "NETWORK",
                     Text("NAME", network.Name),
                     network.Nodes.Select(node =>
-                        Element("VARIABLE", ("TYPE", "nature"), Text("NAME", node.Name), node.Levels.Select(level => Text("OUTCOME", level)))
+                        Element(
+                            "VARIABLE",
+                            ("TYPE", "nature"),
+                            Text("NAME", node.Name),
+                            node.Levels.Select(level => Text("OUTCOME", level))
+                        )
                     ),
                     network.Nodes.Select(node =>
                         Element(

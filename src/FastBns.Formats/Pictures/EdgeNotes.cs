@@ -23,7 +23,9 @@ internal static class EdgeNotes
         string?[] lines =
         [
             Line("Strength", edge.Strength),
-            edge.Sign is null ? null : $"{(edge.Sign > 0 ? "Positive" : "Negative")}{(edge.Measure!.Trend is { } trend ? $": {trend}" : "")}",
+            edge.Sign is null
+                ? null
+                : $"{(edge.Sign > 0 ? "Positive" : "Negative")}{(edge.Measure!.Trend is { } trend ? $": {trend}" : "")}",
             Line("Confidence", edge.Confidence),
             Line("Direction confidence", edge.DirectionConfidence),
             evidence?.Reason,

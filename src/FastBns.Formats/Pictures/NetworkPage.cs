@@ -37,7 +37,13 @@ internal static class NetworkPage
             "Drag to pan, scroll to zoom, click a node for its neighbours.",
         ];
         XElement picture = PictureWriter.Draw(graph, null, name => boxes[name], cancellation);
-        PictureWriter.WriteViewer(output, network.Name, network.ToString(), string.Join(' ', legend.Where(text => text.Length > 0)), picture);
+        PictureWriter.WriteViewer(
+            output,
+            network.Name,
+            network.ToString(),
+            string.Join(' ', legend.Where(text => text.Length > 0)),
+            picture
+        );
     }
 
     private static string FillOf(Query query, int node) => query.IsSet[node] ? "#ffe3c2" : query.IsGiven(node) ? "#d9f0d3" : "#eef3fa";
@@ -45,7 +51,8 @@ internal static class NetworkPage
     /// <summary>The likeliest levels in their own order, and one bar for the rest.</summary>
     private static (string Label, double Share)[] BarsOf(BnProbability[] levels)
     {
-        BnProbability[] rest = levels.Length <= MostBars ? [] : [.. levels.OrderByDescending(level => level.Probability).Skip(MostBars - 1)];
+        BnProbability[] rest =
+            levels.Length <= MostBars ? [] : [.. levels.OrderByDescending(level => level.Probability).Skip(MostBars - 1)];
         (string, double)[] shown = [.. levels.Except(rest).Select(level => (level.Level, level.Probability))];
         return rest.Length == 0 ? shown : [.. shown, ($"{rest.Length} others", rest.Sum(level => level.Probability))];
     }

@@ -43,8 +43,11 @@ internal static class PictureWriter
         );
 
     private static string LegendOf(BnGraph graph) =>
-        (graph.Bootstrap is not null ? " Thicker lines have more confidence." : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger." : "")
-        + (graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "");
+        (
+            graph.Bootstrap is not null ? " Thicker lines have more confidence."
+            : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger."
+            : ""
+        ) + (graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "");
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
     public static XElement Draw(
@@ -119,9 +122,20 @@ internal static class PictureWriter
         return Shape(
             "g",
             ("class", "node"),
-            Shape("rect", ("x", left), ("y", top), ("width", box.Width), ("height", box.Height), ("rx", 6), ("fill", box.Fill), ("stroke", Ink)),
+            Shape(
+                "rect",
+                ("x", left),
+                ("y", top),
+                ("width", box.Width),
+                ("height", box.Height),
+                ("rx", 6),
+                ("fill", box.Fill),
+                ("stroke", Ink)
+            ),
             Shape("text", ("x", x), ("y", middleOfName + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name),
-            box.Content is null ? null : Shape("g", ("transform", FormattableString.Invariant($"translate({left:0.##},{top:0.##})")), box.Content)
+            box.Content is null
+                ? null
+                : Shape("g", ("transform", FormattableString.Invariant($"translate({left:0.##},{top:0.##})")), box.Content)
         );
     }
 }

@@ -164,7 +164,9 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     private static void Describe(Learner learner, Resampling rows, BinaryWriter writer)
     {
         void Write(FormattableString settings) =>
-            writer.Write(FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} ") + FormattableString.Invariant(settings));
+            writer.Write(
+                FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} ") + FormattableString.Invariant(settings)
+            );
         switch (learner)
         {
             case PcLearner { Settings: var all }:

@@ -83,7 +83,14 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
         {
             string name = line.TakeWord("a name");
             List<string>? levels = line.Take('{') ? ReadLevels(line) : null;
-            attributes.Add(new Attribute(name, levels is null ? line.TakeWord("a type").ToUpperInvariant() : "", levels?.ToHashSet(), levels?.FirstOrDefault()));
+            attributes.Add(
+                new Attribute(
+                    name,
+                    levels is null ? line.TakeWord("a type").ToUpperInvariant() : "",
+                    levels?.ToHashSet(),
+                    levels?.FirstOrDefault()
+                )
+            );
         }
         else if (keyword == "@END" && attributes.Count > 0)
         {
@@ -168,7 +175,11 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
             column.AddTyped(
                 double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
                     ? number
-                    : throw source.Error("NotANumber", $"'{attribute.Name}' is numeric, but has {Wording.Quote(value)}. Write ? for a gap.", source.Place)
+                    : throw source.Error(
+                        "NotANumber",
+                        $"'{attribute.Name}' is numeric, but has {Wording.Quote(value)}. Write ? for a gap.",
+                        source.Place
+                    )
             );
             return;
         }
@@ -197,7 +208,11 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
             {
                 if (bytes.Length == MaxLineBytes)
                 {
-                    throw source.Error("RecordTooLong", $"a row is longer than {MaxLineBytes >> 20} MB. Check the line ends.", source.Place);
+                    throw source.Error(
+                        "RecordTooLong",
+                        $"a row is longer than {MaxLineBytes >> 20} MB. Check the line ends.",
+                        source.Place
+                    );
                 }
             }
 

@@ -98,7 +98,9 @@ internal sealed class DelimitedReader
         }
     }
 
-    /// <summary>Adds cells from <paramref name="column"/> on, up to the first that is new to its column. Nearly all reading time is here.</summary>
+    /// <summary>
+    /// Adds cells from <paramref name="column"/> on, up to the first that is new to its column. Nearly all reading time is here.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int AddKnown(CsvReader reader, ColumnReader?[] columns, int column)
     {
@@ -148,7 +150,10 @@ internal sealed class DelimitedReader
         }
 
         bool repeatsHeader =
-            namedColumns > 1 && !table.KeepsBlankRows && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord) && !layout.HeaderLooksLikeData;
+            namedColumns > 1
+            && !table.KeepsBlankRows
+            && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord)
+            && !layout.HeaderLooksLikeData;
         repeatedHeaders += repeatsHeader ? 1 : 0;
         return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
     }

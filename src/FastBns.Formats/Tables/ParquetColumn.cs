@@ -122,7 +122,10 @@ internal sealed class ParquetColumn(ColumnDescriptor descriptor, int rows, Colum
         };
 
     private object LegacyTimeOf(Int96 value) =>
-        TimeOf(((((Int128)value.C - JulianDayOfEpoch) * TimeSpan.TicksPerDay) * NanosPerTick) + (((long)value.B << 32) | (uint)value.A), true);
+        TimeOf(
+            ((((Int128)value.C - JulianDayOfEpoch) * TimeSpan.TicksPerDay) * NanosPerTick) + (((long)value.B << 32) | (uint)value.A),
+            true
+        );
 
     private static object DecimalOf(BigInteger unscaled, int scale) =>
         scale == 0 ? unscaled : double.Parse(FormattableString.Invariant($"{unscaled}e-{scale}"), CultureInfo.InvariantCulture);

@@ -3,7 +3,9 @@ using ParquetSharp;
 
 namespace FastBns.Formats.Tables;
 
-/// <summary>Points ParquetSharp to its native half. A module has no dependency file, from which the runtime would learn the place.</summary>
+/// <summary>
+/// Points ParquetSharp to its native half. A module has no dependency file, from which the runtime would learn the place.
+/// </summary>
 internal static class ParquetLibrary
 {
     private static readonly Lazy<bool> Registered = new(Register);
@@ -12,7 +14,9 @@ internal static class ParquetLibrary
 
     /// <summary>The words of an error, without the name of its C++ type or of a parameter.</summary>
     public static string MessageOf(Exception exception) =>
-        exception.Message.Split(["(message: '", "(Parameter '"], 2, StringSplitOptions.None) is [_, string words] ? words.TrimEnd(')', '\'') : exception.Message;
+        exception.Message.Split(["(message: '", "(Parameter '"], 2, StringSplitOptions.None) is [_, string words]
+            ? words.TrimEnd(')', '\'')
+            : exception.Message;
 
     private static bool Register()
     {

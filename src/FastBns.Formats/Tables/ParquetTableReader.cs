@@ -12,7 +12,10 @@ internal static class ParquetTableReader
 {
     public static bool Recognizes(InputFile file) =>
         file.Content.Peek(5).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 9 or (> 13 and < 32)]
-        || (file.Content.Peek(4).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E'] && file.Content.Peek(1024).Span.Contains((byte)0));
+        || (
+            file.Content.Peek(4).Span is [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E']
+            && file.Content.Peek(1024).Span.Contains((byte)0)
+        );
 
     public static BnDataset Read(InputFile file, ReadOptions options)
     {
@@ -23,7 +26,12 @@ internal static class ParquetTableReader
         }
         catch (Exception exception) when (exception is DllNotFoundException || exception.InnerException is DllNotFoundException)
         {
-            throw file.Error("UnsupportedPlatform", "the Parquet library does not load on this system. Save the table as CSV.", 0, exception);
+            throw file.Error(
+                "UnsupportedPlatform",
+                "the Parquet library does not load on this system. Save the table as CSV.",
+                0,
+                exception
+            );
         }
         catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
         {
@@ -50,7 +58,10 @@ internal static class ParquetTableReader
         table.DeclaredIndex.UnionWith(PandasIndexOf(reader).Select(name => Array.FindIndex(fields, field => field.Name == name)));
         (int Column, int Leaf)[] wanted =
         [
-            .. Enumerable.Range(0, fields.Length).Where(i => table.Columns[i] is not null).Select(i => (i, LeafOf(fields[i], schema, source))),
+            .. Enumerable
+                .Range(0, fields.Length)
+                .Where(i => table.Columns[i] is not null)
+                .Select(i => (i, LeafOf(fields[i], schema, source))),
         ];
         for (int number = 0; number < reader.FileMetaData.NumRowGroups; number++)
         {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FastBns.Formats.Tables;
 
-/// <summary>Strict Open XML differs from the usual kind, as far as a table goes, in its namespaces. The library knows only the usual ones.</summary>
+/// <summary>
+/// Strict Open XML differs from the usual kind, as far as a table goes, in its namespaces. The library knows only the usual ones.
+/// </summary>
 internal static class StrictWorkbook
 {
     private const string StrictSheet = "http://purl.oclc.org/ooxml/spreadsheetml/main";

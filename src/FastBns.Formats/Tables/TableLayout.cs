@@ -99,7 +99,9 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         {
             List<HeadRecord> rows = records[(start + extra + 1)..];
             bool StandsOut(HeadRecord record) =>
-                Vote([record, .. rows], 0) is (0, int against) && against >= Math.Min(2, records[start].Filled) && 2 * against >= record.Filled;
+                Vote([record, .. rows], 0) is (0, int against)
+                && against >= Math.Min(2, records[start].Filled)
+                && 2 * against >= record.Filled;
             if (!records[(start + 1)..(start + extra + 1)].TrueForAll(StandsOut))
             {
                 continue;
@@ -110,7 +112,9 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             source.ExtraHeaders = (last, advice);
             if (rows.Count >= 18 && records[start].Filled > 1 && rows.Exists(row => !row.Fields.AsSpan().SequenceEqual(rows[0].Fields)))
             {
-                source.Warn($"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. {advice}");
+                source.Warn(
+                    $"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. {advice}"
+                );
             }
 
             return;

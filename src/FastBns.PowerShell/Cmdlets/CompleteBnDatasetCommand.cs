@@ -19,5 +19,7 @@ public sealed class CompleteBnDatasetCommand : DatasetInputCmdlet
     public int Threads { get; set; } = Environment.ProcessorCount;
 
     private protected override void Process(BnDataset dataset) =>
-        WriteObject(Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, options => Completion.Of(dataset, Network, options)));
+        WriteObject(
+            Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, options => Completion.Of(dataset, Network, options))
+        );
 }

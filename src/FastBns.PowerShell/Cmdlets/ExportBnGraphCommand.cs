@@ -16,10 +16,14 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
 
     protected override void ProcessRecord()
     {
-        GraphFormat format = Format ?? GraphWriter.FormatOf(Destination) ?? Fallback(GraphFormat.Dot, "For a picture use .svg or .html, or choose with -Format.");
+        GraphFormat format = Format
+            ?? GraphWriter.FormatOf(Destination)
+            ?? Fallback(GraphFormat.Dot, "For a picture use .svg or .html, or choose with -Format.");
         if (format == GraphFormat.Mermaid && Graph.Edges.Count > GraphWriter.MaxMermaidEdges)
         {
-            WriteWarning($"Mermaid draws at most {GraphWriter.MaxMermaidEdges} edges unless its maxEdges is raised, and this is {Graph}. Use .svg or .html.");
+            WriteWarning(
+                $"Mermaid draws at most {GraphWriter.MaxMermaidEdges} edges unless its maxEdges is raised, and this is {Graph}. Use .svg or .html."
+            );
         }
 
         Export(Graph, output => GraphWriter.Write(Graph, format, output, Cancellation));

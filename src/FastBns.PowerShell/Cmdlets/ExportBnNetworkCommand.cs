@@ -47,7 +47,10 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             ?? Fallback(NetworkFormat.Bif, "Use .bif, .xmlbif, .net, .xdsl or .html, or choose with -Format.");
         if (format != NetworkFormat.Html && (Given is not null || Do is not null || SampleCount is not null))
         {
-            throw new BnException("InvalidSetting", $"{format} holds no query. Export to .html, or leave out -Given, -Do and -SampleCount.");
+            throw new BnException(
+                "InvalidSetting",
+                $"{format} holds no query. Export to .html, or leave out -Given, -Do and -SampleCount."
+            );
         }
 
         Export(Network, format == NetworkFormat.Html ? WritePage : output => NetworkFiles.Write(Network, format, output));

@@ -52,7 +52,10 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
                 Delimiter = Delimiter,
                 Encoding = Encoding,
                 HasHeader = IsGiven(nameof(NoHeader)) ? !NoHeader : null,
-                HeaderRows = NoHeader && HeaderRows is not null ? throw new BnException("InvalidSetting", "Pass -NoHeader or -HeaderRows, not both.") : HeaderRows,
+                HeaderRows =
+                    NoHeader && HeaderRows is not null
+                        ? throw new BnException("InvalidSetting", "Pass -NoHeader or -HeaderRows, not both.")
+                        : HeaderRows,
                 SkipLines = SkipLines,
                 Worksheet = Worksheet,
                 Progress = read => share = read,

@@ -17,5 +17,6 @@ internal interface IQueryParameters
     static Query QueryOf(IQueryParameters parameters, BnNetwork network, string[]? targets) =>
         new(network, targets, LevelArguments.Of(parameters.Given), LevelArguments.Of(parameters.Do));
 
-    static (int Count, long Seed)? SamplingOf(IQueryParameters parameters) => parameters.SampleCount is { } count ? (count, parameters.Seed) : null;
+    static (int Count, long Seed)? SamplingOf(IQueryParameters parameters) =>
+        parameters.SampleCount is { } count ? (count, parameters.Seed) : null;
 }

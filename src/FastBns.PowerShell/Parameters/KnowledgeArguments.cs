@@ -11,7 +11,9 @@ internal static class KnowledgeArguments
     public static BnConstraint[] Constraints(object[]? arguments, NameIndex names) =>
         [.. Flatten(arguments).SelectMany(argument => Expand(ConstraintOf(argument, names), argument.BaseObject is string, names))];
 
-    /// <summary>A variable goes to the tier that names it or else to the first whose wildcard matches it, so '*' can stand for the rest.</summary>
+    /// <summary>
+    /// A variable goes to the tier that names it or else to the first whose wildcard matches it, so '*' can stand for the rest.
+    /// </summary>
     public static string[][] Tiers(object[]? arguments, NameIndex names)
     {
         string[][] patterns = [.. (arguments ?? []).Select(tier => Flatten(tier).Select(pattern => pattern.ToString()).ToArray())];
@@ -39,9 +41,13 @@ internal static class KnowledgeArguments
         string? Read(string name) =>
             argument.BaseObject is ValueType
                 ? null
-                : Records.Fields(argument).FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.ToString();
+                : Records
+                    .Fields(argument)
+                    .FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    .Value?.ToString();
         EdgeKind kind = EdgeKind.Directed;
-        bool hasKind = Read("Kind") is not { Length: > 0 } stated || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind));
+        bool hasKind =
+            Read("Kind") is not { Length: > 0 } stated || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind));
         return Read("From") is { } from && Read("To") is { } to && hasKind
             ? new BnConstraint(from, to, kind)
             : throw new BnException(
@@ -58,7 +64,8 @@ internal static class KnowledgeArguments
             return [isText ? edge : edge with { From = names[names.Find(edge.From)], To = names[names.Find(edge.To)] }];
         }
 
-        string[] Side(string side) => names.Find(side) < 0 && MatchesOf(side, names) is [_, ..] matches ? matches : [names[names.Resolve(side)]];
+        string[] Side(string side) =>
+            names.Find(side) < 0 && MatchesOf(side, names) is [_, ..] matches ? matches : [names[names.Resolve(side)]];
         string[] heads = Side(edge.To);
         return Side(edge.From).SelectMany(from => heads.Where(to => to != from).Select(to => new BnConstraint(from, to, edge.Kind)));
     }

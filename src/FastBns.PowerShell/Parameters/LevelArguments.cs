@@ -12,6 +12,9 @@ internal static class LevelArguments
 
     private static string TextOf(string name, object? value) =>
         value is null or (IEnumerable and not string)
-            ? throw new BnException("UnknownLevel", $"'{name}' is given {(value is null ? "$null" : "a list")}. Give one level, or leave it out.")
+            ? throw new BnException(
+                "UnknownLevel",
+                $"'{name}' is given {(value is null ? "$null" : "a list")}. Give one level, or leave it out."
+            )
             : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 }

@@ -53,7 +53,9 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
     private static IEnumerable<CompletionResult> LevelsIn(BnNetwork network, string typed) =>
         network
             .Nodes.Where(node => node.Name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
-            .SelectMany(node => node.Levels.Select(level => $"{Quote(node.Name)} = '{CodeGeneration.EscapeSingleQuotedStringContent(level)}'"))
+            .SelectMany(node =>
+                node.Levels.Select(level => $"{Quote(node.Name)} = '{CodeGeneration.EscapeSingleQuotedStringContent(level)}'")
+            )
             .Select(entry => new CompletionResult($"@{{ {entry} }}", entry, CompletionResultType.ParameterValue, entry));
 
     private static string Quote(string text) =>

@@ -91,7 +91,9 @@ internal sealed class SessionLink(PSSession session, TimeSpan timeout, Action<st
         }
         catch (RemoteException refusal) when (IsRefusalOfScripts(refusal.ErrorRecord.FullyQualifiedErrorId))
         {
-            throw new IOException("It is in NoLanguage or RestrictedLanguage mode, and FastBns needs FullLanguage. Use another session configuration.");
+            throw new IOException(
+                "It is in NoLanguage or RestrictedLanguage mode, and FastBns needs FullLanguage. Use another session configuration."
+            );
         }
 
         foreach ((string name, byte[] content) in hasEngine ? [] : EngineFiles.Current.Contents)

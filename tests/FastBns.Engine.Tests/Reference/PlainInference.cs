@@ -28,10 +28,16 @@ internal static class PlainInference
         }
 
         return all.Select(levels =>
-            (levels, network.Nodes.Select((node, i) => isSet?[i] == true ? 1 : node.Table[CellOf(network, i, levels)]).Aggregate((a, b) => a * b))
+            (
+                levels,
+                network.Nodes.Select((node, i) => isSet?[i] == true ? 1 : node.Table[CellOf(network, i, levels)]).Aggregate((a, b) => a * b)
+            )
         );
     }
 
     public static int CellOf(BnNetwork network, int node, int[] levels) =>
-        network.ParentNumbers[node].Append(node).Aggregate(0, (cell, member) => (cell * network.Nodes[member].Levels.Count) + levels[member]);
+        network
+            .ParentNumbers[node]
+            .Append(node)
+            .Aggregate(0, (cell, member) => (cell * network.Nodes[member].Levels.Count) + levels[member]);
 }

@@ -5,12 +5,27 @@ internal sealed class PlainRules(PlainTest test, PcSettings settings, string[] n
 {
     public int MaxDepth => Math.Min(settings.MaxDepth ?? names.Length, settings.Robust ? 10 : names.Length);
 
-    public int? TierOf(int node) => settings.Tier.Index().Where(tier => tier.Item.Contains(names[node])).Select(tier => (int?)tier.Index).FirstOrDefault();
+    public int? TierOf(int node) =>
+        settings.Tier.Index().Where(tier => tier.Item.Contains(names[node])).Select(tier => (int?)tier.Index).FirstOrDefault();
 
     public int[] Offered(int node, int[] neighbours, int size) =>
         !settings.Robust || size < 2
             ? neighbours
-            : [.. neighbours.OrderByDescending(other => Math.Max(0, test.Gain(node, other, [], 1))).Take(size switch { 2 => 45, 3 => 19, 4 => 13, _ => 10 }).Order()];
+            :
+            [
+                .. neighbours
+                    .OrderByDescending(other => Math.Max(0, test.Gain(node, other, [], 1)))
+                    .Take(
+                        size switch
+                        {
+                            2 => 45,
+                            3 => 19,
+                            4 => 13,
+                            _ => 10,
+                        }
+                    )
+                    .Order(),
+            ];
 
     public bool Admits(int x, int y, int[] given) =>
         !given.Any(z => TierOf(z) > TierOf(x) && TierOf(z) > TierOf(y))

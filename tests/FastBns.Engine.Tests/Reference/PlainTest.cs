@@ -22,7 +22,9 @@ internal sealed class PlainTest(BnDataset dataset, PcSettings settings)
     public int[] CompleteRows(int[] members) =>
         [.. Enumerable.Range(0, dataset.RowCount).Where(row => members.All(variable => !variables[variable].IsMissing(row)))];
 
-    /// <summary>The statistic less some multiple of its df, per row and to seven digits. Fisher's z gives way to Bartlett's statistic.</summary>
+    /// <summary>
+    /// The statistic less some multiple of its df, per row and to seven digits. Fisher's z gives way to Bartlett's statistic.
+    /// </summary>
     public double Gain(int x, int y, int[] given, double penalty)
     {
         var rows = CompleteRows([x, y, .. given]);

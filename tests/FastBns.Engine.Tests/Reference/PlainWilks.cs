@@ -34,7 +34,11 @@ internal static class PlainWilks
         var lambda = (Matrix<double>.Build.DenseIdentity(ys.Count) - cosines.TransposeThisAndMultiply(cosines)).Determinant();
         double factor = residualDf - ((p + q + 1) / 2),
             root = (p * p) + (q * q) > 5 ? Math.Sqrt(((p * p * q * q) - 4) / ((p * p) + (q * q) - 5)) : 1;
-        return (-factor * Math.Log(lambda), p * q, Beta.CDF(((factor * root) - (p * q / 2) + 1) / 2, p * q / 2, Math.Pow(lambda, 1 / root)));
+        return (
+            -factor * Math.Log(lambda),
+            p * q,
+            Beta.CDF(((factor * root) - (p * q / 2) + 1) / 2, p * q / 2, Math.Pow(lambda, 1 / root))
+        );
     }
 
     /// <summary>Unit vectors for what the columns add to the basis.</summary>

@@ -123,7 +123,10 @@ internal static class RandomData
         {
             var parents = columns.Where(_ => random.Next(3) == 0).ToArray();
             var levels = i == 0 ? 0 : random.Pick(0, 0, 2, 3, 4);
-            double[] values = [.. Enumerable.Range(0, rows).Select(row => (4 * random.NextDouble()) + parents.Sum(parent => 0.7 * parent[row]))];
+            double[] values =
+            [
+                .. Enumerable.Range(0, rows).Select(row => (4 * random.NextDouble()) + parents.Sum(parent => 0.7 * parent[row])),
+            ];
             columns.Add(levels == 0 ? values : Array.ConvertAll(values, value => Math.Floor(value / 1.3) % levels));
             var share = random.Next(3) == 0 ? gaps : 0;
             double[] seen = [.. columns[i].Select((value, row) => row > 0 && random.NextDouble() < share ? double.NaN : value)];
@@ -196,7 +199,9 @@ internal static class RandomData
                     .Select(_ => random.NextDouble() < zeros ? 0 : 0.02 + Math.Pow(random.NextDouble(), 3)),
             ];
             Networks.TableFitter.Normalize(table, levels);
-            nodes.Add(new(NameOf(i, random), Enumerable.Range(0, levels).Select(level => $"v{level}"), parents.Select(each => each.Name), table));
+            nodes.Add(
+                new(NameOf(i, random), Enumerable.Range(0, levels).Select(level => $"v{level}"), parents.Select(each => each.Name), table)
+            );
         }
 
         return new BnNetwork("random", nodes.Shuffle(random));
@@ -214,7 +219,10 @@ internal static class RandomData
             dataset.Variables.Select(variable =>
                 names.Length > 0 && !names.Contains(variable.Name)
                     ? variable
-                    : BnVariable.FromLabels(variable.Name, [.. variable.Labels().Select(label => random.NextDouble() < share ? null : label)])
+                    : BnVariable.FromLabels(
+                        variable.Name,
+                        [.. variable.Labels().Select(label => random.NextDouble() < share ? null : label)]
+                    )
             )
         );
 

@@ -38,7 +38,9 @@ internal sealed class GuidedWalker(DiscreteModel model, WalkContext context) : W
     {
         public override WorkItem[] CreateItems()
         {
-            WorkItem[] items = ItemsOf(Frozen.Length, node => Frozen[node].Length > Depth ? Combinations.Count(Offered[node].Length, Depth) : 0);
+            WorkItem[] items = ItemsOf(Frozen.Length, node =>
+                Frozen[node].Length > Depth ? Combinations.Count(Offered[node].Length, Depth) : 0
+            );
 
             // Small neighbourhoods go first: the edges they remove cheaply need no tests at the hubs.
             Array.Sort(Array.ConvertAll(items, item => item.End), items);

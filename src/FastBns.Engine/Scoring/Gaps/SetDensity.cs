@@ -48,7 +48,9 @@ internal sealed class SetDensity
         precision = PrecisionOf(cellOfRow);
     }
 
-    /// <summary>Multiplies or divides each level's weight by its density in a row. The part for the measurements goes in the exponent.</summary>
+    /// <summary>
+    /// Multiplies or divides each level's weight by its density in a row. The part for the measurements goes in the exponent.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(Draft category, int row, int sign, Span<double> weights, Span<double> exponents)
     {
@@ -115,7 +117,9 @@ internal sealed class SetDensity
                 key += categories[i].Codes[row] * strides[i];
             }
 
-            ref int cell = ref denseCells is null ? ref CollectionsMarshal.GetValueRefOrAddDefault(sparseCells, key, out _) : ref denseCells[key];
+            ref int cell = ref denseCells is null
+                ? ref CollectionsMarshal.GetValueRefOrAddDefault(sparseCells, key, out _)
+                : ref denseCells[key];
             if (cell == 0)
             {
                 cell = counts.Count;
