@@ -10,7 +10,7 @@ if (-not ('FastBns.Loader.ModuleContext' -as [type])) {
 
 # Importing the other two lets scripts name their types, such as [FastBns.BnGraph].
 [psmoduleinfo[]] $binaries = Import-Module -Assembly @(
-    [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Engine')
+    [FastBns.Loader.ModuleContext]::WarmUp([FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Engine'))
     [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.Formats')
     [FastBns.Loader.ModuleContext]::Load($lib, 'FastBns.PowerShell')
 ) -PassThru -Verbose:$false

@@ -36,6 +36,13 @@ public sealed class ModuleContext : AssemblyLoadContext
         }
     }
 
+    /// <summary>Has the engine compile its kernels on another core, so that this overlaps the rest of the import.</summary>
+    public static Assembly WarmUp(Assembly engine)
+    {
+        engine.GetType("FastBns.Learning.WarmUp", throwOnError: true)!.GetMethod("Begin")!.Invoke(null, null);
+        return engine;
+    }
+
     /// <inheritdoc/>
     protected override Assembly? Load(AssemblyName assemblyName)
     {

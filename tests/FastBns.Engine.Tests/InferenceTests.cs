@@ -5,6 +5,7 @@ using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;
 
+[Trait("Category", "Vector")]
 public class InferenceTests
 {
     public static TheoryData<int> Cases => Seeds(60);

@@ -171,6 +171,17 @@ public class ScoreSearchTests
         Assert.InRange(graph.Edges.Count, 5, 21);
     }
 
+    // Stored baselines rely on this, at every vector width and in every release.
+    [Theory]
+    [Trait("Category", "Vector")]
+    [InlineData("alarm.csv", 44, -53210.45162200928)]
+    [InlineData("passengers.csv", 5, -13407.14339912716)]
+    public void The_default_seed_keeps_its_result(string file, int edges, double score)
+    {
+        var graph = ScoreSearch.Learn(Case(file));
+        Assert.Equal((edges, score), (graph.Edges.Count, graph.Score));
+    }
+
     [Fact]
     public void Bad_settings_are_refused()
     {

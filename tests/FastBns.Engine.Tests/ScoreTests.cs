@@ -6,6 +6,7 @@ using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;
 
+[Trait("Category", "Vector")]
 public class ScoreTests
 {
     public static TheoryData<int> Cases => Seeds(60);
