@@ -101,7 +101,7 @@ public class GraphFormatTests : Scratch
     public void No_two_nodes_of_a_picture_overlap_and_all_are_inside_it(int nodes, int edges)
     {
         var graph = nodes == 0 ? new BnGraph("", [], []) : RandomNetwork.Create(nodes, edges, 2, 1).ToCpdag();
-        var layout = new GraphLayout(graph, default);
+        var layout = new GraphLayout(graph, NodeBox.Plain, default);
         var boxes = graph.Nodes.Select(name => (Centre: layout.CentreOf(name), Width: GraphLayout.WidthOf(name))).ToArray();
         Assert.All(boxes, box =>
             Assert.True(box.Centre.X > box.Width / 2 && box.Centre.X < layout.Width && box.Centre.Y > 0 && box.Centre.Y < layout.Height)

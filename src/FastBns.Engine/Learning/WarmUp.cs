@@ -17,7 +17,26 @@ internal static class WarmUp
         }
     }
 
-    private static void Learn() =>
+    private static void Learn()
+    {
+        try
+        {
+            LearnTinyTable();
+        }
+        catch (Exception exception)
+            when (exception
+                    is IOException
+                        or BadImageFormatException
+                        or TypeLoadException
+                        or TypeInitializationException
+                        or OutOfMemoryException
+            )
+        {
+            // On this thread it would end the shell. A real run meets the same failure, and reports it.
+        }
+    }
+
+    private static void LearnTinyTable() =>
         PcStable.Learn(
             Sampler.Draw(RandomNetwork.Create(nodeCount: 16, edgeCount: 26, maxLevels: 4, seed: 1), 1500, seed: 1),
             new PcSettings { Threads = 1 }

@@ -2,16 +2,15 @@
 param([string[]] $Network, [int[]] $ThreadCounts, [string] $FastPgm, [string] $RLibrary)
 
 $small = 'alarm', 'insurance', 'hepar2', 'munin1'
-$tooSlowForFastPgm = 'diabetes', 'link'
+$tooSlowForFastPgm = 'munin2', 'munin3', 'diabetes', 'link'
 
 function Invoke-FastPgm([string] $Csv, [int] $Threads) {
     # It reads files relative to its own dataset folder, so the path climbs to the root first.
     $log = & $FastPgm -t $Threads -f2 ('../' * 40 + $Csv.TrimStart('/')) | Out-String
     if ($LASTEXITCODE -or $log -notmatch 'pc-stable: ([\d.e+-]+) s') { throw "FastPGM failed: $log" }
     $total = [double] $Matches[1]
-    $firstDepth = ([regex]::Match($log, 'time = ([\d.e+-]+)').Groups[1].Value -as [double])
     $pairs = Select-String -LiteralPath "${Csv}_struct" -Pattern '^\d+: (.+)/v\d+ -[->] (.+)/v\d+' | ForEach-Object { , $_.Matches[0].Groups[1, 2].Value }
-    @{ Seconds = $total; AfterDepth0 = $total - $firstDepth; Skeleton = Get-Skeleton $pairs }
+    @{ Seconds = $total; Skeleton = Get-Skeleton $pairs }
 }
 
 function Invoke-Bnlearn([string] $Csv) {
@@ -26,7 +25,7 @@ function Assert-SameSkeleton($Ours, $Theirs, [string] $What) {
     if ((Get-Skeleton $Ours.Pairs) -cne $Theirs.Skeleton) { throw "The skeletons differ: $What." }
 }
 
-foreach ($name in ($Network ? $Network : $small + 'munin2', 'munin3' + $tooSlowForFastPgm)) {
+foreach ($name in ($Network ? $Network : $small + $tooSlowForFastPgm)) {
     $csv = Join-Path $Scratch "$name.csv"
     Import-BnDataset (Get-SharedPath "data/$name-5000.csv.gz") | Export-BnDataset $csv
     foreach ($threads in $ThreadCounts) {
@@ -51,7 +50,7 @@ foreach ($name in ($Network ? $Network : $small + 'munin2', 'munin3' + $tooSlowF
         [pscustomobject] @{
             Network = $name; Threads = $threads
             Load = Format-Figure (Get-Figure Ours Load); Cold = Format-Figure (Get-Figure Ours Cold); Warm = Format-Figure $warm; PeakMB = Get-Figure Ours PeakMB
-            FastPgm = Format-Figure $peer; Ratio = Get-Ratio $peer $warm; RatioWithoutItsDepth0 = Get-Ratio (Get-Figure FastPgm AfterDepth0) $warm
+            FastPgm = Format-Figure $peer; Ratio = Get-Ratio $peer $warm; ColdRatio = Get-Ratio $peer (Get-Figure Ours Cold)
             Lexicographic = Format-Figure (Get-Figure Paper Warm); LexicographicRatio = Get-Ratio $peer (Get-Figure Paper Warm)
             Bnlearn = Format-Figure (Get-Figure Bnlearn Seconds); BnlearnRatio = Get-Ratio (Get-Figure Bnlearn Seconds) (Get-Figure Matched Warm)
         }
