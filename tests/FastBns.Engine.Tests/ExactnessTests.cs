@@ -48,17 +48,6 @@ public class ExactnessTests
     }
 
     [Theory]
-    [MemberData(nameof(Tables.Seeds), 16, MemberType = typeof(Tables))]
-    public void Guided_matches_lexicographic_on_hubs_too_large_for_the_plain_implementation(int seed)
-    {
-        var random = new Random(seed);
-        var dataset = RandomData.Hub(random, 11, random.Pick(1500, 4000));
-        var settings = new PcSettings { Alpha = random.Pick(0.05, 1e-4, 0.4), Threads = 3 };
-        var expected = Describe(Learn(dataset, settings with { Search = SearchStrategy.Lexicographic }, new()));
-        Assert.All(EveryPath, path => Assert.Equal(expected, Describe(Learn(dataset, settings, path))));
-    }
-
-    [Theory]
     [MemberData(nameof(Tables.Seeds), 20, MemberType = typeof(Tables))]
     public void Continuous_data_gives_the_plain_graph(int seed)
     {
@@ -68,22 +57,37 @@ public class ExactnessTests
     }
 
     [Theory]
+    [MemberData(nameof(Tables.Seeds), 20, MemberType = typeof(Tables))]
+    public void Many_measurements_with_near_copies_give_the_lexicographic_graph_and_plain_correlations(int seed)
+    {
+        var random = new Random(seed);
+        var rows = random.Pick(9, 61, 400);
+        List<double[]> columns = [];
+        for (var i = 0; i < 22; i++)
+        {
+            var parents = columns.Shuffle(random).Take(random.Next(4)).ToArray();
+            var noise = random.Pick(0, 1e-6, 1e-3, 1, 1, 1, 1, 1);
+            columns.Add([
+                .. Enumerable.Range(0, rows).Select(row => (noise * random.NextDouble()) + parents.Sum(parent => 0.6 * parent[row])),
+            ]);
+        }
+
+        var dataset = new BnDataset("near", columns.Select((values, i) => BnVariable.FromNumbers($"V{i}", values)));
+        var settings = new PcSettings { Alpha = random.Pick(0.01, 0.3), Robust = seed % 4 == 0, Threads = 3 };
+        Assert.Equal(
+            Describe(Learn(dataset, settings with { Search = SearchStrategy.Lexicographic }, new() { CacheBytes = 0 })),
+            Describe(Learn(dataset, settings, new()))
+        );
+        var (blocked, plain) = (new Gaussian.Correlations([.. columns], 1 << 20), new Gaussian.Correlations([.. columns], 0));
+        Assert.All(Enumerable.Range(0, 22 * 22), cell => Assert.Equal(plain[cell / 22, cell % 22], blocked[cell / 22, cell % 22]));
+    }
+
+    [Theory]
     [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
     public void Mixed_data_gives_the_plain_graph(int seed)
     {
         var random = new Random(seed);
         AssertEveryPathIsPlain(RandomData.Mixed(random), RandomData.Settings(random) with { Test = IndependenceTest.Mixed }, random);
-    }
-
-    [Theory]
-    [MemberData(nameof(Tables.Seeds), 3, MemberType = typeof(Tables))]
-    public void A_hub_past_the_bound_gives_the_plain_robust_graph(int seed)
-    {
-        var random = new Random(seed);
-        var dataset = RandomData.Hub(random, 14, 200, noise: 0.6);
-        var settings = new PcSettings { Robust = true, Alpha = 0.1, MaxDepth = 5, DegreesOfFreedom = DegreesOfFreedom.Adjusted };
-        Assert.NotEmpty(PcStable.Learn(dataset, settings).BoundedNodes);
-        AssertEveryPathIsPlain(dataset, settings, random);
     }
 
     [Theory]
@@ -174,6 +178,38 @@ public class ExactnessTests
             Assert.Equal(plain.Ambiguous, graph.AmbiguousTriples.Select(triple => triple.ToString()));
             Assert.Equal(separatingSets, AbsentPairs(graph).Select(pair => string.Join(' ', pair.SeparatingSet)));
             Acyclic.Check(graph);
+        }
+    }
+
+    /// <summary>A class of their own lets these slow tests run beside the others.</summary>
+    [Trait("Category", "Vector")]
+    public class LargeHubs
+    {
+        [Theory]
+        [MemberData(nameof(Tables.Seeds), 3, MemberType = typeof(Tables))]
+        public void A_hub_past_the_bound_gives_the_plain_robust_graph(int seed)
+        {
+            var random = new Random(seed);
+            var dataset = RandomData.Hub(random, 14, 200, noise: 0.6);
+            var settings = new PcSettings { Robust = true, Alpha = 0.1, MaxDepth = 5, DegreesOfFreedom = DegreesOfFreedom.Adjusted };
+            Assert.NotEmpty(PcStable.Learn(dataset, settings).BoundedNodes);
+            AssertEveryPathIsPlain(dataset, settings, random);
+        }
+
+        [Theory]
+        [MemberData(nameof(Tables.Seeds), 16, MemberType = typeof(Tables))]
+        public void Guided_matches_lexicographic_on_hubs_too_large_for_the_plain_implementation(int seed)
+        {
+            var random = new Random(seed);
+            var dataset = RandomData.Hub(random, 11, random.Pick(1500, 4000));
+            var settings = new PcSettings
+            {
+                Alpha = random.Pick(0.05, 1e-4, 0.4),
+                Threads = 3,
+                Test = seed % 4 == 3 ? IndependenceTest.ChiSquared : null,
+            };
+            var expected = Describe(Learn(dataset, settings with { Search = SearchStrategy.Lexicographic }, new()));
+            Assert.All(EveryPath, path => Assert.Equal(expected, Describe(Learn(dataset, settings, path))));
         }
     }
 }

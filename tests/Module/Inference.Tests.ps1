@@ -4,7 +4,7 @@ BeforeAll {
     $train, $test = $passengers | Split-BnDataset -Fraction 0.8 -Seed 1
     $network = $train | Invoke-BnScoreSearch | ConvertTo-BnNetwork -Prior 1
     $sprinkler = Import-BnNetwork $Samples/sprinkler.bif
-    function Get-Lines($Dataset) { ($Dataset | Export-BnDataset) -split "`n" | Select-Object -Skip 1 }
+    function Get-Lines($Dataset) { ($Dataset | Export-BnDataset -WarningAction Ignore) -split "`n" | Select-Object -Skip 1 }
 }
 
 Describe 'Split-BnDataset' {
@@ -80,7 +80,7 @@ Describe 'Complete-BnDataset' {
         $filled = $passengers | Complete-BnDataset -Network ($train | Invoke-BnScoreSearch | ConvertTo-BnNetwork -Prior 1 -EM)
         ($filled.Variables.MissingCount | Measure-Object -Sum).Sum | Should -Be 0
         $before, $after = (Get-Lines $passengers), (Get-Lines $filled)
-        (0..($before.Count - 1)).Where{ $before[$_] -cne $after[$_] }.Count | Should -Be ($before -match '(^|,)(,|$)').Count
+        (0..($before.Count - 1)).Where{ $before[$_] -cne $after[$_] }.Count | Should -Be @($before -match '(^|,)NA(,|$)').Count
     }
 }
 

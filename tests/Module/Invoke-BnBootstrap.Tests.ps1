@@ -21,7 +21,7 @@ Describe 'Invoke-BnBootstrap' {
         finally { $process.Kill(); $process.WaitForExit() }
 
         $count = (Get-Content $checkpoint -Raw | ConvertFrom-Json).doneBelow + 15
-        $verbose, $resumed = ($alarm | Invoke-BnBootstrap -Count $count -CheckpointPath $checkpoint -Verbose 4>&1)
+        $resumed, $verbose = ($alarm | Invoke-BnBootstrap -Count $count -CheckpointPath $checkpoint -Verbose 4>&1).Where({ $_ -is [FastBns.BnGraph] }, 'Split')
         "$(@($verbose) -like 'Resuming*')" | Should -Be "Resuming with $($count - 15) of $count replicates done."
         $resumed | Export-BnGraph -Format Csv | Should -BeExactly ($alarm | Invoke-BnBootstrap -Count $count | Export-BnGraph -Format Csv)
         Get-ErrorId { $alarm | Invoke-BnBootstrap -Count $count -Alpha 0.01 -CheckpointPath $checkpoint } | Should -Be CheckpointMismatch

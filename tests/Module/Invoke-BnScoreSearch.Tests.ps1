@@ -14,7 +14,7 @@ Describe 'Invoke-BnScoreSearch' {
     }
 
     It 'chooses the score from the data' {
-        (Invoke-BnScoreSearch (Join-Path $AlarmPath .. passengers.csv)).Settings.Score | Should -Be Mixed
+        (Invoke-BnScoreSearch $Samples/passengers.csv -WarningAction Ignore).Settings.Score | Should -Be Mixed
     }
 
     It 'is saved whole, and explained again with its data' {
