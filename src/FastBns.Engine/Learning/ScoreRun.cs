@@ -130,7 +130,7 @@ internal sealed class ScoreRun
 
     private Pdag RequiredGraph()
     {
-        Pdag graph = Pdag.FromPairs(names.Count, knowledge.RequiredEdges.Select(pair => (pair.Low, pair.High)));
+        Pdag graph = knowledge.RequiredSkeleton();
         knowledge.Direct(graph);
         return graph;
     }

@@ -59,6 +59,8 @@ internal sealed class PriorKnowledge
     /// <summary>Pairs that may be joined in neither direction.</summary>
     public HashSet<Pair> ForbiddenEdges { get; }
 
+    public Pdag RequiredSkeleton() => Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));
+
     public bool ForbidsEdge(Pair pair) => ForbiddenEdges.Contains(pair);
 
     public bool AllowsArrow(int from, int to) => Obstacle(from, to) == ArrowReason.None;
@@ -137,7 +139,7 @@ internal sealed class PriorKnowledge
             return;
         }
 
-        Pdag graph = Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));
+        Pdag graph = RequiredSkeleton();
         if (Direct(graph) is [{ Triple: (int from, int to, _) }, ..])
         {
             List<int> cycle = [to, from];
