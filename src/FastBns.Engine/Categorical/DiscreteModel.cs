@@ -3,6 +3,7 @@ using FastBns.Categorical.Guided;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Screening;
 using FastBns.Skeleton;
 
 namespace FastBns.Categorical;
@@ -146,6 +147,10 @@ internal sealed class DiscreteModel : IIndependenceModel
             ? double.PositiveInfinity
             : (boundFactor * critical.SignificantAbove(df)) + boundMargin;
     }
+
+    /// <summary>Whether limits of the statistic itself prove dependence. Under a rule for rows, the test must have them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsDependent(Limit limit, TableShape shape) => limit.Statistic * boundFactor > DependentAbove(shape, limit.AdjustedDf);
 
     /// <summary>
     /// A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.

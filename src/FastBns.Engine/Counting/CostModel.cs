@@ -84,6 +84,33 @@ internal sealed class CostModel(CountingIndex index)
         return forced is null ? (int)Math.Min(most, Most) : forced == Kernel.Bitmap ? Most : 0;
     }
 
+    /// <summary>A few pairs are counted sooner one by one than a sweep is compiled.</summary>
+    public bool IsWorthSweepingPairs() => index.Options.ForcedScreen ?? (forced is null && index.Columns.Length >= 50);
+
+    /// <summary>The neighbours' matrix has to be built first.</summary>
+    public bool IsWorthSweepingNode(int neighbourCount) => index.Options.ForcedScreen ?? (forced is null && neighbourCount >= MinSwept);
+
+    public static int MinSwept = 24;
+
+    /// <summary>Whether one sweep of a block costs less than so many tests of a pair, each given a variable like Z.</summary>
+    public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)
+    {
+        const double TestStart = 150,
+            SweptRow = 0.8,
+            SweptCell = 120,
+            SweepStart = 1500;
+        (DiscreteColumn xColumn, DiscreteColumn yColumn, DiscreteColumn zColumn) = (index.Columns[x], index.Columns[y], index.Columns[z]);
+        double test =
+            TestStart
+            + Math.Min(zColumn.OffModeCount * ListedRow, occupiedPairCells * (zColumn.CodeCount - 1) * bitmapCost)
+            + (xColumn.CodeCount * yColumn.CodeCount * zColumn.CodeCount * DenseCell);
+        double sweep =
+            SweepStart
+            + (Math.Min(index.RowCount, xColumn.OffModeCount + yColumn.OffModeCount) * SweptRow)
+            + (occupiedPairCells * SweptCell);
+        return index.Options.ForcedScreen ?? (forced is null && sweep < testCount * test);
+    }
+
     /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>
     public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) =>
         forcedShortcuts ?? (fitsTable || setCount >= variableCount);

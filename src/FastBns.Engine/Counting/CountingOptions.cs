@@ -25,7 +25,7 @@ internal sealed record CountingOptions
     /// <summary>Takes, or refuses, every optional step that <see cref="CostModel"/> would weigh.</summary>
     public bool? ForcedShortcuts { get; init; }
 
-    /// <summary>The same for the screen, which takes the place of several of those steps.</summary>
+    /// <summary>The same for the screen and the sweeps, which take the place of several of those steps.</summary>
     public bool? ForcedScreen { get; init; }
 
     /// <summary>The cap on each of: bitmaps, row lists, pair statistics, and what searches of neighbourhoods remember.</summary>

@@ -42,6 +42,11 @@ internal sealed class DepthState
     /// <summary>True for the one caller that closed it.</summary>
     public bool Close(Pair pair) => closed.Add(pair);
 
+    /// <summary>Of two ends that offer a set, the one with more neighbours tries it: it has the counts at hand more often.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LeavesSharedSetsTo(int other, int node) =>
+        Plan.Frozen[other].Length - Plan.Frozen[node].Length is int more && (more > 0 || (more == 0 && other < node));
+
     /// <summary>Whether <paramref name="node"/> offers this set too, so that only one end of an edge need try it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Offers(int node, ReadOnlySpan<int> set)

@@ -23,6 +23,8 @@ internal interface ISingleConditionBounds
 /// <summary>One way of walking the depths of a search, with each worker's tools. All ways remove the same edges.</summary>
 internal abstract class Walker(IIndependenceModel model, WalkContext context)
 {
+    private const int NodesPerGroup = 32;
+
     private readonly ITester?[] testers = new ITester[context.Crew.Size];
     private readonly SeparatorCheck?[] checks = new SeparatorCheck[context.Crew.Size];
 
@@ -34,7 +36,7 @@ internal abstract class Walker(IIndependenceModel model, WalkContext context)
     public DepthPlan Plan(int depth, int[][] frozen)
     {
         Frontier frontier = new(depth, frozen, OfferedOf(frozen, depth));
-        return depth == 0 ? new AllPairsPlan(frontier, VariableCount, PairTestOf) : PlanConditional(frontier);
+        return depth == 0 ? new AllPairsPlan(frontier, GroupStarts(), PairTestsOf) : PlanConditional(frontier);
     }
 
     public int[][] OfferedOf(int[][] neighbours, int size) =>
@@ -50,13 +52,32 @@ internal abstract class Walker(IIndependenceModel model, WalkContext context)
 
     protected abstract DepthPlan PlanConditional(Frontier frontier);
 
-    protected virtual PairTest PairTestOf(int worker)
+    /// <summary>See <see cref="AllPairsPlan"/>. They may depend on the data, but not on the machine.</summary>
+    protected virtual int[] GroupStarts()
+    {
+        int[] starts = new int[((VariableCount + NodesPerGroup - 1) / NodesPerGroup) + 1];
+        for (int group = 0; group < starts.Length; group++)
+        {
+            starts[group] = Math.Min(VariableCount, group * NodesPerGroup);
+        }
+
+        return starts;
+    }
+
+    protected virtual PairTests PairTestsOf(int worker, DepthState state)
     {
         ITester tester = SearchTesterOf(worker, 0);
-        return (x, y) =>
+        return (x, firstY, verdicts) =>
         {
-            tester.SelectPair(x, y);
-            return tester.Decide([]);
+            for (int i = 0; i < verdicts.Length; i++)
+            {
+                if (state.IsOpen(x, firstY + i))
+                {
+                    state.Cancellation.ThrowIfCancellationRequested();
+                    tester.SelectPair(x, firstY + i);
+                    verdicts[i] = tester.Decide([]);
+                }
+            }
         };
     }
 

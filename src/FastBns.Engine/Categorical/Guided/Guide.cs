@@ -30,6 +30,10 @@ internal sealed class Guide
 
     public Screen Screen => field ??= new Screen(Model.Index);
 
+    public PairSweep PairSweep => field ??= new PairSweep(Model.Index, Model.IsPearson);
+
+    public TripleSweep TripleSweep => field ??= new TripleSweep(Model.Index, Model.IsPearson);
+
     public CompleteRows CompleteRows { get; }
 
     public ExpectedStatistic Expected => field ??= new ExpectedStatistic(Model);

@@ -7,31 +7,19 @@ namespace FastBns.Categorical.Guided;
 internal sealed class GuidedWalker(DiscreteModel model, WalkContext context) : Walker(model, context)
 {
     private readonly PairStatistics statistics = new(model);
+    private readonly int[] groupStarts = GroupTests.GroupStartsOf(model.Index.Columns);
     private readonly Guide?[] guides = new Guide[context.Crew.Size];
 
     public override ISingleConditionBounds BoundsOf(int worker) => GuideOf(worker).SingleTests;
 
     protected override DepthPlan PlanConditional(Frontier frontier) =>
-        frontier.Depth == 1 ? new NodeEdgesPlan(frontier, this) : new NodeSetsPlan(frontier, this, model.Index.Options.CacheBytes);
+        frontier.Depth == 1 ? new NodeEdgesPlan(frontier, GuideOf) : new NodeSetsPlan(frontier, this, model.Index.Options.CacheBytes);
 
-    protected override PairTest PairTestOf(int worker)
-    {
-        DiscreteTester tester = new(model);
-        return (x, y) => statistics.DecideAndRecord(tester, x, y);
-    }
+    protected override int[] GroupStarts() => groupStarts;
+
+    protected override PairTests PairTestsOf(int worker, DepthState state) => new GroupTests(model, statistics, groupStarts, state).Run;
 
     private Guide GuideOf(int worker) => guides[worker] ??= new Guide(model, statistics);
-
-    /// <summary>Depth 1. An item is a node, and its ranks are its edges to lower-numbered nodes.</summary>
-    private sealed class NodeEdgesPlan(Frontier frontier, GuidedWalker walker) : DepthPlan(frontier)
-    {
-        private readonly int[]?[] strongestFirst = new int[frontier.Frozen.Length][];
-
-        public override WorkItem[] CreateItems() => ItemsOf(Frozen.Length, node => ~Array.BinarySearch(Frozen[node], node));
-
-        public override Func<int, SearchVisitor> Start(DepthState state, WorkItem[] items) =>
-            worker => new NodeEdgesVisitor(state, walker.GuideOf(worker), strongestFirst);
-    }
 
     /// <summary>From depth 2. An item is a node, and its ranks are the subsets of its neighbours.</summary>
     private sealed class NodeSetsPlan(Frontier frontier, GuidedWalker walker, long cacheBytes) : DepthPlan(frontier)

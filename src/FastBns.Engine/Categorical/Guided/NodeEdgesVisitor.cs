@@ -8,35 +8,44 @@ namespace FastBns.Categorical.Guided;
 
 /// <summary>
 /// Guided depth 1, edge by edge. Most edges fall to a neighbour that has just separated one of their ends from something
-/// else, or to one of the strongest, so candidates are weighed in growing rounds and the most promising tried first.
+/// else, or to one of the strongest, so those are tried first, the most promising before the rest. An edge that outlasts them
+/// is likely to need all its tests. If those are many, each end makes its own in the last <see cref="NodePass"/>, a block at a time.
 /// </summary>
-/// <param name="state">The depth.</param>
-/// <param name="guide">The worker's tools.</param>
-/// <param name="strongestFirst">Each node's neighbours in that order, filled by whichever worker needs them first.</param>
-internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] strongestFirst) : SearchVisitor(state)
+internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesPlan plan) : SearchVisitor(state)
 {
     private const int RecentPerNode = 3,
         FirstRound = 8,
-        Growth = 4,
         PicksPerRound = 3,
         LastPicks = 24;
 
+    // While neither end has more neighbours, the pass for the likeliest makes every test. It must be the same on every machine.
+    private readonly int mostForOnePass = guide.Model.Index.Options.ForcedScreen == true ? 2 : 32;
     private readonly SingleConditionTests tests = guide.SingleTests;
-    private readonly long[] weighedFor = new long[strongestFirst.Length];
-    private readonly int[] recentSeparators = [.. Enumerable.Repeat(-1, strongestFirst.Length * RecentPerNode)];
+    private readonly long[] weighedFor = new long[plan.Frozen.Length];
+    private readonly int[] recentSeparators = [.. Enumerable.Repeat(-1, plan.Frozen.Length * RecentPerNode)];
     private (int Variable, float Promise)[] candidates = [];
     private int candidateCount;
+    private NodeSweeps? sweeps;
+    private OwnNeighbourTests? ownTests;
     private long edgeNumber;
     private int x;
     private int y;
 
     public override void Visit(ref WorkItem item)
     {
-        x = item.Subject;
+        (NodePass pass, x) = plan.PlaceOf(item.Subject);
+        if (pass == NodePass.Sweeps)
+        {
+            List<int> tried = [];
+            Computed += (sweeps ??= new NodeSweeps(State, guide, TryRemoveGiven)).Run(x, tried);
+            plan.Swept[x] = [.. tried];
+            item.Next = item.End;
+        }
+
         for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++)
         {
             y = State.Plan.Frozen[x][item.Next];
-            if (State.IsOpen(x, y) && Separate())
+            if (State.IsOpen(x, y) && (pass == NodePass.Likeliest ? SeparateByLikeliest() : SeparateByOwnNeighbours()))
             {
                 Remember(x, candidates[candidateCount].Variable);
                 Remember(y, candidates[candidateCount].Variable);
@@ -44,37 +53,99 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Separate()
+    private bool TryRemoveGiven(int node, int neighbour, int z, Verdict verdict)
     {
-        int longest = Math.Max(State.Plan.Frozen[x].Length, State.Plan.Frozen[y].Length);
-        Buffers.Reserve(ref candidates, 2 * longest);
+        ReadOnlySpan<int> given = new(in z);
+        return State.Admits(node, neighbour, given) && TryRemove(node, neighbour, given, verdict);
+    }
+
+    private int Longest() => Math.Max(State.Plan.Frozen[x].Length, State.Plan.Frozen[y].Length);
+
+    private void SelectEdge()
+    {
+        Buffers.Reserve(ref candidates, 2 * Longest());
         weighedFor[x] = weighedFor[y] = ++edgeNumber;
         candidateCount = 0;
         tests.SelectPair(x, y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SeparateByLikeliest()
+    {
+        SelectEdge();
+        if (Longest() > mostForOnePass)
+        {
+            PassOver(plan.Swept[x]);
+            PassOver(plan.Swept[y]);
+        }
+
         Weigh(RecentOf(x));
         Weigh(RecentOf(y));
-        bool fell = TryBest(2);
-        for (int from = 0, to = FirstRound; from < longest && !fell; from = to, to *= Growth)
+        if (TryBest(2))
         {
-            Weigh(StrongestOf(x, from, to));
-            Weigh(StrongestOf(y, from, to));
-            fell = TryBest(to < longest ? PicksPerRound : LastPicks);
+            return true;
         }
 
-        while (candidateCount > 0 && !fell)
+        WeighStrongest(0, FirstRound);
+        if (TryBest(PicksPerRound))
         {
-            fell = TryLast();
+            return true;
         }
 
-        return fell;
+        if (Longest() > mostForOnePass)
+        {
+            return false;
+        }
+
+        WeighStrongest(FirstRound, int.MaxValue);
+        return TryAll();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SeparateByOwnNeighbours()
+    {
+        if (Longest() <= mostForOnePass)
+        {
+            return false;
+        }
+
+        SelectEdge();
+        ownTests ??= new OwnNeighbourTests(State, guide);
+        ReadOnlySpan<int> own = StrongestOf(x, 0, int.MaxValue);
+        for (bool more = ownTests.Start(x, y, own); more; more = ownTests.MoveNext())
+        {
+            // A sweep counts a test, though with many others at once.
+            Computed += ownTests.SweptOut;
+            Settled += ownTests.Settled;
+            Weigh(ownTests.Left);
+            if (TryAll())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void PassOver(ReadOnlySpan<int> tried)
+    {
+        foreach (int z in tried)
+        {
+            weighedFor[z] = edgeNumber;
+        }
+    }
+
+    private void WeighStrongest(int from, int to)
+    {
+        Weigh(StrongestOf(x, from, to));
+        Weigh(StrongestOf(y, from, to));
     }
 
     private Span<int> RecentOf(int node) => recentSeparators.AsSpan(node * RecentPerNode, RecentPerNode);
 
     private ReadOnlySpan<int> StrongestOf(int node, int from, int to)
     {
-        int[] all = strongestFirst[node] ??= guide.StrongestFirst(node, State.Plan.Frozen[node]);
+        int[] all = plan.StrongestFirst[node] ??= guide.StrongestFirst(node, State.Plan.Frozen[node]);
         return all.AsSpan(Math.Min(from, all.Length)..Math.Min(to, all.Length));
     }
 
@@ -106,6 +177,17 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, int[]?[] s
                 Settled += 1 - open;
             }
         }
+    }
+
+    private bool TryAll()
+    {
+        bool fell = TryBest(LastPicks);
+        while (candidateCount > 0 && !fell)
+        {
+            fell = TryLast();
+        }
+
+        return fell;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -91,7 +91,7 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
             {
                 openPositions.RemoveAt(i--);
             }
-            else if (subset[member] != position && !(IsCheaperFrom(y) && State.Offers(y, given)) && State.Admits(x, y, given))
+            else if (subset[member] != position && !(State.LeavesSharedSetsTo(y, x) && State.Offers(y, given)) && State.Admits(x, y, given))
             {
                 targets.Add(position);
             }
@@ -106,9 +106,4 @@ internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourho
             targets.RemoveAll(position => !Check.MayBeChance(x, neighbours[position]));
         }
     }
-
-    /// <summary>Of two ends that offer a set, the one with more neighbours tries it: it has the strata at hand more often.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCheaperFrom(int y) =>
-        State.Plan.Frozen[y].Length - State.Plan.Frozen[x].Length is int more && (more > 0 || (more == 0 && y < x));
 }

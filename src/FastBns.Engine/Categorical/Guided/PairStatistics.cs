@@ -4,15 +4,6 @@ using FastBns.Independence;
 
 namespace FastBns.Categorical.Guided;
 
-/// <summary>What a pair's own table says.</summary>
-/// <param name="Statistic">G², rounded to a float.</param>
-/// <param name="Cells">At least the number of occupied cells, and never zero.</param>
-internal readonly record struct PairStatistic(float Statistic, int Cells)
-{
-    /// <summary>A float is within this share of the number it rounds.</summary>
-    public const double Error = 1.2e-7;
-}
-
 /// <summary>
 /// Every pair's statistic, which orders and bounds the later tests. Depth 0 fills it; a pair that was tested on another
 /// machine, or that the memory cap leaves out, is counted again when asked for.
@@ -20,21 +11,23 @@ internal readonly record struct PairStatistic(float Statistic, int Cells)
 internal sealed class PairStatistics
 {
     private readonly DiscreteModel model;
+    private readonly double unit;
 
-    // A row per variable, for its pairs with lower numbers. An entry is one long, so racing workers see all of it or none.
-    private readonly long[][] rows;
+    // A row per variable, for its pairs with lower numbers. An entry is one word, so racing workers see all of it or none.
+    private readonly PairStatistic[][] rows;
 
     public PairStatistics(DiscreteModel model)
     {
         this.model = model;
         NLogN nLogN = model.Index.NLogN;
+        unit = nLogN.GSquaredUnit;
         InverseEntropies = Array.ConvertAll(model.Index.Columns, column =>
-            (float)(1 / (1 + ((nLogN.Table[^1] - nLogN.Sum(column.CodeCounts)) * nLogN.GSquaredUnit)))
+            (float)(1 / (1 + ((nLogN.Table[^1] - nLogN.Sum(column.CodeCounts)) * unit)))
         );
-        rows = new long[model.VariableCount][];
+        rows = new PairStatistic[model.VariableCount][];
         for (long high = 0; high < rows.Length; high++)
         {
-            rows[high] = high * high * sizeof(long) / 2 <= model.Index.Options.CacheBytes ? new long[high] : [];
+            rows[high] = high * high * sizeof(uint) / 2 <= model.Index.Options.CacheBytes ? new PairStatistic[high] : [];
         }
     }
 
@@ -48,15 +41,25 @@ internal sealed class PairStatistics
         return tester.Decide(Record(tester, x, y, out _), []);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PairStatistic Record(int high, int low, Tally tally, int cells)
+    {
+        PairStatistic statistic = PairStatistic.Of(tally.Information * unit, cells);
+        if (rows[high] is { Length: > 0 } row)
+        {
+            row[low] = statistic;
+        }
+
+        return statistic;
+    }
+
     /// <summary>The pair's statistic, counted by <paramref name="spare"/> if need be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PairStatistic Of(int a, int b, DiscreteTester spare)
     {
-        long[] row = rows[Math.Max(a, b)];
+        PairStatistic[] row = rows[Math.Max(a, b)];
         int low = Math.Min(a, b);
-        return (uint)low < (uint)row.Length && row[low] is long known && known != 0
-            ? Unsafe.BitCast<long, PairStatistic>(known)
-            : Count(a, b, spare);
+        return (uint)low < (uint)row.Length && row[low] is { Bits: not 0 } known ? known : Count(a, b, spare);
     }
 
     private PairStatistic Count(int a, int b, DiscreteTester spare)
@@ -73,12 +76,7 @@ internal sealed class PairStatistics
         Tally tally = tester.Evaluate(table, []);
         long possible = (long)model.Index.Columns[a].CodeCount * model.Index.Columns[b].CodeCount;
         int cells = table.IsEmpty ? (int)Math.Min(possible, model.Index.RowCount) : DenseCounter.Occupied(table);
-        statistic = new PairStatistic((float)(tally.Information * model.Index.NLogN.GSquaredUnit), cells);
-        if (rows[Math.Max(a, b)] is { Length: > 0 } row)
-        {
-            row[Math.Min(a, b)] = Unsafe.BitCast<PairStatistic, long>(statistic);
-        }
-
+        statistic = Record(Math.Max(a, b), Math.Min(a, b), tally, cells);
         return tally;
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Screening;
 using FastBns.Skeleton;
 
 namespace FastBns.Categorical.Guided;
@@ -17,6 +18,7 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     private int xLevels;
     private int yLevels;
     private bool canBound;
+    private bool isSorted;
     private double pairStatistic;
     private long? pairEntropyTerm;
 
@@ -24,6 +26,7 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     public void SelectPair(int first, int second)
     {
         (x, y, xLevels, yLevels, pairEntropyTerm) = (first, second, columns[first].LevelCount, columns[second].LevelCount, null);
+        isSorted = false;
         canBound = !columns[x].HasGaps && !columns[y].HasGaps;
         pairStatistic = guide.StatisticOf(x, y).Statistic;
         tester.SelectPair(x, y);
@@ -45,10 +48,41 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
 
         // Roughly the G² that a chain X - Z - Y would give the pair, plus a little for a high critical value.
         promise = (withX.Statistic * withY.Statistic * guide.InverseEntropyOf(z)) + (0.2f * (float)threshold);
-        return canBound
-            && !columns[z].HasGaps
-            && pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > threshold;
+        return canBound && !columns[z].HasGaps && LeftBy(explained) > threshold;
     }
+
+    /// <summary>The half of that bound that needs only X's own statistic with Z, and so no look into a table of all pairs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSettledBy(PairStatistic withX, int z) =>
+        canBound && !columns[z].HasGaps && LeftBy(withX.Statistic) is > 0 and double left && left > Threshold(z, withX, PairStatistic.Unknown);
+
+    /// <summary>Counts the pair within a block of the <see cref="Guide.TripleSweep"/>, if that costs less than so many tests like that of Z.</summary>
+    public bool TrySweep(int block, int z, double testCount)
+    {
+        if (
+            !LevelMatrix.CanHold(model.Index, x)
+            || !LevelMatrix.CanHold(model.Index, y)
+            || !model.Costs.IsWorthSweeping(x, y, z, guide.StatisticOf(x, y).Cells, testCount)
+        )
+        {
+            return false;
+        }
+
+        if (!isSorted)
+        {
+            guide.TripleSweep.SelectPair(x, y);
+            isSorted = true;
+        }
+
+        guide.TripleSweep.Count(block);
+        return true;
+    }
+
+    /// <summary>After <see cref="TrySweep"/>: whether it proved the test dependent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSweptOut(int z, int position) =>
+        (!model.HasRowRule || (canBound && !columns[z].HasGaps))
+        && model.IsDependent(guide.TripleSweep.LimitOf(position), new TableShape(xLevels, yLevels, columns[z].LevelCount));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Decide(int z)
@@ -70,8 +104,11 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
             withY = guide.StatisticOf(y, z);
         double joint = (nLogN.Sum(table) + pairEntropyTerm.GetValueOrDefault() - nLogN.Sum(columns[z].CodeCounts)) * nLogN.GSquaredUnit;
         double explained = (double)withX.Statistic + withY.Statistic;
-        return joint + pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained)) > Threshold(z, withX, withY);
+        return joint + LeftBy(explained) > Threshold(z, withX, withY);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeftBy(double explained) => pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained));
 
     private long PairEntropyTerm() =>
         tester.TryCountTable([]) is { IsEmpty: false } table ? model.Index.NLogN.Table[^1] - model.Index.NLogN.Sum(table) : long.MinValue;

@@ -1,0 +1,120 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+
+namespace FastBns.Screening;
+
+/// <summary>
+/// For one pair, a lower limit of the statistic and the exact adjusted df given each of a list of variables, a block of them at once.
+/// A lane is a level of such a variable, and so one stratum of its test.
+/// </summary>
+internal sealed unsafe class TripleSweep(CountingIndex index, bool pearson)
+{
+    private readonly CellCounts cells = new(index);
+    private readonly float[] statistics = new float[LevelMatrix.BlockLanes];
+    private readonly float[] dfs = new float[LevelMatrix.BlockLanes];
+    private float[] marginBuffer = [];
+    private int xLevelCount;
+    private int marginCount;
+
+    public LevelMatrix Matrix => cells.Matrix;
+
+    /// <summary>Both must be variables that the <see cref="Matrix"/> can hold.</summary>
+    public void SelectPair(int x, int y)
+    {
+        cells.Select(x, y);
+        xLevelCount = index.Columns[x].LevelCount;
+        marginCount = xLevelCount + index.Columns[y].LevelCount;
+    }
+
+    /// <summary>After <see cref="Count"/> of its block: the test given the variable at this position of the <see cref="Matrix"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Limit LimitOf(int position)
+    {
+        (int first, int end) = Matrix.LanesOf(position);
+        double statistic = 0;
+        float df = 0;
+        for (uint lane = (uint)first; lane < end; lane++)
+        {
+            statistic += statistics[lane % (uint)LevelMatrix.BlockLanes];
+            df += dfs[lane % (uint)LevelMatrix.BlockLanes];
+        }
+
+        return new Limit(statistic, (long)df);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Count(int block)
+    {
+        fixed (ushort* counts = cells.Count(block))
+        fixed (float* margins = Buffers.Reserve(ref marginBuffer, marginCount * Vector<ushort>.Count))
+        {
+            int laneCount = Math.Min(LevelMatrix.BlockLanes, Matrix.LaneCount - (block * LevelMatrix.BlockLanes));
+            for (int lane = 0; lane < laneCount; lane += Vector<ushort>.Count)
+            {
+                Evaluate(counts + lane, (Halves*)margins, lane);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate(ushort* counts, Halves* margins, int firstLane)
+    {
+        ReadOnlySpan<CellCounts.Cell> all = cells.Cells;
+        new Span<Halves>(margins, marginCount).Clear();
+        Halves terms = default;
+        for (int i = 0; i < all.Length; i++)
+        {
+            if (all[i].HasNoGap)
+            {
+                Halves count = Halves.Of(counts + (i * LevelMatrix.BlockLanes));
+                margins[all[i].XCode] += count;
+                margins[xLevelCount + all[i].YCode] += count;
+                terms = pearson ? terms : terms + count.NLogN();
+            }
+        }
+
+        Halves rows = default,
+            xLevels = default,
+            yLevels = default;
+        for (int i = 0; i < marginCount; i++)
+        {
+            if (i < xLevelCount)
+            {
+                rows += margins[i];
+                xLevels += margins[i].AtMostOne();
+            }
+            else
+            {
+                yLevels += margins[i].AtMostOne();
+            }
+
+            if (pearson)
+            {
+                margins[i] = margins[i].Inverse();
+            }
+            else
+            {
+                terms -= margins[i].NLogN();
+            }
+        }
+
+        for (int i = 0; pearson && i < all.Length; i++)
+        {
+            if (all[i].HasNoGap)
+            {
+                Halves count = Halves.Of(counts + (i * LevelMatrix.BlockLanes));
+                terms += count * margins[all[i].XCode] * (count * margins[xLevelCount + all[i].YCode]);
+            }
+        }
+
+        // Pearson's terms are all positive, so each step of their sum loses a share of it at most.
+        int steps = all.Length + marginCount + 8;
+        Halves statistic = pearson
+            ? (terms * rows * (1 - (steps * Limit.FloatStep))) - rows
+            : (terms + rows.NLogN() - (rows * ((4 * FloatLog.Error) + (steps * FloatLog.SumError)))) * 2;
+        Halves occupied = rows.AtMostOne();
+        statistic.Store(statistics, firstLane);
+        ((xLevels - occupied) * (yLevels - occupied)).Store(dfs, firstLane);
+    }
+}
