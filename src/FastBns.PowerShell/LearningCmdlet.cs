@@ -23,7 +23,9 @@ public abstract class LearningCmdlet : DatasetCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int GroupSize { get; set; } = new PcSettings().GroupSize;
 
+    // Scripts may shorten it to -Max, which the bootstrap's -MaxParents would make ambiguous.
     [Parameter]
+    [Alias("Max")]
     [ValidateRange(0, int.MaxValue)]
     public int? MaxDepth { get; set; }
 

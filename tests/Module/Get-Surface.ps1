@@ -4,6 +4,8 @@ Get-Command -Module FastBns | Sort-Object Name | ForEach-Object {
     "$command -> $($command.OutputType.Name -join ', '); default set $($command.DefaultParameterSet)".TrimEnd()
     $command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters) | Sort-Object Name | ForEach-Object {
         $parameter = $_
+        $abbreviations, $aliases = @($parameter.Aliases | Sort-Object).Where({ $parameter.Name -like "$_*" }, 'Split')
+        $abbreviations | ForEach-Object { "$command -$_ is short for -$($parameter.Name)" }
         $parameter.ParameterSets.GetEnumerator() | Sort-Object Key | ForEach-Object {
             @(
                 "$command -$($parameter.Name) [$($parameter.ParameterType)]"
@@ -12,7 +14,7 @@ Get-Command -Module FastBns | Sort-Object Name | ForEach-Object {
                 if ($_.Value.Position -ge 0) { "position=$($_.Value.Position)" }
                 if ($_.Value.ValueFromPipeline) { 'by-value' }
                 if ($_.Value.ValueFromPipelineByPropertyName) { 'by-name' }
-                $parameter.Aliases | Sort-Object | ForEach-Object { "alias=$_" }
+                $aliases | ForEach-Object { "alias=$_" }
             ) -join ' '
         }
     }
