@@ -71,8 +71,8 @@ public class KernelTests
     {
         var random = new Random(seed);
         var dataset = RandomData.Hub(random, 8, random.Pick(1, 7, 64, 129, 1000, 5000));
-        var model = (DiscreteModel)Models.Create([.. dataset.Variables], new TestOptions(IndependenceTest.GSquared), new CountingOptions());
-        var (screen, tester) = (new Screening.Screen(model.Index), model.CreateTester());
+        var model = (DiscreteModel)Models.Create([.. dataset.Variables], new TestOptions(seed % 3 == 0 ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new CountingOptions());
+        var (screen, tester) = (new Screening.Screen(model.Index, model.IsPearson), model.CreateTester());
         int[] neighbours = [1, 2, 3, 4, 5, 6, 7, 8];
         List<int> open = [0, 1, 2, 3, 4, 5, 6, 7];
         var depth = random.Next(2, 6);
@@ -86,7 +86,7 @@ public class KernelTests
                 tester.SelectPair(0, neighbours[position]);
                 var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
                 Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
-                Assert.InRange(limit.Information * model.Unit, exact.Statistic - (dataset.RowCount / 128.0) - 1e-6, exact.Statistic + 1e-9);
+                Assert.InRange(limit.Statistic, (0.999 * exact.Statistic) - (dataset.RowCount / 30.0) - 1e-6, exact.Statistic + 1e-9);
             }
         }
     }

@@ -5,137 +5,136 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastBns.Screening;
 
-/// <summary>Counts in 16-bit lanes, at one vector width.</summary>
+/// <summary>Counts in 8-bit lanes, at one vector width. Where a count needs 16 bits, the even lanes and the odd take a vector each.</summary>
 internal unsafe interface ILanes<TVector>
     where TVector : unmanaged
 {
-    static abstract int Count { get; }
-
     static abstract int LookupEntries { get; }
 
-    /// <summary>Lays out a table, whose first entry must be zero, as the two vectors that <see cref="Lookup"/> takes.</summary>
+    /// <summary>Lays out a table as the two vectors that <see cref="Lookup"/> takes.</summary>
     static abstract (TVector First, TVector Second) PackLookup(ushort[] table);
 
-    static abstract TVector Lookup(TVector first, TVector second, TVector indices);
+    static abstract void Lookup(TVector first, TVector second, TVector counts, out TVector even, out TVector odd);
 
-    /// <summary>
-    /// The mask's 16-bit parts, over and over: four of them at 512 bits and two otherwise. See <see cref="LaneCounter.BitOf"/>.
-    /// </summary>
-    static abstract TVector Spread(ulong* mask);
+    /// <summary>Adds one to each lane whose bit of the mask is set. The mask has a bit per lane, and is repeated to fill the vector.</summary>
+    static abstract TVector AddWhereSet(TVector counts, ulong* mask, TVector bits);
 
-    /// <summary>Adds one to each lane of <paramref name="spread"/> that has its bit of <paramref name="bits"/>.</summary>
-    static abstract TVector AddWhereSet(TVector counts, TVector spread, TVector bits);
+    static abstract TVector AddWhereOccupied(TVector sums, TVector counts, byte amount);
 
-    /// <summary>The difference, or the last index of a lookup if that is less.</summary>
-    static abstract TVector IndexOf(TVector upTo, TVector before);
+    static abstract TVector Subtract(TVector a, TVector b);
 
-    /// <summary>Whether any lane of either is the last index of a lookup.</summary>
-    static abstract bool AnyLast(TVector a, TVector b);
+    static abstract TVector Even(TVector counts);
 
-    /// <summary>A bit for each lane that is the last index of a lookup.</summary>
-    static abstract ulong WhereLast(TVector indices);
+    static abstract TVector Odd(TVector counts);
 
-    /// <summary>Adds each two lanes as one 32-bit number.</summary>
-    static abstract TVector AddPairs(TVector sums, TVector terms);
+    static abstract TVector AddWide(TVector a, TVector b);
 
-    /// <summary>Adds the odd lanes to 32-bit sums.</summary>
-    static abstract TVector AddOdd(TVector sums, TVector terms);
-
-    static abstract TVector AddWhereOccupied(TVector sums, TVector counts, ushort amount);
+    static abstract TVector SubtractWide(TVector a, TVector b);
 }
 
-internal readonly unsafe struct Lanes512 : ILanes<Vector512<ushort>>
+internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
 {
-    public static int Count => 32;
-
     public static int LookupEntries => 64;
 
-    private static Vector512<ushort> Last => Vector512.Create((ushort)63);
+    public static (Vector512<byte> First, Vector512<byte> Second) PackLookup(ushort[] table) =>
+        (Vector512.Create(table).AsByte(), Vector512.Create(table, 32).AsByte());
 
-    public static (Vector512<ushort> First, Vector512<ushort> Second) PackLookup(ushort[] table) =>
-        (Vector512.Create(table), Vector512.Create(table, 32));
-
-    public static Vector512<ushort> Lookup(Vector512<ushort> first, Vector512<ushort> second, Vector512<ushort> indices) =>
-        Avx512BW.PermuteVar32x16x2(first, indices, second);
-
-    public static Vector512<ushort> Spread(ulong* mask) => Vector512.Create(*mask).AsUInt16();
+    // The instruction reads only the low bits of each index.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Lookup(
+        Vector512<byte> first,
+        Vector512<byte> second,
+        Vector512<byte> counts,
+        out Vector512<byte> even,
+        out Vector512<byte> odd
+    )
+    {
+        even = Avx512BW.PermuteVar32x16x2(first.AsUInt16(), counts.AsUInt16(), second.AsUInt16()).AsByte();
+        odd = Avx512BW.PermuteVar32x16x2(first.AsUInt16(), counts.AsUInt16() >> 8, second.AsUInt16()).AsByte();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddWhereSet(Vector512<ushort> counts, Vector512<ushort> spread, Vector512<ushort> bits) =>
-        counts + Vector512.Min(spread & bits, Vector512<ushort>.One);
+    public static Vector512<byte> AddWhereSet(Vector512<byte> counts, ulong* mask, Vector512<byte> bits) =>
+        Vector512.ConditionalSelect(
+            ~Vector512.Equals(Vector512.Create(*mask).AsByte() & bits, Vector512<byte>.Zero),
+            counts + Vector512<byte>.One,
+            counts
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> IndexOf(Vector512<ushort> upTo, Vector512<ushort> before) => Vector512.Min(upTo - before, Last);
+    public static Vector512<byte> AddWhereOccupied(Vector512<byte> sums, Vector512<byte> counts, byte amount) =>
+        Vector512.ConditionalSelect(Vector512.GreaterThan(counts, Vector512<byte>.Zero), sums + Vector512.Create(amount), sums);
+
+    public static Vector512<byte> Subtract(Vector512<byte> a, Vector512<byte> b) => a - b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AnyLast(Vector512<ushort> a, Vector512<ushort> b) => Vector512.EqualsAny(Vector512.Max(a, b), Last);
+    public static Vector512<byte> Even(Vector512<byte> counts) => counts & Vector512.Create((ushort)0xFF).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong WhereLast(Vector512<ushort> indices) => Vector512.Equals(indices, Last).ExtractMostSignificantBits();
+    public static Vector512<byte> Odd(Vector512<byte> counts) => (counts.AsUInt16() >> 8).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddPairs(Vector512<ushort> sums, Vector512<ushort> terms) =>
-        (sums.AsUInt32() + terms.AsUInt32()).AsUInt16();
+    public static Vector512<byte> AddWide(Vector512<byte> a, Vector512<byte> b) => (a.AsUInt16() + b.AsUInt16()).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddOdd(Vector512<ushort> sums, Vector512<ushort> terms) =>
-        (sums.AsUInt32() + (terms.AsUInt32() >> 16)).AsUInt16();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ushort> AddWhereOccupied(Vector512<ushort> sums, Vector512<ushort> counts, ushort amount) =>
-        Vector512.ConditionalSelect(Vector512.GreaterThan(counts, Vector512<ushort>.Zero), sums + Vector512.Create(amount), sums);
+    public static Vector512<byte> SubtractWide(Vector512<byte> a, Vector512<byte> b) => (a.AsUInt16() - b.AsUInt16()).AsByte();
 }
 
 /// <summary>AVX2, or 128 bits on any processor. A lookup is one byte shuffle for the low bytes and one for the high.</summary>
-internal readonly unsafe struct LanesPortable : ILanes<Vector<ushort>>
+internal readonly unsafe struct LanesPortable : ILanes<Vector<byte>>
 {
-    public static int Count => Vector<ushort>.Count;
-
     public static int LookupEntries => 16;
 
-    private static Vector<ushort> Last => new(15);
+    private static Vector<byte> LowBytes => Vector.AsVectorByte(new Vector<ushort>(0xFF));
 
-    public static (Vector<ushort> First, Vector<ushort> Second) PackLookup(ushort[] table)
+    public static (Vector<byte> First, Vector<byte> Second) PackLookup(ushort[] table)
     {
-        Vector<ushort> Plane(int shift) =>
-            Vector.AsVectorUInt16(new Vector<byte>([.. table.Concat(table).Select(entry => (byte)(entry >> shift))]));
+        Vector<byte> Plane(int shift) => new([.. table.Concat(table).Select(entry => (byte)(entry >> shift))]);
         return (Plane(0), Plane(8));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> Lookup(Vector<ushort> first, Vector<ushort> second, Vector<ushort> indices) =>
-        ShuffleBytes(first, indices) | (ShuffleBytes(second, indices) << 8);
-
-    public static Vector<ushort> Spread(ulong* mask) => Vector.AsVectorUInt16(new Vector<uint>(*(uint*)mask));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> AddWhereSet(Vector<ushort> counts, Vector<ushort> spread, Vector<ushort> bits) =>
-        counts - Vector.Equals(spread & bits, bits);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> IndexOf(Vector<ushort> upTo, Vector<ushort> before) => Vector.Min(upTo - before, Last);
+    public static void Lookup(Vector<byte> first, Vector<byte> second, Vector<byte> counts, out Vector<byte> even, out Vector<byte> odd)
+    {
+        Vector<byte> low = Shuffle(first, counts),
+            high = Shuffle(second, counts);
+        even = Even(low) | Vector.AsVectorByte(Vector.AsVectorUInt16(high) << 8);
+        odd = Odd(low) | Vector.AndNot(high, LowBytes);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AnyLast(Vector<ushort> a, Vector<ushort> b) => Vector.EqualsAny(Vector.Max(a, b), Last);
+    public static Vector<byte> AddWhereSet(Vector<byte> counts, ulong* mask, Vector<byte> bits)
+    {
+        Vector<byte> spread =
+            Vector<byte>.Count == 32
+                ? Vector.AsVectorByte(new Vector<uint>(*(uint*)mask))
+                : Vector.AsVectorByte(new Vector<ushort>(*(ushort*)mask));
+        return counts - Vector.Equals(spread & bits, bits);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong WhereLast(Vector<ushort> indices) => Lanes.BitsOf(Vector.Equals(indices, Last));
+    public static Vector<byte> AddWhereOccupied(Vector<byte> sums, Vector<byte> counts, byte amount) =>
+        sums + Vector.AndNot(new Vector<byte>(amount), Vector.Equals(counts, Vector<byte>.Zero));
+
+    public static Vector<byte> Subtract(Vector<byte> a, Vector<byte> b) => a - b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> AddPairs(Vector<ushort> sums, Vector<ushort> terms) =>
-        Vector.AsVectorUInt16(Vector.AsVectorUInt32(sums) + Vector.AsVectorUInt32(terms));
+    public static Vector<byte> Even(Vector<byte> counts) => counts & LowBytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> AddOdd(Vector<ushort> sums, Vector<ushort> terms) =>
-        Vector.AsVectorUInt16(Vector.AsVectorUInt32(sums) + (Vector.AsVectorUInt32(terms) >> 16));
+    public static Vector<byte> Odd(Vector<byte> counts) => Vector.AsVectorByte(Vector.AsVectorUInt16(counts) >> 8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ushort> AddWhereOccupied(Vector<ushort> sums, Vector<ushort> counts, ushort amount) =>
-        sums + Vector.AndNot(new Vector<ushort>(amount), Vector.Equals(counts, Vector<ushort>.Zero));
+    public static Vector<byte> AddWide(Vector<byte> a, Vector<byte> b) =>
+        Vector.AsVectorByte(Vector.AsVectorUInt16(a) + Vector.AsVectorUInt16(b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ushort> ShuffleBytes(Vector<ushort> table, Vector<ushort> indices) =>
-        Count == 16
-            ? Avx2.Shuffle(table.AsVector256().AsByte(), indices.AsVector256().AsByte()).AsUInt16().AsVector()
-            : Vector128.ShuffleNative(table.AsVector128().AsByte(), indices.AsVector128().AsByte()).AsUInt16().AsVector();
+    public static Vector<byte> SubtractWide(Vector<byte> a, Vector<byte> b) =>
+        Vector.AsVectorByte(Vector.AsVectorUInt16(a) - Vector.AsVectorUInt16(b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<byte> Shuffle(Vector<byte> table, Vector<byte> indices) =>
+        Vector<byte>.Count == 32
+            ? Avx2.Shuffle(table.AsVector256(), indices.AsVector256()).AsVector()
+            : Vector128.ShuffleNative(table.AsVector128(), indices.AsVector128()).AsVector();
 }

@@ -8,221 +8,191 @@ using FastBns.Counting;
 namespace FastBns.Screening;
 
 /// <summary>
-/// Counts many variables at once within sorted rows, with a 16-bit lane for each of their levels. For each lane it gives
-/// an upper limit of that level's share of rows × H(X | S, Y), and its exact share of the degrees of freedom.
+/// Counts many variables at once within sorted rows, with a lane for each of their levels, and hands the counts to
+/// <see cref="LaneSums"/>. For G², the n ln n of small strata comes from a table in registers instead.
 /// </summary>
 internal abstract class LaneCounter
 {
-    /// <summary>The lanes of one pass, which are two vectors.</summary>
-    public static int Width => 2 * (Avx512BW.IsSupported ? Lanes512.Count : LanesPortable.Count);
+    /// <summary>The lanes of one pass.</summary>
+    public static int Width => Avx512BW.IsSupported ? Vector512<byte>.Count : Vector<byte>.Count;
 
-    protected static int Parts => Avx512BW.IsSupported ? 4 : 2;
+    /// <summary>The rows of the smallest stratum that must be a run of its own.</summary>
+    public abstract int SmallestLarge { get; }
 
-    /// <summary>The bit of a row's mask that feeds a lane. Neighbouring lanes see different 16-bit parts of the mask.</summary>
-    public static ulong BitOf(int lane) => 1UL << ((lane / Parts) + (16 * (lane % Parts)));
+    /// <summary>The bit of a row's mask that feeds a lane of the sums. Those have the even bytes of a vector first, then the odd.</summary>
+    public static ulong BitOf(int lane)
+    {
+        int place = (2 * (lane % (Width / 2))) + (lane / (Width / 2)),
+            maskBytes = Width / 8;
+        return 1UL << ((8 * (place % maskBytes)) + (place / maskBytes));
+    }
 
-    public static LaneCounter Create(NLogN nLogN) =>
-        Avx512BW.IsSupported ? new LaneCounter<Lanes512, Vector512<ushort>>(nLogN) : new LaneCounter<LanesPortable, Vector<ushort>>(nLogN);
+    public static LaneCounter Create(bool pearson) =>
+        Avx512BW.IsSupported ? new LaneCounter<Lanes512, Vector512<byte>>(pearson) : new LaneCounter<LanesPortable, Vector<byte>>(pearson);
 
     /// <summary>One pass over the rows.</summary>
     /// <param name="rows">The rows under the conditioning set.</param>
+    /// <param name="runs">Their runs.</param>
     /// <param name="masks">For each row of the dataset, the bits of its levels.</param>
-    /// <param name="entropies">Receives the limit for each lane, in the fixed point of <see cref="NLogN"/>.</param>
-    /// <param name="dfs">Receives, for each lane, the sum of (cells - 1) over the strata in which it occurs.</param>
-    public abstract void Count(SortedRows rows, ReadOnlySpan<ulong> masks, Span<long> entropies, Span<ushort> dfs);
-
-    /// <summary>After a pass, the exact rows × H(X | S).</summary>
-    public abstract long EntropyOf(SortedRows rows);
+    /// <param name="sums">Receives the pass.</param>
+    public abstract void Count(GroupedRows rows, Runs runs, ReadOnlySpan<ulong> masks, LaneSums sums);
 }
 
-internal sealed unsafe class LaneCounter<TLanes, TVector> : LaneCounter
+internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCounter
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    // Small values of n ln n come from a table in registers, in 256ths, rounded in the direction that keeps the limit a limit.
-    private const int TableScale = 256;
+    // A lane's entropy over a run is at most 255 ln 63, which in these steps fits 16 bits, however the sums wrap on the way.
+    private const int StepsPerNat = 60;
 
-    private readonly NLogN nLogN;
-    private readonly (TVector First, TVector Second) roundedDown;
-    private readonly (TVector First, TVector Second) roundedUp;
-    private readonly TVector[] laneBits =
-    [
-        .. MemoryMarshal.Cast<ushort, TVector>([.. Enumerable.Range(0, Width).Select(lane => (ushort)(1 << (lane / Parts)))]),
-    ];
-    private readonly long unitsPerStep;
-    private ArraySegment<ulong> runningCounts = ArraySegment<ulong>.Empty;
-    private int[] runningRows = [];
+    // Each is rounded in the direction that keeps the limit a limit.
+    private readonly (TVector First, TVector Second) roundedDown = TableOf(Math.Floor);
+    private readonly (TVector First, TVector Second) roundedUp = TableOf(Math.Ceiling);
+    private readonly TVector laneBits = MemoryMarshal.Read<TVector>([
+        .. Enumerable.Range(0, Width).Select(place => (byte)(1 << (place / (Width / 8)))),
+    ]);
 
-    public LaneCounter(NLogN nLogN)
-    {
-        this.nLogN = nLogN;
-        unitsPerStep = (long)(2 / nLogN.GSquaredUnit) / TableScale;
+    // The counts up to each row of a run, and after them the 16-bit counts of each cell of a stratum.
+    private readonly ArraySegment<ulong> scratch = Buffers.AlignedWords(3 * (Runs.MostRows + 1) * Width / sizeof(ulong));
 
-        // The last entry is zero: it stands for every larger count, which is looked up exactly instead.
-        ushort[] Table(long bias) =>
-            [
-                .. Enumerable
-                    .Range(0, TLanes.LookupEntries)
-                    .Select(n =>
-                        checked(
-                            (ushort)(n < TLanes.LookupEntries - 1 && n < nLogN.Table.Length ? (nLogN.Table[n] + bias) / unitsPerStep : 0)
-                        )
-                    ),
-            ];
-        (roundedDown, roundedUp) = (TLanes.PackLookup(Table(0)), TLanes.PackLookup(Table(unitsPerStep - 1)));
-    }
+    public override int SmallestLarge => pearson ? Runs.MostRows + 1 : TLanes.LookupEntries;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Count(SortedRows rows, ReadOnlySpan<ulong> masks, Span<long> entropies, Span<ushort> dfs)
+    public override void Count(GroupedRows rows, Runs runs, ReadOnlySpan<ulong> masks, LaneSums sums)
     {
-        int words = (rows.CellCount + 1) * 2 * sizeof(TVector) / sizeof(ulong);
-        runningCounts = runningCounts.Count < words ? Buffers.AlignedWords(2 * words) : runningCounts;
-        entropies[..Width].Clear();
         fixed (
-            ulong* levels = masks,
-                upTo = runningCounts.AsSpan()
+            ulong* mask = masks,
+                words = scratch.AsSpan()
         )
-        fixed (int* rowsUpTo = Buffers.Reserve(ref runningRows, rows.CellCount + 1))
         fixed (
-            long* entropy = entropies,
-                table = nLogN.Table
+            ushort* entries = rows.Rows,
+                firstRows = runs.FirstRows,
+                firstCells = runs.FirstCells,
+                crowdStarts = runs.CrowdStarts,
+                crowdEnds = runs.CrowdEnds
         )
-        fixed (ushort* df = dfs[..Width])
         {
-            Accumulate(rows.Entries, levels, (TVector*)upTo, rowsUpTo);
-            SubtractCells((TVector*)upTo, rows.CellCount, entropy, table);
-            AddStrata((TVector*)upTo, rows.FirstCells, entropy, table, (TVector*)df);
+            TVector* upTo = (TVector*)words,
+                wide = upTo + Runs.MostRows + 1;
+            foreach (Runs.Run run in runs.All)
+            {
+                ushort* stratum = firstCells + run.FirstStratum,
+                    end = firstCells + run.EndStratum;
+                if (run.IsLarge)
+                {
+                    CountCells(entries, mask, firstRows + *stratum, firstRows + *end, wide);
+                    sums.AddStratum((ushort*)wide, firstRows + *stratum, (int)(*end - *stratum));
+                    continue;
+                }
+
+                Accumulate(entries + firstRows[*stratum], entries + firstRows[*end], mask, upTo);
+                if (pearson)
+                {
+                    AddEachStratum(upTo - firstRows[*stratum], firstRows, stratum, end, wide, sums);
+                }
+                else
+                {
+                    SubtractCells(upTo - firstRows[*stratum], crowdStarts, crowdEnds, run, wide);
+                    AddStrata(upTo - firstRows[*stratum], firstRows, stratum, end, wide);
+                    sums.AddRun((ushort*)wide, 1f / StepsPerNat, (ushort*)(wide + 2));
+                }
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override long EntropyOf(SortedRows rows)
-    {
-        long entropy = 0;
-        fixed (int* upTo = runningRows)
-        fixed (long* table = nLogN.Table)
-        {
-            for (nint cell = 0, end = rows.CellCount; cell < end; cell++)
-            {
-                entropy -= table[upTo[cell + 1] - upTo[cell]];
-            }
+    private static (TVector First, TVector Second) TableOf(Func<double, double> round) =>
+        TLanes.PackLookup([.. Enumerable.Range(0, TLanes.LookupEntries).Select(n => (ushort)(n < 2 ? 0 : round(n * Math.Log(n) * StepsPerNat)))]);
 
-            int before = 0;
-            foreach (uint next in rows.FirstCells[1..])
-            {
-                entropy += table[upTo[next - 1] - before];
-                before = upTo[next - 1];
-            }
-        }
-
-        return entropy;
-    }
-
-    /// <summary>
-    /// Leaves the counts up to the end of each cell. Storing after every row costs less than a branch on where cells end.
-    /// </summary>
+    /// <summary>Storing after every row costs less than a branch on where cells end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Accumulate(ReadOnlySpan<uint> entries, ulong* masks, TVector* upTo, int* rowsUpTo)
+    private void Accumulate(ushort* entry, ushort* end, ulong* masks, TVector* upTo)
     {
-        TVector low = default,
-            high = default,
-            lowBits = laneBits[0],
-            highBits = laneBits[1];
-        (upTo[0], upTo[1], rowsUpTo[0]) = (low, high, 0);
-        for (int i = 0; i < entries.Length;)
+        TVector counts = *upTo = default,
+            bits = laneBits;
+
+        // The one row too many that this may count is never read.
+        for (; entry < end; entry += 2, upTo += 2)
         {
-            TVector levels = TLanes.Spread(masks + (ushort)entries[i]);
-            nuint cell = entries[i] >> SortedRows.LabelShift;
-            TVector* target = (TVector*)((byte*)upTo + (cell * (nuint)(2 * sizeof(TVector))));
-            target[0] = low = TLanes.AddWhereSet(low, levels, lowBits);
-            target[1] = high = TLanes.AddWhereSet(high, levels, highBits);
-            rowsUpTo[cell] = ++i;
+            upTo[1] = counts = TLanes.AddWhereSet(counts, masks + entry[0], bits);
+            upTo[2] = counts = TLanes.AddWhereSet(counts, masks + entry[1], bits);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SubtractCells(TVector* upTo, int cells, long* entropy, long* table)
+    private void SubtractCells(TVector* upTo, ushort* starts, ushort* ends, Runs.Run run, TVector* wide)
     {
         (TVector first, TVector second) = roundedDown;
-        TermSums sums = default;
-        for (TVector* end = upTo + (2 * cells); upTo < end; upTo += 2)
+        TVector evenSum = default,
+            oddSum = default;
+        for (nint cell = run.FirstCrowd, end = run.EndCrowd; cell < end; cell++)
         {
-            TVector low = TLanes.IndexOf(upTo[2], upTo[0]),
-                high = TLanes.IndexOf(upTo[3], upTo[1]);
-            sums.Add(TLanes.Lookup(first, second, low), TLanes.Lookup(first, second, high));
-            AddLarge(low, high, upTo, upTo + 2, entropy, table, sign: -1);
+            TLanes.Lookup(first, second, TLanes.Subtract((upTo + 1)[ends[cell]], upTo[starts[cell]]), out TVector even, out TVector odd);
+            evenSum = TLanes.SubtractWide(evenSum, even);
+            oddSum = TLanes.SubtractWide(oddSum, odd);
         }
 
-        Flush(sums.LowPairs, sums.LowOdd, -unitsPerStep, entropy);
-        Flush(sums.HighPairs, sums.HighOdd, -unitsPerStep, entropy + TLanes.Count);
+        (wide[0], wide[1]) = (evenSum, oddSum);
     }
 
+    /// <summary>Completes each lane's entropy over a run, in steps, and puts its share of the df after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void AddStrata(TVector* upTo, ReadOnlySpan<uint> firstCells, long* entropy, long* table, TVector* df)
+    private void AddStrata(TVector* upTo, ushort* firstRows, ushort* stratum, ushort* end, TVector* wide)
     {
         (TVector first, TVector second) = roundedUp;
-        TermSums sums = default;
-        TVector lowDf = default,
-            highDf = default;
-        TVector* from = upTo;
-        uint firstCell = 1;
-        foreach (uint next in firstCells[1..])
+        TVector evenSum = wide[0],
+            oddSum = wide[1],
+            dfs = default;
+        for (TVector before = default; stratum < end; stratum++)
         {
-            TVector* to = upTo + (2 * (nuint)next) - 2;
-            TVector low = TLanes.IndexOf(to[0], from[0]),
-                high = TLanes.IndexOf(to[1], from[1]);
-            sums.Add(TLanes.Lookup(first, second, low), TLanes.Lookup(first, second, high));
-            lowDf = TLanes.AddWhereOccupied(lowDf, low, (ushort)(next - firstCell - 1));
-            highDf = TLanes.AddWhereOccupied(highDf, high, (ushort)(next - firstCell - 1));
-            AddLarge(low, high, from, to, entropy, table, sign: 1);
-            from = to;
-            firstCell = next;
+            TVector after = upTo[firstRows[stratum[1]]],
+                counts = TLanes.Subtract(after, before);
+            TLanes.Lookup(first, second, counts, out TVector even, out TVector odd);
+            evenSum = TLanes.AddWide(evenSum, even);
+            oddSum = TLanes.AddWide(oddSum, odd);
+            dfs = TLanes.AddWhereOccupied(dfs, counts, (byte)(stratum[1] - stratum[0] - 1));
+            before = after;
         }
 
-        (df[0], df[1]) = (lowDf, highDf);
-        Flush(sums.LowPairs, sums.LowOdd, unitsPerStep, entropy);
-        Flush(sums.HighPairs, sums.HighOdd, unitsPerStep, entropy + TLanes.Count);
+        (wide[0], wide[1]) = (evenSum, oddSum);
+        (wide[2], wide[3]) = (TLanes.Even(dfs), TLanes.Odd(dfs));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddLarge(TVector low, TVector high, TVector* from, TVector* to, long* entropy, long* table, int sign)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AddEachStratum(TVector* upTo, ushort* firstRows, ushort* stratum, ushort* end, TVector* wide, LaneSums sums)
     {
-        if (TLanes.AnyLast(low, high))
+        for (; stratum < end; stratum++)
         {
-            for (ulong large = TLanes.WhereLast(low) | (TLanes.WhereLast(high) << TLanes.Count); large != 0; large &= large - 1)
+            TVector* next = wide;
+            for (ushort* cell = firstRows + stratum[0], last = firstRows + stratum[1]; cell < last; cell++, next += 2)
             {
-                nint lane = BitOperations.TrailingZeroCount(large);
-                entropy[lane] += sign * table[((ushort*)to)[lane] - ((ushort*)from)[lane]];
+                TVector counts = TLanes.Subtract(upTo[cell[1]], upTo[cell[0]]);
+                (next[0], next[1]) = (TLanes.Even(counts), TLanes.Odd(counts));
             }
+
+            sums.AddStratum((ushort*)wide, firstRows + stratum[0], (int)(stratum[1] - stratum[0]));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Flush(TVector pairs, TVector odd, long unit, long* entropy)
+    private void CountCells(ushort* entries, ulong* masks, ushort* cell, ushort* end, TVector* wide)
     {
-        for (int pair = 0; pair < TLanes.Count / 2; pair++)
+        for (TVector bits = laneBits; cell < end; cell++, wide += 2)
         {
-            uint oddSum = ((uint*)&odd)[pair];
-            entropy[2 * pair] += (((uint*)&pairs)[pair] - (oddSum << 16)) * unit;
-            entropy[(2 * pair) + 1] += oddSum * unit;
-        }
-    }
+            TVector even = default,
+                odd = default;
+            for (ushort* entry = entries + cell[0], last = entries + cell[1]; entry < last;)
+            {
+                TVector counts = default;
+                for (ushort* stop = entry + Math.Min(last - entry, Runs.MostRows); entry < stop; entry++)
+                {
+                    counts = TLanes.AddWhereSet(counts, masks + *entry, bits);
+                }
 
-    /// <summary>Sums too large for 16 bits. Lanes are added in pairs and the odd ones again alone, which gives both.</summary>
-    private struct TermSums
-    {
-        public TVector LowPairs,
-            LowOdd,
-            HighPairs,
-            HighOdd;
+                even = TLanes.AddWide(even, TLanes.Even(counts));
+                odd = TLanes.AddWide(odd, TLanes.Odd(counts));
+            }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(TVector low, TVector high)
-        {
-            LowPairs = TLanes.AddPairs(LowPairs, low);
-            LowOdd = TLanes.AddOdd(LowOdd, low);
-            HighPairs = TLanes.AddPairs(HighPairs, high);
-            HighOdd = TLanes.AddOdd(HighOdd, high);
+            (wide[0], wide[1]) = (even, odd);
         }
     }
 }

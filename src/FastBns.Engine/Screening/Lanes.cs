@@ -5,53 +5,99 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastBns.Screening;
 
-/// <summary>The operations of sorting that <see cref="Vector{T}"/> lacks, for its widths of 128 and 256 bits.</summary>
+/// <summary>The operations of sorting, on 64 rows at a time.</summary>
 internal static unsafe class Lanes
 {
+    // AMD's processors before Zen 3 have the instruction, but take hundreds of cycles over it.
+    private static readonly bool HasQuickExtract = Bmi2.X64.IsSupported && ((X86Base.CpuId(1, 0).Eax >> 20) & 0xFF) is < 6 or >= 10;
+
     public static bool IsSupported =>
         Vector.IsHardwareAccelerated && (Vector<byte>.Count == 16 || (Vector<byte>.Count == 32 && Avx2.IsSupported));
 
-    /// <summary>For each 8-bit mask, the positions of its set bits, a byte each.</summary>
-    public static ulong[] SetBitPositions { get; } = Tabulate(mask => Enumerable.Range(0, 8).Where(bit => ((mask >> bit) & 1) != 0));
+    /// <summary>For each 8-bit mask, the shuffle that closes up the 16-bit lanes whose bit is set.</summary>
+    public static Vector128<byte>[] Shuffles { get; } = Avx512Vbmi2.IsSupported ? [] : [.. Enumerable.Range(0, 256).Select(ShuffleOf)];
 
-    /// <summary>For each 8-bit mask, how many bits are set up to and including each bit, a byte each.</summary>
-    public static ulong[] RunningCounts { get; } =
-        Tabulate(mask => Enumerable.Range(0, 8).Select(bit => int.PopCount(mask & ((2 << bit) - 1))));
-
-    /// <summary>A bit for each lane that is all ones.</summary>
+    /// <summary>A bit for each byte that has <paramref name="value"/> in the bits of <paramref name="field"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint BitsOf<T>(Vector<T> lanes) =>
-        Vector<byte>.Count == 32 ? lanes.AsVector256().ExtractMostSignificantBits() : lanes.AsVector128().ExtractMostSignificantBits();
-
-    /// <summary>The first bytes at <paramref name="source"/>, one to a lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<uint> LoadBytes(void* source) =>
-        Vector<byte>.Count == 32
-            ? Avx2.ConvertToVector256Int32((byte*)source).AsUInt32().AsVector()
-            : Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<uint>(source)).AsByte())).AsVector();
-
-    /// <summary>Stores the lanes whose bit is set, closed up, and returns the place after them. It overwrites a whole vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint* StoreWhere(uint* destination, Vector<uint> values, uint bits, ulong* setBitPositions)
+    public static ulong Matches(byte* codes, byte field, byte value)
     {
-        Vector<uint> from = LoadBytes(setBitPositions + bits);
-        if (Vector<byte>.Count == 32)
+        if (Avx512BW.IsSupported)
         {
-            Avx2.PermuteVar8x32(values.AsVector256(), from.AsVector256()).Store(destination);
-        }
-        else
-        {
-            Vector128<uint> bytes = (from.AsVector128() * 0x04040404) + Vector128.Create(0x03020100u);
-            Vector128.ShuffleNative(values.AsVector128().AsByte(), bytes.AsByte()).Store((byte*)destination);
+            return Vector512.Equals(Vector512.Load(codes) & Vector512.Create(field), Vector512.Create(value)).ExtractMostSignificantBits();
         }
 
-        return destination + BitOperations.PopCount(bits);
+        ulong bits = 0;
+        for (int at = 0; at < 64; at += Vector<byte>.Count)
+        {
+            Vector<byte> equal = Vector.Equals(Vector.Load(codes + at) & new Vector<byte>(field), new Vector<byte>(value));
+            ulong own = Vector<byte>.Count == 32 ? equal.AsVector256().ExtractMostSignificantBits() : equal.AsVector128().ExtractMostSignificantBits();
+            bits |= own << at;
+        }
+
+        return bits;
     }
 
-    private static ulong[] Tabulate(Func<int, IEnumerable<int>> bytesOf) =>
-        [
-            .. Enumerable
-                .Range(0, 256)
-                .Select(mask => bytesOf(mask).Reverse().Aggregate(0UL, (packed, value) => (packed << 8) | (uint)value)),
-        ];
+    /// <summary>Stores the values whose bit is set, closed up. It may overwrite 64 places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreWhere(ushort* destination, ushort* values, ulong bits, Vector128<byte>* shuffles)
+    {
+        if (Avx512Vbmi2.IsSupported)
+        {
+            const ulong Each = 0x0101010101010101;
+            Vector512<byte> spread = Vector512.Create(bits).AsByte();
+            Vector512<ushort> low = Avx512BW.Shuffle(spread, Vector512.Create(0, 0, Each, Each, 2 * Each, 2 * Each, 3 * Each, 3 * Each).AsByte()).AsUInt16(),
+                high = Avx512BW.Shuffle(spread, Vector512.Create(4 * Each, 4 * Each, 5 * Each, 5 * Each, 6 * Each, 6 * Each, 7 * Each, 7 * Each).AsByte()).AsUInt16();
+            Compress(low, values).Store(destination);
+            Compress(high, values + 32).Store(destination + (uint)BitOperations.PopCount((uint)bits));
+            return;
+        }
+
+        for (ushort* end = values + 64; values < end; values += 16, bits >>= 16)
+        {
+            Vector128.ShuffleNative(Vector128.Load((byte*)values), shuffles[(byte)bits]).Store((byte*)destination);
+            Vector128<byte> second = Vector128.ShuffleNative(Vector128.Load((byte*)(values + 8)), shuffles[(byte)(bits >> 8)]);
+            second.Store((byte*)(destination + (uint)BitOperations.PopCount((byte)bits)));
+            destination += (uint)BitOperations.PopCount((ushort)bits);
+        }
+    }
+
+    /// <summary>Closes up the bits of <paramref name="some"/> that are among <paramref name="all"/>, as if no others were there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Extract(ulong some, ulong all)
+    {
+        if ((Avx512BW.IsSupported && Bmi2.X64.IsSupported) || HasQuickExtract)
+        {
+            return Bmi2.X64.ParallelBitExtract(some, all);
+        }
+
+        ulong extracted = 0;
+        for (some &= all; some != 0; some &= some - 1)
+        {
+            extracted |= 1UL << BitOperations.PopCount(all & (some - 1) & ~some);
+        }
+
+        return extracted;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ushort> Compress(Vector512<ushort> maskBytes, ushort* values)
+    {
+        const ulong Low = 0x0008000400020001,
+            High = 0x0080004000200010;
+        Vector512<ushort> bits = maskBytes & Vector512.Create(Low, High, Low, High, Low, High, Low, High).AsUInt16(),
+            all = Vector512.Load(values);
+        return Avx512Vbmi2.Compress(all, ~Vector512.Equals(bits, Vector512<ushort>.Zero), all);
+    }
+
+    private static Vector128<byte> ShuffleOf(int mask)
+    {
+        Span<byte> shuffle = stackalloc byte[16];
+        for (int place = 0, next = 0; place < 16; place++)
+        {
+            shuffle[next] = (byte)place;
+            next += (mask >> (place / 2)) & 1;
+        }
+
+        return Vector128.Create(shuffle);
+    }
 }

@@ -1,32 +1,32 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Data;
 
 namespace FastBns.Screening;
 
 /// <summary>
-/// For one set, a lower limit of G² and the exact adjusted df of X against all its open neighbours together.
+/// For one set, a lower limit of the statistic and the exact adjusted df of X against all its open neighbours together.
 /// That proves most tests dependent; it never removes an edge.
 /// </summary>
-internal sealed class Screen(CountingIndex index)
+internal sealed class Screen(CountingIndex index, bool pearson)
 {
     private const int MaxPackedBytes = 16 << 20;
 
-    private readonly SortedRows sorted = new();
-    private readonly LaneCounter counter = LaneCounter.Create(index.NLogN);
-    private byte[][] columns = [];
-    private int[] levelCounts = [];
+    private readonly SortedRows sorted = new(index.RowCount);
+    private readonly LaneCounter counter = LaneCounter.Create(pearson);
+    private readonly LaneSums sums = new(pearson);
+    private DiscreteColumn[] columns = [];
     private int[] firstLane = [];
     private ulong[] masks = [];
-    private long[] entropies = [];
-    private ushort[] dfs = [];
     private int passes;
     private int packedCount;
-    private long entropy;
+
+    private Runs Runs => field ??= new Runs(index, counter.SmallestLarge);
 
     /// <summary>Counts are 16 bits wide, and codes 8.</summary>
     public static bool CanTake(CountingIndex index, int x, int[] neighbours, int passes) =>
         Lanes.IsSupported
-        && SortedRows.CanHold(index.RowCount, index.Columns[x].LevelCount)
+        && SortedRows.CanHold(index.RowCount)
         && (long)passes * sizeof(ulong) * index.RowCount <= MaxPackedBytes
         && index.Columns[x].Narrow is not null
         && Array.TrueForAll(neighbours, neighbour => index.Columns[neighbour].Narrow is not null);
@@ -36,10 +36,9 @@ internal sealed class Screen(CountingIndex index)
     public void SelectNode(int x, int[] neighbours, int depth)
     {
         packedCount = int.MaxValue;
-        columns = Array.ConvertAll(neighbours, neighbour => index.Columns[neighbour].Narrow!);
-        levelCounts = Array.ConvertAll(neighbours, neighbour => index.Columns[neighbour].LevelCount);
+        columns = Array.ConvertAll(neighbours, neighbour => index.Columns[neighbour]);
         Buffers.Reserve(ref firstLane, neighbours.Length);
-        sorted.Reset(index.Columns[x].Narrow, index.Columns[x].LevelCount, depth);
+        sorted.Reset(index.Columns[x], columns, depth);
     }
 
     /// <summary>
@@ -54,28 +53,19 @@ internal sealed class Screen(CountingIndex index)
             Pack(open);
         }
 
-        sorted.MoveTo(subset, columns, levelCounts);
-        for (int pass = 0, lane = 0; pass < passes; pass++, lane += LaneCounter.Width)
+        sorted.MoveTo(subset);
+        Runs.Cut(sorted.Top);
+        sums.Clear(passes);
+        for (int pass = 0; pass < passes; pass++)
         {
-            counter.Count(sorted, masks.AsSpan(pass * index.RowCount, index.RowCount), entropies.AsSpan(lane), dfs.AsSpan(lane));
+            sums.StartPass(pass);
+            counter.Count(sorted.Top, Runs, masks.AsSpan(pass * index.RowCount, index.RowCount), sums);
         }
-
-        entropy = counter.EntropyOf(sorted);
     }
 
-    /// <summary>After <see cref="Count"/>: at most the sum of the test, and its exact df. The neighbour must have no gaps.</summary>
+    /// <summary>After <see cref="Count"/>. The neighbour must have no gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tally LimitOf(int position)
-    {
-        long sum = entropy,
-            df = sorted.StratumCount - sorted.CellCount;
-        for (int lane = firstLane[position], end = lane + levelCounts[position]; lane < end; lane++)
-        {
-            (sum, df) = (sum - entropies[lane], df + dfs[lane]);
-        }
-
-        return new Tally(sum, df, sum);
-    }
+    public Limit LimitOf(int position) => sums.LimitOf(firstLane[position], columns[position].LevelCount, Runs);
 
     /// <summary>Gives each level of the open neighbours a lane. Fewer neighbours need fewer passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,25 +74,23 @@ internal sealed class Screen(CountingIndex index)
         int lanes = 0;
         foreach (int position in open)
         {
-            (firstLane[position], lanes) = (lanes, lanes + levelCounts[position]);
+            (firstLane[position], lanes) = (lanes, lanes + columns[position].LevelCount);
         }
 
         (packedCount, passes) = (open.Count, PassesFor(lanes));
-        Buffers.Reserve(ref entropies, passes * LaneCounter.Width);
-        Buffers.Reserve(ref dfs, passes * LaneCounter.Width);
         Span<ulong> all = Buffers.Reserve(ref masks, passes * index.RowCount);
         all.Clear();
         Span<(int Start, ulong Bit)> placeOf = stackalloc (int, ulong)[256];
         foreach (int position in open)
         {
-            placeOf[levelCounts[position]] = default;
-            for (int level = 0; level < levelCounts[position]; level++)
+            placeOf[columns[position].LevelCount] = default;
+            for (int level = 0; level < columns[position].LevelCount; level++)
             {
                 (int pass, int lane) = Math.DivRem(firstLane[position] + level, LaneCounter.Width);
                 placeOf[level] = (pass * index.RowCount, LaneCounter.BitOf(lane));
             }
 
-            byte[] column = columns[position];
+            byte[] column = columns[position].Narrow!;
             for (int row = 0; row < column.Length; row++)
             {
                 (int start, ulong bit) = placeOf[column[row]];

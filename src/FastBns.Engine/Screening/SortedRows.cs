@@ -1,78 +1,53 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using FastBns.Counting;
+using FastBns.Data;
 
 namespace FastBns.Screening;
 
 /// <summary>
 /// The rows in order of stratum and then of X, for a conditioning set that changes at its end. Strata in which X is constant
 /// are dropped. A split only compares and closes up vectors, so it is several times faster per row than a <see cref="Partition"/>'s.
-/// An entry has its row in the low 16 bits. Above that is its stratum and level of X or, in the full set, its cell counted from 1.
 /// </summary>
-internal sealed unsafe class SortedRows
+internal sealed unsafe class SortedRows(int rowCount)
 {
-    public const int LabelShift = 16;
+    private readonly GroupedRows all = GroupedRows.All(rowCount);
+    private readonly GroupedRows buckets = new(rowCount);
+    private readonly ulong[] chosen = new ulong[(rowCount / 64) + 1];
+    private readonly List<Level> stack = [];
 
-    // Vector loads and stores may run this far past the last entry.
-    private const int Slack = 80;
-
-    private Level[] stack = [];
-    private uint[] codes = [];
-    private uint[] buckets = [];
-    private uint[] firstCells = [];
-    private ulong[] stratumStarts = [];
-    private ulong[] cellStarts = [];
-    private ulong[] live = [];
+    // The codes of several neighbours share a byte, so that looking them up once serves several splits.
+    private readonly List<byte[]> packedColumns = [];
+    private Field[] fields = [];
     private int valid;
-    private int xBits;
 
-    public ReadOnlySpan<uint> Entries => stack[valid].Entries.AsSpan(0, stack[valid].Count);
+    public GroupedRows Top => stack[valid].Rows;
 
-    /// <summary>The first cell of each stratum, and then one more than the last cell.</summary>
-    public ReadOnlySpan<uint> FirstCells => firstCells.AsSpan(0, StratumCount + 1);
+    /// <summary>Rows are numbered in 16 bits.</summary>
+    public static bool CanHold(int rowCount) => rowCount <= ushort.MaxValue;
 
-    public int StratumCount { get; private set; }
-
-    public int CellCount { get; private set; }
-
-    /// <summary>Whether a row, and a stratum with a level of X, each fit 16 bits. A stratum has at least two rows.</summary>
-    public static bool CanHold(int rowCount, int xLevels) =>
-        rowCount <= ushort.MaxValue && ((rowCount / 2) + 1L) << BitsFor(xLevels) <= 1 << 16;
-
-    public void Reset(ReadOnlySpan<byte> xCodes, int xLevels, int depth)
+    /// <summary>All the columns must have narrow codes.</summary>
+    public void Reset(DiscreteColumn x, DiscreteColumn[] neighbours, int depth)
     {
-        if (stack.Length <= depth)
+        while (stack.Count <= depth)
         {
-            stack = [.. stack, .. Enumerable.Range(0, depth + 1 - stack.Length).Select(_ => new Level())];
+            stack.Add(new Level(rowCount));
         }
 
-        (valid, xBits) = (0, BitsFor(xLevels));
-        int room = xCodes.Length + Slack;
-        Span<uint> entries = Buffers.Reserve(ref stack[0].Entries, room);
-        Buffers.Reserve(ref codes, room);
-        Buffers.Reserve(ref buckets, room);
-        Buffers.Reserve(ref firstCells, room);
-        Buffers.Reserve(ref stratumStarts, room / 64);
-        Buffers.Reserve(ref cellStarts, room / 64);
-        Buffers.Reserve(ref live, room / 64);
-        for (int row = 0; row < xCodes.Length; row++)
-        {
-            (entries[row], codes[row]) = (((uint)xCodes[row] << LabelShift) | (uint)row, xCodes[row]);
-        }
-
-        stack[0].Count = xCodes.Length;
-        stack[0].Count = Bucket(stack[0], xLevels);
-        buckets.AsSpan(1, stack[0].Count).CopyTo(entries);
+        Level root = stack[valid = 0];
+        x.Narrow!.CopyTo(root.Codes, 0);
+        Bucket(all, root.Codes, new Field(0, 0, byte.MaxValue, x.LevelCount), root.Rows);
+        root.Rows.MergeStrata();
+        root.CodesOf = -1;
+        Pack(neighbours);
     }
 
-    /// <summary>Conditions on the variables at these positions, keeping the work done for those it shares with the last set.</summary>
+    /// <summary>Conditions on the neighbours at these positions, keeping the work done for those it shares with the last set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveTo(ReadOnlySpan<int> subset, byte[][] columns, int[] levelCounts)
+    public void MoveTo(ReadOnlySpan<int> subset)
     {
         int shared = 0;
-        while (shared < Math.Min(valid, subset.Length - 1) && stack[shared + 1].Position == subset[shared])
+        while (shared < Math.Min(valid, subset.Length) && stack[shared + 1].Position == subset[shared])
         {
             shared++;
         }
@@ -81,187 +56,127 @@ internal sealed unsafe class SortedRows
         {
             Level parent = stack[valid],
                 child = stack[valid + 1];
+            Field field = fields[subset[valid]];
+            if (parent.CodesOf != field.Column)
+            {
+                Gather(parent, field.Column);
+            }
+
+            Bucket(parent.Rows, parent.Codes, field, buckets);
+            KeepLive(child.Rows);
             child.Position = subset[valid];
-            Gather(parent, columns[child.Position]);
-            int count = Bucket(parent, levelCounts[child.Position]);
-            MarkStarts(count);
-            MarkLive((count + 63) / 64);
-            Buffers.Reserve(ref child.Entries, count + Slack);
-            KeepLive(count, child, byCell: valid == subset.Length - 1);
+            child.CodesOf = -1;
         }
     }
 
-    private static int BitsFor(int levels) => BitOperations.Log2((uint)((2 * levels) - 1));
+    /// <summary>From the last neighbour back, since the sets differ mostly in those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pack(DiscreteColumn[] neighbours)
+    {
+        Buffers.Reserve(ref fields, neighbours.Length);
+        for (int position = neighbours.Length - 1, column = -1, shift = 8; position >= 0; position--)
+        {
+            int bits = BitOperations.Log2((uint)((2 * neighbours[position].CodeCount) - 1));
+            if (shift + Math.Max(1, bits) > 8)
+            {
+                shift = 0;
+                if (++column == packedColumns.Count)
+                {
+                    packedColumns.Add(new byte[rowCount]);
+                }
 
-    /// <summary>Spreads set bits downwards, through bits that are set in <paramref name="open"/>.</summary>
+                Array.Clear(packedColumns[column]);
+            }
+
+            fields[position] = new Field(column, shift, (byte)(((1 << bits) - 1) << shift), neighbours[position].LevelCount);
+            AddShifted(neighbours[position].Narrow!, shift, packedColumns[column]);
+            shift += bits;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong SpreadDown(ulong bits, ulong open)
+    private static void AddShifted(byte[] codes, int shift, byte[] packed)
     {
-        (bits, open) = (bits | (open & (bits >> 1)), open & (open >> 1));
-        (bits, open) = (bits | (open & (bits >> 2)), open & (open >> 2));
-        (bits, open) = (bits | (open & (bits >> 4)), open & (open >> 4));
-        (bits, open) = (bits | (open & (bits >> 8)), open & (open >> 8));
-        (bits, open) = (bits | (open & (bits >> 16)), open & (open >> 16));
-        return bits | (open & (bits >> 32));
+        int row = 0;
+        for (; row + Vector<byte>.Count <= codes.Length; row += Vector<byte>.Count)
+        {
+            (new Vector<byte>(packed, row) | (new Vector<byte>(codes, row) << shift)).CopyTo(packed, row);
+        }
+
+        for (; row < codes.Length; row++)
+        {
+            packed[row] |= (byte)(codes[row] << shift);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(Level parent, byte[] column)
+    private void Gather(Level level, int column)
     {
+        level.CodesOf = column;
+        fixed (ushort* first = level.Rows.Rows)
         fixed (
-            uint* entry = parent.Entries,
-                code = codes
+            byte* value = packedColumns[column],
+                codes = level.Codes
         )
-        fixed (byte* value = column)
         {
-            // The slack holds entries of rows that exist, or zeros, so running a little over is safe.
-            for (nint i = 0, end = parent.Count; i < end; i += 4)
+            byte* code = codes;
+            for (ushort* row = first, end = first + level.Rows.Count; row < end; row += 4, code += 4)
             {
-                (code[i], code[i + 1]) = (value[(ushort)entry[i]], value[(ushort)entry[i + 1]]);
-                (code[i + 2], code[i + 3]) = (value[(ushort)entry[i + 2]], value[(ushort)entry[i + 3]]);
+                (code[0], code[1], code[2], code[3]) = (value[row[0]], value[row[1]], value[row[2]], value[row[3]]);
             }
         }
     }
 
-    /// <summary>Sorts by code, keeping the order within each, and leaves out the gaps. Marks where each code starts.</summary>
+    /// <summary>Sorts by code, keeping the order within each, and leaves out the gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Bucket(Level parent, int levels)
+    private void Bucket(GroupedRows source, byte[] codes, Field field, GroupedRows destination)
     {
-        codes.AsSpan(parent.Count, Vector<uint>.Count).Fill(uint.MaxValue);
-        stratumStarts.AsSpan(0, (parent.Count / 64) + 1).Clear();
-        fixed (
-            uint* entry = parent.Entries,
-                code = codes,
-                before = buckets
-        )
-        fixed (ulong* positions = Lanes.SetBitPositions)
+        destination.Clear();
+        fixed (byte* code = codes)
+        fixed (ulong* bits = chosen)
         {
-            uint* first = before + 1,
-                next = first;
-            for (int level = 0; level < levels; level++)
+            nint words = source.Words;
+            for (int level = 0; level < field.Levels; level++)
             {
-                stratumStarts[(next - first) >> 6] |= 1UL << (int)(next - first);
-                next = Filter(entry, code, parent.Count, (uint)level, next, positions);
-            }
-
-            return (int)(next - first);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static uint* Filter(uint* entry, uint* code, nint count, uint level, uint* next, ulong* positions)
-    {
-        nint i = 0;
-        for (Vector512<uint> wide = Vector512.Create(level); Avx512F.IsSupported && i + 16 <= count; i += 16)
-        {
-            Vector512<uint> matches = Vector512.Equals(Vector512.Load(code + i), wide);
-            Avx512F.Compress(default, matches, Vector512.Load(entry + i)).Store(next);
-            next += BitOperations.PopCount(matches.ExtractMostSignificantBits());
-        }
-
-        for (Vector<uint> wanted = new(level); i < count; i += Vector<uint>.Count)
-        {
-            next = Lanes.StoreWhere(next, Vector.Load(entry + i), Lanes.BitsOf(Vector.Equals(Vector.Load(code + i), wanted)), positions);
-        }
-
-        return next;
-    }
-
-    /// <summary>Every place past the end counts as a stratum of its own, which is not live.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkStarts(int count)
-    {
-        Vector<uint> cellBits = new(uint.MaxValue << LabelShift),
-            stratumBits = new(uint.MaxValue << (LabelShift + xBits));
-        fixed (uint* before = buckets)
-        {
-            for (int word = 0; word * 64 < count; word++)
-            {
-                ulong sameCell = 0,
-                    sameStratum = 0;
-                uint* previous = before + (word * 64);
-                for (int bit = 0; bit < 64; bit += Vector<uint>.Count)
+                byte value = (byte)(level << field.Shift),
+                    mask = field.Mask;
+                for (nint word = 0; word < words; word++)
                 {
-                    Vector<uint> change = Vector.Load(previous + bit) ^ Vector.Load(previous + bit + 1);
-                    sameCell |= (ulong)Lanes.BitsOf(Vector.Equals(change & cellBits, Vector<uint>.Zero)) << bit;
-                    sameStratum |= (ulong)Lanes.BitsOf(Vector.Equals(change & stratumBits, Vector<uint>.Zero)) << bit;
+                    bits[word] = Lanes.Matches(code + (word * 64), mask, value);
                 }
 
-                ulong starts = stratumStarts[word] |= ~sameStratum | (count - (word * 64) < 64 ? ulong.MaxValue << count : 0);
-                cellStarts[word] = starts | ~sameCell;
+                bits[words - 1] &= (1UL << source.Count) - 1;
+                destination.Append(source, bits);
             }
         }
+
+        destination.Seal();
     }
 
-    /// <summary>
-    /// A stratum is live if a second cell starts within it. That spreads to its later rows, and then back to its earlier ones.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkLive(int words)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepLive(GroupedRows child)
     {
-        ulong carried = 0;
-        for (int word = 0; word < words; word++)
+        fixed (ulong* live = chosen)
         {
-            // Adding a bit to a run of ones clears the run from there up.
-            ulong continues = ~stratumStarts[word],
-                second = (cellStarts[word] | carried) & continues;
-            live[word] = second | (continues & ~(continues + second));
-            carried = live[word] >> 63;
-        }
-
-        carried = 0;
-        for (int word = words - 1; word >= 0; word--)
-        {
-            ulong continues = ~stratumStarts[word];
-            live[word] = SpreadDown(live[word] | carried, continues >> 1);
-            carried = (live[word] & continues) << 63;
+            buckets.MarkLive(live);
+            child.Clear();
+            child.Append(buckets, live);
+            child.Seal();
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepLive(int count, Level child, bool byCell)
-    {
-        int shift = byCell ? LabelShift : LabelShift + xBits;
-        uint laneBits = (1u << Vector<uint>.Count) - 1;
-        Vector<uint> unchanged = new((1u << shift) - 1),
-            labelsBefore = default;
-        fixed (
-            uint* before = buckets,
-                first = child.Entries,
-                firstCell = firstCells
-        )
-        fixed (
-            ulong* positions = Lanes.SetBitPositions,
-                runningCounts = Lanes.RunningCounts
-        )
-        {
-            uint* next = first,
-                nextStratum = firstCell;
-            for (int word = 0; word * 64 < count; word++)
-            {
-                ulong kept = live[word],
-                    strata = stratumStarts[word] & kept,
-                    starts = byCell ? cellStarts[word] & kept : strata;
-                for (uint* entry = before + 1 + (word * 64); kept != 0; entry += Vector<uint>.Count)
-                {
-                    uint here = (uint)starts & laneBits;
-                    Vector<uint> labels = labelsBefore + Lanes.LoadBytes(runningCounts + here);
-                    labelsBefore += new Vector<uint>((uint)BitOperations.PopCount(here));
-                    next = Lanes.StoreWhere(next, (Vector.Load(entry) & unchanged) | (labels << shift), (uint)kept & laneBits, positions);
-                    nextStratum = Lanes.StoreWhere(nextStratum, labels, (uint)strata & laneBits, positions);
-                    (kept, strata, starts) = (kept >> Vector<uint>.Count, strata >> Vector<uint>.Count, starts >> Vector<uint>.Count);
-                }
-            }
+    /// <summary>Where a neighbour's codes are among the packed columns.</summary>
+    private readonly record struct Field(int Column, int Shift, byte Mask, int Levels);
 
-            (child.Count, StratumCount, CellCount) = ((int)(next - first), (int)(nextStratum - firstCell), (int)labelsBefore[0]);
-            *nextStratum = labelsBefore[0] + 1;
-        }
-    }
-
-    private sealed class Level
+    private sealed class Level(int rowCount)
     {
-        public uint[] Entries = [];
-        public int Count;
-        public int Position;
+        public GroupedRows Rows { get; } = new(rowCount);
+
+        /// <summary>Each row's byte of the packed column <see cref="CodesOf"/>.</summary>
+        public byte[] Codes { get; } = new byte[rowCount + GroupedRows.Slack];
+
+        public int CodesOf { get; set; }
+
+        public int Position { get; set; }
     }
 }

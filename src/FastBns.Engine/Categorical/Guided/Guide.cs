@@ -28,7 +28,7 @@ internal sealed class Guide
 
     public PartitionStatistic Statistic { get; }
 
-    public Screen Screen => field ??= new Screen(Model.Index);
+    public Screen Screen => field ??= new Screen(Model.Index, Model.IsPearson);
 
     public PairSweep PairSweep => field ??= new PairSweep(Model.Index, Model.IsPearson);
 

@@ -25,8 +25,7 @@ internal sealed class Neighbourhood
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
         int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
         IsScreened =
-            !model.IsPearson
-            && Screen.CanTake(model.Index, node, Neighbours, passes)
+            Screen.CanTake(model.Index, node, Neighbours, passes)
             && model.Costs.IsWorthScreening(Rows, Neighbours, open, plan.Depth, setCount, passes);
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
         Entropies = !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;

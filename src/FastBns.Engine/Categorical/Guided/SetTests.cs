@@ -103,8 +103,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsScreenedOut(int position, TableShape shape) =>
-        guide.Screen.LimitOf(position) is var limit && limit.Information * unit > model.DependentAbove(shape, limit.AdjustedDf);
+    private bool IsScreenedOut(int position, TableShape shape) => model.IsDependent(guide.Screen.LimitOf(position), shape);
 
     /// <summary>Whether c(S ∪ Y) is low enough, by its own stored value, by c(Y), or by c without the last member of S.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
