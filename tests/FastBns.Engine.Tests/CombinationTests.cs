@@ -1,4 +1,4 @@
-using FastBns.Skeleton;
+using FastBns.Counting;
 using FastBns.Tests.Reference;
 
 namespace FastBns.Tests;

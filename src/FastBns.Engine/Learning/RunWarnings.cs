@@ -1,3 +1,4 @@
+using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Skeleton;

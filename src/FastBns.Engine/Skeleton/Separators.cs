@@ -1,3 +1,4 @@
+using FastBns.Counting;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;

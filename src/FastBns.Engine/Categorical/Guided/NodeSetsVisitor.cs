@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Counting;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Counting;
 
 /// <summary>
 /// Subsets of 0 to n - 1 in lexicographic order, addressed by rank. Counts stop at <see cref="Limit"/> instead of
