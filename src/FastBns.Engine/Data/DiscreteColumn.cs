@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace FastBns.Data;
 
@@ -9,7 +10,7 @@ internal sealed class DiscreteColumn
     public const int MaxNarrowCodes = 256;
 
     public DiscreteColumn(byte[] codes, int levelCount)
-        : this(levelCount, CountCodes<byte>(codes, levelCount))
+        : this(levelCount, CountNarrow(codes, levelCount))
     {
         Narrow = codes;
         Length = codes.Length;
@@ -99,6 +100,24 @@ internal sealed class DiscreteColumn
         }
 
         return selected;
+    }
+
+    /// <summary>One vector pass for each of a few codes beats one scalar pass for all.</summary>
+    private static int[] CountNarrow(byte[] codes, int levelCount)
+    {
+        if (levelCount < Vector128<byte>.Count)
+        {
+            int[] counts = new int[levelCount + 1];
+            for (int code = 0, left = codes.Length; code <= levelCount; code++)
+            {
+                if ((left -= counts[code] = codes.AsSpan().Count((byte)code)) == 0)
+                {
+                    return counts;
+                }
+            }
+        }
+
+        return CountCodes<byte>(codes, levelCount);
     }
 
     // The bounds check here is what lets the kernels trust every code.

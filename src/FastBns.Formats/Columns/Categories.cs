@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
@@ -100,7 +101,22 @@ internal sealed class Categories
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DiscreteColumn Recode(byte[] codes)
     {
-        foreach (ref byte code in codes.AsSpan())
+        Span<byte> rest = codes;
+        if (levelOfCell.Length <= Vector128<byte>.Count)
+        {
+            Span<byte> levels = stackalloc byte[Vector128<byte>.Count];
+            for (int cell = 0; cell < levelOfCell.Length; cell++)
+            {
+                levels[cell] = (byte)levelOfCell[cell];
+            }
+
+            for (Vector128<byte> table = Vector128.Create<byte>(levels); rest.Length >= levels.Length; rest = rest[levels.Length..])
+            {
+                Vector128.ShuffleNative(table, Vector128.Create<byte>(rest)).CopyTo(rest);
+            }
+        }
+
+        foreach (ref byte code in rest)
         {
             code = (byte)levelOfCell[code];
         }

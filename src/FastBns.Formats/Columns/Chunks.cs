@@ -16,6 +16,9 @@ internal struct Chunks<T>(TableSource source)
 
     public readonly int Count => before + used;
 
+    /// <summary>The most items that a list of this length can take room for, when so many are added.</summary>
+    public static long MostGrowth(int length, int added) => added + Math.Clamp((long)length + added, SmallestChunk, LargestChunk);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value)
     {
@@ -25,6 +28,22 @@ internal struct Chunks<T>(TableSource source)
         }
 
         current[used++] = value;
+    }
+
+    public void AddRange(ReadOnlySpan<T> values)
+    {
+        while (!values.IsEmpty)
+        {
+            if (used == current.Length)
+            {
+                StartChunk();
+            }
+
+            int count = Math.Min(values.Length, current.Length - used);
+            values[..count].CopyTo(current.AsSpan(used));
+            values = values[count..];
+            used += count;
+        }
     }
 
     public readonly ArraySegment<T>[] Pieces() =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 using FastBns.Data;
 
@@ -47,6 +48,18 @@ internal sealed class ColumnReader(TableSource source, Role role)
 
     public Storage Kind { get; private set; }
 
+    /// <summary>The bytes that a cell takes.</summary>
+    public int EncodedSize =>
+        Kind switch
+        {
+            Storage.Narrow => sizeof(byte),
+            Storage.Wide => sizeof(ushort),
+            Storage.Numbers => sizeof(double) + sizeof(Spelling),
+            _ => 0,
+        };
+
+    public CellEncoder Encoder => new(this, spellings, source.Markers);
+
     public List<Cell> Cells { get; } = [];
 
     /// <summary>Every spelling that a number in the column had.</summary>
@@ -78,6 +91,20 @@ internal sealed class ColumnReader(TableSource source, Role role)
         }
 
         return code >= 0;
+    }
+
+    /// <summary>Adds what a <see cref="CellEncoder"/> wrote under the present <see cref="Kind"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddEncoded(ReadOnlySpan<byte> encoded, int count)
+    {
+        encoded = encoded[..(count * EncodedSize)];
+        narrow.AddRange(Kind == Storage.Narrow ? encoded : []);
+        wide.AddRange(Kind == Storage.Wide ? MemoryMarshal.Cast<byte, ushort>(encoded) : []);
+        for (int at = 0; Kind == Storage.Numbers && at < encoded.Length; at += EncodedSize)
+        {
+            numbers.Add(MemoryMarshal.Read<double>(encoded[at..]));
+            numberSpellings.Add((Spelling)encoded[at + sizeof(double)]);
+        }
     }
 
     /// <param name="raw">The cell as the file has it.</param>
@@ -179,6 +206,12 @@ internal sealed class ColumnReader(TableSource source, Role role)
         numberSpellings.Repeat(counts);
     }
 
+    /// <summary>What number storage holds for a code.</summary>
+    public Number NumberOf(int code) =>
+        Cells[code] is { IsMissing: false, Number: { } number }
+            ? number
+            : new Number(BitConverter.Int64BitsToDouble(CodedNaN + code), Spelling.Plain);
+
     /// <summary>Whether no two rows are the same, as far as the storage can tell.</summary>
     public bool IsAllDistinct(int rows) =>
         Kind switch
@@ -277,9 +310,9 @@ internal sealed class ColumnReader(TableSource source, Role role)
                 wide.Add((ushort)code);
                 break;
             case Storage.Numbers:
-                Number? number = Cells[code].IsMissing ? null : Cells[code].Number;
-                numbers.Add(number?.Value ?? BitConverter.Int64BitsToDouble(CodedNaN + code));
-                numberSpellings.Add(number?.Spelling ?? Spelling.Plain);
+                Number number = NumberOf(code);
+                numbers.Add(number.Value);
+                numberSpellings.Add(number.Spelling);
                 break;
         }
     }

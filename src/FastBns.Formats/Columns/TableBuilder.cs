@@ -46,6 +46,11 @@ internal sealed class TableBuilder
     public static string TooManyColumns(int count) =>
         $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends.";
 
+    /// <summary>Whether so many more rows, without new values, are sure to stay within the limits.</summary>
+    public bool HasRoomFor(int rows) =>
+        RowCount + rows <= BnDataset.MaxRows
+        && source.CanAfford(Chunks<byte>.MostGrowth(RowCount, rows) * Columns.Sum(column => column?.EncodedSize ?? 0));
+
     public void EndRows(int count = 1)
     {
         lastRowPlace = source.Place;

@@ -38,6 +38,8 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
 
     public string Describe(long place) => $"{unit} {place}";
 
+    public bool CanAfford(long amount) => bytes + amount <= options.MaxBytes;
+
     public void Charge(long amount)
     {
         if ((bytes += amount) > options.MaxBytes)

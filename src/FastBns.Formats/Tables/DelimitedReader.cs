@@ -4,6 +4,7 @@ using CsvHelper;
 using FastBns.Data;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
+using FastBns.Scheduling;
 
 namespace FastBns.Formats.Tables;
 
@@ -13,7 +14,10 @@ internal sealed class DelimitedReader
     public const long MaxUnpackedBytes = 32L << 30;
 
     private const int MaxBlankLines = 10_000_000,
-        BytesPerCheck = 1 << 20;
+        SmallestBlock = 1 << 18,
+        LargestBlock = 1 << 21,
+        BlockBytesPerColumn = 256,
+        BytesReadAlone = 1 << 21;
 
     private readonly InputFile file;
     private readonly ReadOptions options;
@@ -21,9 +25,12 @@ internal sealed class DelimitedReader
     private readonly TableSource source;
     private readonly TableLayout layout;
     private readonly TableBuilder table;
+    private readonly TextBlocks blocks;
     private readonly int namedColumns;
     private readonly List<int> fields = [];
     private byte[] headerRecord = [];
+    private long offset;
+    private long line = 1;
     private long blankLines;
     private long repeatedHeaders;
     private bool warnedOfLongField;
@@ -34,6 +41,7 @@ internal sealed class DelimitedReader
         source = new TableSource($"'{file.Path}'", "line", options.Columns) { Delimiter = text.Delimiter };
         layout = TableLayout.Detect(text.ReadHead(), options, source);
         table = new TableBuilder(layout.Header, source);
+        blocks = text.Cut(options.BlockBytes ?? Math.Clamp(layout.Header.Length * BlockBytesPerColumn, SmallestBlock, LargestBlock));
         namedColumns = Math.Max(1, Array.FindLastIndex(layout.Header, name => name.Length > 0) + 1);
     }
 
@@ -41,9 +49,10 @@ internal sealed class DelimitedReader
 
     private BnDataset Read()
     {
-        using (CsvReader reader = text.Open(OnMalformed))
+        if (ReadSingleRows(text.Delimiter == ' ' ? long.MaxValue : options.BlockBytes ?? BytesReadAlone))
         {
-            ReadRows(reader);
+            using WorkerCrew crew = new(options.Workers, options.Columns.Cancellation);
+            ReadBlocks(new RowsAhead(blocks, crew, () => new KnownRows(text, table, headerRecord)));
         }
 
         if (repeatedHeaders > 0)
@@ -59,18 +68,55 @@ internal sealed class DelimitedReader
         return table.Build(file.Name);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows(CsvReader reader)
+    /// <summary>Takes each block's known rows at once, and the rest of it row by row.</summary>
+    private void ReadBlocks(RowsAhead ahead)
     {
+        bool hasMore = true;
+        while (hasMore)
+        {
+            blocks.Load(1);
+            if (blocks.Kept is [TextBlock block, ..] && block.End <= MaxUnpackedBytes && ahead.OfFirstBlock() is var rows && rows.TryAppend())
+            {
+                source.Place = line + rows.LinesBeforeLast;
+                table.EndRows(rows.Count);
+                (offset, line) = (offset + rows.Length, line + rows.LineCount);
+                if (offset == block.End)
+                {
+                    PassBlocks();
+                    continue;
+                }
+            }
+
+            hasMore = ReadSingleRows(offset + 1);
+        }
+    }
+
+    /// <summary>Reads on to the first record from <paramref name="leastOffset"/> on that starts a block. False if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ReadSingleRows(long leastOffset)
+    {
+        // Within the text a line feed goes first, or the start of a value could pass for a byte order mark.
+        byte[] lead = offset > 0 ? [(byte)'\n'] : [];
+        (long bytesBefore, long linesBefore) = (offset - lead.Length, line - 1 - lead.Length);
+        using CsvReader reader = text.Open(
+            new JoinedStream(new MemoryStream(lead), blocks.OpenAt(offset)),
+            record => OnMalformed(record, linesBefore)
+        );
+        if (lead.Length > 0)
+        {
+            DelimitedText.Read(reader, file, linesBefore);
+        }
+
         ColumnReader?[] columns = table.Columns;
         bool padded = text.Delimiter == ' ';
-        for (long nextCheck = BytesPerCheck; DelimitedText.Read(reader, file);)
+        while (DelimitedText.Read(reader, file, linesBefore))
         {
             ReadOnlySpan<byte> record = reader.RawRecord;
-            source.Place = reader.LineNumber;
-            if (reader.ByteOffset >= nextCheck)
+            (offset, line) = (bytesBefore + reader.ByteOffset, linesBefore + reader.LineNumber);
+            source.Place = line;
+            if (offset >= blocks.Kept[0].End && PassBlocks() == offset && offset >= leastOffset && line > layout.FirstDataLine)
             {
-                nextCheck = Check(reader.ByteOffset);
+                return true;
             }
 
             // Only a record that starts with something other than a letter or a digit can be blank or a rule.
@@ -78,7 +124,7 @@ internal sealed class DelimitedReader
                 source.Place >= layout.FirstDataLine
                 && record is [> (byte)';' and not (byte)'|' or (>= (byte)'0' and <= (byte)'9'), ..]
                 && record[0] != text.Delimiter;
-            if ((!ordinary || record.SequenceEqual(headerRecord)) && !IsRow(reader))
+            if ((!ordinary || DelimitedText.Repeats(record, headerRecord)) && !IsRow(reader))
             {
                 continue;
             }
@@ -96,11 +142,11 @@ internal sealed class DelimitedReader
 
             table.EndRows();
         }
+
+        return false;
     }
 
-    /// <summary>
-    /// Adds cells from <paramref name="column"/> on, up to the first that is new to its column. Nearly all reading time is here.
-    /// </summary>
+    /// <summary>Adds cells from <paramref name="column"/> on, up to the first that is new to its column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int AddKnown(CsvReader reader, ColumnReader?[] columns, int column)
     {
@@ -109,10 +155,8 @@ internal sealed class DelimitedReader
         {
             ReadOnlySpan<byte> raw = reader.GetRawSpan(column);
             nint offset = Unsafe.ByteOffset(in MemoryMarshal.GetReference(record), in MemoryMarshal.GetReference(raw));
-            if (
-                columns[column] is { } wanted
-                && !wanted.TryAdd(raw, (nuint)offset < (nuint)record.Length ? record.Length - (int)offset : raw.Length)
-            )
+            int readable = (nuint)offset < (nuint)record.Length ? record.Length - (int)offset : raw.Length;
+            if (columns[column]?.TryAdd(raw, readable) == false)
             {
                 break;
             }
@@ -152,7 +196,7 @@ internal sealed class DelimitedReader
         bool repeatsHeader =
             namedColumns > 1
             && !table.KeepsBlankRows
-            && reader.RawRecord.TrimStart("\uFEFF"u8).SequenceEqual(headerRecord)
+            && DelimitedText.Repeats(reader.RawRecord, headerRecord)
             && !layout.HeaderLooksLikeData;
         repeatedHeaders += repeatsHeader ? 1 : 0;
         return !repeatsHeader && !(source.Place == layout.FirstDataLine && DelimitedText.IsRule(reader.RawRecord));
@@ -229,10 +273,10 @@ internal sealed class DelimitedReader
     }
 
     // A quote that is never closed, or is closed by the opening quote of a later line, would swallow rows.
-    private void OnMalformed(CsvMalformedRecord record)
+    private void OnMalformed(CsvMalformedRecord record, long linesBefore)
     {
         if (
-            record.LineNumber >= Math.Max(layout.HeaderLine, text.FirstLine)
+            linesBefore + record.LineNumber >= Math.Max(layout.HeaderLine, text.FirstLine)
             && (
                 record.Reason == CsvMalformedReason.UnterminatedQuote
                 || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
@@ -242,17 +286,18 @@ internal sealed class DelimitedReader
             throw source.Error(
                 "UnclosedQuote",
                 "a quote is opened and not closed. Close it, and write a quote inside a value as two quotes.",
-                record.LineNumber
+                linesBefore + record.LineNumber
             );
         }
     }
 
-    private long Check(long offset)
+    /// <summary>Returns where the block that holds the next record starts.</summary>
+    private long PassBlocks()
     {
         options.Columns.Cancellation.ThrowIfCancellationRequested();
         options.Progress?.Invoke(file.ShareRead);
         return offset <= MaxUnpackedBytes
-            ? offset + BytesPerCheck
+            ? blocks.DropUpTo(offset)
             : throw source.Error(
                 "TooLarge",
                 $"it unpacks to more than {MaxUnpackedBytes >> 30} GB, which is the limit. Take a sample of its rows.",

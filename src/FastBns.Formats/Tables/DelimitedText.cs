@@ -62,7 +62,7 @@ internal sealed class DelimitedText
     /// <summary>The first line that may belong to the table.</summary>
     public long FirstLine { get; }
 
-    public static bool Read(CsvReader reader, InputFile file)
+    public static bool Read(CsvReader reader, InputFile file, long linesBefore = 0)
     {
         try
         {
@@ -70,7 +70,7 @@ internal sealed class DelimitedText
         }
         catch (CsvFormatException exception)
         {
-            long line = exception.LineNumber > 0 ? exception.LineNumber : reader.LineNumber + 1;
+            long line = linesBefore + (exception.LineNumber > 0 ? exception.LineNumber : reader.LineNumber + 1);
             throw file.Error(
                 "RecordTooLong",
                 $"a row is longer than {MaxRecordBytes >> 20} MB. Look for an unclosed quote there, and check the line ends.",
@@ -99,10 +99,21 @@ internal sealed class DelimitedText
     /// <summary>The dashes that Format-Table, SQL clients and Markdown put under a header.</summary>
     public static bool IsRule(ReadOnlySpan<byte> record) => record.IndexOf("---"u8) >= 0 && record.Trim("-+=:|,; \t"u8).IsEmpty;
 
+    /// <summary>Files that were joined repeat their header, with its byte order mark.</summary>
+    public static bool Repeats(ReadOnlySpan<byte> record, ReadOnlySpan<byte> header) =>
+        record.EndsWith(header) && (record.Length == header.Length || record[..^header.Length].SequenceEqual("\uFEFF"u8));
+
     public List<HeadRecord> ReadHead() => ReadHead(Delimiter);
 
-    public CsvReader Open(Action<CsvMalformedRecord> onMalformed) =>
-        CsvReader.Create(text, OptionsFor(Delimiter) with { OnMalformedRecord = onMalformed }, leaveOpen: true);
+    public TextBlocks Cut(int blockBytes) => new(text, blockBytes);
+
+    public CsvReader Open(Action<CsvMalformedRecord> onMalformed) => Open(text, onMalformed);
+
+    public CsvReader Open(Stream part, Action<CsvMalformedRecord> onMalformed) =>
+        CsvReader.Create(part, OptionsFor(Delimiter) with { OnMalformedRecord = onMalformed }, leaveOpen: true);
+
+    public CsvReader Open(ReadOnlyMemory<byte> part, Action<CsvMalformedRecord> onMalformed) =>
+        CsvReader.Create(part, OptionsFor(Delimiter) with { OnMalformedRecord = onMalformed });
 
     private static CsvReaderOptions OptionsFor(char delimiter) =>
         new()

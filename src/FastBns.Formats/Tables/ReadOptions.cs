@@ -24,6 +24,12 @@ internal sealed record ReadOptions
     /// <summary>A sheet's name or its number from 1.</summary>
     public string? Worksheet { get; init; }
 
+    /// <summary>How many threads share a large delimited file.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The size of the blocks that they take. Null suits it to the table, and leaves small files to one thread.</summary>
+    public int? BlockBytes { get; init; }
+
     /// <summary>Told now and then what share of the file has been read.</summary>
     public Action<double>? Progress { get; init; }
 }

@@ -2,6 +2,7 @@ using System.Management.Automation;
 using System.Text;
 using FastBns.Formats.Tables;
 using FastBns.PowerShell.Parameters;
+using FastBns.Scheduling;
 
 namespace FastBns.PowerShell.Cmdlets;
 
@@ -43,6 +44,10 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
     [ValidateNotNullOrEmpty]
     public string? Worksheet { get; set; }
 
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
     protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, file =>
         {
             double share = 0;
@@ -58,6 +63,7 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
                         : HeaderRows,
                 SkipLines = SkipLines,
                 Worksheet = Worksheet,
+                Workers = WorkerCrew.SizeFor(Threads),
                 Progress = read => share = read,
             };
             WriteObject(Run(() => DatasetReader.Read(file, options), "Reading", () => (System.IO.Path.GetFileName(file), share)));

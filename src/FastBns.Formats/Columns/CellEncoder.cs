@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>Where a cell lies in a text.</summary>
+internal readonly record struct Field(int Start, int Length);
+
+/// <summary>Writes what <see cref="ColumnReader.TryAdd"/> would add. It changes nothing in the column, so threads may share one.</summary>
+internal readonly struct CellEncoder(ColumnReader column, SpellingTable spellings, MissingMarkers markers)
+{
+    /// <summary>Returns how many cells come before the first that is new to the column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Encode(byte[] text, ReadOnlySpan<Field> fields, Span<byte> encoded)
+    {
+        int row = 0;
+        if (column.Kind == ColumnReader.Storage.Narrow)
+        {
+            for (SpellingTable table = spellings; row < fields.Length; row++)
+            {
+                int code = table.Find(text.AsSpan(fields[row].Start, fields[row].Length), text.Length - fields[row].Start);
+                if (code < 0)
+                {
+                    break;
+                }
+
+                encoded[row] = (byte)code;
+            }
+
+            return row;
+        }
+
+        int size = column.EncodedSize;
+        while (row < fields.Length && (size == 0 || TryEncode(text.AsSpan(fields[row].Start, fields[row].Length), encoded[(row * size)..])))
+        {
+            row++;
+        }
+
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryEncode(ReadOnlySpan<byte> raw, Span<byte> encoded)
+    {
+        Number number = default;
+        bool isSimple = column.Kind == ColumnReader.Storage.Numbers && Number.TryParseSimple(raw, out number);
+        if (!isSimple || markers.IsMissing(number.Value))
+        {
+            int code = isSimple ? spellings.Find([], 0) : spellings.Find(raw, raw.Length);
+            if (code < 0 || column.Kind == ColumnReader.Storage.Wide)
+            {
+                return code >= 0 && BitConverter.TryWriteBytes(encoded, (ushort)code);
+            }
+
+            number = column.NumberOf(code);
+        }
+
+        encoded[sizeof(double)] = (byte)number.Spelling;
+        return (column.Spellings & number.Spelling) == number.Spelling && BitConverter.TryWriteBytes(encoded, number.Value);
+    }
+}
