@@ -14,6 +14,7 @@ public class ExactnessTests
         new() { ForcedShortcuts = true, ForcedScreen = false },
         new() { ForcedShortcuts = false, ForcedScreen = false },
         new() { ForcedScreen = true },
+        new() { ForcedMargins = true },
         new() { ForcedShortcuts = true, CacheBytes = 0 },
         new() { CacheBytes = 3000 },
         .. Enum.GetValues<Kernel>().Select(kernel => new CountingOptions { ForcedKernel = kernel }),

@@ -156,8 +156,8 @@ internal sealed class DiscreteModel : IIndependenceModel
     /// A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EnoughFor(TableShape shape, Strata strata) =>
-        IsPearson && !HasRowRule ? (long)(DependentAbove(shape, strata.DfLimit(shape.YLevels)) / boundFactor / Unit) : long.MaxValue;
+    public long EnoughFor(TableShape shape, long adjustedDfLimit) =>
+        IsPearson && !HasRowRule ? (long)(DependentAbove(shape, adjustedDfLimit) / boundFactor / Unit) : long.MaxValue;
 
     // A table that is exactly independent comes out as rounding noise of either sign.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

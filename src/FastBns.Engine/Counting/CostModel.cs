@@ -3,7 +3,7 @@ using FastBns.Data;
 
 namespace FastBns.Counting;
 
-/// <summary>Every choice between two exact ways of counting, in one place. Costs are rough nanoseconds.</summary>
+/// <summary>With <see cref="SetCosts"/>, every choice between two exact ways of counting. Costs are rough nanoseconds.</summary>
 internal sealed class CostModel(CountingIndex index)
 {
     /// <summary>Keys are 16 bits wide.</summary>
@@ -16,14 +16,14 @@ internal sealed class CostModel(CountingIndex index)
     private const double BitmapCell = 2,
         DenseCell = 0.8,
         PartitionRow = 2.5,
-        SplitRow = 4;
-    private const double SortedRow = 1.5,
-        SortedRowPerLevel = 0.1,
-        LanePassRow = 2;
+        SortedRow = 1.5;
 
     private readonly double bitmapCost = BitmapCell + (index.Words * 56.0 / VectorKernels.Widest.Bits);
     private readonly Kernel? forced = index.Options.ForcedKernel;
     private readonly bool? forcedShortcuts = index.Options.ForcedShortcuts;
+
+    /// <summary>Of one AND with its population count.</summary>
+    public double BitmapCost => bitmapCost;
 
     /// <summary>
     /// The cheapest kernel for the table over <paramref name="variables"/>: X, Y, then the conditioning set.
@@ -135,36 +135,4 @@ internal sealed class CostModel(CountingIndex index)
     /// </summary>
     public bool IsWorthBoundingFromParent(int childCount, double shareUnexplained) =>
         forcedShortcuts ?? (childCount >= 4 && shareUnexplained > 0.5);
-
-    /// <summary>
-    /// The screen reads every row, once per set and pass. A partition reads only rows off the commonest level, but for each count.
-    /// It needs few counts while strata are large, since bounds then settle most tests, and nearly all once they are small.
-    /// </summary>
-    public bool IsWorthScreening(IRowSource rows, int[] neighbours, int[] open, int depth, long setCount, int passes)
-    {
-        double splitRows = 0,
-            levels = 0,
-            countedRows = 0;
-        foreach (int neighbour in neighbours)
-        {
-            splitRows += (double)rows.OffModeCountOf(neighbour) / neighbours.Length;
-            levels += (double)index.Columns[neighbour].LevelCount / neighbours.Length;
-        }
-
-        foreach (int neighbour in open)
-        {
-            countedRows += rows.OffModeCountOf(neighbour) * (1 - ((double)depth / neighbours.Length));
-        }
-
-        double strata = Math.Pow(1 + ((levels - 1) * Math.Min(1, 1.25 * splitRows / index.RowCount)), depth);
-        double countedShare = Math.Clamp(Math.Sqrt(20 * strata / index.RowCount), 0.1, 1),
-            splits = (neighbours.Length + 1.0) / (neighbours.Length + 1 - depth);
-
-        // At depth 2, most of the edges that are open now fall to one of their first sets.
-        countedShare *= depth == 2 ? 0.35 : 1;
-        double screen =
-            index.RowCount
-            * ((splits * (SortedRow + (SortedRowPerLevel * levels))) + (LanePassRow * passes) + ((open.Length + 10.0) / setCount));
-        return index.Options.ForcedScreen ?? screen < (splits * splitRows * SplitRow) + (countedShare * countedRows * PartitionRow);
-    }
 }

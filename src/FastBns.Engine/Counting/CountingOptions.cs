@@ -28,6 +28,9 @@ internal sealed record CountingOptions
     /// <summary>The same for the screen and the sweeps, which take the place of several of those steps.</summary>
     public bool? ForcedScreen { get; init; }
 
+    /// <summary>The same for the entropies that come from margins of joint tables.</summary>
+    public bool? ForcedMargins { get; init; }
+
     /// <summary>The cap on each of: bitmaps, row lists, pair statistics, and what searches of neighbourhoods remember.</summary>
     public long CacheBytes { get; init; } = Math.Min(1L << 30, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 }

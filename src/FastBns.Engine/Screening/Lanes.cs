@@ -17,6 +17,11 @@ internal static unsafe class Lanes
     /// <summary>For each 8-bit mask, the shuffle that closes up the 16-bit lanes whose bit is set.</summary>
     public static Vector128<byte>[] Shuffles { get; } = Avx512Vbmi2.IsSupported ? [] : [.. Enumerable.Range(0, 256).Select(ShuffleOf)];
 
+    /// <summary>A bit for each lane that is all ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint BitsOf<T>(Vector<T> lanes) =>
+        Vector<byte>.Count == 32 ? lanes.AsVector256().ExtractMostSignificantBits() : lanes.AsVector128().ExtractMostSignificantBits();
+
     /// <summary>A bit for each byte that has <paramref name="value"/> in the bits of <paramref name="field"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Matches(byte* codes, byte field, byte value)
@@ -30,8 +35,7 @@ internal static unsafe class Lanes
         for (int at = 0; at < 64; at += Vector<byte>.Count)
         {
             Vector<byte> equal = Vector.Equals(Vector.Load(codes + at) & new Vector<byte>(field), new Vector<byte>(value));
-            ulong own = Vector<byte>.Count == 32 ? equal.AsVector256().ExtractMostSignificantBits() : equal.AsVector128().ExtractMostSignificantBits();
-            bits |= own << at;
+            bits |= (ulong)BitsOf(equal) << at;
         }
 
         return bits;

@@ -125,8 +125,9 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
                 start[startCount] = ushort.MaxValue;
             }
 
-            // The places past the end have been listed too.
+            // At least one place past the end has been listed too, and the cutting looks one further.
             Df = (int)(cellCount - stratumCount);
+            FirstCells[stratumCount] = 0;
             return (int)(stratumCount - ((words * 64) - rows.Count));
         }
     }

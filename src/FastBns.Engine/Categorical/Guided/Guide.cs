@@ -15,8 +15,6 @@ internal sealed class Guide
         (Model, this.statistics) = (model, statistics);
         spare = new DiscreteTester(model);
         SingleTests = new SingleConditionTests(this);
-        Partition = new Partition(model.Index, model.Costs);
-        Statistic = new PartitionStatistic(model.Index, model.IsPearson);
         CompleteRows = new CompleteRows(model.Index);
     }
 
@@ -24,9 +22,11 @@ internal sealed class Guide
 
     public SingleConditionTests SingleTests { get; }
 
-    public Partition Partition { get; }
+    public PartitionCounter PartitionCounter => field ??= new PartitionCounter(Model.Index, Model.Costs, Model.IsPearson);
 
-    public PartitionStatistic Statistic { get; }
+    public BitmapCounter BitmapCounter => field ??= new BitmapCounter(Model.Index, Model.IsPearson);
+
+    public MarginWalk MarginWalk => field ??= MarginWalk.Create(Model.Index);
 
     public Screen Screen => field ??= new Screen(Model.Index, Model.IsPearson);
 

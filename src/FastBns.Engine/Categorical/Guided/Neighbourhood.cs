@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Data;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
@@ -8,6 +9,8 @@ namespace FastBns.Categorical.Guided;
 /// <summary>What the workers searching one node's subsets share at one depth.</summary>
 internal sealed class Neighbourhood
 {
+    private const int MostStored = 1 << 25;
+
     private readonly Combinations combinations;
     private readonly MemoryBudget budget;
     private long heldBytes;
@@ -20,15 +23,23 @@ internal sealed class Neighbourhood
         int[] offered = guide.StrongestFirst(node, plan.Offered[node]);
         OfferedCount = offered.Length;
         Neighbours = OfferedCount == plan.Frozen[node].Length ? offered : [.. offered, .. plan.Frozen[node].Except(offered)];
-        long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
-        Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
+        SetCosts costs = new(model.Index, Neighbours, open, plan.Depth);
+        double cost = CostOfBitmaps(node, guide, costs, plan.Depth);
+        if (cost >= costs.OfMergedRows(model.Index.Columns[node].CodeCount))
+        {
+            long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
+            Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
+            cost = costs.OfPartition(Rows);
+        }
+
         int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
-        IsScreened =
-            Screen.CanTake(model.Index, node, Neighbours, passes)
-            && model.Costs.IsWorthScreening(Rows, Neighbours, open, plan.Depth, setCount, passes);
+        double screenCost = costs.OfScreen(passes, setCount);
+        IsScreened = (model.Index.Options.ForcedScreen ?? screenCost < cost) && Screen.CanTake(model.Index, node, Neighbours, passes);
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
-        Entropies = !IsScreened && unions <= 1 << 25 && TryHold(unions * sizeof(long)) ? new long[unions] : null;
+        Entropies = !IsScreened && unions <= MostStored && TryHold(unions * sizeof(long)) ? new long[unions] : null;
+        long mostRoots = costs.MostRoots(model.Index.Columns[node].LevelCount, IsScreened ? screenCost : cost, setCount);
+        Subsets = open.Length > 0 ? TrySubsets(node, model, plan.Depth, mostRoots) : null;
     }
 
     /// <summary>Those offered come first, strongest first. Subsets are of their positions in this list.</summary>
@@ -36,7 +47,11 @@ internal sealed class Neighbourhood
 
     public int OfferedCount { get; }
 
-    public IRowSource Rows { get; }
+    /// <summary>The rows for a <see cref="PartitionCounter"/>, or null where a <see cref="BitmapCounter"/> is the cheaper.</summary>
+    public IRowSource? Rows { get; }
+
+    /// <summary>Null unless they cost less than the tests that they are likely to settle.</summary>
+    public SubsetEntropies? Subsets { get; }
 
     /// <summary>
     /// Rows × H(X | U) with its sign bit flipped, for each set U of depth + 1 neighbours, or zero until it is counted.
@@ -73,6 +88,37 @@ internal sealed class Neighbourhood
 
         budget.Return(heldBytes);
         return true;
+    }
+
+    /// <summary>Infinite if a variable has none, or if the set with the most levels could need too many.</summary>
+    private double CostOfBitmaps(int node, Guide guide, SetCosts costs, int depth)
+    {
+        const double MostWords = 1 << 21;
+        CountingIndex index = guide.Model.Index;
+        int[] levels = Array.ConvertAll(Neighbours, neighbour => index.Columns[neighbour].CodeCount);
+        Array.Sort(levels);
+        double mostCells = index.Columns[node].CodeCount,
+            pairCells = 0;
+        for (int i = 0; i < Neighbours.Length; i++)
+        {
+            mostCells *= i < depth ? levels[^(i + 1)] : 1;
+            pairCells += index.HasBitmaps(Neighbours[i]) ? guide.StatisticOf(node, Neighbours[i]).Cells : double.PositiveInfinity;
+        }
+
+        bool isPossible = index.HasBitmaps(node) && double.IsFinite(pairCells) && Math.Min(mostCells, index.RowCount) * index.Words <= MostWords;
+        return !isPossible || index.Options.ForcedKernel is not (null or Kernel.Bitmap) ? double.PositiveInfinity
+            : index.Options.ForcedKernel is Kernel.Bitmap ? -1
+            : costs.OfBitmaps(index.Columns[node].OccupiedCodes, pairCells / Neighbours.Length, guide.Model.Costs.BitmapCost);
+    }
+
+    private SubsetEntropies? TrySubsets(int node, DiscreteModel model, int depth, long mostRoots)
+    {
+        DiscreteColumn[] columns = model.Index.Columns;
+        double stored = (2.0 * combinations.Count(Neighbours.Length, depth)) + combinations.Count(Neighbours.Length, depth + 1);
+        mostRoots = model.Index.Options.ForcedMargins is bool forced ? (forced ? MostStored : 0) : mostRoots;
+        return mostRoots > 0 && !model.IsPearson && OfferedCount == Neighbours.Length && stored <= MostStored && TryHold((long)stored * sizeof(float))
+            ? SubsetEntropies.TryCreate(columns[node], Array.ConvertAll(Neighbours, other => columns[other]), depth, combinations, mostRoots)
+            : null;
     }
 
     private bool TryHold(long bytes)

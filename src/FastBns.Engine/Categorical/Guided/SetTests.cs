@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Screening;
 using FastBns.Skeleton;
 
 namespace FastBns.Categorical.Guided;
@@ -18,10 +20,11 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
     private readonly double unit = guide.Model.Index.NLogN.GSquaredUnit;
-    private readonly Partition partition = guide.Partition;
     private readonly List<Finding> findings = [];
     private readonly int[] parentSubset = new int[depth - 1];
     private Neighbourhood neighbourhood = null!;
+    private ISetCounter counter = null!;
+    private Limit[] limits = [];
     private long[] parentEntropies = [];
     private int childrenLeft;
     private int x;
@@ -33,7 +36,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     public void SelectNode(int node, Neighbourhood neighbours)
     {
         (x, neighbourhood, parentSubset[0]) = (node, neighbours, -1);
-        partition.Reset(neighbours.Rows, node);
+        counter = neighbours.Rows is { } rows ? guide.PartitionCounter.Reset(rows, node) : guide.BitmapCounter.Reset(node);
         if (neighbours.IsScreened)
         {
             guide.Screen.SelectNode(node, neighbours.Neighbours, depth);
@@ -49,6 +52,12 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     public List<Finding> Run(ReadOnlySpan<int> subset, ReadOnlySpan<int> given, List<int> targets, List<int> open)
     {
         findings.Clear();
+        double possibleStrata = model.StrataOf(given);
+        if (neighbourhood.Subsets is { } subsets && !DropSettled(subsets, subset, targets, possibleStrata))
+        {
+            return findings;
+        }
+
         bool screened = neighbourhood.IsScreened,
             setIsComplete = !columns[x].HasGaps;
         if (screened)
@@ -57,7 +66,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         }
         else
         {
-            partition.MoveTo(given, depth);
+            counter.MoveTo(given);
             SelectParent(subset);
         }
 
@@ -66,7 +75,6 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             setIsComplete &= !columns[z].HasGaps;
         }
 
-        double possibleStrata = model.StrataOf(given);
         foreach (int position in targets)
         {
             int y = neighbourhood.Neighbours[position];
@@ -92,6 +100,38 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     // Zero must mean "not counted", and no entropy comes near the far end of the range.
     private static long FlipSign(long entropy) => entropy ^ long.MinValue;
 
+    /// <summary>
+    /// Returns whether any target is left. Until the entropies are complete, each set adds a few roots to them and is tested
+    /// the usual way, so little is lost if the node's edges all fall early.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool DropSettled(SubsetEntropies subsets, ReadOnlySpan<int> subset, List<int> targets, double possibleStrata)
+    {
+        const int RootsPerSet = 8;
+        for (int root = 0; root < RootsPerSet && subsets.TryFillNext(guide.MarginWalk); root++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        if (subsets.IsComplete)
+        {
+            Span<int> positions = CollectionsMarshal.AsSpan(targets);
+            subsets.FindLimits(subset, positions, Buffers.Reserve(ref limits, positions.Length));
+            int kept = 0;
+            for (int i = 0; i < positions.Length; i++)
+            {
+                TableShape shape = new(subsets.X.LevelCount, subsets.Neighbours[positions[i]].LevelCount, possibleStrata);
+                positions[kept] = positions[i];
+                kept += model.IsDependent(limits[i], shape) ? 0 : 1;
+            }
+
+            Settled += positions.Length - kept;
+            CollectionsMarshal.SetCount(targets, kept);
+        }
+
+        return targets.Count > 0;
+    }
+
     private void SelectParent(ReadOnlySpan<int> subset)
     {
         childrenLeft = neighbourhood.OfferedCount - subset[^1];
@@ -109,9 +149,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsBounded(int position, TableShape shape, int place, bool setIsComplete)
     {
-        Strata strata = partition.Top,
-            parent = partition[depth - 1];
-        double limit = strata.Entropy - (model.DependentAbove(shape, strata.DfLimit(shape.YLevels)) / unit);
+        double limit = counter.EntropyGiven(depth) - (model.DependentAbove(shape, counter.DfLimit(shape.YLevels)) / unit);
         long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
         if (stored != 0 || !setIsComplete)
         {
@@ -119,14 +157,15 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         }
 
         int y = neighbourhood.Neighbours[position];
-        if (partition[0].Entropy - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / unit) < limit)
+        if (counter.EntropyGiven(0) - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / unit) < limit)
         {
             return true;
         }
 
-        if (parentEntropies[position] == Unknown && model.Costs.IsWorthBoundingFromParent(childrenLeft, limit / parent.Entropy))
+        long parentEntropy = counter.EntropyGiven(depth - 1);
+        if (parentEntropies[position] == Unknown && model.Costs.IsWorthBoundingFromParent(childrenLeft, limit / parentEntropy))
         {
-            parentEntropies[position] = parent.Entropy - guide.Statistic.Evaluate(parent, y, partition.Source.Weights).Information;
+            parentEntropies[position] = parentEntropy - counter.InformationGivenFewer(y);
         }
 
         return parentEntropies[position] < limit;
@@ -136,30 +175,29 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     private void Count(int y, TableShape shape, ReadOnlySpan<int> given, int place)
     {
         cancellation.ThrowIfCancellationRequested();
-        partition.MoveTo(given, depth);
-        Strata complete = partition.Complete(y);
+        counter.MoveTo(given);
         Computed++;
-        if (guide.Statistic.EvaluateUpTo(model.EnoughFor(shape, complete), complete, y, partition.Source.Weights) is not { } tally)
+        if (counter.Evaluate(y, model.EnoughFor(shape, counter.DfLimit(shape.YLevels))) is not { } tally)
         {
             return;
         }
 
         if (place >= 0)
         {
-            neighbourhood.Entropies![place] = FlipSign(partition.Top.Entropy - tally.Information);
+            neighbourhood.Entropies![place] = FlipSign(counter.EntropyGiven(depth) - tally.Information);
         }
 
         int rows = model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0;
-        Verdict verdict = model.TryDecide(tally, shape, rows) ?? model.DecideByMargins(tally, shape, rows, ReadMargins(complete, y));
+        Verdict verdict = model.TryDecide(tally, shape, rows) ?? model.DecideByMargins(tally, shape, rows, ReadMargins());
         if (verdict != Verdict.Dependent)
         {
             findings.Add(new Finding(Pair.Of(x, y), verdict));
         }
     }
 
-    private ExpectedStatistic ReadMargins(Strata complete, int y)
+    private ExpectedStatistic ReadMargins()
     {
-        guide.Expected.Margins.Read(complete, y, partition.Source.Weights);
+        counter.ReadMargins(guide.Expected.Margins);
         return guide.Expected;
     }
 }
