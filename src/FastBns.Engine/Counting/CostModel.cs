@@ -87,10 +87,8 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>A few pairs are counted sooner one by one than a sweep is compiled.</summary>
     public bool IsWorthSweepingPairs() => index.Options.ForcedScreen ?? (forced is null && index.Columns.Length >= 50);
 
-    /// <summary>The neighbours' matrix has to be built first.</summary>
-    public bool IsWorthSweepingNode(int neighbourCount) => index.Options.ForcedScreen ?? (forced is null && neighbourCount >= MinSwept);
-
-    public static int MinSwept = 24;
+    /// <summary>The neighbours' matrix has to be built first, and a block of it costs the same however few of its lanes are used.</summary>
+    public bool IsWorthSweepingNode(int neighbourLevels) => index.Options.ForcedScreen ?? (forced is null && neighbourLevels >= 150);
 
     /// <summary>Whether one sweep of a block costs less than so many tests of a pair, each given a variable like Z.</summary>
     public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)

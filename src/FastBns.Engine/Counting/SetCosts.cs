@@ -9,15 +9,19 @@ namespace FastBns.Counting;
 /// <param name="depth">The size of the sets.</param>
 internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open, int depth)
 {
-    public static double CountedRow = 2.5,
+    private const double CountedRow = 2.5,
         SplitRow = 4,
         SortedRow = 1,
         SortedRowPerLevel = 0.07,
         LanePassRow = 1.2,
-        MarginCell = 0.3,
-        BitmapFactor = 2,
-        Thinning = 0.8,
-        MarginShare = 0.5;
+        MarginCell = 0.3;
+
+    // A count of bitmaps comes with an intersection and a cell to evaluate. Each further member leaves more of its cells empty.
+    private const double BitmapFactor = 3,
+        Thinning = 0.8;
+
+    // The margins leave some tests unsettled, and are wasted if the edges fall early.
+    private const double MarginShare = 0.5;
 
     // Strata of about this many rows are too small for the bounds to settle any test.
     private const double RowsOfSmallStratum = 20,

@@ -49,8 +49,10 @@ internal static unsafe class Lanes
         {
             const ulong Each = 0x0101010101010101;
             Vector512<byte> spread = Vector512.Create(bits).AsByte();
-            Vector512<ushort> low = Avx512BW.Shuffle(spread, Vector512.Create(0, 0, Each, Each, 2 * Each, 2 * Each, 3 * Each, 3 * Each).AsByte()).AsUInt16(),
-                high = Avx512BW.Shuffle(spread, Vector512.Create(4 * Each, 4 * Each, 5 * Each, 5 * Each, 6 * Each, 6 * Each, 7 * Each, 7 * Each).AsByte()).AsUInt16();
+            Vector512<ulong> lowBytes = Vector512.Create(0, 0, Each, Each, 2 * Each, 2 * Each, 3 * Each, 3 * Each),
+                highBytes = Vector512.Create(4 * Each, 4 * Each, 5 * Each, 5 * Each, 6 * Each, 6 * Each, 7 * Each, 7 * Each);
+            Vector512<ushort> low = Avx512BW.Shuffle(spread, lowBytes.AsByte()).AsUInt16(),
+                high = Avx512BW.Shuffle(spread, highBytes.AsByte()).AsUInt16();
             Compress(low, values).Store(destination);
             Compress(high, values + 32).Store(destination + (uint)BitOperations.PopCount((uint)bits));
             return;

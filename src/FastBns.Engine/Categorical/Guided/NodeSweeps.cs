@@ -16,7 +16,7 @@ namespace FastBns.Categorical.Guided;
 /// <param name="tryRemove">Is told of each test of the node and a neighbour, given a third, that did not find dependence.</param>
 internal sealed class NodeSweeps(DepthState state, Guide guide, Func<int, int, int, Verdict, bool> tryRemove)
 {
-    public static int PoorSweepsAllowed = 2;
+    private const int PoorSweepsAllowed = 2;
 
     private readonly DiscreteModel model = guide.Model;
     private readonly List<int> members = [];
@@ -28,15 +28,17 @@ internal sealed class NodeSweeps(DepthState state, Guide guide, Func<int, int, i
     public long Run(int x, List<int> tried)
     {
         members.Clear();
+        int levels = 0;
         foreach (int y in state.Plan.Frozen[x])
         {
             if (state.IsOpen(x, y) && LevelMatrix.CanHold(model.Index, y) && !model.Index.Columns[y].HasGaps)
             {
                 members.Add(y);
+                levels += model.Index.Columns[y].LevelCount;
             }
         }
 
-        if (members.Count == 0 || !LevelMatrix.CanHold(model.Index, x) || !model.Costs.IsWorthSweepingNode(members.Count))
+        if (members.Count == 0 || !LevelMatrix.CanHold(model.Index, x) || !model.Costs.IsWorthSweepingNode(levels))
         {
             return 0;
         }
