@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -11,7 +12,8 @@ namespace FastBns.Gaussian;
 /// </summary>
 internal sealed class Correlations
 {
-    private const int Block = 4;
+    private const int Block = 4,
+        Lanes = 8;
 
     // Up to here each correlation is kept twice, so that those of one variable lie side by side.
     private const int MostSquare = 2048;
@@ -139,12 +141,10 @@ internal sealed class Correlations
 
     /// <summary>The sum that <see cref="Dot"/> makes of the same lanes and the rows left over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Finish(Vector512<double> lanes, double[] a, double[] b)
+    private static double Finish(ReadOnlySpan<double> lanes, double[] a, double[] b)
     {
-        Vector256<double> lower = lanes.GetLower(),
-            upper = lanes.GetUpper();
-        double sum = Vector128.Sum(lower.GetLower() + lower.GetUpper() + (upper.GetLower() + upper.GetUpper()));
-        for (int row = a.Length & -8; row < a.Length; row++)
+        double sum = lanes[0] + lanes[2] + (lanes[4] + lanes[6]) + (lanes[1] + lanes[3] + (lanes[5] + lanes[7]));
+        for (int row = a.Length & -Lanes; row < a.Length; row++)
         {
             sum += a[row] * b[row];
         }
@@ -167,7 +167,7 @@ internal sealed class Correlations
             && top + Block <= HasGaps.Length
             && !HasGaps.AsSpan(left, Block).Contains(true)
             && !HasGaps.AsSpan(top, Block).Contains(true);
-        if (!isWhole || !Vector512.IsHardwareAccelerated)
+        if (!isWhole)
         {
             return Keep(low, high, Dot(unitColumns[low], unitColumns[high]));
         }
@@ -201,16 +201,28 @@ internal sealed class Correlations
     }
 
     /// <summary>Four columns against two, so that each value is loaded once for several products.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void ComputeBlock(int left, int top)
     {
-        double[] a = unitColumns[left],
-            b = unitColumns[left + 1],
-            c = unitColumns[left + 2],
-            d = unitColumns[left + 3],
-            x = unitColumns[top],
-            y = unitColumns[top + 1];
-        Vector512<double> ax = default,
+        Span<double> lanes = stackalloc double[2 * Block * Lanes];
+        for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
+        {
+            SumLanes(unitColumns.AsSpan(left, Block), unitColumns[top], unitColumns[top + 1], lane, lanes[lane..]);
+        }
+
+        for (int pair = 0; pair < 2 * Block; pair++)
+        {
+            (int low, int high) = (left + (pair % Block), top + (pair / Block));
+            Keep(low, high, Finish(lanes[(pair * Lanes)..], unitColumns[low], unitColumns[high]));
+        }
+    }
+
+    /// <summary>As many of each pair's lanes as a vector holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SumLanes(ReadOnlySpan<double[]> columns, double[] x, double[] y, int lane, Span<double> sums)
+    {
+        (double[] a, double[] b, double[] c, double[] d) = (columns[0], columns[1], columns[2], columns[3]);
+        Vector<double> ax = default,
             bx = default,
             cx = default,
             dx = default,
@@ -218,9 +230,9 @@ internal sealed class Correlations
             by = default,
             cy = default,
             dy = default;
-        for (nuint row = 0, end = (nuint)(x.Length & -8); row < end; row += 8)
+        for (nuint row = (nuint)lane, end = (nuint)(x.Length & -Lanes); row < end; row += Lanes)
         {
-            Vector512<double> xs = Load(x, row),
+            Vector<double> xs = Load(x, row),
                 ys = Load(y, row),
                 first = Load(a, row),
                 second = Load(b, row),
@@ -236,17 +248,13 @@ internal sealed class Correlations
             dy += fourth * ys;
         }
 
-        Keep(left, top, Finish(ax, a, x));
-        Keep(left + 1, top, Finish(bx, b, x));
-        Keep(left + 2, top, Finish(cx, c, x));
-        Keep(left + 3, top, Finish(dx, d, x));
-        Keep(left, top + 1, Finish(ay, a, y));
-        Keep(left + 1, top + 1, Finish(by, b, y));
-        Keep(left + 2, top + 1, Finish(cy, c, y));
-        Keep(left + 3, top + 1, Finish(dy, d, y));
+        ReadOnlySpan<Vector<double>> all = [ax, bx, cx, dx, ay, by, cy, dy];
+        for (int pair = 0; pair < all.Length; pair++)
+        {
+            all[pair].CopyTo(sums[(pair * Lanes)..]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Load(double[] column, nuint row) =>
-        Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
+    private static Vector<double> Load(double[] column, nuint row) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
 }
