@@ -38,7 +38,8 @@ internal sealed unsafe class VectorKernels<TSimd, TVector> : VectorKernels
 
     public override int Bits => TSimd.Bytes * 8;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into a large caller, it would leave the compiler no budget to inline its own parts.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public override void CountShared(ReadOnlySpan<ulong> bitmap, ReadOnlySpan<ulong> others, Span<int> counts)
     {
         nint length = (nint)bitmap.Length * sizeof(ulong);

@@ -15,7 +15,7 @@ internal sealed record Batch(DepthPlan Plan, WorkItem[] Items, Pair[] Removed);
 /// </summary>
 internal readonly record struct Finding(Pair Pair, Verdict Verdict, long Rank = -1);
 
-internal sealed record BatchResult(List<Finding> Findings, long Computed, long Settled);
+internal sealed record BatchResult(IReadOnlyCollection<Finding> Findings, long Computed, long Settled);
 
 /// <summary>The seam between deciding what to test and testing it, on this machine or on others.</summary>
 internal interface IBatchRunner

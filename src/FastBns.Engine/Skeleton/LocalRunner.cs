@@ -28,12 +28,12 @@ internal sealed class LocalRunner(Walker walker) : IBatchRunner
             return observer is null ? visitor : new TimedVisitor(visitor, observer, worker, batch.Plan.Depth);
         });
 
-        List<Finding> findings = [];
+        FindingList findings = [];
         long computed = 0,
             settled = 0;
         foreach (SearchVisitor? visitor in active)
         {
-            findings.AddRange(visitor?.Findings ?? []);
+            findings.Join(visitor?.Findings ?? []);
             computed += visitor?.Computed ?? 0;
             settled += visitor?.Settled ?? 0;
         }

@@ -6,7 +6,7 @@ namespace FastBns.Skeleton;
 /// <summary>One worker's part in a batch, and what it found.</summary>
 internal abstract class SearchVisitor(DepthState state) : IVisitor
 {
-    public List<Finding> Findings { get; } = [];
+    public FindingList Findings { get; } = [];
 
     public long Computed { get; protected set; }
 

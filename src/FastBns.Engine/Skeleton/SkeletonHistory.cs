@@ -52,10 +52,11 @@ internal sealed class SkeletonHistory(int variableCount)
     /// <summary>The rank of the pair's canonical separating set, where the search came by it.</summary>
     public long? RankOf(Pair pair) => ranks.TryGetValue(pair, out long rank) ? rank : null;
 
-    public void FinishDepth(Frontier frontier, List<Finding> findings, IReadOnlyCollection<Pair> required)
+    public void FinishDepth(Frontier frontier, IReadOnlyCollection<Finding> findings, IReadOnlyCollection<Pair> required)
     {
         bool first = afterDepth.Count == 0;
-        List<Pair> changed = first ? [.. required] : [];
+        List<Pair> changed = new(findings.Count + required.Count);
+        changed.AddRange(first ? required : []);
         foreach (Finding finding in findings)
         {
             if (!first || finding.Verdict == Verdict.Dependent)
