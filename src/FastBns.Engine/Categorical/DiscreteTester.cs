@@ -13,6 +13,8 @@ internal class DiscreteTester : ITester
     private readonly Partition partition;
     private readonly CompleteRows completeRows;
     private ExpectedStatistic? expected;
+    private Tally decided;
+    private bool hasMargins;
 
     public DiscreteTester(DiscreteModel model)
     {
@@ -39,16 +41,17 @@ internal class DiscreteTester : ITester
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict Decide(ReadOnlySpan<int> given) => Decide(Count(given), given);
+    public Verdict Decide(ReadOnlySpan<int> given)
+    {
+        (decided, hasMargins) = (Count(given), false);
+        return Decide(decided, given);
+    }
 
     public TestResult Measure(ReadOnlySpan<int> given) => Weigh(given).WithPValue();
 
-    public Association Weigh(ReadOnlySpan<int> given)
-    {
-        Tally tally = Count(given);
-        TableShape shape = Model.ShapeOf(X, Y, Model.StrataOf(given));
-        return Model.Judge(tally, shape, completeRows.Count(X, Y, given), Model.NeedsMargins(tally) ? ReadMargins(given) : null);
-    }
+    public TestResult MeasureDecided(ReadOnlySpan<int> given) => Weigh(decided, given, hasMargins ? expected : null).WithPValue();
+
+    public Association Weigh(ReadOnlySpan<int> given) => Weigh(Count(given), given, null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Verdict Decide(Tally tally, ReadOnlySpan<int> given)
@@ -93,6 +96,12 @@ internal class DiscreteTester : ITester
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected virtual Tally Count(ReadOnlySpan<int> given) => Evaluate(TryCountTable(given), given);
 
+    private Association Weigh(Tally tally, ReadOnlySpan<int> given, ExpectedStatistic? margins)
+    {
+        TableShape shape = Model.ShapeOf(X, Y, Model.StrataOf(given));
+        return Model.Judge(tally, shape, completeRows.Count(X, Y, given), Model.NeedsMargins(tally) ? margins ?? ReadMargins(given) : null);
+    }
+
     private Partition PartitionBy(ReadOnlySpan<int> given)
     {
         if (partition.X != dense.Variables[0])
@@ -107,6 +116,7 @@ internal class DiscreteTester : ITester
     private ExpectedStatistic ReadMargins(ReadOnlySpan<int> given)
     {
         expected ??= new ExpectedStatistic(Model);
+        hasMargins = true;
         ReadOnlySpan<int> table = TryCountTable(given),
             variables = dense.Variables;
         if (table.IsEmpty)

@@ -38,6 +38,9 @@ internal interface ITester
 
     TestResult Measure(ReadOnlySpan<int> given);
 
+    /// <summary>What <see cref="Measure"/> would give for the set that <see cref="Decide"/> has just taken.</summary>
+    TestResult MeasureDecided(ReadOnlySpan<int> given) => Measure(given);
+
     /// <summary>How strong the dependence is, for comparing one test with another.</summary>
     Association Weigh(ReadOnlySpan<int> given)
     {

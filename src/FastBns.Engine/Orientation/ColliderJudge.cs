@@ -48,31 +48,27 @@ internal sealed class ColliderJudge(Separators separators, ColliderRule rule, in
 
     private void Vote(Pair pair, int[] middles)
     {
-        long separating = 0;
-        long[] containing = new long[middles.Length];
-        double[] bestWithout = new double[middles.Length];
-        separators.MeasureSubsets(pair, maxSize, separatingOnly: true, (given, result) =>
+        Ballot ballot = new(middles, rule == ColliderRule.Conservative);
+        separators.VisitSubsets(pair, maxSize, given =>
         {
-            separating++;
-            for (int i = 0; i < middles.Length; i++)
+            if (ballot.CouldChangeBy(given) && separators.Separates(pair, given))
             {
-                containing[i] += given.Contains(middles[i]) ? 1 : 0;
-                bestWithout[i] = given.Contains(middles[i]) ? bestWithout[i] : Math.Max(bestWithout[i], result.PValue);
+                ballot.Add(given, ballot.NeedsPValueOf(given) ? separators.MeasureSeparating(given).PValue : 0);
             }
 
-            return true;
+            return ballot.IsOpen;
         });
 
         for (int i = 0; i < middles.Length; i++)
         {
             Triple triple = new(pair.Low, middles[i], pair.High);
-            if (separating == 0 || (rule == ColliderRule.Majority ? 2 * containing[i] == separating : containing[i] % separating != 0))
+            if (ballot.IsAmbiguous(i))
             {
                 Ambiguous.Add(triple);
             }
-            else if (2 * containing[i] < separating)
+            else if (ballot.ColliderPValueOf(i) is double pValue)
             {
-                Colliders.Add((TestResult.Comparable(bestWithout[i]), triple));
+                Colliders.Add((TestResult.Comparable(pValue), triple));
             }
         }
     }

@@ -32,12 +32,14 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         bounds?.SelectPair(pair.Low, pair.High);
         for (bool more = Start(history.OfferedAt(depth), pair, depth, rank ?? 0); more; more = sets.MoveNext())
         {
-            if (
-                rank is not null
-                || (bounds?.IsSettled(sets.Current[0]) != true && !sets.IsRepeat && Decide(pair, sets.Current) != Verdict.Dependent)
-            )
+            if (rank is not null)
             {
                 return new Separator([.. sets.Current], Measure(sets.Current));
+            }
+
+            if (bounds?.IsSettled(sets.Current[0]) != true && !sets.IsRepeat && Separates(pair, sets.Current))
+            {
+                return new Separator([.. sets.Current], MeasureSeparating(sets.Current));
             }
         }
 
@@ -67,7 +69,7 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
     public Separator? Smallest(Pair pair, int maxSize)
     {
         Separator? found = null;
-        MeasureSubsets(pair, maxSize, separatingOnly: true, (given, result) => (found = new Separator([.. given], result)) is null);
+        VisitSubsets(pair, maxSize, given => (found = Separates(pair, given) ? new([.. given], MeasureSeparating(given)) : null) is null);
         return found;
     }
 
@@ -75,8 +77,13 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
     public Separator Weakest(Pair pair, int maxSize)
     {
         Separator? weakest = null;
-        MeasureSubsets(pair, maxSize, separatingOnly: false, (given, result) =>
+        VisitSubsets(pair, maxSize, given =>
         {
+            if (TryMeasure(pair, given) is not { } result)
+            {
+                return true;
+            }
+
             if (
                 weakest?.Result is not { } best
                 || TestResult.Comparable(result.PValue) > TestResult.Comparable(best.PValue)
@@ -91,8 +98,15 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         return weakest!;
     }
 
-    /// <summary>Measures each distinct subset of the final neighbours of either end, smallest first, until told to stop.</summary>
-    public void MeasureSubsets(Pair pair, int maxSize, bool separatingOnly, Func<ReadOnlySpan<int>, TestResult, bool> keepGoing)
+    public bool Separates(Pair pair, ReadOnlySpan<int> given) => Decide(pair, given) != Verdict.Dependent;
+
+    /// <summary>The test of the set that <see cref="Separates"/> has just passed. Its p-value can cost more than its verdict did.</summary>
+    public TestResult MeasureSeparating(ReadOnlySpan<int> given) => tester.MeasureDecided(given);
+
+    public bool AreNeverSeenTogether(Pair pair) => rules?.AreNeverSeenTogether(pair) == true;
+
+    /// <summary>Visits each distinct subset of the final neighbours of either end, smallest first, until told to stop.</summary>
+    public void VisitSubsets(Pair pair, int maxSize, Func<ReadOnlySpan<int>, bool> keepGoing)
     {
         tester.SelectPair(pair.Low, pair.High);
         if (check is not null && history.DepthOf(pair) is >= 0 and int depth && !walker.Context.Options.Forbidden.Contains(pair))
@@ -104,15 +118,13 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         {
             do
             {
-                if (!sets.IsRepeat && TryMeasure(pair, sets.Current, separatingOnly) is { } result && !keepGoing(sets.Current, result))
+                if (!sets.IsRepeat && !keepGoing(sets.Current))
                 {
                     return;
                 }
             } while (sets.MoveNext());
         }
     }
-
-    public bool AreNeverSeenTogether(Pair pair) => rules?.AreNeverSeenTogether(pair) == true;
 
     private int[][] FinallyOffered(int size)
     {
@@ -129,14 +141,9 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         return offered;
     }
 
-    /// <summary>Null for a test that does not count, or that is not wanted.</summary>
-    private TestResult? TryMeasure(Pair pair, ReadOnlySpan<int> given, bool separatingOnly)
+    /// <summary>Null for a test that does not count.</summary>
+    private TestResult? TryMeasure(Pair pair, ReadOnlySpan<int> given)
     {
-        if (separatingOnly)
-        {
-            return Decide(pair, given) == Verdict.Dependent ? null : Measure(given);
-        }
-
         if (rules?.Admits(pair.Low, pair.High, given) == false)
         {
             return null;
