@@ -152,13 +152,6 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDependent(Limit limit, TableShape shape) => limit.Statistic * boundFactor > DependentAbove(shape, limit.AdjustedDf);
 
-    /// <summary>
-    /// A <see cref="Tally.Sum"/> of Pearson's statistic above this means "dependent", whatever the rest of the count adds.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EnoughFor(TableShape shape, long adjustedDfLimit) =>
-        IsPearson && !HasRowRule ? (long)(DependentAbove(shape, adjustedDfLimit) / boundFactor / Unit) : long.MaxValue;
-
     // A table that is exactly independent comes out as rounding noise of either sign.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StatisticOf(Tally tally) => tally.Sum * Unit is double value && value > Index.NLogN.RoundingError ? value : 0;

@@ -21,7 +21,7 @@ internal class DiscreteTester : ITester
         Model = model;
         dense = new DenseCounter(model.Index, model.Costs);
         DenseStatistic = new DenseStatistic(model.Index, model.IsPearson);
-        partition = new Partition(model.Index, model.Costs);
+        partition = new Partition(model.Index);
         partitionStatistic = new PartitionStatistic(model.Index, model.IsPearson);
         completeRows = new CompleteRows(model.Index);
     }
@@ -68,15 +68,8 @@ internal class DiscreteTester : ITester
 
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given)
-    {
-        if (!table.IsEmpty)
-        {
-            return DenseStatistic.Evaluate(table, dense.Variables);
-        }
-
-        return partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1]);
-    }
+    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given) =>
+        table.IsEmpty ? partitionStatistic.Evaluate(StrataOf(given), dense.Variables[1]) : DenseStatistic.Evaluate(table, dense.Variables);
 
     /// <summary>Lists X, Y and the set, and returns the size of their full table, or zero if that is too large to use.</summary>
     protected int DenseCells(ReadOnlySpan<int> given, ref int[] variables)
@@ -102,15 +95,15 @@ internal class DiscreteTester : ITester
         return Model.Judge(tally, shape, completeRows.Count(X, Y, given), Model.NeedsMargins(tally) ? margins ?? ReadMargins(given) : null);
     }
 
-    private Partition PartitionBy(ReadOnlySpan<int> given)
+    private Strata StrataOf(ReadOnlySpan<int> given)
     {
         if (partition.X != dense.Variables[0])
         {
             partition.Reset(Model.Index, dense.Variables[0]);
         }
 
-        partition.MoveTo(given, given.Length);
-        return partition;
+        partition.MoveTo(given);
+        return partition.Complete(dense.Variables[1]);
     }
 
     private ExpectedStatistic ReadMargins(ReadOnlySpan<int> given)
@@ -121,7 +114,7 @@ internal class DiscreteTester : ITester
             variables = dense.Variables;
         if (table.IsEmpty)
         {
-            expected.Margins.Read(PartitionBy(given).Complete(variables[1]), variables[1], null);
+            expected.Margins.Read(StrataOf(given), variables[1]);
         }
         else
         {

@@ -58,7 +58,7 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
 
     public long InformationGivenFewer(int y) => EvaluateAt(depth - 1, y).Information;
 
-    public Tally? Evaluate(int y, long limit) => EvaluateAt(depth, y);
+    public Tally Evaluate(int y) => EvaluateAt(depth, y);
 
     public void ReadMargins(Margins margins) =>
         margins.Read(statistic.Complete(tableBuffer.AsSpan(0, tableLength), pair), index.Columns[pair[0]].CodeCount, index.Columns[pair[1]].CodeCount);

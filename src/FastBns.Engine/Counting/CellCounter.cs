@@ -23,8 +23,9 @@ internal sealed unsafe class CellCounter
 
     /// <summary>Fills <see cref="CellRows"/> and <see cref="Cells"/>, and returns how many cells are listed. Cell 0 never is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Count(ReadOnlySpan<int> rows, Strata strata, int[]? weights)
+    public int Count(ReadOnlySpan<int> rows, Strata strata)
     {
+        int[]? weights = strata.Source.Weights;
         nint listed = 0;
         fixed (
             int* counts = CellRows,

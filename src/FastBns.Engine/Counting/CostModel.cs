@@ -119,12 +119,6 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>Weights cost a load per row, so few merged rows are not worth keeping.</summary>
     public bool IsWorthWeighting(int distinctRows) => forcedShortcuts ?? distinctRows < 0.85 * index.RowCount;
 
-    /// <summary>Renumbering cells visits every row once, and spares each later count its sweep of the dead cells.</summary>
-    public bool IsWorthCompacting(int deadCells, int rows) => forcedShortcuts ?? deadCells * 4 > rows;
-
-    /// <summary>Shorter row lists cost a pass each, which the sets below this one repay.</summary>
-    public bool IsWorthFiltering(int liveRows, int rows) => forcedShortcuts ?? liveRows < 0.7 * rows;
-
     /// <summary>The mean statistic of a large stratum is a long sum. Many strata are small ones, whose means are cached.</summary>
     public bool IsWorthLimitingMean(int strata) => forcedShortcuts ?? strata * 8 < index.RowCount;
 

@@ -1,6 +1,6 @@
 namespace FastBns.Counting;
 
-/// <summary>Keeps the rows grouped by X and by a conditioning set that changes at its end, and counts other variables within them.</summary>
+/// <summary>Keeps the rows grouped by X and by a set that changes at its end, and counts other variables within them.</summary>
 internal interface ISetCounter
 {
     /// <summary>Conditions on <paramref name="given"/>, keeping the work done for the part it shares with the last set.</summary>
@@ -15,8 +15,8 @@ internal interface ISetCounter
     /// <summary>The G² of X and a variable without gaps, given all but the last member, in fixed point.</summary>
     long InformationGivenFewer(int y);
 
-    /// <summary>The test of X and Y, or null once Pearson's statistic is sure to pass <paramref name="limit"/>.</summary>
-    Tally? Evaluate(int y, long limit);
+    /// <summary>The test of X and Y.</summary>
+    Tally Evaluate(int y);
 
     /// <summary>Hands over those of the last test.</summary>
     void ReadMargins(Margins margins);

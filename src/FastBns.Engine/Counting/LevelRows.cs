@@ -10,11 +10,11 @@ internal sealed class LevelRows
     private int[] rows = [];
     private int[] ends = [];
 
-    public int LevelCount { get; private set; }
+    public int LevelCount { get; private init; }
 
-    public int CodeCount { get; private set; }
+    public int CodeCount { get; private init; }
 
-    public int Mode { get; private set; }
+    public int Mode { get; private init; }
 
     public int Total => ends[CodeCount - 1];
 
@@ -53,21 +53,6 @@ internal sealed class LevelRows
         }
 
         return result;
-    }
-
-    /// <summary>Becomes the rows of <paramref name="source"/> whose key is not zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Filter(LevelRows source, ReadOnlySpan<int> keys)
-    {
-        (LevelCount, CodeCount, Mode) = (source.LevelCount, source.CodeCount, source.Mode);
-        Buffers.Reserve(ref ends, CodeCount);
-        Span<int> kept = Buffers.Reserve(ref rows, source.Total);
-        int count = 0;
-        for (int code = 0; code < CodeCount; code++)
-        {
-            count += RowKernels.KeepKeyed(source[code], keys, kept[count..]);
-            ends[code] = count;
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -49,7 +49,7 @@ internal sealed class Margins(CountingIndex index)
 
     /// <summary>Reads the strata in which X varies. They must have no row in which <paramref name="y"/> has a gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(Strata strata, int y, int[]? weights)
+    public void Read(Strata strata, int y)
     {
         DiscreteColumn column = index.Columns[y];
         Start(strata.StratumCount, strata.CellCount / (double)strata.StratumCount, column.LevelCount);
@@ -60,11 +60,11 @@ internal sealed class Margins(CountingIndex index)
             X.Add(strata.CellStratum[cell], strata.CellRows[cell]);
         }
 
-        LevelRows rows = strata.Live.RowsOf(y);
+        LevelRows rows = strata.Source.RowsOf(y);
         counter.Fit(strata);
         for (int level = 0; level < rows.LevelCount; level++)
         {
-            AddLevel(strata, counter.Count(rows[level], strata, weights));
+            AddLevel(strata, counter.Count(rows[level], strata));
         }
 
         // What is left of a stratum is at Y's commonest level.

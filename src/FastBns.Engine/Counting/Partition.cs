@@ -4,12 +4,12 @@ namespace FastBns.Counting;
 
 /// <summary>
 /// Keeps the rows grouped by X and by a conditioning set that grows and shrinks at its end.
-/// Memory is rows × depth, whatever the numbers of levels.
+/// Memory follows the rows and the depth, whatever the numbers of levels.
 /// </summary>
-internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
+internal sealed unsafe class Partition(CountingIndex index)
 {
     private readonly CellCounter counter = new();
-    private readonly List<(Strata Strata, LiveRows Live)> stack = [];
+    private readonly List<Strata> stack = [];
     private int[] cellMap = [];
     private int[] stratumMap = [];
 
@@ -18,19 +18,16 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
 
     public int X { get; private set; } = -1;
 
-    public IRowSource Source { get; private set; } = index;
+    public Strata Top => stack[Depth];
 
-    public Strata Top => stack[Depth].Strata;
-
-    public Strata this[int depth] => stack[depth].Strata;
+    public Strata this[int depth] => stack[depth];
 
     public void Reset(IRowSource source, int x)
     {
-        (Source, X, Depth) = (source, x, 0);
+        (X, Depth) = (x, 0);
         LevelRows rows = source.RowsOf(x);
-        (Strata root, LiveRows live) = At(0);
-        live.SelectAll(source, index.RowCount);
-        (root.Live, root.CellCount, root.StratumCount) = (live, rows.LevelCount + 1, 2);
+        Strata root = At(0);
+        (root.Source, root.CellCount, root.StratumCount) = (source, rows.LevelCount + 1, 2);
         Span<int> cellOfRow = Buffers.Reserve(ref root.CellOfRow, source.RowCount);
         cellOfRow.Fill(rows.Mode + 1);
         Buffers.Reserve(ref root.CellStratum, root.CellCount)[1..].Fill(1);
@@ -49,28 +46,17 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
 
     /// <summary>Conditions on <paramref name="given"/>, keeping the work done for the part it shares with the last set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveTo(ReadOnlySpan<int> given, int finalSize)
+    public void MoveTo(ReadOnlySpan<int> given)
     {
         int shared = 0;
-        while (shared < Depth && shared < given.Length && stack[shared + 1].Strata.Variable == given[shared])
+        while (shared < Depth && shared < given.Length && stack[shared + 1].Variable == given[shared])
         {
             shared++;
         }
 
         for (Depth = shared; Depth < given.Length; Depth++)
         {
-            Strata child = Split(Depth, given[Depth], gapsOnly: false);
-            bool filter = Depth + 1 < finalSize && costs.IsWorthFiltering(child.LiveWeight, child.Live.Weight);
-            if (filter || costs.IsWorthCompacting(child.DeadCells, child.Live.Rows.Length))
-            {
-                child.Compact(ref cellMap, ref stratumMap);
-            }
-
-            if (filter)
-            {
-                stack[Depth + 1].Live.SelectFrom(child);
-                child.Live = stack[Depth + 1].Live;
-            }
+            Split(Depth, given[Depth], gapsOnly: false);
         }
     }
 
@@ -81,12 +67,13 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Strata Split(int depth, int variable, bool gapsOnly)
     {
-        Strata parent = stack[depth].Strata,
-            child = At(depth + 1).Strata;
-        LevelRows rows = parent.Live.RowsOf(variable);
+        Strata parent = stack[depth],
+            child = At(depth + 1);
+        IRowSource source = parent.Source;
+        LevelRows rows = source.RowsOf(variable);
         int newCells = (int)Math.Min(rows.Total, (long)parent.CellCount * rows.CodeCount) + 1;
-        (child.Variable, child.Live, child.CellCount, child.StratumCount) = (variable, parent.Live, parent.CellCount, parent.StratumCount);
-        parent.CellOfRow.AsSpan(0, Source.RowCount).CopyTo(Buffers.Reserve(ref child.CellOfRow, Source.RowCount));
+        (child.Variable, child.Source, child.CellCount, child.StratumCount) = (variable, source, parent.CellCount, parent.StratumCount);
+        parent.CellOfRow.AsSpan(0, source.RowCount).CopyTo(Buffers.Reserve(ref child.CellOfRow, source.RowCount));
         parent.CellRows.AsSpan(0, parent.CellCount).CopyTo(Buffers.Reserve(ref child.CellRows, parent.CellCount + newCells));
         parent.CellStratum.AsSpan(0, parent.CellCount).CopyTo(Buffers.Reserve(ref child.CellStratum, parent.CellCount + newCells));
         Span<int> map = Buffers.Reserve(ref cellMap, parent.CellCount);
@@ -98,7 +85,7 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
             ReadOnlySpan<int> listed = rows[code];
             if (!listed.IsEmpty)
             {
-                MoveToNewCells(parent, child, counter.Count(listed, parent, Source.Weights), keep: code < rows.LevelCount);
+                MoveToNewCells(parent, child, counter.Count(listed, parent), keep: code < rows.LevelCount);
                 RowKernels.Rekey(listed, parent.CellOfRow, map, child.CellOfRow);
             }
         }
@@ -165,11 +152,11 @@ internal sealed unsafe class Partition(CountingIndex index, CostModel costs)
         }
     }
 
-    private (Strata Strata, LiveRows Live) At(int depth)
+    private Strata At(int depth)
     {
         if (depth == stack.Count)
         {
-            stack.Add((new Strata(), new LiveRows(index.Columns.Length)));
+            stack.Add(new Strata());
         }
 
         return stack[depth];

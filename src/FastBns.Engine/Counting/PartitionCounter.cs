@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace FastBns.Counting;
 
 /// <summary>Counts within a <see cref="Partition"/>, which suits any data.</summary>
-internal sealed class PartitionCounter(CountingIndex index, CostModel costs, bool pearson) : ISetCounter
+internal sealed class PartitionCounter(CountingIndex index, bool pearson) : ISetCounter
 {
-    private readonly Partition partition = new(index, costs);
+    private readonly Partition partition = new(index);
     private readonly PartitionStatistic statistic = new(index, pearson);
     private Strata complete = null!;
     private int lastY;
@@ -16,20 +16,20 @@ internal sealed class PartitionCounter(CountingIndex index, CostModel costs, boo
         return this;
     }
 
-    public void MoveTo(ReadOnlySpan<int> given) => partition.MoveTo(given, given.Length);
+    public void MoveTo(ReadOnlySpan<int> given) => partition.MoveTo(given);
 
     public long EntropyGiven(int memberCount) => partition[memberCount].Entropy;
 
     public long DfLimit(int yLevels) => partition.Top.DfLimit(yLevels);
 
-    public long InformationGivenFewer(int y) => statistic.Evaluate(partition[partition.Depth - 1], y, partition.Source.Weights).Information;
+    public long InformationGivenFewer(int y) => statistic.Evaluate(partition[partition.Depth - 1], y).Information;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally? Evaluate(int y, long limit)
+    public Tally Evaluate(int y)
     {
         (complete, lastY) = (partition.Complete(y), y);
-        return statistic.EvaluateUpTo(limit, complete, y, partition.Source.Weights);
+        return statistic.Evaluate(complete, y);
     }
 
-    public void ReadMargins(Margins margins) => margins.Read(complete, lastY, partition.Source.Weights);
+    public void ReadMargins(Margins margins) => margins.Read(complete, lastY);
 }

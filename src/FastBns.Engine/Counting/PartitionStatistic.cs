@@ -11,21 +11,16 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
     private int[] cellRest = [];
     private int[] stratumRest = [];
 
-    public Tally Evaluate(Partition partition, int y) => Evaluate(partition.Complete(y), y, partition.Source.Weights);
-
     /// <summary>The strata must have no row in which <paramref name="y"/> has a gap.</summary>
-    public Tally Evaluate(Strata strata, int y, int[]? weights) => EvaluateUpTo(long.MaxValue, strata, y, weights).GetValueOrDefault();
-
-    /// <summary>The same, or null as soon as Pearson's statistic is sure to pass <paramref name="limit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally? EvaluateUpTo(long limit, Strata strata, int y, int[]? weights)
+    public Tally Evaluate(Strata strata, int y)
     {
         if (strata.TotalDf == 0)
         {
-            return default(Tally);
+            return default;
         }
 
-        LevelRows rows = strata.Live.RowsOf(y);
+        LevelRows rows = strata.Source.RowsOf(y);
         counter.Fit(strata);
         strata.CellRows.AsSpan(0, strata.CellCount).CopyTo(Buffers.Reserve(ref cellRest, strata.CellCount));
         strata.StratumRows.AsSpan(0, strata.StratumCount).CopyTo(Buffers.Reserve(ref stratumRest, strata.StratumCount));
@@ -37,14 +32,9 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
             ReadOnlySpan<int> listed = rows[level];
             if (!listed.IsEmpty)
             {
-                int listedCells = counter.Count(listed, strata, weights);
+                int listedCells = counter.Count(listed, strata);
                 sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
                 AddLevel(strata, listedCells, ref information, ref df);
-            }
-
-            if (sum > limit)
-            {
-                return null;
             }
         }
 

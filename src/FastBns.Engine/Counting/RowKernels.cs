@@ -78,26 +78,6 @@ internal static unsafe class RowKernels
         }
     }
 
-    /// <summary>Copies the rows whose key is not zero, and returns how many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int KeepKeyed(ReadOnlySpan<int> rows, ReadOnlySpan<int> keys, Span<int> kept)
-    {
-        fixed (
-            int* key = keys,
-                target = kept[..rows.Length]
-        )
-        {
-            nint count = 0;
-            foreach (int row in rows)
-            {
-                target[count] = row;
-                count += key[(uint)row] != 0 ? 1 : 0;
-            }
-
-            return (int)count;
-        }
-    }
-
     /// <summary>total -= part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Subtract(Span<int> total, ReadOnlySpan<int> part)

@@ -22,8 +22,7 @@ internal sealed unsafe class Strata
     /// <summary>The last variable of S.</summary>
     public int Variable;
 
-    /// <summary>The rows whose <see cref="CellOfRow"/> is up to date; all others are in cell 0.</summary>
-    public LiveRows Live = null!;
+    public IRowSource Source = null!;
 
     /// <summary>Rows × H(X | S), in the fixed point of <see cref="NLogN"/>.</summary>
     public long Entropy { get; private set; }
@@ -33,12 +32,6 @@ internal sealed unsafe class Strata
 
     /// <summary>What the adjusted df would be if every row had its own level of Y.</summary>
     public long RowLimitedDf { get; private set; }
-
-    /// <summary>Cells that are empty or alone in their stratum.</summary>
-    public int DeadCells { get; private set; }
-
-    /// <summary>The dataset's rows in strata where X varies.</summary>
-    public int LiveWeight { get; private set; }
 
     /// <summary>At least the adjusted df of X against any variable with this many levels.</summary>
     public long DfLimit(int yLevels) => Math.Min(RowLimitedDf, TotalDf * (yLevels - 1L));
@@ -51,9 +44,7 @@ internal sealed unsafe class Strata
         Buffers.Reserve(ref StratumDf, StratumCount).Clear();
         long entropy = 0,
             rowLimitedDf = 0;
-        int totalDf = 0,
-            liveStrata = 0,
-            liveWeight = 0;
+        int totalDf = 0;
         fixed (
             int* cellRows = CellRows,
                 cellStratum = CellStratum,
@@ -73,64 +64,14 @@ internal sealed unsafe class Strata
             for (nint stratum = 1, end = StratumCount; stratum < end; stratum++)
             {
                 int rows = stratumRows[stratum],
-                    df = stratumDf[stratum] - (rows != 0 ? 1 : 0),
-                    live = df != 0 ? 1 : 0;
+                    df = stratumDf[stratum] - (rows != 0 ? 1 : 0);
                 entropy += nLogN[(uint)rows];
                 stratumDf[stratum] = df;
                 totalDf += df;
                 rowLimitedDf += df * (rows - 1L);
-                liveStrata += live;
-                liveWeight += rows * live;
             }
         }
 
-        (Entropy, TotalDf, DeadCells, LiveWeight) = (entropy, totalDf, CellCount - 1 - totalDf - liveStrata, liveWeight);
-        RowLimitedDf = rowLimitedDf;
-    }
-
-    /// <summary>Moves the rows of dead cells to cell 0 and renumbers the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compact(ref int[] cellMapBuffer, ref int[] stratumMapBuffer)
-    {
-        Span<int> map = Buffers.Reserve(ref cellMapBuffer, CellCount);
-        fixed (
-            int* cellMap = map,
-                stratumMap = Buffers.Reserve(ref stratumMapBuffer, StratumCount)
-        )
-        fixed (
-            int* cellRows = CellRows,
-                cellStratum = CellStratum,
-                stratumRows = StratumRows,
-                stratumDf = StratumDf
-        )
-        {
-            int strata = 1,
-                cells = 1;
-            for (nint stratum = 1, end = StratumCount; stratum < end; stratum++)
-            {
-                int df = stratumDf[stratum],
-                    live = df != 0 ? 1 : 0;
-                stratumMap[stratum] = strata * live;
-                stratumRows[strata] = stratumRows[stratum];
-                stratumDf[strata] = df;
-                strata += live;
-            }
-
-            cellMap[0] = 0;
-            for (nint cell = 1, end = CellCount; cell < end; cell++)
-            {
-                int rows = cellRows[cell],
-                    stratum = stratumMap[(uint)cellStratum[cell]];
-                int live = (rows != 0 ? 1 : 0) & (stratum != 0 ? 1 : 0);
-                cellMap[cell] = cells * live;
-                cellRows[cells] = rows;
-                cellStratum[cells] = stratum;
-                cells += live;
-            }
-
-            (StratumCount, CellCount, DeadCells) = (strata, cells, 0);
-        }
-
-        RowKernels.Rekey(Live.Rows, CellOfRow, map, CellOfRow);
+        (Entropy, TotalDf, RowLimitedDf) = (entropy, totalDf, rowLimitedDf);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Guide
 
     public SingleConditionTests SingleTests { get; }
 
-    public PartitionCounter PartitionCounter => field ??= new PartitionCounter(Model.Index, Model.Costs, Model.IsPearson);
+    public PartitionCounter PartitionCounter => field ??= new PartitionCounter(Model.Index, Model.IsPearson);
 
     public BitmapCounter BitmapCounter => field ??= new BitmapCounter(Model.Index, Model.IsPearson);
 

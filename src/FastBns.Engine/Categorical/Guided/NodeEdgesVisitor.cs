@@ -7,14 +7,13 @@ using FastBns.Skeleton;
 namespace FastBns.Categorical.Guided;
 
 /// <summary>
-/// Guided depth 1, edge by edge. Most edges fall to a neighbour that has just separated one of their ends from something
-/// else, or to one of the strongest, so those are tried first, the most promising before the rest. An edge that outlasts them
-/// is likely to need all its tests. If those are many, each end makes its own in the last <see cref="NodePass"/>, a block at a time.
+/// Guided depth 1, edge by edge. Most edges fall to one of the strongest neighbours of an end, so those are tried first, the most
+/// promising before the rest. An edge that outlasts them is likely to need all its tests. If those are many, each end makes its own
+/// in the last <see cref="NodePass"/>, a block at a time.
 /// </summary>
 internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesPlan plan) : SearchVisitor(state)
 {
-    private const int RecentPerNode = 3,
-        FirstRound = 8,
+    private const int FirstRound = 8,
         PicksPerRound = 3,
         LastPicks = 24;
 
@@ -22,7 +21,6 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
     private readonly int mostForOnePass = guide.Model.Index.Options.ForcedScreen == true ? 2 : 32;
     private readonly SingleConditionTests tests = guide.SingleTests;
     private readonly long[] weighedFor = new long[plan.Frozen.Length];
-    private readonly int[] recentSeparators = [.. Enumerable.Repeat(-1, plan.Frozen.Length * RecentPerNode)];
     private (int Variable, float Promise)[] candidates = [];
     private int candidateCount;
     private NodeSweeps? sweeps;
@@ -45,10 +43,13 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++)
         {
             y = State.Plan.Frozen[x][item.Next];
-            if (State.IsOpen(x, y) && (pass == NodePass.Likeliest ? SeparateByLikeliest() : SeparateByOwnNeighbours()))
+            if (State.IsOpen(x, y) && pass == NodePass.Likeliest)
             {
-                Remember(x, candidates[candidateCount].Variable);
-                Remember(y, candidates[candidateCount].Variable);
+                SeparateByLikeliest();
+            }
+            else if (State.IsOpen(x, y) && Longest() > mostForOnePass)
+            {
+                SeparateByOwnNeighbours();
             }
         }
     }
@@ -70,7 +71,7 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SeparateByLikeliest()
+    private void SeparateByLikeliest()
     {
         SelectEdge();
         if (Longest() > mostForOnePass)
@@ -79,52 +80,27 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
             PassOver(plan.Swept[y]);
         }
 
-        Weigh(RecentOf(x));
-        Weigh(RecentOf(y));
-        if (TryBest(2))
-        {
-            return true;
-        }
-
         WeighStrongest(0, FirstRound);
-        if (TryBest(PicksPerRound))
+        if (!TryBest(PicksPerRound) && Longest() <= mostForOnePass)
         {
-            return true;
+            WeighStrongest(FirstRound, int.MaxValue);
+            TryAll();
         }
-
-        if (Longest() > mostForOnePass)
-        {
-            return false;
-        }
-
-        WeighStrongest(FirstRound, int.MaxValue);
-        return TryAll();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SeparateByOwnNeighbours()
+    private void SeparateByOwnNeighbours()
     {
-        if (Longest() <= mostForOnePass)
-        {
-            return false;
-        }
-
         SelectEdge();
         ownTests ??= new OwnNeighbourTests(State, guide);
         ReadOnlySpan<int> own = StrongestOf(x, 0, int.MaxValue);
-        for (bool more = ownTests.Start(x, y, own); more; more = ownTests.MoveNext())
+        for (bool more = ownTests.Start(x, y, own); more; more = !TryAll() && ownTests.MoveNext())
         {
             // A sweep counts a test, though with many others at once.
             Computed += ownTests.SweptOut;
             Settled += ownTests.Settled;
             Weigh(ownTests.Left);
-            if (TryAll())
-            {
-                return true;
-            }
         }
-
-        return false;
     }
 
     private void PassOver(ReadOnlySpan<int> tried)
@@ -141,26 +117,10 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         Weigh(StrongestOf(y, from, to));
     }
 
-    private Span<int> RecentOf(int node) => recentSeparators.AsSpan(node * RecentPerNode, RecentPerNode);
-
     private ReadOnlySpan<int> StrongestOf(int node, int from, int to)
     {
         int[] all = plan.StrongestFirst[node] ??= guide.StrongestFirst(node, State.Plan.Frozen[node]);
         return all.AsSpan(Math.Min(from, all.Length)..Math.Min(to, all.Length));
-    }
-
-    // Only a node's own neighbour may be offered for its later edges.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Remember(int node, int separator)
-    {
-        Span<int> recent = RecentOf(node);
-        if (recent[0] != separator && State.Offers(node, [separator]))
-        {
-            for (int i = 0, carried = separator; i < recent.Length && (i == 0 || carried != separator); i++)
-            {
-                (recent[i], carried) = (carried, recent[i]);
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -168,7 +128,7 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
     {
         foreach (int z in neighbours)
         {
-            if (z >= 0 && weighedFor[z] != edgeNumber && State.Admits(x, y, new ReadOnlySpan<int>(in z)))
+            if (weighedFor[z] != edgeNumber && State.Admits(x, y, new ReadOnlySpan<int>(in z)))
             {
                 weighedFor[z] = edgeNumber;
                 int open = tests.IsSettled(z, out float promise) ? 0 : 1;

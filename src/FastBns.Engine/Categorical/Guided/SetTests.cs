@@ -177,11 +177,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         cancellation.ThrowIfCancellationRequested();
         counter.MoveTo(given);
         Computed++;
-        if (counter.Evaluate(y, model.EnoughFor(shape, counter.DfLimit(shape.YLevels))) is not { } tally)
-        {
-            return;
-        }
-
+        Tally tally = counter.Evaluate(y);
         if (place >= 0)
         {
             neighbourhood.Entropies![place] = FlipSign(counter.EntropyGiven(depth) - tally.Information);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Screening;
@@ -7,7 +6,7 @@ using FastBns.Skeleton;
 
 namespace FastBns.Categorical.Guided;
 
-/// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most and shorten the rest.</summary>
+/// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most.</summary>
 internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
 {
     private readonly DiscreteModel model = guide.Model;
@@ -20,12 +19,11 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     private bool canBound;
     private bool isSorted;
     private double pairStatistic;
-    private long? pairEntropyTerm;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SelectPair(int first, int second)
     {
-        (x, y, xLevels, yLevels, pairEntropyTerm) = (first, second, columns[first].LevelCount, columns[second].LevelCount, null);
+        (x, y, xLevels, yLevels) = (first, second, columns[first].LevelCount, columns[second].LevelCount);
         isSorted = false;
         canBound = !columns[x].HasGaps && !columns[y].HasGaps;
         pairStatistic = guide.StatisticOf(x, y).Statistic;
@@ -84,34 +82,10 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
         (!model.HasRowRule || (canBound && !columns[z].HasGaps))
         && model.IsDependent(guide.TripleSweep.LimitOf(position), new TableShape(xLevels, yLevels, columns[z].LevelCount));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Verdict Decide(int z)
-    {
-        ReadOnlySpan<int> given = new(in z);
-        bool canShorten = canBound && !columns[z].HasGaps && (pairEntropyTerm ??= PairEntropyTerm()) != long.MinValue;
-        ReadOnlySpan<int> table = tester.TryCountTable(given);
-        return canShorten && !table.IsEmpty && IsClearlyDependent(z, table)
-            ? Verdict.Dependent
-            : tester.Decide(tester.Evaluate(table, given), given);
-    }
-
-    /// <summary>G²(X,Y|Z) = G²(XY,Z) + G²(X,Y) - G²(X,Z) - G²(Y,Z), and the first term needs no margins of the table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsClearlyDependent(int z, ReadOnlySpan<int> table)
-    {
-        NLogN nLogN = model.Index.NLogN;
-        PairStatistic withX = guide.StatisticOf(x, z),
-            withY = guide.StatisticOf(y, z);
-        double joint = (nLogN.Sum(table) + pairEntropyTerm.GetValueOrDefault() - nLogN.Sum(columns[z].CodeCounts)) * nLogN.GSquaredUnit;
-        double explained = (double)withX.Statistic + withY.Statistic;
-        return joint + LeftBy(explained) > Threshold(z, withX, withY);
-    }
+    public Verdict Decide(int z) => tester.Decide(new ReadOnlySpan<int>(in z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LeftBy(double explained) => pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained));
-
-    private long PairEntropyTerm() =>
-        tester.TryCountTable([]) is { IsEmpty: false } table ? model.Index.NLogN.Table[^1] - model.Index.NLogN.Sum(table) : long.MinValue;
 
     /// <summary>The adjusted df is at most what it would be if every level of one end occurred in every stratum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
