@@ -61,7 +61,11 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
     public Tally Evaluate(int y) => EvaluateAt(depth, y);
 
     public void ReadMargins(Margins margins) =>
-        margins.Read(statistic.Complete(tableBuffer.AsSpan(0, tableLength), pair), index.Columns[pair[0]].CodeCount, index.Columns[pair[1]].CodeCount);
+        margins.Read(
+            statistic.Complete(tableBuffer.AsSpan(0, tableLength), pair),
+            index.Columns[pair[0]].CodeCount,
+            index.Columns[pair[1]].CodeCount
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Tally EvaluateAt(int layerDepth, int y)
@@ -144,8 +148,9 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
         Layer layer = layers[layerDepth];
         if (!layer.HasBitmaps)
         {
-            int words = index.Words;
-            layer.Bitmaps = layer.Bitmaps.Count < layer.CellCount * words ? Buffers.AlignedWords(2 * layer.CellCount * words) : layer.Bitmaps;
+            int words = index.Words,
+                needed = layer.CellCount * words;
+            layer.Bitmaps = layer.Bitmaps.Count < needed ? Buffers.AlignedWords(2 * needed) : layer.Bitmaps;
             ReadOnlySpan<ulong> levels = index.BitmapsOf(layer.Variable);
             for (int cell = 0; cell < layer.CellCount; cell++)
             {

@@ -38,13 +38,15 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     /// <summary>A partition reads only rows off the commonest level, but for each count.</summary>
     public double OfPartition(IRowSource rows)
     {
-        double splitRows = neighbours.Average(rows.OffModeCountOf);
-        return (Splits * splitRows * SplitRow) + (ShareCounted(splitRows) * open.Sum(variable => (double)rows.OffModeCountOf(variable)) * CountedRow);
+        double splitRows = neighbours.Average(rows.OffModeCountOf),
+            openRows = open.Sum(variable => (double)rows.OffModeCountOf(variable));
+        return (Splits * splitRows * SplitRow) + (ShareCounted(splitRows) * openRows * CountedRow);
     }
 
     /// <summary>The screen reads every row, once for each set and pass, and once more to give each neighbour its lanes.</summary>
     public double OfScreen(int passes, long setCount) =>
-        index.RowCount * ((Splits * (SortedRow + (SortedRowPerLevel * levels))) + (LanePassRow * passes) + ((open.Length + 2.0) / setCount));
+        index.RowCount
+        * ((Splits * (SortedRow + (SortedRowPerLevel * levels))) + (LanePassRow * passes) + ((open.Length + 2.0) / setCount));
 
     /// <summary>Bitmaps cost a count for each cell and level.</summary>
     /// <param name="xLevels">The levels of X that occur.</param>
@@ -59,9 +61,10 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     }
 
     /// <summary>What a partition would cost if the rows merged as far as their joint table allows.</summary>
-    public double OfMergedRows(int xLevels) => OfPartition(index) * Math.Min(1, xLevels * Math.Pow(levels, neighbours.Length) / index.RowCount);
+    public double OfMergedRows(int xLevels) =>
+        OfPartition(index) * Math.Min(1, xLevels * Math.Pow(levels, neighbours.Length) / index.RowCount);
 
-    /// <summary>How many joint tables may be counted so that their margins still cost well under <paramref name="otherwise"/> for each set.</summary>
+    /// <summary>The most joint tables whose margins still cost well under <paramref name="otherwise"/> for each set.</summary>
     public long MostRoots(int xLevels, double otherwise, long setCount)
     {
         double cells = xLevels * Math.Pow(levels, depth) * (1 + (levels * (neighbours.Length - depth) / (depth + 1))),

@@ -256,5 +256,6 @@ internal sealed class Correlations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(double[] column, nuint row) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
+    private static Vector<double> Load(double[] column, nuint row) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
 }

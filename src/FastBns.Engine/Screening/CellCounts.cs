@@ -66,7 +66,7 @@ internal sealed unsafe class CellCounts(CountingIndex index)
         SortRows(x, y, next);
     }
 
-    /// <summary>A block of lanes for each cell, valid until the next call. The cell of the commonest levels is what the others leave.</summary>
+    /// <summary>A block of lanes for each cell, valid until the next call. The commonest levels get what the others leave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<ushort> Count(int block)
     {

@@ -57,7 +57,7 @@ internal sealed unsafe class GroupedRows(int capacity)
         Starts[word + 1] = new StartBits { Cells = ulong.MaxValue, Strata = ulong.MaxValue };
     }
 
-    /// <summary>Appends the rows of <paramref name="source"/> whose bit is set. They keep their groups, apart from any rows already here.</summary>
+    /// <summary>Appends the rows of <paramref name="source"/> whose bit is set. They keep their groups, and join none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(GroupedRows source, ulong* chosen)
     {

@@ -1,6 +1,6 @@
 namespace FastBns.Screening;
 
-/// <summary>Counts in 8-bit lanes, at one vector width. Where a count needs 16 bits, the even lanes and the odd take a vector each.</summary>
+/// <summary>Counts in 8-bit lanes, at one vector width. For 16 bits, the even lanes and the odd take a vector each.</summary>
 internal unsafe interface ILanes<TVector>
     where TVector : unmanaged
 {
@@ -11,7 +11,7 @@ internal unsafe interface ILanes<TVector>
 
     static abstract void Lookup(TVector first, TVector second, TVector counts, out TVector even, out TVector odd);
 
-    /// <summary>Adds one to each lane whose bit of the mask is set. The mask has a bit per lane, and is repeated to fill the vector.</summary>
+    /// <summary>Adds one to each lane whose bit of the mask is set. The mask is repeated to fill the vector.</summary>
     static abstract TVector AddWhereSet(TVector counts, ulong* mask, TVector bits);
 
     static abstract TVector AddWhereOccupied(TVector sums, TVector counts, byte amount);

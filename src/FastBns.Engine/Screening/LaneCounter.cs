@@ -101,7 +101,9 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
     }
 
     private static (TVector First, TVector Second) TableOf(Func<double, double> round) =>
-        TLanes.PackLookup([.. Enumerable.Range(0, TLanes.LookupEntries).Select(n => (ushort)(n < 2 ? 0 : round(n * Math.Log(n) * StepsPerNat)))]);
+        TLanes.PackLookup([
+            .. Enumerable.Range(0, TLanes.LookupEntries).Select(n => (ushort)(n < 2 ? 0 : round(n * Math.Log(n) * StepsPerNat))),
+        ]);
 
     /// <summary>Storing after every row costs less than a branch on where cells end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -35,7 +35,7 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
     public static bool CanHold(CountingIndex index, int variable) =>
         Vector.IsHardwareAccelerated && index.RowCount <= ushort.MaxValue && index.HasBitmaps(variable);
 
-    /// <summary>The lanes of the variable at this position, all in one block: one for each level, or none if it could not be held.</summary>
+    /// <summary>The lanes of the variable at this position, all in one block: one a level, or none if it could not be held.</summary>
     public (int First, int End) LanesOf(int position) => lanesOf[position];
 
     /// <summary>Less than zero if it could not be held.</summary>
@@ -198,8 +198,9 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
         {
             for (int half = 0; half < 4; half += 2)
             {
-                Vector256<ulong> even = Vector256.Create(Vector128.Load(bitmaps[0] + word + half), Vector128.Load(bitmaps[2] + word + half)),
-                    odd = Vector256.Create(Vector128.Load(bitmaps[1] + word + half), Vector128.Load(bitmaps[3] + word + half));
+                nint at = word + half;
+                Vector256<ulong> even = Vector256.Create(Vector128.Load(bitmaps[0] + at), Vector128.Load(bitmaps[2] + at)),
+                    odd = Vector256.Create(Vector128.Load(bitmaps[1] + at), Vector128.Load(bitmaps[3] + at));
                 tiles[half * 64] = Avx2.UnpackLow(even, odd).AsVector();
                 tiles[(half + 1) * 64] = Avx2.UnpackHigh(even, odd).AsVector();
             }

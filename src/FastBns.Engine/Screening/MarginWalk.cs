@@ -24,7 +24,9 @@ internal sealed unsafe class MarginWalk<TLanes, TVector>(CountingIndex index) : 
     where TVector : unmanaged
 {
     private readonly (TVector First, TVector Second) rounded = TLanes.PackLookup([
-        .. Enumerable.Range(0, TLanes.LookupEntries).Select(n => (ushort)(n < 2 ? 0 : Math.Round(n * Math.Log(n) * SubsetEntropies.StepsPerNat))),
+        .. Enumerable
+            .Range(0, TLanes.LookupEntries)
+            .Select(n => (ushort)(n < 2 ? 0 : Math.Round(n * Math.Log(n) * SubsetEntropies.StepsPerNat))),
     ]);
 
     // Each table is at most half the one before, and has a vector or two of slack.
@@ -126,7 +128,7 @@ internal sealed unsafe class MarginWalk<TLanes, TVector>(CountingIndex index) : 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TVector Load(ushort* counts) => Unsafe.ReadUnaligned<TVector>(counts);
 
-    /// <summary>Small strata take n ln n from a table in registers. The rest, and those past the last whole vector, are summed one by one.</summary>
+    /// <summary>Small strata take n ln n from a table in registers. The rest, and the last few, are summed one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Evaluate(ushort* table, nint strata, int size, long rank)
     {

@@ -188,7 +188,8 @@ internal sealed unsafe class PairSweep(CountingIndex index, bool pearson)
         for (nint i = 0; i < chosen.Length; i++)
         {
             int yRows = margin[chosen.Lanes[i]];
-            chosen.Shares[i].Pearson += Tally.PearsonTerm(counts[chosen.Lanes[i]], cellRows, yRows + (yRows == 0 ? 1 : 0), stratumRows, scale);
+            yRows += yRows == 0 ? 1 : 0;
+            chosen.Shares[i].Pearson += Tally.PearsonTerm(counts[chosen.Lanes[i]], cellRows, yRows, stratumRows, scale);
         }
     }
 

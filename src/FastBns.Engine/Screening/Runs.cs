@@ -4,7 +4,9 @@ using FastBns.Counting;
 
 namespace FastBns.Screening;
 
-/// <summary>Lists the cells and strata of grouped rows, and cuts them into runs: a large stratum alone, or as many small ones as a byte can count.</summary>
+/// <summary>
+/// Lists the cells and strata of grouped rows, and cuts them into runs: a large stratum alone, or as many small ones as a byte can count.
+/// </summary>
 internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
 {
     public const int MostRows = byte.MaxValue;

@@ -5,7 +5,7 @@ using FastBns.Data;
 namespace FastBns.Screening;
 
 /// <summary>
-/// Limits of c(U) = rows × H(X | U) for every set U of <see cref="Size"/> neighbours and of one more, which bound all the tests of a depth.
+/// Limits of c(U) = rows × H(X | U) for every set U of <see cref="Size"/> neighbours and of one more, which bound a depth's tests.
 /// Where the neighbours have few levels, a subset's table is much cheaper as a margin of a larger one than from the rows.
 /// Workers fill it together, a root at a time.
 /// </summary>
@@ -40,7 +40,13 @@ internal sealed class SubsetEntropies
     public bool IsComplete => Volatile.Read(ref left) == 0;
 
     /// <summary>Null if it would take more than so many roots, or cannot be had.</summary>
-    public static SubsetEntropies? TryCreate(DiscreteColumn x, DiscreteColumn[] neighbours, int size, Combinations combinations, long mostRoots)
+    public static SubsetEntropies? TryCreate(
+        DiscreteColumn x,
+        DiscreteColumn[] neighbours,
+        int size,
+        Combinations combinations,
+        long mostRoots
+    )
     {
         static bool CanTake(DiscreteColumn column) => column is { HasGaps: false, LevelCount: > 1, Length: <= ushort.MaxValue };
         return Lanes.IsSupported
@@ -65,7 +71,7 @@ internal sealed class SubsetEntropies
         return next < roots.Count;
     }
 
-    /// <summary>Takes a set by its colexicographic rank. Only strata in which X varies are rounded: at most three terms for each df.</summary>
+    /// <summary>Takes a set by its colexicographic rank. Only strata in which X varies are rounded: three terms a df at most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(int size, long rank, double entropy, int df)
     {
@@ -80,7 +86,7 @@ internal sealed class SubsetEntropies
         }
     }
 
-    /// <summary>Once it is complete: gives each of the ascending <paramref name="targets"/> the limits of its G² test given the subset.</summary>
+    /// <summary>Once complete: the limits of G² for each of the ascending <paramref name="targets"/>, given the subset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindLimits(ReadOnlySpan<int> subset, ReadOnlySpan<int> targets, Span<Limit> limits)
     {

@@ -75,7 +75,12 @@ internal sealed class DelimitedReader
         while (hasMore)
         {
             blocks.Load(1);
-            if (blocks.Kept is [TextBlock block, ..] && block.End <= MaxUnpackedBytes && ahead.OfFirstBlock() is var rows && rows.TryAppend())
+            if (
+                blocks.Kept is [TextBlock block, ..]
+                && block.End <= MaxUnpackedBytes
+                && ahead.OfFirstBlock() is var rows
+                && rows.TryAppend()
+            )
             {
                 source.Place = line + rows.LinesBeforeLast;
                 table.EndRows(rows.Count);

@@ -17,7 +17,7 @@ internal sealed class GroupTests(DiscreteModel model, PairStatistics statistics,
     private int[] chosen = [];
     private int groupStart = -1;
 
-    /// <summary>Groups whose <see cref="LevelMatrix"/> stays in the second-level cache while every other variable is counted against it.</summary>
+    /// <summary>Groups whose <see cref="LevelMatrix"/> stays in the second-level cache while the others are counted against it.</summary>
     public static int[] GroupStartsOf(DiscreteColumn[] columns)
     {
         List<int> starts = [0];

@@ -105,7 +105,8 @@ internal sealed class Neighbourhood
             pairCells += index.HasBitmaps(Neighbours[i]) ? guide.StatisticOf(node, Neighbours[i]).Cells : double.PositiveInfinity;
         }
 
-        bool isPossible = index.HasBitmaps(node) && double.IsFinite(pairCells) && Math.Min(mostCells, index.RowCount) * index.Words <= MostWords;
+        double words = Math.Min(mostCells, index.RowCount) * index.Words;
+        bool isPossible = index.HasBitmaps(node) && double.IsFinite(pairCells) && words <= MostWords;
         return !isPossible || index.Options.ForcedKernel is not (null or Kernel.Bitmap) ? double.PositiveInfinity
             : index.Options.ForcedKernel is Kernel.Bitmap ? -1
             : costs.OfBitmaps(index.Columns[node].OccupiedCodes, pairCells / Neighbours.Length, guide.Model.Costs.BitmapCost);
@@ -116,8 +117,9 @@ internal sealed class Neighbourhood
         DiscreteColumn[] columns = model.Index.Columns;
         double stored = (2.0 * combinations.Count(Neighbours.Length, depth)) + combinations.Count(Neighbours.Length, depth + 1);
         mostRoots = model.Index.Options.ForcedMargins is bool forced ? (forced ? MostStored : 0) : mostRoots;
-        return mostRoots > 0 && !model.IsPearson && OfferedCount == Neighbours.Length && stored <= MostStored && TryHold((long)stored * sizeof(float))
-            ? SubsetEntropies.TryCreate(columns[node], Array.ConvertAll(Neighbours, other => columns[other]), depth, combinations, mostRoots)
+        bool isPossible = mostRoots > 0 && !model.IsPearson && OfferedCount == Neighbours.Length && stored <= MostStored;
+        return isPossible && TryHold((long)stored * sizeof(float))
+            ? SubsetEntropies.TryCreate(columns[node], Array.ConvertAll(Neighbours, y => columns[y]), depth, combinations, mostRoots)
             : null;
     }
 

@@ -52,9 +52,12 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     /// <summary>The half of that bound that needs only X's own statistic with Z, and so no look into a table of all pairs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSettledBy(PairStatistic withX, int z) =>
-        canBound && !columns[z].HasGaps && LeftBy(withX.Statistic) is > 0 and double left && left > Threshold(z, withX, PairStatistic.Unknown);
+        canBound
+        && !columns[z].HasGaps
+        && LeftBy(withX.Statistic) is > 0 and double left
+        && left > Threshold(z, withX, PairStatistic.Unknown);
 
-    /// <summary>Counts the pair within a block of the <see cref="Guide.TripleSweep"/>, if that costs less than so many tests like that of Z.</summary>
+    /// <summary>Counts the pair in a block of the <see cref="Guide.TripleSweep"/>, if so many tests like Z's would cost more.</summary>
     public bool TrySweep(int block, int z, double testCount)
     {
         if (
