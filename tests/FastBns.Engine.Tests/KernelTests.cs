@@ -1,5 +1,4 @@
 using System.Numerics;
-using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
 using FastBns.Learning;
@@ -61,32 +60,6 @@ public class KernelTests
                 Assert.Equal(expected.Statistic, result.Statistic, 1e-8);
                 Assert.Equal(expected.Df, result.DegreesOfFreedom, 1e-8);
                 Assert.Equal(expected.P, result.PValue, 1e-8);
-            }
-        }
-    }
-
-    [Theory]
-    [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
-    public void The_screen_gives_the_exact_df_and_a_statistic_that_is_close_but_never_above(int seed)
-    {
-        var random = new Random(seed);
-        var dataset = RandomData.Hub(random, 8, random.Pick(1, 7, 64, 129, 1000, 5000));
-        var model = (DiscreteModel)Models.Create([.. dataset.Variables], new TestOptions(seed % 3 == 0 ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new CountingOptions());
-        var (screen, tester) = (new Screening.Screen(model.Index, model.IsPearson), model.CreateTester());
-        int[] neighbours = [1, 2, 3, 4, 5, 6, 7, 8];
-        List<int> open = [0, 1, 2, 3, 4, 5, 6, 7];
-        var depth = random.Next(2, 6);
-        screen.SelectNode(0, neighbours, depth);
-        foreach (var subset in PlainPc.Subsets([.. open], depth))
-        {
-            open.RemoveAll(_ => random.Next(60) == 0);
-            screen.Count(subset, open);
-            foreach (var position in open.Except(subset).Where(position => dataset.Variables[neighbours[position]].MissingCount == 0))
-            {
-                tester.SelectPair(0, neighbours[position]);
-                var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
-                Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
-                Assert.InRange(limit.Statistic, (0.999 * exact.Statistic) - (dataset.RowCount / 30.0) - 1e-6, exact.Statistic + 1e-9);
             }
         }
     }

@@ -35,7 +35,8 @@ public class ParallelReadingTests : Scratch
         "Total,1,2.5,c1,x",
     ];
 
-    private static readonly string[] Faults = ["a,1", "a,1,2.5,c1,x,y", "a,1,2.5,c1,\"x", "a,1,2.5,c1,\"x\ny\"z", "a\0,1,2.5,c1,x", "a,1,many,c1,x"];
+    private static readonly string[] Faults =
+        ["a,1", "a,1,2.5,c1,x,y", "a,1,2.5,c1,\"x", "a,1,2.5,c1,\"x\ny\"z", "a\0,1,2.5,c1,x", "a,1,many,c1,x"];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
 

@@ -45,6 +45,22 @@ Describe 'Import-BnDataset' {
         $data.Variables.MissingCount | Should -Be 0, 1
     }
 
+    It 'reads a large file alike on one thread and on several, and names the same bad line' {
+        $header, $rows = Get-Content "$PSScriptRoot/../../samples/alarm.csv"
+        $lines = @($header) + $rows * [Math]::Ceiling(4e6 / ($rows -join "`n").Length)
+        [IO.File]::WriteAllLines("$TestDrive/large.csv", $lines)
+        $one, $several = 1, 4 | ForEach-Object { Import-BnDataset large.csv -Threads $_ }
+        $several.RowCount | Should -Be ($lines.Count - 1)
+        ($several | Export-BnDataset) -ceq ($one | Export-BnDataset) | Should -BeTrue
+
+        $lines[-10] += ',extra'
+        [IO.File]::WriteAllLines("$TestDrive/large.csv", $lines)
+        foreach ($threads in 1, 4) {
+            $message = try { Import-BnDataset large.csv -Threads $threads -ErrorAction Stop } catch { "$_" -replace '(?<=\d),(?=\d)' }
+            $message | Should -BeLike "*line $($lines.Count - 9)*fields*"
+        }
+    }
+
     It 'gives a sensible graph from a passenger list with no options' {
         $graph = Import-BnDataset $Samples/passengers.csv -WarningVariable warnings -WarningAction SilentlyContinue | Invoke-PcStable
         Get-EdgeText $graph | Should -BeExactly 'Age -- Class, Class -- Fare, Class -- Port, Class -> Survived, Sex -> Survived'

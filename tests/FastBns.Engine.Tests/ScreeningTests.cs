@@ -1,0 +1,170 @@
+using System.Numerics;
+using FastBns.Categorical;
+using FastBns.Categorical.Guided;
+using FastBns.Counting;
+using FastBns.Independence;
+using FastBns.Learning;
+using FastBns.Screening;
+using FastBns.Tests.Reference;
+
+namespace FastBns.Tests;
+
+/// <summary>A limit that is a little too high would seldom change a graph, so each is held to the single test that it stands for.</summary>
+[Trait("Category", "Vector")]
+public class ScreeningTests
+{
+    [Fact]
+    public void The_quick_logarithm_keeps_its_stated_error_for_every_count()
+    {
+        Assert.Equal(0, FloatLog.NLogN(Vector<float>.Zero)[0]);
+        var worst = Enumerable.Range(1, ushort.MaxValue).Max(n => Math.Abs(FloatLog.NLogN(new(n))[0] - (n * Math.Log(n))) / n);
+        Assert.InRange(worst, 0, FloatLog.Error);
+    }
+
+    [Fact]
+    public void A_pair_statistic_keeps_its_stated_error_and_never_has_too_few_cells()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 20_000; i++)
+        {
+            var (value, cells) = (Math.Exp((40 * random.NextDouble()) - 15), random.Next(1, 5000));
+            var packed = PairStatistic.Of(value, cells);
+            Assert.Equal(value, packed.Statistic, PairStatistic.Error * packed.Statistic);
+            Assert.Equal(cells < 4095 ? cells : int.MaxValue, packed.Cells);
+        }
+
+        Assert.Equal(0, PairStatistic.Of(-1e-9, 1).Statistic);
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
+    public void The_screen_gives_the_exact_df_and_a_statistic_that_is_close_but_never_above(int seed)
+    {
+        var random = new Random(seed);
+        var dataset = RandomData.Hub(random, 8, random.Pick(1, 7, 64, 129, 1000, 5000));
+        var model = ModelOf(dataset, seed % 3 == 0);
+        var (screen, tester) = (new Screen(model.Index, model.IsPearson), model.CreateTester());
+        int[] neighbours = [1, 2, 3, 4, 5, 6, 7, 8];
+        List<int> open = [0, 1, 2, 3, 4, 5, 6, 7];
+        var depth = random.Next(2, 6);
+        screen.SelectNode(0, neighbours, depth);
+        foreach (var subset in PlainPc.Subsets([.. open], depth))
+        {
+            open.RemoveAll(_ => random.Next(60) == 0);
+            screen.Count(subset, open);
+            foreach (var position in open.Except(subset).Where(position => dataset.Variables[neighbours[position]].MissingCount == 0))
+            {
+                tester.SelectPair(0, neighbours[position]);
+                var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
+                Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
+                AssertJustBelow(exact, limit, dataset.RowCount / 30.0);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 12, MemberType = typeof(Tables))]
+    public void A_sweep_of_pairs_gives_the_bits_of_single_tests_in_every_block(int seed)
+    {
+        var random = new Random(seed);
+        var (model, others) = ManyVariables(random, seed);
+        var (sweep, tester) = (new PairSweep(model.Index, model.IsPearson), new DiscreteTester(model));
+        sweep.Matrix.Select(others);
+        Assert.True(sweep.Matrix.LaneCount > LevelMatrix.BlockLanes);
+        int[] chosen = [.. Enumerable.Range(0, others.Length).Where(position => sweep.CanChoose(position) && random.Next(5) > 0)];
+        sweep.Choose(chosen);
+        sweep.Count(0);
+        AssertTallies([]);
+        sweep.Count(0, 1);
+        AssertTallies([1]);
+
+        void AssertTallies(int[] given) =>
+            Assert.All(chosen.Index(), each =>
+            {
+                tester.SelectPair(0, others[each.Item]);
+                var (exact, swept) = (tester.Evaluate(tester.TryCountTable(given), given), sweep.TallyOf(each.Index, out _));
+                Assert.Equal(exact, swept);
+            });
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 12, MemberType = typeof(Tables))]
+    public void A_sweep_of_conditions_gives_the_exact_df_and_a_statistic_that_is_close_but_never_above(int seed)
+    {
+        var (model, others) = ManyVariables(new Random(seed), seed);
+        var (sweep, tester) = (new TripleSweep(model.Index, model.IsPearson), model.CreateTester());
+        sweep.Matrix.Select(others);
+        sweep.SelectPair(0, 1);
+        tester.SelectPair(0, 1);
+        var blocks = Enumerable.Range(0, others.Length).GroupBy(place => sweep.Matrix.LanesOf(place).First / LevelMatrix.BlockLanes);
+        Assert.True(blocks.Count() > 1);
+        foreach (var block in blocks)
+        {
+            sweep.Count(block.Key);
+            foreach (var position in block)
+            {
+                var (exact, limit) = (tester.Measure([others[position]]), sweep.LimitOf(position));
+                Assert.Equal(exact.DegreesOfFreedom, limit.AdjustedDf);
+                AssertJustBelow(exact, limit, model.Index.RowCount / 500.0);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 16, MemberType = typeof(Tables))]
+    public void Margins_give_no_fewer_df_and_a_statistic_that_is_close_but_never_above(int seed)
+    {
+        var random = new Random(seed);
+        var model = ModelOf(Related(random, 9, random.Pick(30, 700, 5000), random.Pick(2, 4), 0), pearson: false);
+        var (columns, depth, tester) = (model.Index.Columns, random.Next(2, 7), model.CreateTester());
+        var entropies = SubsetEntropies.TryCreate(columns[0], columns[1..], depth, new Combinations(8, depth + 1), int.MaxValue)!;
+        for (var walk = MarginWalk.Create(model.Index); !entropies.IsComplete;)
+        {
+            Assert.True(entropies.TryFillNext(walk));
+        }
+
+        int[] all = [0, 1, 2, 3, 4, 5, 6, 7];
+        foreach (var subset in PlainPc.Subsets(all, depth))
+        {
+            var (targets, limits) = (all.Except(subset).ToArray(), new Limit[8 - depth]);
+            entropies.FindLimits(subset, targets, limits);
+            foreach (var (target, limit) in targets.Zip(limits))
+            {
+                tester.SelectPair(0, target + 1);
+                var exact = tester.Measure([.. subset.Select(member => member + 1)]);
+                Assert.InRange(exact.DegreesOfFreedom, 0, limit.AdjustedDf);
+                AssertJustBelow(exact, limit, model.Index.RowCount / 20.0);
+            }
+        }
+    }
+
+    private static void AssertJustBelow(TestResult exact, Limit limit, double slack) =>
+        Assert.InRange(limit.Statistic, (0.999 * exact.Statistic) - slack - 1e-6, exact.Statistic + 1e-9);
+
+    private static DiscreteModel ModelOf(BnDataset dataset, bool pearson) =>
+        (DiscreteModel)
+            Models.Create([.. dataset.Variables], new TestOptions(pearson ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new());
+
+    /// <summary>More levels than a block has lanes. The first seed takes the most rows that 16 bits can count, and few variables.</summary>
+    private static (DiscreteModel Model, int[] Others) ManyVariables(Random random, int seed)
+    {
+        var dataset = seed == 0 ? Related(random, 50, ushort.MaxValue, 12, 0) : Related(random, 150, random.Pick(40, 257, 900), 6, 0.1);
+        return (ModelOf(dataset, seed % 2 == 1), [.. Enumerable.Range(2, dataset.Variables.Count - 2)]);
+    }
+
+    /// <summary>Noisy copies of one skewed cause. With gaps, every fourth variable or so has them.</summary>
+    private static BnDataset Related(Random random, int count, int rows, int mostLevels, double gaps)
+    {
+        string[] labels = [.. Enumerable.Range(0, mostLevels).Select(level => $"v{level}")];
+        int[] cause = [.. Enumerable.Range(0, rows).Select(_ => random.Next(1 + random.Next(mostLevels)))];
+        return new BnDataset("related", Enumerable.Range(0, count).Select(i =>
+        {
+            var (levels, noise, missing) = (random.Next(2, mostLevels + 1), random.Pick(0, 0.3, 0.9), random.Pick(0, 0, 0, gaps));
+            string LabelOf(int code, int row) =>
+                row < 2 ? labels[row]
+                : random.NextDouble() < missing ? null
+                : labels[random.NextDouble() < noise ? random.Next(levels) : code % levels];
+            return BnVariable.FromLabels($"V{i:000}", [.. cause.Select(LabelOf)]);
+        }));
+    }
+}
