@@ -3,6 +3,7 @@ $Manifest = Join-Path $ProjectRoot FastBns.psd1
 $MeasureScript = Join-Path $PSScriptRoot Measure-Run.ps1
 $Scratch = [IO.Directory]::CreateTempSubdirectory('fastbns-benchmark-').FullName
 Import-Module $Manifest
+. (Join-Path $PSScriptRoot Tables.ps1)
 
 function Get-SharedPath([string] $Relative) {
     $path = Join-Path $SharedFolder $Relative
@@ -24,21 +25,4 @@ function Measure-Run([string] $Path, [hashtable] $Settings = @{}, [switch] $Cold
 
 function Get-Skeleton([object[]] $Pairs) {
     ($Pairs | ForEach-Object { [string]::CompareOrdinal($_[0], $_[1]) -lt 0 ? "$($_[0]),$($_[1])" : "$($_[1]),$($_[0])" } | Sort-Object -CaseSensitive -Unique) -join ';'
-}
-
-# A linear network in which each variable has up to three parents.
-function New-GaussianFile([int] $Variables, [int] $Rows) {
-    $random, $columns = [Random]::new(1), [Collections.Generic.List[double[]]]::new()
-    foreach ($variable in 1..$Variables) {
-        $values = [double[]]::new($Rows)
-        for ($row = 0; $row -lt $Rows; $row++) { $values[$row] = $random.NextDouble() - $random.NextDouble() }
-        for ($left = $variable -eq 1 ? 0 : $random.Next(4); $left -gt 0; $left--) {
-            $parent, $weight = $columns[$random.Next($columns.Count)], (0.3 + 0.4 * $random.NextDouble())
-            for ($row = 0; $row -lt $Rows; $row++) { $values[$row] += $weight * $parent[$row] }
-        }
-        $columns.Add($values)
-    }
-    $path = Join-Path $Scratch gaussian.csv
-    [FastBns.BnDataset]::new('gaussian', [FastBns.BnVariable[]] (1..$Variables).ForEach{ [FastBns.BnVariable]::FromNumbers("V$_", $columns[$_ - 1]) }) | Export-BnDataset $path
-    $path
 }

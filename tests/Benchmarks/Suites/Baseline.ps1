@@ -5,27 +5,34 @@ if (-not $Baseline) { throw 'This suite needs -Baseline, the folder of another b
 $builds = [ordered] @{ Then = Join-Path $Baseline FastBns.psd1; Now = $Manifest }
 function Get-Sample([string] $Name) { Get-SharedPath "data/$Name-5000.csv.gz" }
 
-function New-Row([string] $Work, [object[]] $Rounds, [string] $Note) {
-    $then, $now = (Get-Median $Rounds.Then), (Get-Median $Rounds.Now)
-    [pscustomobject] @{ Work = $Work; Then = Format-Figure $then; Now = Format-Figure $now; TimesFaster = Format-Figure ($then / $now); Note = $Note }
+function New-Row([string] $Work, [object[]] $Rounds) {
+    [pscustomobject] @{
+        Work = $Work; Then = Format-Figure (Get-Median $Rounds.Then); Now = Format-Figure (Get-Median $Rounds.Now)
+        TimesFaster = Format-Figure (Get-Median $Rounds.ForEach{ $_.Then / $_.Now }); ThenMB = $Rounds[-1].ThenMB; NowMB = $Rounds[-1].NowMB
+    }
 }
 
-function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings, [string] $Figure = 'Cold', [int] $Count = 1) {
+function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings, [string] $Figure = 'Cold', [int] $Count = 3) {
     $rounds = foreach ($round in 1..$Count) {
-        $runs = @{}
-        foreach ($build in $builds.GetEnumerator()) {
-            $runs[$build.Key] = @($Path | ForEach-Object { Measure-Run $_ $Settings -ColdOnly:($Figure -ne 'Warm') -Module $build.Value })
+        $runs = @{ Then = @(); Now = @() }
+        foreach ($file in $Path) {
+            foreach ($build in $builds.GetEnumerator()) {
+                $runs[$build.Key] += Measure-Run $file $Settings -ColdOnly:($Figure -ne 'Warm') -Module $build.Value
+            }
         }
         if ("$($runs.Then.Edges)" -cne "$($runs.Now.Edges)") { throw "The graphs differ: $Work." }
-        @{ Then = ($runs.Then.$Figure | Measure-Object -Sum).Sum; Now = ($runs.Now.$Figure | Measure-Object -Sum).Sum }
+        @{
+            Then = ($runs.Then.$Figure | Measure-Object -Sum).Sum; Now = ($runs.Now.$Figure | Measure-Object -Sum).Sum
+            ThenMB = ($runs.Then.PeakMB | Measure-Object -Maximum).Maximum; NowMB = ($runs.Now.PeakMB | Measure-Object -Maximum).Maximum
+        }
     }
-    New-Row $Work $rounds "$($runs.Then[-1].PeakMB) MB, then $($runs.Now[-1].PeakMB)"
+    New-Row $Work $rounds
 }
 
 $alarm = Join-Path $ProjectRoot samples alarm.csv
 Compare-Builds 'The first run, alarm' $alarm @{} -Count 7
 New-Row 'The README pipeline, over an empty shell' @(
-    foreach ($round in 1..9) {
+    foreach ($round in 1..15) {
         $empty, $times = (Measure-Command { Invoke-Pwsh -Command 'exit' }).TotalSeconds, @{}
         foreach ($build in $builds.GetEnumerator()) {
             $script = 'Import-Module $args[0]; Import-BnDataset $args[1] | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot'
@@ -34,7 +41,12 @@ New-Row 'The README pipeline, over an empty shell' @(
         $times
     }
 )
-Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 }
-'munin1', 'munin2', 'diabetes' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } ($_ -eq 'diabetes' ? 'Cold' : 'Warm') }
+Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 } Warm
+'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm }
+Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
+'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm }
+Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' } -Count 1
 'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Builds "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } Warm }
 Compare-Builds "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 } Warm
+Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 } -Count 1
+Compare-Builds 'Reading 1,000,000 rows x 100' (New-WordsFile 1000000) @{ MaxDepth = 0; SkeletonOnly = $true } Load

@@ -1,4 +1,4 @@
-# What the other tests cost, warm on one thread: Expected df beside the default, and Mixed and Fisher's z beside bnlearn's.
+# What the other tests cost, warm on one thread: Expected df and Majority beside the default, and Mixed and Fisher's z beside bnlearn's.
 param([string] $RLibrary)
 
 function Invoke-Bnlearn([string] $Path, [string] $Test) {
@@ -15,6 +15,7 @@ function New-Row([string] $Data, [string] $Option, [double] $Seconds, [string] $
 foreach ($name in 'alarm', 'insurance', 'hepar2', 'munin1') {
     $path = Get-SharedPath "data/$name-5000.csv.gz"
     New-Row $name 'Expected df' (Measure-Run $path @{ Threads = 1; DegreesOfFreedom = 'Expected' }).Warm 'the default' (Measure-Run $path @{ Threads = 1 }).Warm
+    New-Row $name Majority (Measure-Run $path @{ Threads = 1; Collider = 'Majority' }).Warm 'the default' (Measure-Run $path @{ Threads = 1 }).Warm
 }
 
 foreach ($name in ($RLibrary ? ('mixed30', 'mixed50', 'mixed100', 'strong30', 'strong60', 'gauss200') : @())) {
