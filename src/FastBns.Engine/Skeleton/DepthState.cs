@@ -9,17 +9,20 @@ internal sealed class DepthState
     private readonly PairSet offered;
     private readonly SetRules? rules;
 
-    public DepthState(DepthPlan plan, SearchOptions options, int variableCount, CancellationToken cancellation)
+    /// <summary>It takes over the memory of the <paramref name="finished"/> depth: on a wide table, tens of megabytes.</summary>
+    public DepthState(DepthPlan plan, SearchOptions options, int variableCount, DepthState? finished, CancellationToken cancellation)
     {
         (Plan, Options, Cancellation) = (plan, options, cancellation);
         rules = options.Rules;
-        closed = new PairSet(variableCount);
+        finished?.closed.Clear();
+        finished?.offered.Clear();
+        closed = finished?.closed ?? new PairSet(variableCount);
         foreach (Pair pair in plan.Depth == 0 ? options.Required.Concat(options.Forbidden) : options.Required)
         {
             closed.Add(pair);
         }
 
-        offered = new PairSet(plan.Frozen.Length);
+        offered = finished is { Plan.Depth: > 0 } ? finished.offered : new PairSet(plan.Frozen.Length);
         for (int node = 0; node < plan.Frozen.Length; node++)
         {
             offered.AddAll(node, plan.Offered[node]);

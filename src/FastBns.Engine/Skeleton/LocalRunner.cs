@@ -46,7 +46,7 @@ internal sealed class LocalRunner(Walker walker) : IBatchRunner
     {
         if (state?.Plan != batch.Plan)
         {
-            state = new DepthState(batch.Plan, options, walker.VariableCount, crew.Cancellation);
+            state = new DepthState(batch.Plan, options, walker.VariableCount, state, crew.Cancellation);
         }
 
         foreach (Pair pair in batch.Removed)

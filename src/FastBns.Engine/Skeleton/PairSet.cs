@@ -19,6 +19,8 @@ internal sealed class PairSet(int variableCount)
         return ((before >> pair.High) & 1) == 0;
     }
 
+    public void Clear() => Array.Clear(bits);
+
     public void AddAll(int variable, ReadOnlySpan<int> others)
     {
         foreach (int other in others)

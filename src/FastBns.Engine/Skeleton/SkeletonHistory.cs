@@ -55,15 +55,8 @@ internal sealed class SkeletonHistory(int variableCount)
     public void FinishDepth(Frontier frontier, IReadOnlyCollection<Finding> findings, IReadOnlyCollection<Pair> required)
     {
         bool first = afterDepth.Count == 0;
-        List<Pair> changed = new(findings.Count + required.Count);
-        changed.AddRange(first ? required : []);
         foreach (Finding finding in findings)
         {
-            if (!first || finding.Verdict == Verdict.Dependent)
-            {
-                changed.Add(finding.Pair);
-            }
-
             if (finding.Verdict == Verdict.Untestable)
             {
                 Untested.Add(finding.Pair);
@@ -75,7 +68,21 @@ internal sealed class SkeletonHistory(int variableCount)
             }
         }
 
-        int[][] lists = ByNode(changed);
+        int[][] lists = ByNode(visit =>
+        {
+            foreach (Pair pair in first ? required : [])
+            {
+                visit(pair);
+            }
+
+            foreach (Finding finding in findings)
+            {
+                if (!first || finding.Verdict == Verdict.Dependent)
+                {
+                    visit(finding.Pair);
+                }
+            }
+        });
         bool[] isListed = new bool[variableCount];
         long ends = 0;
         for (int node = 0; node < variableCount; node++)
@@ -110,23 +117,22 @@ internal sealed class SkeletonHistory(int variableCount)
         return kept;
     }
 
-    private int[][] ByNode(List<Pair> pairs)
+    /// <summary>Goes through the pairs twice, since a list of them could take tens of megabytes.</summary>
+    private int[][] ByNode(Action<Action<Pair>> visitPairs)
     {
         int[] counts = new int[variableCount];
-        foreach (Pair pair in pairs)
+        visitPairs(pair =>
         {
             counts[pair.Low]++;
             counts[pair.High]++;
-        }
-
+        });
         int[][] lists = Array.ConvertAll(counts, count => new int[count]);
         Array.Clear(counts);
-        foreach (Pair pair in pairs)
+        visitPairs(pair =>
         {
             lists[pair.Low][counts[pair.Low]++] = pair.High;
             lists[pair.High][counts[pair.High]++] = pair.Low;
-        }
-
+        });
         return lists;
     }
 }

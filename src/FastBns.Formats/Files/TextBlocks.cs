@@ -32,6 +32,8 @@ internal sealed class TextBlocks(Stream text, int blockBytes)
     private long loaded;
     private bool hasEnded;
 
+    public int BlockBytes => blockBytes;
+
     public IReadOnlyList<TextBlock> Kept => kept;
 
     /// <summary>Loads blocks until so many are kept, or the text ends.</summary>

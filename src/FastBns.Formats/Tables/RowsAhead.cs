@@ -7,7 +7,9 @@ namespace FastBns.Formats.Tables;
 /// <summary>Encodes the <see cref="KnownRows"/> of the next few blocks on all workers, while one of them loads the blocks after.</summary>
 internal sealed class RowsAhead(TextBlocks blocks, WorkerCrew crew, Func<KnownRows> createRows)
 {
-    private const int BlocksPerWorker = 8,
+    private const int BytesPerWorker = 1 << 21,
+        LeastBlocksPerWorker = 2,
+        MostBlocksPerWorker = 8,
         MostBlocks = 64;
 
     private readonly List<KnownRows> rows = [];
@@ -22,7 +24,8 @@ internal sealed class RowsAhead(TextBlocks blocks, WorkerCrew crew, Func<KnownRo
             return rows[place];
         }
 
-        int count = Math.Min(BlocksPerWorker * crew.Size, MostBlocks);
+        int each = Math.Clamp(BytesPerWorker / blocks.BlockBytes, LeastBlocksPerWorker, MostBlocksPerWorker),
+            count = Math.Min(each * crew.Size, MostBlocks);
         encoded = [.. blocks.Kept.Take(count)];
         while (rows.Count < encoded.Length)
         {
