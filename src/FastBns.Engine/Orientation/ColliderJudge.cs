@@ -49,11 +49,24 @@ internal sealed class ColliderJudge(Separators separators, ColliderRule rule, in
     private void Vote(Pair pair, int[] middles)
     {
         Ballot ballot = new(middles, rule == ColliderRule.Conservative);
+        if (rule == ColliderRule.Majority)
+        {
+            separators.VisitSubsets(pair, maxSize, given =>
+            {
+                ballot.Expect(given);
+                return true;
+            });
+        }
+
         separators.VisitSubsets(pair, maxSize, given =>
         {
             if (ballot.CouldChangeBy(given) && separators.Separates(pair, given))
             {
                 ballot.Add(given, ballot.NeedsPValueOf(given) ? separators.MeasureSeparating(given).PValue : 0);
+            }
+            else
+            {
+                ballot.Pass(given);
             }
 
             return ballot.IsOpen;

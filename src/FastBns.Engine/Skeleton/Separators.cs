@@ -118,6 +118,7 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         {
             do
             {
+                cancellation.ThrowIfCancellationRequested();
                 if (!sets.IsRepeat && !keepGoing(sets.Current))
                 {
                     return;
