@@ -102,35 +102,6 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private (double Correlation, int Df, int Rows) Correlate(ReadOnlySpan<int> given)
         {
-            (int x, int y) = pair;
-            bool[] hasGaps = correlations.HasGaps;
-            if (given.Length > 1 || hasGaps[x] || hasGaps[y] || (given is [int only] && hasGaps[only]))
-            {
-                return CorrelateByElimination(given);
-            }
-
-            // Most tests have one condition or none. These are the steps that the elimination would take.
-            (double xVariance, double yVariance, double covariance) = (correlations[x, x], correlations[y, y], correlations[y, x]);
-            if (given is [int z] && correlations[z, z] is >= Collinear and double variance)
-            {
-                (double withX, double withY) = (correlations[x, z], correlations[y, z]);
-                xVariance -= withX / variance * withX;
-                covariance -= withY / variance * withX;
-                yVariance -= withY / variance * withY;
-            }
-
-            return Conclude(xVariance, yVariance, covariance, correlations.Columns[0].Length, given.Length);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static (double, int, int) Conclude(double xVariance, double yVariance, double covariance, int rows, int conditions) =>
-            rows <= conditions + 3 || xVariance < Collinear || yVariance < Collinear
-                ? (0, 0, rows)
-                : (Math.Clamp(covariance / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15), rows - conditions - 3, rows);
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private (double Correlation, int Df, int Rows) CorrelateByElimination(ReadOnlySpan<int> given)
-        {
             int size = given.Length + 2;
             Span<int> variables = Buffers.Reserve(ref variableBuffer, size);
             for (int i = 0; i < given.Length; i++)
@@ -142,7 +113,10 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
             Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
             int rows = FillLowerTriangle(variables, matrix);
             RegressOut(matrix, size);
-            return Conclude(matrix[^(size + 2)], matrix[^1], matrix[^2], rows, given.Length);
+            (double xVariance, double yVariance, double covariance) = (matrix[^(size + 2)], matrix[^1], matrix[^2]);
+            return rows <= given.Length + 3 || xVariance < Collinear || yVariance < Collinear
+                ? (0, 0, rows)
+                : (Math.Clamp(covariance / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15), rows - given.Length - 3, rows);
         }
 
         /// <summary>Leaves the covariance of the last two variables given the others. One that adds nothing is passed over.</summary>
