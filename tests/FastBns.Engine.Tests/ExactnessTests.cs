@@ -183,7 +183,6 @@ public class ExactnessTests
     }
 
     /// <summary>A class of their own lets these slow tests run beside the others.</summary>
-    [Trait("Category", "Vector")]
     public class LargeHubs
     {
         [Theory]
@@ -198,6 +197,7 @@ public class ExactnessTests
         }
 
         [Theory]
+        [Trait("Category", "Vector")]
         [MemberData(nameof(Tables.Seeds), 16, MemberType = typeof(Tables))]
         public void Guided_matches_lexicographic_on_hubs_too_large_for_the_plain_implementation(int seed)
         {

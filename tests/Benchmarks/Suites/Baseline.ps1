@@ -41,7 +41,7 @@ New-Row 'The README pipeline, over an empty shell' @(
         $times
     }
 )
-Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 } Warm
+Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 }
 'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm }
 Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
 'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm }
