@@ -30,9 +30,7 @@ foreach ($name in 'alarm', 'insurance', 'hepar2', 'child', 'sachs', 'water', 'ba
     New-Row '10% gaps' $name $graph.Statistics.Elapsed.TotalSeconds "SHD $(($graph | Compare-BnGraph (Get-SharedPath "networks/$name.bif.gz")).Shd)"
 }
 
-$wide = Join-Path $Scratch wide.csv
-New-BnNetwork -NodeCount 10000 -Seed 1 | New-BnSample -Count 5000 -Seed 1 | Export-BnDataset $wide
-$run = Measure-Search $wide 2
+$run = Measure-Search (New-WideFile) 2
 New-Row 'Two threads' '10,000 variables' $run.Cold "$($run.PeakMB) MB"
 
 foreach ($name in ($RLibrary ? ('andes', 'munin1', 'pigs', 'link') : @())) {
