@@ -143,7 +143,7 @@ public class ScreeningTests
 
     private static DiscreteModel ModelOf(BnDataset dataset, bool pearson) =>
         (DiscreteModel)
-            Models.Create([.. dataset.Variables], new TestOptions(pearson ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new());
+            Models.Create([.. dataset.Variables], new(pearson ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new());
 
     /// <summary>More levels than a block has lanes. The first seed takes the most rows that 16 bits can count, and few variables.</summary>
     private static (DiscreteModel Model, int[] Others) ManyVariables(Random random, int seed)

@@ -84,11 +84,15 @@ internal sealed class CostModel(CountingIndex index)
         return forced is null ? (int)Math.Min(most, Most) : forced == Kernel.Bitmap ? Most : 0;
     }
 
-    /// <summary>A few pairs are counted sooner one by one than a sweep is compiled.</summary>
-    public bool IsWorthSweepingPairs() => index.Options.ForcedScreen ?? (forced is null && index.Columns.Length >= 50);
+    /// <summary>A block costs the same however few of its lanes are used.</summary>
+    public bool IsWorthSweepingPairs() =>
+        index.Options.ForcedScreen
+        ?? (forced is null && index.Columns.Length is >= 50 and int count && Outlay.OfSweeps.IsRepaidBy(count * bitmapCost * count * 4));
 
-    /// <summary>The neighbours' matrix has to be built first, and a block of it costs the same however few of its lanes are used.</summary>
-    public bool IsWorthSweepingNode(int neighbourLevels) => index.Options.ForcedScreen ?? (forced is null && neighbourLevels >= 150);
+    /// <summary>The same holds here, and the neighbours' matrix has to be built first.</summary>
+    public bool IsWorthSweepingNode(int neighbourLevels) =>
+        index.Options.ForcedScreen
+        ?? (forced is null && neighbourLevels >= 150 && Outlay.OfSweeps.IsRepaidBy(neighbourLevels * bitmapCost * 20));
 
     /// <summary>Whether one sweep of a block costs less than so many tests of a pair, each given a variable like Z.</summary>
     public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)
@@ -106,7 +110,7 @@ internal sealed class CostModel(CountingIndex index)
             SweepStart
             + (Math.Min(index.RowCount, xColumn.OffModeCount + yColumn.OffModeCount) * SweptRow)
             + (occupiedPairCells * SweptCell);
-        return index.Options.ForcedScreen ?? (forced is null && sweep < testCount * test);
+        return index.Options.ForcedScreen ?? (forced is null && Outlay.OfSweeps.IsRepaidBy((testCount * test) - sweep));
     }
 
     /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>

@@ -35,11 +35,16 @@ internal sealed class Neighbourhood
 
         int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
         double screenCost = costs.OfScreen(passes, setCount);
-        IsScreened = (model.Index.Options.ForcedScreen ?? screenCost < cost) && Screen.CanTake(model.Index, node, Neighbours, passes);
+        IsScreened =
+            Screen.CanTake(model.Index, node, Neighbours, passes)
+            && (model.Index.Options.ForcedScreen ?? Outlay.OfScreen.IsRepaidBy((cost - screenCost) * setCount));
+        cost = IsScreened ? screenCost : cost;
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
         Entropies = !IsScreened && unions <= MostStored && TryHold(unions * sizeof(long)) ? new long[unions] : null;
-        long mostRoots = costs.MostRoots(model.Index.Columns[node].LevelCount, IsScreened ? screenCost : cost, setCount);
-        Subsets = open.Length > 0 ? TrySubsets(node, model, plan.Depth, mostRoots) : null;
+        long mostRoots = costs.MostRoots(model.Index.Columns[node].LevelCount, cost, setCount);
+        SubsetEntropies? subsets = open.Length > 0 ? TrySubsets(node, model, plan.Depth, mostRoots) : null;
+        bool isWorthIt = subsets is not null && (model.Index.Options.ForcedMargins ?? Outlay.OfMargins.IsRepaidBy(cost * setCount / 2));
+        Subsets = isWorthIt ? subsets : null;
     }
 
     /// <summary>Those offered come first, strongest first. Subsets are of their positions in this list.</summary>

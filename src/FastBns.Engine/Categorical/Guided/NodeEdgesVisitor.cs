@@ -18,7 +18,7 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         LastPicks = 24;
 
     // While neither end has more neighbours, the pass for the likeliest makes every test. It must be the same on every machine.
-    private readonly int mostForOnePass = guide.Model.Index.Options.ForcedScreen == true ? 2 : 32;
+    private readonly int mostForOnePass = guide.Model.Index.Options.ForcedScreen == true ? 2 : 128;
     private readonly SingleConditionTests tests = guide.SingleTests;
     private readonly long[] weighedFor = new long[plan.Frozen.Length];
     private (int Variable, float Promise)[] candidates = [];
