@@ -69,7 +69,9 @@ internal class DiscreteTester : ITester
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given) =>
-        table.IsEmpty ? partitionStatistic.Evaluate(StrataOf(given), dense.Variables[1]) : DenseStatistic.Evaluate(table, dense.Variables);
+        table.IsEmpty
+            ? partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1])
+            : DenseStatistic.Evaluate(table, dense.Variables);
 
     /// <summary>Lists X, Y and the set, and returns the size of their full table, or zero if that is too large to use.</summary>
     protected int DenseCells(ReadOnlySpan<int> given, ref int[] variables)
@@ -95,7 +97,7 @@ internal class DiscreteTester : ITester
         return Model.Judge(tally, shape, completeRows.Count(X, Y, given), Model.NeedsMargins(tally) ? margins ?? ReadMargins(given) : null);
     }
 
-    private Strata StrataOf(ReadOnlySpan<int> given)
+    private Strata PartitionBy(ReadOnlySpan<int> given)
     {
         if (partition.X != dense.Variables[0])
         {
@@ -114,7 +116,7 @@ internal class DiscreteTester : ITester
             variables = dense.Variables;
         if (table.IsEmpty)
         {
-            expected.Margins.Read(StrataOf(given), variables[1]);
+            expected.Margins.Read(PartitionBy(given), variables[1]);
         }
         else
         {

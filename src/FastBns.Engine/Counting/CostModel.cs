@@ -18,6 +18,10 @@ internal sealed class CostModel(CountingIndex index)
         PartitionRow = 2.5,
         SortedRow = 1.5;
 
+    // The counts of bitmaps that a sweep spares: for the square of the variables at depth 0, and for each level of a node's neighbours.
+    private const double SparedPerSquare = 4,
+        SparedPerLevel = 20;
+
     private readonly double bitmapCost = BitmapCell + (index.Words * 56.0 / VectorKernels.Widest.Bits);
     private readonly Kernel? forced = index.Options.ForcedKernel;
     private readonly bool? forcedShortcuts = index.Options.ForcedShortcuts;
@@ -87,12 +91,16 @@ internal sealed class CostModel(CountingIndex index)
     /// <summary>A block costs the same however few of its lanes are used.</summary>
     public bool IsWorthSweepingPairs() =>
         index.Options.ForcedScreen
-        ?? (forced is null && index.Columns.Length is >= 50 and int count && Outlay.OfSweeps.IsRepaidBy(count * bitmapCost * count * 4));
+        ?? (
+            forced is null
+            && index.Columns.Length is >= 50 and int count
+            && Outlay.OfSweeps.IsRepaidBy(count * bitmapCost * count * SparedPerSquare)
+        );
 
     /// <summary>The same holds here, and the neighbours' matrix has to be built first.</summary>
     public bool IsWorthSweepingNode(int neighbourLevels) =>
         index.Options.ForcedScreen
-        ?? (forced is null && neighbourLevels >= 150 && Outlay.OfSweeps.IsRepaidBy(neighbourLevels * bitmapCost * 20));
+        ?? (forced is null && neighbourLevels >= 150 && Outlay.OfSweeps.IsRepaidBy(neighbourLevels * bitmapCost * SparedPerLevel));
 
     /// <summary>Whether one sweep of a block costs less than so many tests of a pair, each given a variable like Z.</summary>
     public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)

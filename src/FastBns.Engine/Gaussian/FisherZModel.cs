@@ -111,12 +111,14 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
 
             (variables[^2], variables[^1]) = pair;
             Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
-            int rows = FillLowerTriangle(variables, matrix);
+            int rows = FillLowerTriangle(variables, matrix),
+                df = rows - given.Length - 3;
             RegressOut(matrix, size);
-            (double xVariance, double yVariance, double covariance) = (matrix[^(size + 2)], matrix[^1], matrix[^2]);
-            return rows <= given.Length + 3 || xVariance < Collinear || yVariance < Collinear
+            double xVariance = matrix[^(size + 2)],
+                yVariance = matrix[^1];
+            return df <= 0 || xVariance < Collinear || yVariance < Collinear
                 ? (0, 0, rows)
-                : (Math.Clamp(covariance / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15), rows - given.Length - 3, rows);
+                : (Math.Clamp(matrix[^2] / Math.Sqrt(xVariance * yVariance), 1e-15 - 1, 1 - 1e-15), df, rows);
         }
 
         /// <summary>Leaves the covariance of the last two variables given the others. One that adds nothing is passed over.</summary>

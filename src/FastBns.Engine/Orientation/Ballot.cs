@@ -10,7 +10,19 @@ internal sealed class Ballot(int[] middles, bool mustBeUnanimous)
 {
     private readonly Votes[] votes = new Votes[middles.Length];
 
-    public bool IsOpen { get; private set; } = true;
+    public bool IsOpen
+    {
+        get
+        {
+            bool isOpen = false;
+            for (int i = 0; i < votes.Length && !isOpen; i++)
+            {
+                isOpen = WantsSetsWithout(votes[i]);
+            }
+
+            return isOpen;
+        }
+    }
 
     public void Expect(ReadOnlySpan<int> given) => CountToCome(given, 1);
 
@@ -37,13 +49,11 @@ internal sealed class Ballot(int[] middles, bool mustBeUnanimous)
         return needs;
     }
 
-    /// <summary>Takes a set that does not separate the pair, or could not change the outcome.</summary>
+    /// <summary>The set has had its turn, whether it voted or not.</summary>
     public void Pass(ReadOnlySpan<int> given) => CountToCome(given, -1);
 
     public void Add(ReadOnlySpan<int> given, double pValue)
     {
-        CountToCome(given, -1);
-        IsOpen = false;
         for (int i = 0; i < votes.Length; i++)
         {
             ref Votes own = ref votes[i];
@@ -55,8 +65,6 @@ internal sealed class Ballot(int[] middles, bool mustBeUnanimous)
             {
                 (own.Without, own.BestPValue) = (own.Without + 1, Math.Max(own.BestPValue, pValue));
             }
-
-            IsOpen |= WantsSetsWithout(own);
         }
     }
 

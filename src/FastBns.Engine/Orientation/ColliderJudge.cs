@@ -64,11 +64,8 @@ internal sealed class ColliderJudge(Separators separators, ColliderRule rule, in
             {
                 ballot.Add(given, ballot.NeedsPValueOf(given) ? separators.MeasureSeparating(given).PValue : 0);
             }
-            else
-            {
-                ballot.Pass(given);
-            }
 
+            ballot.Pass(given);
             return ballot.IsOpen;
         });
 

@@ -43,11 +43,16 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         for (long end = item.Next + Math.Min(item.Remaining, State.Options.GroupSize); item.Next < end; item.Next++)
         {
             y = State.Plan.Frozen[x][item.Next];
-            if (State.IsOpen(x, y) && pass == NodePass.Likeliest)
+            if (!State.IsOpen(x, y))
+            {
+                continue;
+            }
+
+            if (pass == NodePass.Likeliest)
             {
                 SeparateByLikeliest();
             }
-            else if (State.IsOpen(x, y) && Longest() > mostForOnePass)
+            else if (Longest() > mostForOnePass)
             {
                 SeparateByOwnNeighbours();
             }
