@@ -2,35 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace FastBns.Formats.Columns;
 
-/// <summary>Where a cell lies in a text.</summary>
-internal readonly record struct Field(int Start, int Length);
-
 /// <summary>Writes what <see cref="ColumnReader.TryAdd"/> would add. It changes nothing in the column, so threads may share one.</summary>
 internal readonly struct CellEncoder(ColumnReader column, SpellingTable spellings, MissingMarkers markers)
 {
     /// <summary>Returns how many cells come before the first that is new to the column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Encode(byte[] text, ReadOnlySpan<Field> fields, Span<byte> encoded)
+    public int Encode(ColumnText text, int rows, Span<byte> encoded)
     {
         int row = 0;
         if (column.Kind == ColumnReader.Storage.Narrow)
         {
-            for (SpellingTable table = spellings; row < fields.Length; row++)
+            while ((row = spellings.FindQuickly(text, row, encoded[..rows])) < rows && spellings.Find(text[row], 0) is >= 0 and int code)
             {
-                int code = table.Find(text.AsSpan(fields[row].Start, fields[row].Length), text.Length - fields[row].Start);
-                if (code < 0)
-                {
-                    break;
-                }
-
-                encoded[row] = (byte)code;
+                encoded[row++] = (byte)code;
             }
 
             return row;
         }
 
         int size = column.EncodedSize;
-        while (row < fields.Length && (size == 0 || TryEncode(text.AsSpan(fields[row].Start, fields[row].Length), encoded[(row * size)..])))
+        while (row < rows && (size == 0 || TryEncode(text[row], encoded[(row * size)..])))
         {
             row++;
         }

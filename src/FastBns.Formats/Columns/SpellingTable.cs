@@ -7,12 +7,15 @@ namespace FastBns.Formats.Columns;
 /// <summary>Numbers the distinct byte strings of a column. Nearly every cell of a file is one lookup here.</summary>
 internal sealed class SpellingTable
 {
-    // Up to this length, a string is its first and last eight bytes.
+    // Up to this length, a string is two words.
     private const int PackedBytes = 16;
 
     private Slot[] slots = new Slot[16];
     private int shift = 60;
     private int count;
+
+    /// <summary>From 16 less a length on, these keep so many bytes.</summary>
+    private static ReadOnlySpan<ulong> Masks => [ulong.MaxValue, ulong.MaxValue, 0, 0];
 
     /// <summary>
     /// The string's number, or -1. <paramref name="readable"/> bytes from its start may be read, though they lie beyond it.
@@ -20,7 +23,7 @@ internal sealed class SpellingTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> text, int readable)
     {
-        if (readable >= sizeof(ulong) && text.Length <= PackedBytes)
+        if (readable >= PackedBytes && text.Length <= PackedBytes)
         {
             (ulong first, ulong last) = PackInPlace(text);
             ref Slot slot = ref slots[PlaceOf(first, last)];
@@ -31,6 +34,38 @@ internal sealed class SpellingTable
         }
 
         return Search(text);
+    }
+
+    /// <summary>
+    /// Writes the numbers of the cells from <paramref name="row"/> on, and returns the first row that needs <see cref="Find"/>.
+    /// With no call in it, the loop stays in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public int FindQuickly(in ColumnText cells, int row, Span<byte> numbers)
+    {
+        (byte[] text, Slot[] all) = (cells.Text, slots);
+        ReadOnlySpan<int> starts = cells.Starts;
+        for (int at = row * cells.Stride; (uint)row < (uint)numbers.Length; row++, at += cells.Stride)
+        {
+            int start = starts[at],
+                length = starts[at + 1] - start - 1;
+            if ((uint)length > PackedBytes || (ulong)(uint)start + PackedBytes > (uint)text.Length)
+            {
+                break;
+            }
+
+            ref byte head = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(text), (uint)start);
+            (ulong first, ulong last) = PackInPlace(MemoryMarshal.CreateReadOnlySpan(ref head, length));
+            ref Slot slot = ref all[PlaceOf(first, last)];
+            if (slot.First != first || slot.Last != last || slot.LengthPlusOne != length + 1)
+            {
+                break;
+            }
+
+            numbers[row] = (byte)slot.Number;
+        }
+
+        return row;
     }
 
     public void Add(ReadOnlySpan<byte> text, int number)
@@ -53,21 +88,19 @@ internal sealed class SpellingTable
         Place(new Slot(first, last, text.Length + 1, number, text.Length > PackedBytes ? text.ToArray() : null));
     }
 
-    /// <summary>Reads eight bytes even of a shorter string. It has no branch on the length, which varies without pattern.</summary>
+    /// <summary>Reads sixteen bytes even of a shorter string. It has no branch on the length, which varies without pattern.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong First, ulong Last) PackInPlace(ReadOnlySpan<byte> text)
     {
-        ref byte start = ref MemoryMarshal.GetReference(text);
-        int excess = text.Length - sizeof(ulong),
-            isShort = excess >> 31;
-        ulong mask = ~((ulong)(long)isShort << (8 * text.Length));
-        return (
-            Unsafe.ReadUnaligned<ulong>(ref start) & mask,
-            Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, excess & ~isShort)) & mask
-        );
+        ref byte start = ref MemoryMarshal.GetReference(text),
+            mask = ref Unsafe.Add(ref MemoryMarshal.GetReference(MemoryMarshal.AsBytes(Masks)), PackedBytes - (nint)(uint)text.Length);
+        return (WordAt(ref start, 0) & WordAt(ref mask, 0), WordAt(ref start, 1) & WordAt(ref mask, 1));
     }
 
-    /// <summary>The middle of a long string is folded into its last part, so that strings with like ends spread out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong WordAt(ref byte start, int word) => Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, word * sizeof(ulong)));
+
+    /// <summary>The rest of a long string is folded into its second word, so that strings with like starts spread out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong First, ulong Last) Pack(ReadOnlySpan<byte> text)
     {
@@ -79,7 +112,7 @@ internal sealed class SpellingTable
                 packed |= (ulong)text[i] << (8 * i);
             }
 
-            return (packed, packed);
+            return (packed, 0);
         }
 
         for (int at = sizeof(ulong); at < text.Length - sizeof(ulong); at += sizeof(ulong))
@@ -87,8 +120,9 @@ internal sealed class SpellingTable
             packed = (BitOperations.RotateLeft(packed, 29) ^ MemoryMarshal.Read<ulong>(text[at..])) * 0x94D049BB133111EB;
         }
 
-        (ulong first, ulong last) = PackInPlace(text);
-        return (first, last + packed);
+        // In two steps, since a shift by 64 bits would be none.
+        int halfOverlap = 4 * Math.Max(0, PackedBytes - text.Length);
+        return (MemoryMarshal.Read<ulong>(text), packed + (MemoryMarshal.Read<ulong>(text[^sizeof(ulong)..]) >> halfOverlap >> halfOverlap));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -114,7 +148,7 @@ internal sealed class SpellingTable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(ulong first, ulong last) =>
-        (int)(((first * 0x9E3779B97F4A7C15) + (BitOperations.RotateLeft(last, 32) * 0xBF58476D1CE4E5B9)) >> shift);
+        (int)(((first + (last * 0x5851F42D)) * 0x9E3779B97F4A7C15) >> shift);
 
     private void Place(Slot slot)
     {

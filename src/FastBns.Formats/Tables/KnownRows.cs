@@ -31,20 +31,22 @@ internal sealed class KnownRows(DelimitedText text, TableBuilder table, byte[] h
 
     public long LineCount { get; private set; }
 
+    private int Stride => starts.Length + 1;
+
     /// <summary>Takes the block to start with a record. Only the blocks before it can show that it does.</summary>
     /// <param name="block">The text.</param>
-    /// <param name="fields">Room to work in, which grows as needed.</param>
-    public void Encode(TextBlock block, ref Field[] fields)
+    /// <param name="fieldStarts">Room to work in, which grows as needed.</param>
+    public void Encode(TextBlock block, ref int[] fieldStarts)
     {
         int capacity = Reserve(block);
-        Buffers.Reserve(ref fields, RowsPerBatch * starts.Length);
+        Buffers.Reserve(ref fieldStarts, RowsPerBatch * Stride);
         (Count, Length, LineCount, isMisquoted) = (0, 0, 0, false);
         using CsvReader reader = text.Open(block.Framed, record => isMisquoted |= record.Reason != CsvMalformedReason.StrayQuote);
 
         // The frame adds an empty record before the block, and one after it.
         for (bool goesOn = reader.Read() && reader.Read(); goesOn;)
         {
-            int rows = EncodeBatch(block, fields, Split(reader, fields, Math.Min(RowsPerBatch, capacity - Count)));
+            int rows = EncodeBatch(block, fieldStarts, Split(reader, block, fieldStarts, Math.Min(RowsPerBatch, capacity - Count)));
             LinesBeforeLast = rows > 0 ? places[rows - 1].Line : LinesBeforeLast;
             (Length, LineCount) = places[rows];
             Count += rows;
@@ -95,7 +97,7 @@ internal sealed class KnownRows(DelimitedText text, TableBuilder table, byte[] h
 
     /// <summary>Finds the fields of the plain rows from the present record on, and returns how many rows those are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Split(CsvReader reader, Field[] fields, int mostRows)
+    private int Split(CsvReader reader, TextBlock block, int[] fieldStarts, int mostRows)
     {
         for (int row = 0; ; row++)
         {
@@ -105,17 +107,8 @@ internal sealed class KnownRows(DelimitedText text, TableBuilder table, byte[] h
                 return row;
             }
 
-            // Raw fields follow each other with a delimiter between.
-            int first = places[row].Offset + 1,
-                start = first;
-            for (int column = 0, count = starts.Length; column < count; column++)
-            {
-                int length = reader.GetRawSpan(column).Length;
-                fields[(column * RowsPerBatch) + row] = new Field(start, length);
-                start += length + 1;
-            }
-
-            if (start - first != reader.RawRecord.Length + 1 || !reader.Read())
+            Span<int> own = fieldStarts.AsSpan(row * Stride, Stride);
+            if (!FieldStarts.TryFind(reader, block.Buffer, places[row].Offset + 1, text.Delimiter, own) || !reader.Read())
             {
                 return row;
             }
@@ -128,14 +121,14 @@ internal sealed class KnownRows(DelimitedText text, TableBuilder table, byte[] h
 
     /// <summary>Returns how many rows come before the first with a new value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int EncodeBatch(TextBlock block, Field[] fields, int rows)
+    private int EncodeBatch(TextBlock block, int[] fieldStarts, int rows)
     {
         for (int column = 0; column < starts.Length && rows > 0; column++)
         {
             if (table.Columns[column] is { } reader)
             {
                 Span<byte> encoded = cells.AsSpan(starts[column] + (Count * reader.EncodedSize));
-                rows = reader.Encoder.Encode(block.Buffer, fields.AsSpan(column * RowsPerBatch, rows), encoded);
+                rows = reader.Encoder.Encode(new ColumnText(block.Buffer, fieldStarts.AsSpan(column), Stride), rows, encoded);
             }
         }
 

@@ -1,4 +1,3 @@
-using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 using FastBns.Scheduling;
 
@@ -13,7 +12,7 @@ internal sealed class RowsAhead(TextBlocks blocks, WorkerCrew crew, Func<KnownRo
         MostBlocks = 64;
 
     private readonly List<KnownRows> rows = [];
-    private readonly Field[][] fields = [.. Enumerable.Repeat<Field[]>([], crew.Size)];
+    private readonly int[][] fieldStarts = [.. Enumerable.Repeat<int[]>([], crew.Size)];
     private TextBlock[] encoded = [];
 
     /// <summary>Those of the first block that is kept.</summary>
@@ -40,7 +39,7 @@ internal sealed class RowsAhead(TextBlocks blocks, WorkerCrew crew, Func<KnownRo
             }
             else
             {
-                rows[task - 1].Encode(encoded[task - 1], ref fields[worker]);
+                rows[task - 1].Encode(encoded[task - 1], ref fieldStarts[worker]);
             }
         });
         return rows[0];
