@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastBns.Data;
 
@@ -26,45 +27,18 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         )
         fixed (long* nLogN = index.NLogN.Table)
         {
-            for (int* cell = first, end = first + table.Length; cell < end;)
+            nint size = width * height;
+            for (int* stratum = first, end = first + table.Length; stratum < end; stratum += size)
             {
-                int* stratum = cell;
-                long half = 0;
-                int rows = 0,
-                    xLevels = 0,
-                    yLevels = 0;
-                for (int y = 0; y < height; y++, cell += width)
-                {
-                    int margin = 0;
-                    for (nint x = 0; x < width; x++)
-                    {
-                        int count = cell[x];
-                        half += nLogN[(uint)count];
-                        margin += count;
-                        xMargin[x] += count;
-                    }
-
-                    yMargin[y] = margin;
-                    half -= nLogN[(uint)margin];
-                    rows += margin;
-                    yLevels += margin != 0 ? 1 : 0;
-                }
-
-                if (rows == 0)
+                if (size >= 2 * Vector<int>.Count && IsEmpty(stratum, size))
                 {
                     continue;
                 }
 
-                sum += pearson && yLevels > 1 ? Pearson(stratum, xMargin, width, yMargin, height, rows) : 0;
-                for (nint x = 0; x < width; x++)
-                {
-                    half -= nLogN[(uint)xMargin[x]];
-                    xLevels += xMargin[x] != 0 ? 1 : 0;
-                    xMargin[x] = 0;
-                }
-
-                information += half + nLogN[rows];
-                df += (long)(xLevels - 1) * (yLevels - 1);
+                (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
+                information += own;
+                df += ownDf;
+                sum += pearson && ownDf > 0 ? Pearson(stratum, xMargin, width, yMargin, height) : 0;
             }
         }
 
@@ -86,15 +60,81 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         return table;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Pearson(int* cell, int* xMargin, int width, int* yMargin, int height, int rows)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsEmpty(int* cell, nint count)
     {
-        long sum = 0;
-        for (int y = 0; y < height; y++, cell += width)
+        int* last = cell + count - Vector<int>.Count;
+        Vector<int> any = Vector.Load(last);
+        for (; cell < last; cell += Vector<int>.Count)
         {
-            for (int x = 0, end = yMargin[y] == 0 ? 0 : width; x < end; x++)
+            any |= Vector.Load(cell);
+        }
+
+        return any == Vector<int>.Zero;
+    }
+
+    /// <summary>One stratum's share of G² and of the df. On its own, it stays in registers. It finds and leaves the margin at zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (long Information, long Df) Summarize(int* cell, nint width, nint height, int* xMargin, long* nLogN)
+    {
+        long information = 0;
+        int yLevels = 0;
+        do
+        {
+            nint x = 0;
+            uint margin = 0;
+            do
             {
-                sum += cell[x] == 0 ? 0 : Tally.PearsonTerm(cell[x], xMargin[x], yMargin[y], rows, index.ChiSquaredScale);
+                int count = cell[x];
+                information += nLogN[(uint)count];
+                margin += (uint)count;
+                xMargin[x] += count;
+            } while (++x < width);
+
+            information -= nLogN[margin];
+            yLevels += margin != 0 ? 1 : 0;
+            cell += width;
+        } while (--height > 0);
+
+        uint rows = 0;
+        int xLevels = 0;
+        do
+        {
+            uint margin = (uint)xMargin[--width];
+            xMargin[width] = 0;
+            information -= nLogN[margin];
+            xLevels += margin != 0 ? 1 : 0;
+            rows += margin;
+        } while (width > 0);
+
+        return (information + nLogN[rows], rows == 0 ? 0 : (long)(xLevels - 1) * (yLevels - 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private long Pearson(int* cell, int* xMargin, nint width, int* yMargin, nint height)
+    {
+        int rows = 0;
+        int* counted = cell;
+        for (nint y = 0; y < height; y++, counted += width)
+        {
+            int margin = 0;
+            for (nint x = 0; x < width; x++)
+            {
+                margin += counted[x];
+                xMargin[x] += counted[x];
+            }
+
+            rows += yMargin[y] = margin;
+        }
+
+        (long sum, double scale) = (0, index.ChiSquaredScale);
+        for (nint x = 0; x < width; x++, cell++)
+        {
+            int margin = xMargin[x];
+            xMargin[x] = 0;
+            for (nint y = margin == 0 ? height : 0; y < height; y++)
+            {
+                sum += cell[y * width] == 0 ? 0 : Tally.PearsonTerm(cell[y * width], margin, yMargin[y], rows, scale);
             }
         }
 

@@ -33,8 +33,7 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
             if (!listed.IsEmpty)
             {
                 int listedCells = counter.Count(listed, strata);
-                sum += pearson ? PearsonOfLevel(strata, listedCells) : 0;
-                AddLevel(strata, listedCells, ref information, ref df);
+                sum += AddLevel(strata, listedCells, ref information, ref df);
             }
         }
 
@@ -42,8 +41,9 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
         return new Tally(pearson ? sum + PearsonOfMode(strata) : information, df, information);
     }
 
+    /// <summary>Returns the level's share of Pearson's statistic, if that is wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLevel(Strata strata, int listedCells, ref long information, ref long df)
+    private long AddLevel(Strata strata, int listedCells, ref long information, ref long df)
     {
         fixed (
             int* counts = counter.CellRows,
@@ -62,13 +62,14 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
             long entropy = 0,
                 levelDf = 0;
             nint listedStrata = 0;
+            int keptForPearson = pearson ? -1 : 0;
             for (nint i = 0; i < listedCells; i++)
             {
                 uint cell = (uint)cells[i];
                 int rows = counts[cell],
                     stratum = stratumOf[cell],
                     before = margins[(uint)stratum];
-                counts[cell] = 0;
+                counts[cell] = rows & keptForPearson;
                 cellLeft[cell] -= rows;
                 entropy -= nLogN[(uint)rows];
                 margins[(uint)stratum] = before + rows;
@@ -76,6 +77,7 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
                 listedStrata += before == 0 ? 1 : 0;
             }
 
+            long sum = pearson ? TakePearson(strata, cells, listedCells, counts, margins) : 0;
             for (nint i = 0; i < listedStrata; i++)
             {
                 uint stratum = (uint)listed[i];
@@ -88,6 +90,7 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
 
             information -= entropy;
             df += levelDf;
+            return sum;
         }
     }
 
@@ -114,45 +117,45 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long PearsonOfLevel(Strata strata, int listedCells)
-    {
-        ReadOnlySpan<int> cells = counter.Cells.AsSpan(0, listedCells);
-        int[] margins = counter.StratumRows;
-        long sum = 0;
-        foreach (int cell in cells)
-        {
-            margins[strata.CellStratum[cell]] += counter.CellRows[cell];
-        }
-
-        foreach (int cell in cells)
-        {
-            sum += PearsonTerm(strata, cell, counter.CellRows[cell], margins);
-        }
-
-        foreach (int cell in cells)
-        {
-            margins[strata.CellStratum[cell]] = 0;
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long PearsonOfMode(Strata strata)
     {
-        long sum = 0;
-        for (int cell = 1; cell < strata.CellCount; cell++)
+        fixed (
+            int* cells = counter.Cells,
+                counts = cellRest,
+                margins = stratumRest
+        )
         {
-            sum += cellRest[cell] == 0 ? 0 : PearsonTerm(strata, cell, cellRest[cell], stratumRest);
+            nint listedCells = 0;
+            for (int cell = 1, end = strata.CellCount; cell < end; cell++)
+            {
+                cells[listedCells] = cell;
+                listedCells += counts[cell] != 0 ? 1 : 0;
+            }
+
+            return TakePearson(strata, cells, listedCells, counts, margins);
+        }
+    }
+
+    /// <summary>Sums the terms of the listed cells, and sets their counts back to zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private long TakePearson(Strata strata, int* cells, nint listedCells, int* counts, int* margins)
+    {
+        (long sum, double scale) = (0, index.ChiSquaredScale);
+        fixed (
+            int* stratumOf = strata.CellStratum,
+                cellRows = strata.CellRows,
+                stratumRows = strata.StratumRows
+        )
+        {
+            for (int* end = cells + listedCells; cells < end; cells++)
+            {
+                uint cell = (uint)*cells,
+                    stratum = (uint)stratumOf[cell];
+                sum += Tally.PearsonTerm(counts[cell], cellRows[cell], margins[stratum], stratumRows[stratum], scale);
+                counts[cell] = 0;
+            }
         }
 
         return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long PearsonTerm(Strata strata, int cell, int observed, int[] margins)
-    {
-        int stratum = strata.CellStratum[cell];
-        return Tally.PearsonTerm(observed, strata.CellRows[cell], margins[stratum], strata.StratumRows[stratum], index.ChiSquaredScale);
     }
 }
