@@ -16,7 +16,8 @@ internal sealed class CountingIndex : IRowSource
 
     public CountingIndex(DiscreteColumn[] columns, CountingOptions options)
     {
-        Columns = columns;
+        // The originals lie among their codes, so on a wide table each look at one would miss the cache.
+        Columns = Array.ConvertAll(columns, column => column.Copy());
         Options = options;
         RowCount = columns[0].Length;
         NLogN = new NLogN(RowCount);
