@@ -104,11 +104,56 @@ public class ParallelReadingTests : Scratch
             var blocks = text.Cut(100);
             blocks.Load(1);
             var known = new KnownRows(text, table, "x,y"u8.ToArray());
-            Field[] fields = [];
-            known.Encode(blocks.Kept[0], ref fields);
+            int[] fieldStarts = [];
+            known.Encode(blocks.Kept[0], ref fieldStarts);
             return known;
         });
         Assert.Equal((rows, bytes, lines), (known.Count, known.Length, (int)known.LineCount));
+    }
+
+    [Fact]
+    public void Fields_start_where_the_parser_has_them()
+    {
+        var random = new Random(1);
+        string[] spellings = ["", "a", " b ", "\"c,d\"", "\"e\"\"\"", "a longer label"];
+        for (var i = 0; i < 500; i++)
+        {
+            var fields = random.GetItems(i % 2 == 0 ? spellings : spellings[..3], random.Next(2, 90));
+            var text = Encoding.UTF8.GetBytes($"x\n{string.Join(',', fields)}\n{new string(',', random.Next(100))}");
+            using var reader = CsvHelper.CsvReader.Create(text, new() { HasHeader = false });
+            var starts = new int[fields.Length + 1];
+            Assert.True(reader.Read() && reader.Read() && FieldStarts.TryFind(reader, text, 2, ',', starts));
+            Assert.Equal(fields, starts.Zip(starts[1..], (start, next) => Encoding.UTF8.GetString(text[start..(next - 1)])));
+        }
+    }
+
+    [Fact]
+    public void A_spelling_is_found_by_its_own_bytes_whatever_follows_it()
+    {
+        var (random, table, numbers) = (new Random(1), new SpellingTable(), new Dictionary<string, int>());
+        var foundQuickly = new HashSet<int>();
+        for (var i = 0; i < 20_000; i++)
+        {
+            var (length, text, number) = (random.Next(20), new byte[40], new byte[1]);
+            random.NextBytes(text);
+            text.AsSpan(0, length).Clear();
+            text[random.Next(length + 1)] = (byte)random.Next(2);
+            var key = Convert.ToHexString(text, 0, length);
+            var expected = numbers.GetValueOrDefault(key, -1);
+            Assert.Equal((expected, expected), (table.Find(text.AsSpan(0, length), 40), table.Find(text.AsSpan(0, length), length)));
+            if (table.FindQuickly(new ColumnText(text, [0, length + 1], 2), 0, number) == 1)
+            {
+                Assert.Equal(expected, number[0]);
+                foundQuickly.Add(length);
+            }
+
+            if (numbers.TryAdd(key, numbers.Count))
+            {
+                table.Add(text.AsSpan(0, length), numbers[key]);
+            }
+        }
+
+        Assert.Superset(Enumerable.Range(4, 13).ToHashSet(), foundQuickly);
     }
 
     private static ColumnOptions OptionsOf(int seed) =>
