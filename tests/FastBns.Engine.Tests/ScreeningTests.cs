@@ -77,11 +77,18 @@ public class ScreeningTests
         AssertTallies([]);
         sweep.Count(0, 1);
         AssertTallies([1]);
+        sweep.Count(1, 0);
+        AssertTallies([0], x: 1);
+        Array.Reverse(others);
+        sweep.Matrix.Select(others);
+        sweep.Choose(chosen = [.. Enumerable.Range(0, others.Length).Where(sweep.CanChoose)]);
+        sweep.Count(1);
+        AssertTallies([], x: 1);
 
-        void AssertTallies(int[] given) =>
+        void AssertTallies(int[] given, int x = 0) =>
             Assert.All(chosen.Index(), each =>
             {
-                tester.SelectPair(0, others[each.Item]);
+                tester.SelectPair(x, others[each.Item]);
                 var (exact, swept) = (tester.Evaluate(tester.TryCountTable(given), given), sweep.TallyOf(each.Index, out _));
                 Assert.Equal(exact, swept);
             });
@@ -100,6 +107,7 @@ public class ScreeningTests
         Assert.True(blocks.Count() > 1);
         foreach (var block in blocks)
         {
+            Assert.Equal(block.Last() + 1, sweep.Matrix.EndOf(block.Key));
             sweep.Count(block.Key);
             foreach (var position in block)
             {

@@ -106,7 +106,7 @@ internal sealed class CostModel(CountingIndex index)
     public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)
     {
         const double TestStart = 150,
-            SweptRow = 0.8,
+            SweptRow = 1,
             SweptCell = 120,
             SweepStart = 1500;
         (DiscreteColumn xColumn, DiscreteColumn yColumn, DiscreteColumn zColumn) = (index.Columns[x], index.Columns[y], index.Columns[z]);
@@ -114,10 +114,7 @@ internal sealed class CostModel(CountingIndex index)
             TestStart
             + Math.Min(zColumn.OffModeCount * ListedRow, occupiedPairCells * (zColumn.CodeCount - 1) * bitmapCost)
             + (xColumn.CodeCount * yColumn.CodeCount * zColumn.CodeCount * DenseCell);
-        double sweep =
-            SweepStart
-            + (Math.Min(index.RowCount, xColumn.OffModeCount + yColumn.OffModeCount) * SweptRow)
-            + (occupiedPairCells * SweptCell);
+        double sweep = SweepStart + (yColumn.OffModeCount * SweptRow) + (occupiedPairCells * SweptCell);
         return index.Options.ForcedScreen ?? (forced is null && Outlay.OfSweeps.IsRepaidBy((testCount * test) - sweep));
     }
 

@@ -30,7 +30,8 @@ internal sealed class CriticalValues
 
     /// <summary>A statistic above this is significant at <paramref name="df"/> and at any smaller df but zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SignificantAbove(double df) => df < CachedDf && upperEdges[(int)df] is > 0 and double edge ? edge : Compute(df);
+    public double SignificantAbove(double df) =>
+        df < CachedDf && upperEdges[double.ConvertToIntegerNative<int>(df)] is > 0 and double edge ? edge : Compute(df);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSignificant(double statistic, double df)

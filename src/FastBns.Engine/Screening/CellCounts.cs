@@ -5,7 +5,10 @@ using FastBns.Data;
 
 namespace FastBns.Screening;
 
-/// <summary>Counts the lanes of a <see cref="LevelMatrix"/> within each occupied cell of the table of one variable or two.</summary>
+/// <summary>
+/// Counts the lanes of a <see cref="LevelMatrix"/> within each occupied cell of the table of one variable or two. The counts within
+/// X's own levels are kept for as long as X is, so only the rows off Y's commonest level are read for each pair.
+/// </summary>
 internal sealed unsafe class CellCounts(CountingIndex index)
 {
     private readonly PairBitmaps pairBitmaps = new(index);
@@ -13,23 +16,27 @@ internal sealed unsafe class CellCounts(CountingIndex index)
     private int[] sortedRows = [];
     private int[] places = [];
     private ushort[] counts = [];
-    private LevelRows? ownRows;
+    private ushort[] margins = [];
+    private bool[] hasMargins = [];
+    private (int X, int Selection) marginsFor = (-1, 0);
     private int cellCount;
-    private int commonest;
+    private int yMode;
+    private bool isPair;
 
     public LevelMatrix Matrix { get; } = new(index);
 
     /// <summary>In the order of Y's codes and then of X's.</summary>
     public ReadOnlySpan<Cell> Cells => cells.AsSpan(0, cellCount);
 
+    private int MarginLength => index.Columns[marginsFor.X].CodeCount * LevelMatrix.BlockLanes;
+
     /// <summary>Takes the cells of a variable that the matrix can hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(int x)
     {
         DiscreteColumn column = index.Columns[x];
-        ownRows = index.RowsOf(x);
-        commonest = column.Mode;
-        cellCount = column.CodeCount;
+        KeepMarginsOf(x);
+        (isPair, cellCount) = (false, column.CodeCount);
         Buffers.Reserve(ref cells, cellCount);
         for (int code = 0; code < cellCount; code++)
         {
@@ -46,87 +53,126 @@ internal sealed unsafe class CellCounts(CountingIndex index)
         Span<int> table = Buffers.Reserve(ref places, xColumn.CodeCount * yColumn.CodeCount);
         Buffers.Reserve(ref cells, table.Length);
         pairBitmaps.CountPair(x, y, table);
-        ownRows = null;
-        cellCount = 0;
+        KeepMarginsOf(x);
+        (isPair, yMode, cellCount) = (true, yColumn.Mode, 0);
         int next = 0;
         for (int yCode = 0, cell = 0; yCode < yColumn.CodeCount; yCode++)
         {
             for (int xCode = 0; xCode < xColumn.CodeCount; xCode++, cell++)
             {
                 int rows = table[cell];
-                bool isCommonest = xCode == xColumn.Mode && yCode == yColumn.Mode;
-                commonest = isCommonest ? cellCount : commonest;
                 cells[cellCount] = new Cell(xCode, yCode, xCode < xColumn.LevelCount && yCode < yColumn.LevelCount, rows, next);
-                cellCount += rows > 0 || isCommonest ? 1 : 0;
+                cellCount += rows > 0 ? 1 : 0;
                 table[cell] = next;
-                next += isCommonest ? 0 : rows;
+                next += yCode == yMode ? 0 : rows;
             }
         }
 
         SortRows(x, y, next);
     }
 
-    /// <summary>A block of lanes for each cell, valid until the next call. The commonest levels get what the others leave.</summary>
+    /// <summary>A block of lanes for each cell, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<ushort> Count(int block)
     {
-        Span<ushort> all = Buffers.Reserve(ref counts, cellCount * LevelMatrix.BlockLanes);
-        Matrix.TotalsOf(block).CopyTo(all[(commonest * LevelMatrix.BlockLanes)..]);
-        fixed (ushort* first = all)
+        Span<ushort> own = MarginsOf(block);
+        if (!isPair)
         {
-            ushort* rest = first + (commonest * LevelMatrix.BlockLanes);
-            for (int cell = 0; cell < cellCount; cell++)
-            {
-                if (cell == commonest)
-                {
-                    continue;
-                }
+            return own;
+        }
 
-                ushort* own = first + (cell * LevelMatrix.BlockLanes);
-                Matrix.Count(block, ownRows is null ? sortedRows.AsSpan(cells[cell].Start, cells[cell].Rows) : ownRows[cell], own);
-                for (nint lane = 0; lane < LevelMatrix.BlockLanes; lane += Vector<ushort>.Count)
-                {
-                    (Vector.Load(rest + lane) - Vector.Load(own + lane)).Store(rest + lane);
-                }
+        // After the cells comes what is left of each margin, which is the cell at Y's commonest level.
+        Span<ushort> all = Buffers.Reserve(ref counts, (cellCount * LevelMatrix.BlockLanes) + own.Length),
+            left = all[^own.Length..];
+        own.CopyTo(left);
+        for (int i = 0; i < cellCount; i++)
+        {
+            if (cells[i] is var cell && cell.YCode != yMode)
+            {
+                TakeOut(block, sortedRows.AsSpan(cell.Start, cell.Rows), LanesAt(all, i), LanesAt(left, cell.XCode));
+            }
+        }
+
+        for (int i = 0; i < cellCount; i++)
+        {
+            if (cells[i].YCode == yMode)
+            {
+                LanesAt(left, cells[i].XCode).CopyTo(LanesAt(all, i));
             }
         }
 
         return all;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<ushort> LanesAt(Span<ushort> all, int place) => all.Slice(place * LevelMatrix.BlockLanes, LevelMatrix.BlockLanes);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SortRows(int x, int y, int total)
+    private void KeepMarginsOf(int x)
     {
-        LevelRows xRows = index.RowsOf(x),
-            yRows = index.RowsOf(y);
-        nint width = xRows.CodeCount;
-        int xMode = xRows.Mode;
-        fixed (
-            int* sorted = Buffers.Reserve(ref sortedRows, total + 1),
-                place = places
-        )
-        fixed (
-            byte* xCodes = index.Columns[x].Narrow,
-                yCodes = index.Columns[y].Narrow
-        )
+        if (marginsFor != (x, Matrix.Selection))
         {
-            // These cells go first, and in order: a row that is not kept overwrites the place after them.
-            for (int yCode = 0; yCode < yRows.CodeCount; yCode++)
+            marginsFor = (x, Matrix.Selection);
+            Buffers.Reserve(ref hasMargins, Matrix.BlockCount).Clear();
+            Buffers.Reserve(ref margins, Matrix.BlockCount * MarginLength);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<ushort> MarginsOf(int block)
+    {
+        Span<ushort> all = margins.AsSpan(block * MarginLength, MarginLength);
+        if (!hasMargins[block])
+        {
+            LevelRows rows = index.RowsOf(marginsFor.X);
+            Matrix.TotalsOf(block).CopyTo(LanesAt(all, rows.Mode));
+            for (int code = 0; code < rows.CodeCount; code++)
             {
-                int* next = sorted + place[(yCode * width) + xMode];
-                foreach (int row in yRows[yCode])
+                if (code != rows.Mode)
                 {
-                    *next = row;
-                    next += xCodes[(uint)row] == xMode ? 1 : 0;
+                    TakeOut(block, rows[code], LanesAt(all, code), LanesAt(all, rows.Mode));
                 }
             }
 
-            for (int xCode = 0; xCode < width; xCode++)
+            hasMargins[block] = true;
+        }
+
+        return all;
+    }
+
+    /// <summary>Counts the rows, and takes them out of a total.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeOut(int block, ReadOnlySpan<int> rows, Span<ushort> counted, Span<ushort> total)
+    {
+        fixed (
+            ushort* own = counted,
+                rest = total
+        )
+        {
+            Matrix.Count(block, rows, own);
+            for (nint lane = 0; lane < LevelMatrix.BlockLanes; lane += Vector<ushort>.Count)
             {
-                int* placeOfY = place + xCode;
-                foreach (int row in xRows[xCode])
+                (Vector.Load(rest + lane) - Vector.Load(own + lane)).Store(rest + lane);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortRows(int x, int y, int total)
+    {
+        LevelRows yRows = index.RowsOf(y);
+        fixed (
+            int* sorted = Buffers.Reserve(ref sortedRows, total),
+                first = places
+        )
+        fixed (byte* xCodes = index.Columns[x].Narrow)
+        {
+            for (int yCode = 0; yCode < yRows.CodeCount; yCode++)
+            {
+                int* place = first + (yCode * index.Columns[x].CodeCount);
+                foreach (int row in yRows[yCode])
                 {
-                    sorted[(uint)placeOfY[yCodes[(uint)row] * width]++] = row;
+                    sorted[(uint)place[xCodes[(uint)row]]++] = row;
                 }
             }
         }
@@ -135,7 +181,7 @@ internal sealed unsafe class CellCounts(CountingIndex index)
     /// <param name="XCode">Its code of X.</param>
     /// <param name="YCode">Its code of Y, or zero.</param>
     /// <param name="HasNoGap">Whether both codes are levels.</param>
-    /// <param name="Rows">How many rows it has. A few cells have none.</param>
+    /// <param name="Rows">How many rows it has. A level of X alone may have none.</param>
     /// <param name="Start">Where they start among the sorted rows.</param>
     internal readonly record struct Cell(int XCode, int YCode, bool HasNoGap, int Rows, int Start);
 }

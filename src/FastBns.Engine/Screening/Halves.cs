@@ -42,10 +42,11 @@ internal readonly unsafe struct Halves(Vector<float> low, Vector<float> high)
     public Halves Inverse() =>
         new(Vector<float>.One / Vector.MaxNative(low, Vector<float>.One), Vector<float>.One / Vector.MaxNative(high, Vector<float>.One));
 
+    /// <summary>Rounds down, but not below zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float[] lanes, int first)
+    public void StoreWhole(int[] lanes, int first)
     {
-        low.CopyTo(lanes, first);
-        high.CopyTo(lanes, first + Vector<float>.Count);
+        Vector.ConvertToInt32Native(Vector.MaxNative(low, Vector<float>.Zero)).CopyTo(lanes, first);
+        Vector.ConvertToInt32Native(Vector.MaxNative(high, Vector<float>.Zero)).CopyTo(lanes, first + Vector<float>.Count);
     }
 }

@@ -15,14 +15,18 @@ namespace FastBns.Screening;
 internal sealed unsafe class LevelMatrix(CountingIndex index)
 {
     private const int MaxBytes = 32 << 20,
-        RowsPerStep = 16,
+        PlanesPerStep = 4,
+        RowsPerStep = 1 << PlanesPerStep,
         CountBits = 16,
         Unused = -1;
 
     private readonly ulong[] noRows = GC.AllocateArray<ulong>(index.Words, pinned: true);
     private readonly int paddedRows = (index.Words * 64) + 1;
+    private readonly Vector<ulong>[] carries = new Vector<ulong>[StepsFor(index.RowCount) + RowsPerStep];
+    private readonly int[] inOrder = [.. Enumerable.Range(0, StepsFor(index.RowCount) + RowsPerStep)];
     private readonly List<(int Variable, int Level)> lanes = [];
     private readonly List<ArraySegment<ulong>> blocks = [];
+    private readonly List<int> blockEnds = [];
     private (int First, int End)[] lanesOf = [];
     private ushort[] totals = [];
     private bool[] isBuilt = [];
@@ -31,12 +35,20 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
 
     public int LaneCount => lanes.Count;
 
+    public int BlockCount => (lanes.Count / BlockLanes) + 1;
+
+    /// <summary>Changes with each <see cref="Select"/>.</summary>
+    public int Selection { get; private set; }
+
     /// <summary>Counts are 16 bits wide.</summary>
     public static bool CanHold(CountingIndex index, int variable) =>
         Vector.IsHardwareAccelerated && index.RowCount <= ushort.MaxValue && index.HasBitmaps(variable);
 
     /// <summary>The lanes of the variable at this position, all in one block: one a level, or none if it could not be held.</summary>
     public (int First, int End) LanesOf(int position) => lanesOf[position];
+
+    /// <summary>The position after those whose lanes end in this block or before.</summary>
+    public int EndOf(int block) => blockEnds[block];
 
     /// <summary>Less than zero if it could not be held.</summary>
     public int VariableAt(int position) => lanesOf[position] is var (first, end) && first < end ? lanes[first].Variable : Unused;
@@ -46,6 +58,7 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
     {
         long mostLanes = 8L * MaxBytes / paddedRows;
         lanes.Clear();
+        blockEnds.Clear();
         Buffers.Reserve(ref lanesOf, variables.Length);
         for (int position = 0; position < variables.Length; position++)
         {
@@ -56,6 +69,11 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
                 lanes.Add((Unused, 0));
             }
 
+            if (lanes.Count + levels > (blockEnds.Count + 1) * BlockLanes)
+            {
+                blockEnds.Add(position);
+            }
+
             lanesOf[position] = (lanes.Count, lanes.Count + levels);
             for (int level = 0; level < levels; level++)
             {
@@ -63,9 +81,10 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
             }
         }
 
-        int blockCount = (lanes.Count / BlockLanes) + 1;
-        Buffers.Reserve(ref isBuilt, blockCount).Clear();
-        Buffers.Reserve(ref totals, blockCount * BlockLanes);
+        blockEnds.Add(variables.Length);
+        Selection++;
+        Buffers.Reserve(ref isBuilt, BlockCount).Clear();
+        Buffers.Reserve(ref totals, BlockCount * BlockLanes);
     }
 
     /// <summary>What <see cref="Count"/> would give for all the rows.</summary>
@@ -92,19 +111,29 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
         }
 
         fixed (ulong* matrix = blocks[block].AsSpan())
+        fixed (Vector<ulong>* carried = carries)
         {
-            // Plane k holds bit k of every count.
+            // Plane k holds bit k of every count. The carries out of four planes are the rows of the next four.
             Vector<ulong>* planes = (Vector<ulong>*)counts;
-            int planeCount = BitOperations.Log2((uint)rows.Length) + 1;
-            AddRows((Vector<ulong>*)matrix, rows[..whole], planes, planeCount);
-            AddRows((Vector<ulong>*)matrix, whole < rows.Length ? lastRows : default, planes, planeCount);
-            BitTranspose.OfShorts(planes);
+            AddRows((Vector<ulong>*)matrix, rows[..whole], planes, carried);
+            AddRows((Vector<ulong>*)matrix, whole < rows.Length ? lastRows : default, planes, carried + (whole / RowsPerStep));
+            for (int count = StepsFor(rows.Length), most = rows.Length / RowsPerStep; most > 0; most /= RowsPerStep)
+            {
+                new Span<Vector<ulong>>(carried + count, -count & (RowsPerStep - 1)).Clear();
+                count = StepsFor(count);
+                AddRows(carried, inOrder.AsSpan(0, count * RowsPerStep), planes += PlanesPerStep, carried);
+            }
+
+            BitTranspose.OfShorts((Vector<ulong>*)counts);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StepsFor(int rows) => (rows + RowsPerStep - 1) / RowsPerStep;
+
     /// <summary>The adder tree of Harley and Seal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddRows(Vector<ulong>* matrix, ReadOnlySpan<int> rows, Vector<ulong>* planes, int planeCount)
+    private static void AddRows(Vector<ulong>* matrix, ReadOnlySpan<int> rows, Vector<ulong>* planes, Vector<ulong>* carries)
     {
         Vector<ulong> ones = planes[0],
             twos = planes[1],
@@ -115,14 +144,8 @@ internal sealed unsafe class LevelMatrix(CountingIndex index)
             for (uint* row = (uint*)first, end = row + rows.Length; row < end; row += RowsPerStep)
             {
                 Vector<ulong> low = Add(ref fours, AddFour(matrix, row, ref ones, ref twos), AddFour(matrix, row + 4, ref ones, ref twos)),
-                    high = Add(ref fours, AddFour(matrix, row + 8, ref ones, ref twos), AddFour(matrix, row + 12, ref ones, ref twos)),
-                    carry = Add(ref eights, low, high);
-                for (nint plane = 4; plane < planeCount; plane++)
-                {
-                    Vector<ulong> before = planes[plane];
-                    planes[plane] = before ^ carry;
-                    carry &= before;
-                }
+                    high = Add(ref fours, AddFour(matrix, row + 8, ref ones, ref twos), AddFour(matrix, row + 12, ref ones, ref twos));
+                *carries++ = Add(ref eights, low, high);
             }
         }
 

@@ -30,7 +30,7 @@ internal sealed unsafe class PairSweep(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Choose(ReadOnlySpan<int> positions)
     {
-        blockCount = (Matrix.LaneCount / LevelMatrix.BlockLanes) + 1;
+        blockCount = Matrix.BlockCount;
         Buffers.Reserve(ref blockEnds, blockCount).Clear();
         Buffers.Reserve(ref placesOf, positions.Length);
         Buffers.Reserve(ref lanes, Matrix.LaneCount + 1);

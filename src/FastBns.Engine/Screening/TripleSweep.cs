@@ -10,9 +10,14 @@ namespace FastBns.Screening;
 /// </summary>
 internal sealed unsafe class TripleSweep(CountingIndex index, bool pearson)
 {
+    // A lane's statistic is at most 32 times its rows, and its df below 32², so a block's sums of both share a word.
+    private const int StepsPerUnit = 512,
+        DfBits = 20;
+
     private readonly CellCounts cells = new(index);
-    private readonly float[] statistics = new float[LevelMatrix.BlockLanes];
-    private readonly float[] dfs = new float[LevelMatrix.BlockLanes];
+    private readonly int[] statistics = new int[LevelMatrix.BlockLanes];
+    private readonly int[] dfs = new int[LevelMatrix.BlockLanes];
+    private readonly long[] sumsBefore = new long[LevelMatrix.BlockLanes + 1];
     private float[] marginBuffer = [];
     private int xLevelCount;
     private int marginCount;
@@ -32,15 +37,9 @@ internal sealed unsafe class TripleSweep(CountingIndex index, bool pearson)
     public Limit LimitOf(int position)
     {
         (int first, int end) = Matrix.LanesOf(position);
-        double statistic = 0;
-        float df = 0;
-        for (uint lane = (uint)first; lane < end; lane++)
-        {
-            statistic += statistics[lane % (uint)LevelMatrix.BlockLanes];
-            df += dfs[lane % (uint)LevelMatrix.BlockLanes];
-        }
-
-        return new Limit(statistic, (long)df);
+        int lane = (int)((uint)first % LevelMatrix.BlockLanes);
+        long sum = sumsBefore[lane + end - first] - sumsBefore[lane];
+        return new Limit((sum >> DfBits) * (1.0 / StepsPerUnit), sum & ((1 << DfBits) - 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,6 +52,25 @@ internal sealed unsafe class TripleSweep(CountingIndex index, bool pearson)
             for (int lane = 0; lane < laneCount; lane += Vector<ushort>.Count)
             {
                 Evaluate(counts + lane, (Halves*)margins, lane);
+            }
+
+            SumUp(laneCount);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void SumUp(nint laneCount)
+    {
+        fixed (
+            int* statistic = statistics,
+                df = dfs
+        )
+        fixed (long* sums = sumsBefore)
+        {
+            long sum = 0;
+            for (nint lane = 0; lane < laneCount; lane++)
+            {
+                sums[lane + 1] = sum += ((long)statistic[lane] << DfBits) + df[lane];
             }
         }
     }
@@ -114,7 +132,7 @@ internal sealed unsafe class TripleSweep(CountingIndex index, bool pearson)
             ? (terms * rows * (1 - (steps * Limit.FloatStep))) - rows
             : (terms + rows.NLogN() - (rows * ((4 * FloatLog.Error) + (steps * FloatLog.SumError)))) * 2;
         Halves occupied = rows.AtMostOne();
-        statistic.Store(statistics, firstLane);
-        ((xLevels - occupied) * (yLevels - occupied)).Store(dfs, firstLane);
+        (statistic * StepsPerUnit).StoreWhole(statistics, firstLane);
+        ((xLevels - occupied) * (yLevels - occupied)).StoreWhole(dfs, firstLane);
     }
 }

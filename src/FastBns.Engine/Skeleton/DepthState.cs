@@ -50,6 +50,9 @@ internal sealed class DepthState
     public bool LeavesSharedSetsTo(int other, int node) =>
         Plan.Frozen[other].Length - Plan.Frozen[node].Length is int more && (more > 0 || (more == 0 && other < node));
 
+    /// <summary>A bit for each variable.</summary>
+    public ReadOnlySpan<ulong> OfferedBy(int node) => offered.RowOf(node);
+
     /// <summary>Whether <paramref name="node"/> offers this set too, so that only one end of an edge need try it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Offers(int node, ReadOnlySpan<int> set)

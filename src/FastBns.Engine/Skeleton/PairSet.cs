@@ -11,6 +11,9 @@ internal sealed class PairSet(int variableCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(int a, int b) => ((bits[(a * stride) + (b >> 6)] >> b) & 1) != 0;
 
+    /// <summary>A bit for each partner of the variable.</summary>
+    public ReadOnlySpan<ulong> RowOf(int variable) => bits.AsSpan((int)(variable * stride), (int)stride);
+
     /// <summary>True for the one caller that added it.</summary>
     public bool Add(Pair pair)
     {

@@ -52,7 +52,7 @@ internal sealed class NodeSweeps(DepthState state, Guide guide, Func<int, int, i
             tests += before;
             tried.Add(z);
             Sweep(x, z);
-            int blocks = Math.Min(before, (guide.PairSweep.Matrix.LaneCount / LevelMatrix.BlockLanes) + 1);
+            int blocks = Math.Min(before, guide.PairSweep.Matrix.BlockCount);
             poor += model.Costs.IsWorthSweeping(x, z, z, guide.StatisticOf(x, z).Cells, 2.0 * (before - open.Count) / blocks) ? 0 : 1;
         }
 

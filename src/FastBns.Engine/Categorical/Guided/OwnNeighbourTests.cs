@@ -16,7 +16,9 @@ internal sealed class OwnNeighbourTests(DepthState state, Guide guide)
 
     private readonly SingleConditionTests tests = guide.SingleTests;
     private readonly LevelMatrix matrix = guide.TripleSweep.Matrix;
+    private readonly Dictionary<int, (int X, double[] Values)> thresholdsByLevels = [];
     private (int Variable, PairStatistic WithX)[] neighbours = [];
+    private double[] thresholds = [];
     private int[] left = [];
     private int leftCount;
     private int neighbourCount;
@@ -48,6 +50,7 @@ internal sealed class OwnNeighbourTests(DepthState state, Guide guide)
         }
 
         (y, next, block) = (otherEnd, 0, -1);
+        SelectThresholds();
         return MoveNext();
     }
 
@@ -73,27 +76,42 @@ internal sealed class OwnNeighbourTests(DepthState state, Guide guide)
         return true;
     }
 
-    /// <summary>Lists them by position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SelectThresholds()
+    {
+        int levels = guide.Model.Index.Columns[y].LevelCount;
+        (int owner, thresholds) = thresholdsByLevels.GetValueOrDefault(levels, (-1, []));
+        if (owner != x)
+        {
+            Span<double> values = Buffers.Reserve(ref thresholds, neighbourCount);
+            for (int position = 0; position < values.Length; position++)
+            {
+                values[position] = tests.SettledAbove(neighbours[position].WithX, neighbours[position].Variable);
+            }
+
+            thresholdsByLevels[levels] = (x, thresholds);
+        }
+    }
+
+    /// <summary>Lists them by position. Which are listed has no pattern, so no branch asks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListUnsettled()
     {
-        bool leavesShared = state.LeavesSharedSetsTo(y, x);
-        int lanesEnd = (++block + 1) * LevelMatrix.BlockLanes,
-            position = next,
+        ReadOnlySpan<ulong> offeredByY = state.OfferedBy(y);
+        ulong leavesShared = state.LeavesSharedSetsTo(y, x) ? 1UL : 0;
+        double statistic = tests.BoundingStatistic;
+        int end = matrix.EndOf(++block),
             count = 0,
-            settled = 0;
-        for (; position < neighbourCount && matrix.LanesOf(position).End <= lanesEnd; position++)
+            ownCount = 0;
+        for (int position = next; position < end; position++)
         {
-            (int z, PairStatistic withX) = neighbours[position];
-            if (z != y && !(leavesShared && state.Offers(y, new ReadOnlySpan<int>(in z))))
-            {
-                int open = tests.IsSettledBy(withX, z) ? 0 : 1;
-                left[count] = position;
-                count += open;
-                settled += 1 - open;
-            }
+            int z = neighbours[position].Variable,
+                isOwn = (z != y ? 1 : 0) & ~(int)((offeredByY[z >> 6] >> z) & leavesShared);
+            left[count] = position;
+            count += isOwn & (statistic > thresholds[position] ? 0 : 1);
+            ownCount += isOwn;
         }
 
-        (next, leftCount, Settled) = (position, count, settled);
+        (next, leftCount, Settled) = (end, count, ownCount - count);
     }
 }

@@ -12,13 +12,16 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
     private readonly DiscreteTester tester = new(guide.Model);
+    private TripleSweep? sweep;
     private int x;
     private int y;
     private int xLevels;
     private int yLevels;
     private bool canBound;
     private bool isSorted;
-    private double pairStatistic;
+
+    /// <summary>At most the pair's own G², or zero where gaps rule out bounds.</summary>
+    public double BoundingStatistic { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SelectPair(int first, int second)
@@ -26,7 +29,7 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
         (x, y, xLevels, yLevels) = (first, second, columns[first].LevelCount, columns[second].LevelCount);
         isSorted = false;
         canBound = !columns[x].HasGaps && !columns[y].HasGaps;
-        pairStatistic = guide.StatisticOf(x, y).Statistic;
+        BoundingStatistic = canBound ? guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) : 0;
         tester.SelectPair(x, y);
     }
 
@@ -46,16 +49,16 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
 
         // Roughly the G² that a chain X - Z - Y would give the pair, plus a little for a high critical value.
         promise = (withX.Statistic * withY.Statistic * guide.InverseEntropyOf(z)) + (0.2f * (float)threshold);
-        return canBound && !columns[z].HasGaps && LeftBy(explained) > threshold;
+        return !columns[z].HasGaps && BoundingStatistic > MostOf(explained) + threshold;
     }
 
-    /// <summary>The half of that bound that needs only X's own statistic with Z, and so no look into a table of all pairs.</summary>
+    /// <summary>
+    /// The half of that bound that needs only X's own statistic with Z: what <see cref="BoundingStatistic"/> must exceed.
+    /// It serves every Y with as many levels.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsSettledBy(PairStatistic withX, int z) =>
-        canBound
-        && !columns[z].HasGaps
-        && LeftBy(withX.Statistic) is > 0 and double left
-        && left > Threshold(z, withX, PairStatistic.Unknown);
+    public double SettledAbove(PairStatistic withX, int z) =>
+        columns[z].HasGaps ? double.PositiveInfinity : MostOf(withX.Statistic) + Threshold(z, withX, PairStatistic.Unknown);
 
     /// <summary>Counts the pair in a block of the <see cref="Guide.TripleSweep"/>, if so many tests like Z's would cost more.</summary>
     public bool TrySweep(int block, int z, double testCount)
@@ -71,11 +74,11 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
 
         if (!isSorted)
         {
-            guide.TripleSweep.SelectPair(x, y);
+            (sweep = guide.TripleSweep).SelectPair(x, y);
             isSorted = true;
         }
 
-        guide.TripleSweep.Count(block);
+        sweep!.Count(block);
         return true;
     }
 
@@ -83,12 +86,12 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSweptOut(int z, int position) =>
         (!model.HasRowRule || (canBound && !columns[z].HasGaps))
-        && model.IsDependent(guide.TripleSweep.LimitOf(position), new TableShape(xLevels, yLevels, columns[z].LevelCount));
+        && model.IsDependent(sweep!.LimitOf(position), new TableShape(xLevels, yLevels, columns[z].LevelCount));
 
     public Verdict Decide(int z) => tester.Decide(new ReadOnlySpan<int>(in z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LeftBy(double explained) => pairStatistic - explained - (PairStatistic.Error * (pairStatistic + explained));
+    private static double MostOf(double rounded) => rounded * (1 + PairStatistic.Error);
 
     /// <summary>The adjusted df is at most what it would be if every level of one end occurred in every stratum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
