@@ -13,6 +13,8 @@ internal class DiscreteTester : ITester
     private readonly Partition partition;
     private readonly CompleteRows completeRows;
     private ExpectedStatistic? expected;
+    private (SubsetTables First, SubsetTables Second)? subsets;
+    private bool expectsSubsets;
     private Tally decided;
     private bool hasMargins;
 
@@ -36,8 +38,16 @@ internal class DiscreteTester : ITester
 
     public void SelectPair(int x, int y)
     {
-        (X, Y) = (x, y);
+        (X, Y, expectsSubsets) = (x, y, false);
         dense.SelectPair(x, y);
+    }
+
+    public void ExpectSubsets(int[] some, int[] others, int maxSize)
+    {
+        (SubsetTables first, SubsetTables second) = subsets ??= (new(Model.Index, Model.Costs), new(Model.Index, Model.Costs));
+        first.Expect([X, Y], some, maxSize);
+        second.Expect([X, Y], others, maxSize);
+        expectsSubsets = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -64,7 +74,9 @@ internal class DiscreteTester : ITester
     /// <summary>The full table, or nothing where a partition is the cheaper way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TryCountTable(ReadOnlySpan<int> given) =>
-        dense.SelectSet(given) is var kernel && kernel == Kernel.Partition ? default : dense.Count(kernel);
+        dense.SelectSet(given) is var kernel && kernel == Kernel.Partition ? default
+        : expectsSubsets && FindAmongSubsets() is { IsEmpty: false } table ? table
+        : dense.Count(kernel);
 
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,6 +102,9 @@ internal class DiscreteTester : ITester
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected virtual Tally Count(ReadOnlySpan<int> given) => Evaluate(TryCountTable(given), given);
+
+    private ReadOnlySpan<int> FindAmongSubsets() =>
+        subsets!.Value.First.Find(dense) is { IsEmpty: false } table ? table : subsets.Value.Second.Find(dense);
 
     private Association Weigh(Tally tally, ReadOnlySpan<int> given, ExpectedStatistic? margins)
     {

@@ -122,6 +122,20 @@ internal sealed class CostModel(CountingIndex index)
     public bool IsWorthProjecting(long setCount, int variableCount, bool fitsTable) =>
         forcedShortcuts ?? (fitsTable || setCount >= variableCount);
 
+    /// <summary>Whether the tables of all subsets of so many variables cost less than counting the sets of two members and more.</summary>
+    public bool IsWorthSummingOut(double cells, int variableCount, int maxSize)
+    {
+        const double SummedCell = 0.2;
+        double sets = 0,
+            ofSize = variableCount;
+        for (int size = 2; size <= Math.Min(variableCount, maxSize); size++)
+        {
+            sets += ofSize *= (variableCount - size + 1.0) / size;
+        }
+
+        return forcedShortcuts ?? (forced is null && cells * SummedCell < (sets - 2) * index.RowCount * HistogramRow);
+    }
+
     /// <summary>A table is cleared and searched cell by cell, however few rows it has.</summary>
     public bool IsWorthTabulating(int cells) => cells <= 3L * index.RowCount;
 

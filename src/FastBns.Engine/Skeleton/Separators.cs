@@ -114,6 +114,7 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
             maxSize = Math.Min(maxSize, WorkBound.LargestVote(depth));
         }
 
+        tester.ExpectSubsets(history.Neighbours[pair.Low], history.Neighbours[pair.High], maxSize);
         for (int size = 0; size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
         {
             do
