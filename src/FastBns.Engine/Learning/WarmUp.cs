@@ -1,4 +1,4 @@
-using FastBns.Networks;
+using FastBns.Data;
 
 namespace FastBns.Learning;
 
@@ -36,9 +36,30 @@ internal static class WarmUp
         }
     }
 
-    private static void LearnTinyTable() =>
-        PcStable.Learn(
-            Sampler.Draw(RandomNetwork.Create(nodeCount: 16, edgeCount: 26, maxLevels: 4, seed: 1), 1500, seed: 1),
-            new PcSettings { Threads = 1 }
-        );
+    // Loading the sampler of networks would take a fifth as long as the compiling does.
+    private static void LearnTinyTable()
+    {
+        const int Rows = 1500;
+        string[] labels = ["a", "b", "c", "d"];
+        BnVariable[] variables = new BnVariable[16];
+        byte[][] codes = new byte[variables.Length][];
+        uint random = 1;
+        for (int variable = 0; variable < variables.Length; variable++)
+        {
+            int levels = 2 + (variable % 3);
+            codes[variable] = new byte[Rows];
+            for (int row = 0; row < Rows; row++)
+            {
+                // Most rows follow two earlier variables, so the search goes a few depths down.
+                random = (random * 1664525) + 1013904223;
+                bool isNoise = variable < 2 || random >> 30 == 0;
+                int code = isNoise ? (int)(random >> 16) % levels : (codes[variable - 1][row] + codes[(variable - 1) / 2][row]) / 2;
+                codes[variable][row] = (byte)Math.Min(code, levels - 1);
+            }
+
+            variables[variable] = new BnVariable($"V{variable}", labels[..levels], new DiscreteColumn(codes[variable], levels));
+        }
+
+        PcStable.Learn(new BnDataset("warm-up", variables), new PcSettings { Threads = 1 });
+    }
 }
