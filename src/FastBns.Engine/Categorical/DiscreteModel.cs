@@ -154,6 +154,12 @@ internal sealed class DiscreteModel : IIndependenceModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDependent(Limit limit, TableShape shape) => limit.Statistic * boundFactor > DependentAbove(shape, limit.AdjustedDf);
 
+    /// <summary>The same for a test that is partly counted, by its own statistic or by its G².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsDependent(Tally limits, TableShape shape) =>
+        DependentAbove(shape, limits.AdjustedDf) is double threshold
+        && (limits.Sum * Unit * boundFactor > threshold || limits.Information * Index.NLogN.GSquaredUnit > threshold);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double FindThreshold(TableShape shape, long adjustedDfLimit)
     {

@@ -12,6 +12,7 @@ internal class DiscreteTester : ITester
     private readonly PartitionStatistic partitionStatistic;
     private readonly Partition partition;
     private readonly CompleteRows completeRows;
+    private readonly EarlyStop stop;
     private ExpectedStatistic? expected;
     private (SubsetTables First, SubsetTables Second)? subsets;
     private bool expectsSubsets;
@@ -26,6 +27,7 @@ internal class DiscreteTester : ITester
         partition = new Partition(model.Index);
         partitionStatistic = new PartitionStatistic(model.Index, model.IsPearson);
         completeRows = new CompleteRows(model.Index);
+        stop = new EarlyStop(model);
     }
 
     protected DiscreteModel Model { get; }
@@ -53,15 +55,15 @@ internal class DiscreteTester : ITester
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Decide(ReadOnlySpan<int> given)
     {
-        (decided, hasMargins) = (Count(given), false);
-        return Decide(decided, given);
+        (decided, hasMargins) = (Count(given, stop.Begin(Model.ShapeOf(X, Y, Model.StrataOf(given)))), false);
+        return stop.HasProved ? Verdict.Dependent : Decide(decided, given);
     }
 
     public TestResult Measure(ReadOnlySpan<int> given) => Weigh(given).WithPValue();
 
     public TestResult MeasureDecided(ReadOnlySpan<int> given) => Weigh(decided, given, hasMargins ? expected : null).WithPValue();
 
-    public Association Weigh(ReadOnlySpan<int> given) => Weigh(Count(given), given, null);
+    public Association Weigh(ReadOnlySpan<int> given) => Weigh(Count(given, null), given, null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Verdict Decide(Tally tally, ReadOnlySpan<int> given)
@@ -80,10 +82,10 @@ internal class DiscreteTester : ITester
 
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given) =>
+    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given, IsEnough? isEnough = null) =>
         table.IsEmpty
-            ? partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1])
-            : DenseStatistic.Evaluate(table, dense.Variables);
+            ? partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1], isEnough)
+            : DenseStatistic.Evaluate(table, dense.Variables, isEnough);
 
     /// <summary>Lists X, Y and the set, and returns the size of their full table, or zero if that is too large to use.</summary>
     protected int DenseCells(ReadOnlySpan<int> given, ref int[] variables)
@@ -101,7 +103,7 @@ internal class DiscreteTester : ITester
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected virtual Tally Count(ReadOnlySpan<int> given) => Evaluate(TryCountTable(given), given);
+    protected virtual Tally Count(ReadOnlySpan<int> given, IsEnough? isEnough) => Evaluate(TryCountTable(given), given, isEnough);
 
     private ReadOnlySpan<int> FindAmongSubsets() =>
         subsets!.Value.First.Find(dense) is { IsEmpty: false } table ? table : subsets.Value.Second.Find(dense);

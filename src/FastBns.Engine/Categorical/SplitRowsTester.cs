@@ -32,12 +32,12 @@ internal sealed class SplitRowsTester : DiscreteTester
         keys = [.. Enumerable.Repeat<ushort[]>([], crew.Size)];
     }
 
-    protected override Tally Count(ReadOnlySpan<int> given)
+    protected override Tally Count(ReadOnlySpan<int> given, IsEnough? isEnough)
     {
         cells = DenseCells(given, ref variables);
         if (cells == 0)
         {
-            return base.Count(given);
+            return base.Count(given, isEnough);
         }
 
         variableCount = given.Length + 2;

@@ -56,9 +56,9 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
 
     public long DfLimit(int yLevels) => Math.Min(layers[depth].RowLimitedDf, layers[depth].TotalDf * (yLevels - 1L));
 
-    public long InformationGivenFewer(int y) => EvaluateAt(depth - 1, y).Information;
+    public long InformationGivenFewer(int y) => EvaluateAt(depth - 1, y, static _ => true).Information;
 
-    public Tally Evaluate(int y) => EvaluateAt(depth, y);
+    public Tally Evaluate(int y, IsEnough? isEnough) => EvaluateAt(depth, y, isEnough);
 
     public void ReadMargins(Margins margins) =>
         margins.Read(
@@ -68,7 +68,7 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Tally EvaluateAt(int layerDepth, int y)
+    private Tally EvaluateAt(int layerDepth, int y, IsEnough? isEnough)
     {
         Layer layer = layers[layerDepth];
         ReadOnlySpan<int> counts = CountWithin(layerDepth, pair[1] = y);
@@ -90,7 +90,7 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
             }
         }
 
-        return statistic.Evaluate(table, pair);
+        return statistic.Evaluate(table, pair, isEnough);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

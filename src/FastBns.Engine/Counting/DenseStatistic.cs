@@ -7,42 +7,50 @@ namespace FastBns.Counting;
 /// <summary>Turns a full table, X varying fastest and then Y, into a <see cref="Tally"/>.</summary>
 internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
 {
+    private readonly List<int> liveStarts = [];
     private int[] xMargins = [];
     private int[] yMargins = [];
     private int[] completeTable = [];
 
+    /// <summary>The test, or the first limits that are enough. Only Pearson's statistic is ever left unfinished.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> variables)
+    public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> variables, IsEnough? isEnough = null)
     {
         table = Complete(table, variables);
         int width = index.Columns[variables[0]].CodeCount,
             height = index.Columns[variables[1]].CodeCount;
-        long sum = 0,
-            information = 0,
+        long information = 0,
             df = 0;
+        liveStarts.Clear();
         fixed (
             int* first = table,
-                xMargin = Buffers.Reserve(ref xMargins, width),
-                yMargin = Buffers.Reserve(ref yMargins, height)
+                xMargin = Buffers.Reserve(ref xMargins, width)
         )
         fixed (long* nLogN = index.NLogN.Table)
         {
             nint size = width * height;
             for (int* stratum = first, end = first + table.Length; stratum < end; stratum += size)
             {
-                if (size >= 2 * Vector<int>.Count && IsEmpty(stratum, size))
+                if (size < 2 * Vector<int>.Count || !IsEmpty(stratum, size))
                 {
-                    continue;
+                    (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
+                    information += own;
+                    df += ownDf;
+                    if (pearson && ownDf > 0)
+                    {
+                        liveStarts.Add((int)(stratum - first));
+                    }
                 }
-
-                (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
-                information += own;
-                df += ownDf;
-                sum += pearson && ownDf > 0 ? Pearson(stratum, xMargin, width, yMargin, height) : 0;
             }
-        }
 
-        return new Tally(pearson ? sum : information, df, information);
+            Tally tally = new(pearson ? 0 : information, df, information);
+            for (int i = 0; i < liveStarts.Count && isEnough?.Invoke(tally) != true; i++)
+            {
+                tally = tally with { Sum = tally.Sum + Pearson(first + liveStarts[i], xMargin, width, height) };
+            }
+
+            return tally;
+        }
     }
 
     /// <summary>The table of the rows without a gap, valid until the next call.</summary>
@@ -111,33 +119,33 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private long Pearson(int* cell, int* xMargin, nint width, int* yMargin, nint height)
+    private long Pearson(int* stratum, int* xMargin, int width, int height)
     {
+        Span<int> yMargin = Buffers.Reserve(ref yMargins, height);
         int rows = 0;
-        int* counted = cell;
-        for (nint y = 0; y < height; y++, counted += width)
+        int* cell = stratum;
+        for (int y = 0; y < yMargin.Length; y++, cell += width)
         {
             int margin = 0;
             for (nint x = 0; x < width; x++)
             {
-                margin += counted[x];
-                xMargin[x] += counted[x];
+                margin += cell[x];
+                xMargin[x] += cell[x];
             }
 
             rows += yMargin[y] = margin;
         }
 
         (long sum, double scale) = (0, index.ChiSquaredScale);
-        for (nint x = 0; x < width; x++, cell++)
+        for (int y = 0; y < yMargin.Length; y++, stratum += width)
         {
-            int margin = xMargin[x];
-            xMargin[x] = 0;
-            for (nint y = margin == 0 ? height : 0; y < height; y++)
+            for (nint x = 0, end = yMargin[y] == 0 ? 0 : width; x < end; x++)
             {
-                sum += cell[y * width] == 0 ? 0 : Tally.PearsonTerm(cell[y * width], margin, yMargin[y], rows, scale);
+                sum += stratum[x] == 0 ? 0 : Tally.PearsonTerm(stratum[x], xMargin[x], yMargin[y], rows, scale);
             }
         }
 
+        new Span<int>(xMargin, width).Clear();
         return sum;
     }
 

@@ -15,8 +15,8 @@ internal interface ISetCounter
     /// <summary>The G² of X and a variable without gaps, given all but the last member, in fixed point.</summary>
     long InformationGivenFewer(int y);
 
-    /// <summary>The test of X and Y.</summary>
-    Tally Evaluate(int y);
+    /// <summary>The test of X and Y, or limits of it that <paramref name="isEnough"/> has accepted.</summary>
+    Tally Evaluate(int y, IsEnough? isEnough);
 
     /// <summary>Hands over those of the last test.</summary>
     void ReadMargins(Margins margins);

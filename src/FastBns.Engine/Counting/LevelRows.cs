@@ -16,6 +16,9 @@ internal sealed class LevelRows
 
     public int Mode { get; private init; }
 
+    /// <summary>The levels that have rows here.</summary>
+    public int[] RarestFirst { get; private init; } = [];
+
     public int Total => ends[CodeCount - 1];
 
     public ReadOnlySpan<int> this[int code]
@@ -35,6 +38,7 @@ internal sealed class LevelRows
             LevelCount = column.LevelCount,
             CodeCount = column.CodeCount,
             Mode = column.Mode,
+            RarestFirst = RarestLevelsOf(column),
             rows = GC.AllocateUninitializedArray<int>(column.OffModeCount),
             ends = new int[column.CodeCount],
         };
@@ -53,6 +57,26 @@ internal sealed class LevelRows
         }
 
         return result;
+    }
+
+    private static int[] RarestLevelsOf(DiscreteColumn column)
+    {
+        long[] keys = new long[column.LevelCount];
+        int count = 0;
+        for (int level = 0; level < keys.Length; level++)
+        {
+            keys[count] = ((long)column.CodeCounts[level] << 32) | (uint)level;
+            count += level != column.Mode && column.CodeCounts[level] > 0 ? 1 : 0;
+        }
+
+        Array.Sort(keys, 0, count);
+        int[] levels = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            levels[i] = (int)keys[i];
+        }
+
+        return levels;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -25,10 +25,10 @@ internal sealed class PartitionCounter(CountingIndex index, bool pearson) : ISet
     public long InformationGivenFewer(int y) => statistic.Evaluate(partition[partition.Depth - 1], y).Information;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(int y)
+    public Tally Evaluate(int y, IsEnough? isEnough)
     {
         (complete, lastY) = (partition.Complete(y), y);
-        return statistic.Evaluate(complete, y);
+        return statistic.Evaluate(complete, y, isEnough);
     }
 
     public void ReadMargins(Margins margins) => margins.Read(complete, lastY);

@@ -2,18 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace FastBns.Counting;
 
-/// <summary>Counts a variable Y within the cells of a <see cref="Partition"/>, one level at a time.</summary>
+/// <summary>
+/// Counts a variable Y within the cells of a <see cref="Partition"/>, rarest level first. The rows not yet counted stand as one level,
+/// which in the end is Y's commonest.
+/// </summary>
 internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearson)
 {
     private readonly CellCounter counter = new();
-
-    // The rows of each cell and stratum that are not yet counted; in the end, those at Y's commonest level.
     private int[] cellRest = [];
     private int[] stratumRest = [];
+    private long information;
+    private long countedDf;
+    private long restDf;
 
-    /// <summary>The strata must have no row in which <paramref name="y"/> has a gap.</summary>
+    /// <summary>The test, or the first limits that are enough. The strata must have no row in which Y has a gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tally Evaluate(Strata strata, int y)
+    public Tally Evaluate(Strata strata, int y, IsEnough? isEnough = null)
     {
         if (strata.TotalDf == 0)
         {
@@ -24,132 +28,118 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
         counter.Fit(strata);
         strata.CellRows.AsSpan(0, strata.CellCount).CopyTo(Buffers.Reserve(ref cellRest, strata.CellCount));
         strata.StratumRows.AsSpan(0, strata.StratumCount).CopyTo(Buffers.Reserve(ref stratumRest, strata.StratumCount));
+        (information, countedDf, restDf) = (0, -strata.TotalDf, strata.TotalDf);
         long sum = 0,
-            information = strata.Entropy,
-            df = -strata.TotalDf;
-        for (int level = 0; level < rows.LevelCount; level++)
+            levelsLeft = rows.RarestFirst.Length + 1;
+        foreach (int level in rows.RarestFirst)
         {
-            ReadOnlySpan<int> listed = rows[level];
-            if (!listed.IsEmpty)
+            int listedCells = counter.Count(rows[level], strata),
+                listedStrata = TakeCells(strata, listedCells);
+            sum += pearson ? TakePearson(strata, listedCells, counter.CellRows, counter.StratumRows) : 0;
+            TakeStrata(strata, listedStrata);
+            Tally limits = new(pearson ? sum : information, countedDf + (--levelsLeft * restDf), information);
+            if (isEnough is not null && isEnough(limits))
             {
-                int listedCells = counter.Count(listed, strata);
-                sum += AddLevel(strata, listedCells, ref information, ref df);
+                return limits;
             }
         }
 
-        AddMode(strata, ref information, ref df);
-        return new Tally(pearson ? sum + PearsonOfMode(strata) : information, df, information);
+        return new Tally(pearson ? sum + PearsonOfMode(strata) : information, countedDf + restDf, information);
     }
 
-    /// <summary>Returns the level's share of Pearson's statistic, if that is wanted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long AddLevel(Strata strata, int listedCells, ref long information, ref long df)
+    /// <summary>Takes the rows just counted out of the rest of their cells, adds them up by stratum, and returns how many those are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int TakeCells(Strata strata, int listedCells)
     {
         fixed (
             int* counts = counter.CellRows,
                 cells = counter.Cells,
                 margins = counter.StratumRows,
-                listed = counter.Strata
-        )
-        fixed (
-            int* stratumOf = strata.CellStratum,
-                stratumDf = strata.StratumDf,
-                cellLeft = cellRest,
-                stratumLeft = stratumRest
+                first = counter.Strata,
+                stratumOf = strata.CellStratum,
+                rest = cellRest
         )
         fixed (long* nLogN = index.NLogN.Table)
         {
-            long entropy = 0,
-                levelDf = 0;
-            nint listedStrata = 0;
+            long gain = 0;
+            int* listed = first;
             int keptForPearson = pearson ? -1 : 0;
-            for (nint i = 0; i < listedCells; i++)
+            for (int* next = cells, end = cells + listedCells; next < end; next++)
             {
-                uint cell = (uint)cells[i];
-                int rows = counts[cell],
-                    stratum = stratumOf[cell],
-                    before = margins[(uint)stratum];
+                uint cell = (uint)*next;
+                int rows = counts[cell];
                 counts[cell] = rows & keptForPearson;
-                cellLeft[cell] -= rows;
-                entropy -= nLogN[(uint)rows];
-                margins[(uint)stratum] = before + rows;
-                listed[listedStrata] = stratum;
-                listedStrata += before == 0 ? 1 : 0;
+                gain += nLogN[(uint)rows] - nLogN[(uint)rest[cell]];
+                gain += nLogN[(uint)(rest[cell] -= rows)];
+                uint stratum = (uint)(*listed = stratumOf[cell]);
+                listed += margins[stratum] == 0 ? 1 : 0;
+                margins[stratum] += rows;
             }
 
-            long sum = pearson ? TakePearson(strata, cells, listedCells, counts, margins) : 0;
-            for (nint i = 0; i < listedStrata; i++)
-            {
-                uint stratum = (uint)listed[i];
-                int rows = margins[stratum];
-                margins[stratum] = 0;
-                stratumLeft[stratum] -= rows;
-                entropy += nLogN[(uint)rows];
-                levelDf += stratumDf[stratum];
-            }
-
-            information -= entropy;
-            df += levelDf;
-            return sum;
+            information += gain;
+            return (int)(listed - first);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddMode(Strata strata, ref long information, ref long df)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void TakeStrata(Strata strata, int listedStrata)
     {
-        long entropy = -index.NLogN.Sum(cellRest.AsSpan(1, strata.CellCount - 1)),
-            levelDf = 0;
         fixed (
-            int* stratumDf = strata.StratumDf,
-                margins = stratumRest
+            int* margins = counter.StratumRows,
+                listed = counter.Strata,
+                stratumDf = strata.StratumDf,
+                rest = stratumRest
         )
         fixed (long* nLogN = index.NLogN.Table)
         {
-            for (nint stratum = 1, end = strata.StratumCount; stratum < end; stratum++)
+            long loss = 0;
+            int levelDf = 0,
+                emptiedDf = 0;
+            for (int* next = listed, end = listed + listedStrata; next < end; next++)
             {
-                entropy += nLogN[(uint)margins[stratum]];
-                levelDf += stratumDf[stratum] * (margins[stratum] != 0 ? 1 : 0);
+                uint stratum = (uint)*next;
+                int rows = margins[stratum],
+                    left = rest[stratum] - rows;
+                loss += nLogN[(uint)rows] + nLogN[(uint)left] - nLogN[(uint)rest[stratum]];
+                (margins[stratum], rest[stratum]) = (0, left);
+                levelDf += stratumDf[stratum];
+                emptiedDf += stratumDf[stratum] & ((left - 1) >> 31);
             }
-        }
 
-        information -= entropy;
-        df += levelDf;
+            (information, countedDf, restDf) = (information - loss, countedDf + levelDf, restDf - emptiedDf);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long PearsonOfMode(Strata strata)
     {
-        fixed (
-            int* cells = counter.Cells,
-                counts = cellRest,
-                margins = stratumRest
-        )
+        (int[] cells, int[] counts, int listedCells) = (counter.Cells, cellRest, 0);
+        for (int cell = 1, end = strata.CellCount; cell < end; cell++)
         {
-            nint listedCells = 0;
-            for (int cell = 1, end = strata.CellCount; cell < end; cell++)
-            {
-                cells[listedCells] = cell;
-                listedCells += counts[cell] != 0 ? 1 : 0;
-            }
-
-            return TakePearson(strata, cells, listedCells, counts, margins);
+            cells[listedCells] = cell;
+            listedCells += counts[cell] != 0 ? 1 : 0;
         }
+
+        return TakePearson(strata, listedCells, counts, stratumRest);
     }
 
     /// <summary>Sums the terms of the listed cells, and sets their counts back to zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private long TakePearson(Strata strata, int* cells, nint listedCells, int* counts, int* margins)
+    private long TakePearson(Strata strata, int listedCells, int[] levelCells, int[] levelStrata)
     {
         (long sum, double scale) = (0, index.ChiSquaredScale);
         fixed (
-            int* stratumOf = strata.CellStratum,
+            int* cells = counter.Cells,
+                counts = levelCells,
+                margins = levelStrata,
+                stratumOf = strata.CellStratum,
                 cellRows = strata.CellRows,
                 stratumRows = strata.StratumRows
         )
         {
-            for (int* end = cells + listedCells; cells < end; cells++)
+            for (int* next = cells, end = cells + listedCells; next < end; next++)
             {
-                uint cell = (uint)*cells,
+                uint cell = (uint)*next,
                     stratum = (uint)stratumOf[cell];
                 sum += Tally.PearsonTerm(counts[cell], cellRows[cell], margins[stratum], stratumRows[stratum], scale);
                 counts[cell] = 0;

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastBns.Counting;
 
+/// <summary>Whether a test need not be finished, given at most its statistic and its information, and at least its df.</summary>
+internal delegate bool IsEnough(Tally limits);
+
 /// <summary>What counting one test gives.</summary>
 /// <param name="Sum">The statistic, in fixed point.</param>
 /// <param name="AdjustedDf">The adjusted degrees of freedom.</param>

@@ -36,12 +36,12 @@ internal sealed class RowMajorModel : IIndependenceModel
         private int[] tableBuffer = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        protected override Tally Count(ReadOnlySpan<int> given)
+        protected override Tally Count(ReadOnlySpan<int> given, IsEnough? isEnough)
         {
             int cells = DenseCells(given, ref variableBuffer);
             if (cells == 0)
             {
-                return base.Count(given);
+                return base.Count(given, isEnough);
             }
 
             ReadOnlySpan<int> variables = variableBuffer.AsSpan(0, given.Length + 2);

@@ -41,7 +41,7 @@ internal interface ITester
 
     TestResult Measure(ReadOnlySpan<int> given);
 
-    /// <summary>What <see cref="Measure"/> would give for the set that <see cref="Decide"/> has just taken.</summary>
+    /// <summary>What <see cref="Measure"/> would give for the set with which <see cref="Decide"/> has just found no dependence.</summary>
     TestResult MeasureDecided(ReadOnlySpan<int> given) => Measure(given);
 
     /// <summary>How strong the dependence is, for comparing one test with another.</summary>

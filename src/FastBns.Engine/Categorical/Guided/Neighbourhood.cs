@@ -59,8 +59,8 @@ internal sealed class Neighbourhood
     public SubsetEntropies? Subsets { get; }
 
     /// <summary>
-    /// Rows × H(X | U) with its sign bit flipped, for each set U of depth + 1 neighbours, or zero until it is counted.
-    /// One count so gives the G² of X against every member of U, given the others.
+    /// At least rows × H(X | U), with its sign bit flipped, for each set U of depth + 1 neighbours, or zero until it is counted.
+    /// One count so bounds the G² of X against every member of U, given the others.
     /// </summary>
     public long[]? Entropies { get; }
 

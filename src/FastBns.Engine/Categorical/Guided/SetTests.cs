@@ -20,6 +20,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
     private readonly double unit = guide.Model.Index.NLogN.GSquaredUnit;
+    private readonly EarlyStop stop = new(guide.Model);
     private readonly List<Finding> findings = [];
     private readonly int[] parentSubset = new int[depth - 1];
     private Neighbourhood neighbourhood = null!;
@@ -151,9 +152,10 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     {
         double limit = counter.EntropyGiven(depth) - (model.DependentAbove(shape, counter.DfLimit(shape.YLevels)) / unit);
         long stored = place < 0 ? 0 : neighbourhood.Entropies![place];
-        if (stored != 0 || !setIsComplete)
+        bool isLowEnough = stored != 0 && FlipSign(stored) < limit;
+        if (isLowEnough || !setIsComplete)
         {
-            return stored != 0 && FlipSign(stored) < limit;
+            return isLowEnough;
         }
 
         int y = neighbourhood.Neighbours[position];
@@ -177,10 +179,15 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         cancellation.ThrowIfCancellationRequested();
         counter.MoveTo(given);
         Computed++;
-        Tally tally = counter.Evaluate(y);
+        Tally tally = counter.Evaluate(y, stop.Begin(shape));
         if (place >= 0)
         {
             neighbourhood.Entropies![place] = FlipSign(counter.EntropyGiven(depth) - tally.Information);
+        }
+
+        if (stop.HasProved)
+        {
+            return;
         }
 
         int rows = model.HasRowRule ? guide.CompleteRows.Count(x, y, given) : 0;
