@@ -6,6 +6,8 @@ namespace FastBns.Orientation;
 /// <summary>Turns a skeleton into a CPDAG: prior knowledge, then colliders by strength of evidence, then Meek's rules.</summary>
 internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
 {
+    private const int MostShares = 15;
+
     public Pdag Graph { get; } = new(skeleton);
 
     public List<Conflict> Conflicts { get; } = [];
@@ -17,9 +19,13 @@ internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
     public void Orient(WorkerCrew crew, Func<int, ColliderJudge> createJudge)
     {
         ColliderJudge?[] judges = new ColliderJudge[crew.Size];
-        crew.For(skeleton.Length, (worker, x) =>
+
+        // One node's pairs can be most of the work, so several workers share them.
+        int shares = Math.Min((2 * crew.Size) - 1, MostShares);
+        crew.For(skeleton.Length * shares, (worker, task) =>
         {
-            foreach ((int y, List<int> middles) in UnshieldedFrom(x))
+            (int x, int share) = Math.DivRem(task, shares);
+            foreach ((int y, List<int> middles) in UnshieldedFrom(x, share, shares))
             {
                 (judges[worker] ??= createJudge(worker)).Judge(new Pair(x, y), [.. middles]);
             }
@@ -45,15 +51,15 @@ internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
         new Meek(Graph, Ambiguous.ToHashSet(), knowledge.AllowsArrow).Apply();
     }
 
-    /// <summary>The higher-numbered nodes two steps from <paramref name="x"/> and not adjacent to it, with the nodes between.</summary>
-    private Dictionary<int, List<int>> UnshieldedFrom(int x)
+    /// <summary>A share of the higher-numbered nodes two steps from <paramref name="x"/> and not adjacent, with the nodes between.</summary>
+    private Dictionary<int, List<int>> UnshieldedFrom(int x, int share, int shares)
     {
         Dictionary<int, List<int>> middlesOf = [];
         foreach (int middle in skeleton[x])
         {
             foreach (int y in skeleton[middle])
             {
-                if (y > x && !Graph.AreAdjacent(x, y))
+                if (y > x && y % shares == share && !Graph.AreAdjacent(x, y))
                 {
                     (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(middlesOf, y, out _) ??= []).Add(middle);
                 }
