@@ -13,7 +13,6 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
         SplitRow = 4,
         SortedRow = 1,
         SortedRowPerLevel = 0.07,
-        LanePassRow = 1.2,
         MarginCell = 0.3;
 
     // A count of bitmaps comes with an intersection and a cell to evaluate. Each further member leaves more of its cells empty.
@@ -29,6 +28,9 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
 
     // At depth 2, most of the edges that are open now fall to one of their first sets.
     private const double ShareStayingAtDepthTwo = 0.35;
+
+    // Without AVX-512, a pass takes two vectors.
+    private static readonly double LanePassRow = VectorKernels.Widest.Bits == 512 ? 1.2 : 1.7;
 
     private readonly double levels = Mean(index, neighbours, column => column.LevelCount);
 

@@ -14,7 +14,7 @@ namespace FastBns.Screening;
 internal abstract class LaneCounter
 {
     /// <summary>The lanes of one pass.</summary>
-    public static int Width => Avx512BW.IsSupported ? Vector512<byte>.Count : Vector<byte>.Count;
+    public static int Width => Avx512BW.IsSupported ? Vector512<byte>.Count : 2 * Vector<byte>.Count;
 
     /// <summary>The rows of the smallest stratum that must be a run of its own.</summary>
     public abstract int SmallestLarge { get; }
@@ -28,7 +28,7 @@ internal abstract class LaneCounter
     }
 
     public static LaneCounter Create(bool pearson) =>
-        Avx512BW.IsSupported ? new LaneCounter<Lanes512, Vector512<byte>>(pearson) : new LaneCounter<LanesPortable, Vector<byte>>(pearson);
+        Avx512BW.IsSupported ? new LaneCounter<Lanes512, Vector512<byte>>(pearson) : new LaneCounter<TwinLanes, TwinLanes>(pearson);
 
     /// <summary>One pass over the rows.</summary>
     /// <param name="rows">The rows under the conditioning set.</param>
@@ -39,15 +39,18 @@ internal abstract class LaneCounter
 }
 
 internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCounter
-    where TLanes : struct, ILanes<TVector>
+    where TLanes : struct, IByteLanes<TVector>
     where TVector : unmanaged
 {
     // A lane's entropy over a run is at most 255 ln 63, which in these steps fits 16 bits, however the sums wrap on the way.
-    private const int StepsPerNat = 60;
+    private const int StepsPerNat = 60,
+        TableEntries = 64;
 
     // Each is rounded in the direction that keeps the limit a limit.
-    private readonly (TVector First, TVector Second) roundedDown = TableOf(Math.Floor);
-    private readonly (TVector First, TVector Second) roundedUp = TableOf(Math.Ceiling);
+    private readonly (TVector First, TVector Second) roundedDown = TLanes.PackLookup(TableOf(Math.Floor, TLanes.LookupEntries));
+    private readonly (TVector First, TVector Second) roundedUp = TLanes.PackLookup(TableOf(Math.Ceiling, TLanes.LookupEntries));
+    private readonly TVector[] longRoundedDown = TLanes.PackLongLookup(TableOf(Math.Floor, TableEntries));
+    private readonly TVector[] longRoundedUp = TLanes.PackLongLookup(TableOf(Math.Ceiling, TableEntries));
     private readonly TVector laneBits = MemoryMarshal.Read<TVector>([
         .. Enumerable.Range(0, Width).Select(place => (byte)(1 << (place / (Width / 8)))),
     ]);
@@ -55,7 +58,7 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
     // The counts up to each row of a run, and after them the 16-bit counts of each cell of a stratum.
     private readonly ArraySegment<ulong> scratch = Buffers.AlignedWords(3 * (Runs.MostRows + 1) * Width / sizeof(ulong));
 
-    public override int SmallestLarge => pearson ? Runs.MostRows + 1 : TLanes.LookupEntries;
+    public override int SmallestLarge => pearson ? Runs.MostRows + 1 : TableEntries;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Count(GroupedRows rows, Runs runs, ReadOnlySpan<ulong> masks, LaneSums sums)
@@ -70,6 +73,10 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
                 firstCells = runs.FirstCells,
                 crowdStarts = runs.CrowdStarts,
                 crowdEnds = runs.CrowdEnds
+        )
+        fixed (
+            TVector* down = longRoundedDown,
+                up = longRoundedUp
         )
         {
             TVector* upTo = (TVector*)words,
@@ -92,18 +99,29 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
                 }
                 else
                 {
-                    SubtractCells(upTo - firstRows[*stratum], crowdStarts, crowdEnds, run, wide);
-                    AddStrata(upTo - firstRows[*stratum], firstRows, stratum, end, wide);
+                    SubtractCells(upTo - firstRows[*stratum], crowdStarts, crowdEnds, run, down, wide);
+                    AddStrata(upTo - firstRows[*stratum], firstRows, stratum, end, up, wide);
                     sums.AddRun((ushort*)wide, 1f / StepsPerNat, (ushort*)(wide + 2));
                 }
             }
         }
     }
 
-    private static (TVector First, TVector Second) TableOf(Func<double, double> round) =>
-        TLanes.PackLookup([
-            .. Enumerable.Range(0, TLanes.LookupEntries).Select(n => (ushort)(n < 2 ? 0 : round(n * Math.Log(n) * StepsPerNat))),
-        ]);
+    private static ushort[] TableOf(Func<double, double> round, int length) =>
+        [.. Enumerable.Range(0, length).Select(n => (ushort)(n < 2 ? 0 : round(n * Math.Log(n) * StepsPerNat)))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Lookup(TVector first, TVector second, TVector* table, TVector counts, int rows, out TVector even, out TVector odd)
+    {
+        if (TLanes.LookupEntries == TableEntries || rows < TLanes.LookupEntries)
+        {
+            TLanes.Lookup(first, second, counts, out even, out odd);
+        }
+        else
+        {
+            TLanes.LookupLong(table, counts, out even, out odd);
+        }
+    }
 
     /// <summary>Storing after every row costs less than a branch on where cells end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -121,14 +139,15 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void SubtractCells(TVector* upTo, ushort* starts, ushort* ends, Runs.Run run, TVector* wide)
+    private void SubtractCells(TVector* upTo, ushort* starts, ushort* ends, Runs.Run run, TVector* longTable, TVector* wide)
     {
         (TVector first, TVector second) = roundedDown;
         TVector evenSum = default,
             oddSum = default;
         for (nint cell = run.FirstCrowd, end = run.EndCrowd; cell < end; cell++)
         {
-            TLanes.Lookup(first, second, TLanes.Subtract((upTo + 1)[ends[cell]], upTo[starts[cell]]), out TVector even, out TVector odd);
+            TVector counts = TLanes.Subtract((upTo + 1)[ends[cell]], upTo[starts[cell]]);
+            Lookup(first, second, longTable, counts, ends[cell] + 1 - starts[cell], out TVector even, out TVector odd);
             evenSum = TLanes.SubtractWide(evenSum, even);
             oddSum = TLanes.SubtractWide(oddSum, odd);
         }
@@ -138,7 +157,7 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
 
     /// <summary>Completes each lane's entropy over a run, in steps, and puts its share of the df after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void AddStrata(TVector* upTo, ushort* firstRows, ushort* stratum, ushort* end, TVector* wide)
+    private void AddStrata(TVector* upTo, ushort* firstRows, ushort* stratum, ushort* end, TVector* longTable, TVector* wide)
     {
         (TVector first, TVector second) = roundedUp;
         TVector evenSum = wide[0],
@@ -148,7 +167,7 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
         {
             TVector after = upTo[firstRows[stratum[1]]],
                 counts = TLanes.Subtract(after, before);
-            TLanes.Lookup(first, second, counts, out TVector even, out TVector odd);
+            Lookup(first, second, longTable, counts, firstRows[stratum[1]] - firstRows[stratum[0]], out TVector even, out TVector odd);
             evenSum = TLanes.AddWide(evenSum, even);
             oddSum = TLanes.AddWide(oddSum, odd);
             dfs = TLanes.AddWhereOccupied(dfs, counts, (byte)(stratum[1] - stratum[0] - 1));

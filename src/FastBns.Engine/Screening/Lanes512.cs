@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace FastBns.Screening;
 
 /// <summary>AVX-512. A lookup is one permutation of two vectors.</summary>
-internal readonly unsafe struct Lanes512 : ILanes<Vector512<byte>>
+internal readonly unsafe struct Lanes512 : IByteLanes<Vector512<byte>>, IWideLanes<Vector512<byte>>
 {
     public static int LookupEntries => 64;
 

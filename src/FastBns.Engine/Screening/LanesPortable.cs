@@ -6,48 +6,15 @@ using System.Runtime.Intrinsics.X86;
 namespace FastBns.Screening;
 
 /// <summary>AVX2, or 128 bits on any processor. A lookup is one byte shuffle for the low bytes and one for the high.</summary>
-internal readonly unsafe struct LanesPortable : ILanes<Vector<byte>>
+internal readonly struct LanesPortable : IWideLanes<Vector<byte>>
 {
     public static int LookupEntries => 16;
-
-    private static Vector<byte> LowBytes => Vector.AsVectorByte(new Vector<ushort>(0xFF));
 
     public static (Vector<byte> First, Vector<byte> Second) PackLookup(ushort[] table)
     {
         Vector<byte> Plane(int shift) => new([.. table.Concat(table).Select(entry => (byte)(entry >> shift))]);
         return (Plane(0), Plane(8));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Lookup(Vector<byte> first, Vector<byte> second, Vector<byte> counts, out Vector<byte> even, out Vector<byte> odd)
-    {
-        Vector<byte> low = Shuffle(first, counts),
-            high = Shuffle(second, counts);
-        even = Even(low) | Vector.AsVectorByte(Vector.AsVectorUInt16(high) << 8);
-        odd = Odd(low) | Vector.AndNot(high, LowBytes);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> AddWhereSet(Vector<byte> counts, ulong* mask, Vector<byte> bits)
-    {
-        Vector<byte> spread =
-            Vector<byte>.Count == 32
-                ? Vector.AsVectorByte(new Vector<uint>(*(uint*)mask))
-                : Vector.AsVectorByte(new Vector<ushort>(*(ushort*)mask));
-        return counts - Vector.Equals(spread & bits, bits);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> AddWhereOccupied(Vector<byte> sums, Vector<byte> counts, byte amount) =>
-        sums + Vector.AndNot(new Vector<byte>(amount), Vector.Equals(counts, Vector<byte>.Zero));
-
-    public static Vector<byte> Subtract(Vector<byte> a, Vector<byte> b) => a - b;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> Even(Vector<byte> counts) => counts & LowBytes;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<byte> Odd(Vector<byte> counts) => Vector.AsVectorByte(Vector.AsVectorUInt16(counts) >> 8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> AddWide(Vector<byte> a, Vector<byte> b) =>
@@ -84,12 +51,12 @@ internal readonly unsafe struct LanesPortable : ILanes<Vector<byte>>
     public static long SumPairs(Vector<byte> sums) => Vector.Sum(Vector.AsVectorUInt32(sums));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<ushort> IsSmall(Vector<byte> rows) =>
-        Vector.LessThan(Vector.AsVectorUInt16(rows), new Vector<ushort>((ushort)LookupEntries));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<byte> Shuffle(Vector<byte> table, Vector<byte> indices) =>
+    public static Vector<byte> Shuffle(Vector<byte> table, Vector<byte> indices) =>
         Vector<byte>.Count == 32
             ? Avx2.Shuffle(table.AsVector256(), indices.AsVector256()).AsVector()
             : Vector128.ShuffleNative(table.AsVector128(), indices.AsVector128()).AsVector();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ushort> IsSmall(Vector<byte> rows) =>
+        Vector.LessThan(Vector.AsVectorUInt16(rows), new Vector<ushort>((ushort)LookupEntries));
 }

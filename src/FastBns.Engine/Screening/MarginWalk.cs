@@ -20,7 +20,7 @@ internal abstract class MarginWalk
 }
 
 internal sealed unsafe class MarginWalk<TLanes, TVector>(CountingIndex index) : MarginWalk
-    where TLanes : struct, ILanes<TVector>
+    where TLanes : struct, IWideLanes<TVector>
     where TVector : unmanaged
 {
     private readonly (TVector First, TVector Second) rounded = TLanes.PackLookup([
