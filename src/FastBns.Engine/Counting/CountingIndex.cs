@@ -16,8 +16,7 @@ internal sealed class CountingIndex : IRowSource
 
     public CountingIndex(DiscreteColumn[] columns, CountingOptions options)
     {
-        // The originals lie among their codes, so on a wide table each look at one would miss the cache.
-        Columns = Array.ConvertAll(columns, column => column.Copy());
+        Columns = columns;
         Options = options;
         RowCount = columns[0].Length;
         NLogN = new NLogN(RowCount);

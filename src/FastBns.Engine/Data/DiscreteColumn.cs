@@ -49,7 +49,7 @@ internal sealed class DiscreteColumn
     /// <summary>The levels, plus one if there are gaps.</summary>
     public int CodeCount { get; }
 
-    public int[] CodeCounts { get; private set; }
+    public int[] CodeCounts { get; }
 
     /// <summary>The codes that some row has. A resample can leave a level empty.</summary>
     public int OccupiedCodes { get; }
@@ -85,14 +85,6 @@ internal sealed class DiscreteColumn
         }
 
         return new DiscreteColumn(wide, levelCount);
-    }
-
-    /// <summary>The same codes, with everything else about them in newly allocated memory.</summary>
-    public DiscreteColumn Copy()
-    {
-        DiscreteColumn copy = (DiscreteColumn)MemberwiseClone();
-        copy.CodeCounts = [.. CodeCounts];
-        return copy;
     }
 
     public DiscreteColumn Select(int[] rows) =>
