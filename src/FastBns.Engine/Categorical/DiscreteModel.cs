@@ -13,15 +13,11 @@ internal sealed class DiscreteModel : IIndependenceModel
 {
     // With a smaller df, the chi-squared curve would call even the likeliest table of two rare levels significant.
     private const double LeastExpectedDf = 1;
-    private const int KeptThresholds = 2048;
 
     private readonly CriticalValues critical;
     private readonly DegreesOfFreedom counted;
     private readonly double boundFactor;
     private readonly double boundMargin;
-
-    // By adjusted df, or none where the table's shape matters too.
-    private readonly double[] thresholds;
 
     public DiscreteModel(DiscreteColumn[] columns, TestOptions options, CountingOptions counting)
     {
@@ -35,7 +31,6 @@ internal sealed class DiscreteModel : IIndependenceModel
         boundFactor = IsPearson ? 2 : 1;
         boundMargin = (8 * Index.NLogN.RoundingError) + (IsPearson ? 4 * Index.RowCount * Unit : 0);
         HasRowRule = options.MinRowsPerCell > 0 || options.MinRowsPerDf > 0;
-        thresholds = new double[HasRowRule || counted == DegreesOfFreedom.Classic ? 0 : KeptThresholds];
     }
 
     public CountingIndex Index { get; }
@@ -145,10 +140,13 @@ internal sealed class DiscreteModel : IIndependenceModel
     /// It leaves room for the rounding in a bound. Pearson's statistic is at least half of G², since ln t ≤ t - 1.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double DependentAbove(TableShape shape, long adjustedDfLimit) =>
-        (ulong)adjustedDfLimit < (uint)thresholds.Length && thresholds[adjustedDfLimit] is > 0 and double known
-            ? known
-            : FindThreshold(shape, adjustedDfLimit);
+    public double DependentAbove(TableShape shape, long adjustedDfLimit)
+    {
+        double df = DfLimitOf(shape, adjustedDfLimit);
+        return LacksRows(shape, df, Index.RowCount)
+            ? double.PositiveInfinity
+            : (boundFactor * critical.SignificantAbove(df)) + boundMargin;
+    }
 
     /// <summary>Whether limits of the statistic itself prove dependence. Under a rule for rows, the test must have them all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -159,16 +157,6 @@ internal sealed class DiscreteModel : IIndependenceModel
     public bool IsDependent(Tally limits, TableShape shape) =>
         DependentAbove(shape, limits.AdjustedDf) is double threshold
         && (limits.Sum * Unit * boundFactor > threshold || limits.Information * Index.NLogN.GSquaredUnit > threshold);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private double FindThreshold(TableShape shape, long adjustedDfLimit)
-    {
-        double df = DfLimitOf(shape, adjustedDfLimit),
-            threshold = LacksRows(shape, df, Index.RowCount)
-                ? double.PositiveInfinity
-                : (boundFactor * critical.SignificantAbove(df)) + boundMargin;
-        return (ulong)adjustedDfLimit < (uint)thresholds.Length ? thresholds[adjustedDfLimit] = threshold : threshold;
-    }
 
     // A table that is exactly independent comes out as rounding noise of either sign.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

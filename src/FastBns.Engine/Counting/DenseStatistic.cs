@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastBns.Data;
 
@@ -31,15 +30,12 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
             nint size = width * height;
             for (int* stratum = first, end = first + table.Length; stratum < end; stratum += size)
             {
-                if (size < 2 * Vector<int>.Count || !IsEmpty(stratum, size))
+                (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
+                information += own;
+                df += ownDf;
+                if (pearson && ownDf > 0)
                 {
-                    (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
-                    information += own;
-                    df += ownDf;
-                    if (pearson && ownDf > 0)
-                    {
-                        liveStarts.Add((int)(stratum - first));
-                    }
+                    liveStarts.Add((int)(stratum - first));
                 }
             }
 
@@ -66,19 +62,6 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         }
 
         return table;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsEmpty(int* cell, nint count)
-    {
-        int* last = cell + count - Vector<int>.Count;
-        Vector<int> any = Vector.Load(last);
-        for (; cell < last; cell += Vector<int>.Count)
-        {
-            any |= Vector.Load(cell);
-        }
-
-        return any == Vector<int>.Zero;
     }
 
     /// <summary>One stratum's share of G² and of the df. On its own, it stays in registers. It finds and leaves the margin at zero.</summary>
