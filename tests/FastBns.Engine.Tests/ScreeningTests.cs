@@ -146,12 +146,72 @@ public class ScreeningTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 24, MemberType = typeof(Tables))]
+    public void A_partly_counted_test_has_no_fewer_df_and_no_larger_a_statistic(int seed)
+    {
+        var random = new Random(seed);
+        var dataset = Related(random, 6, random.Pick(20, 300, 2000), 7, 0.1);
+        var kernel = seed % 3 == 0 ? Kernel.RowList : Kernel.Partition;
+        var model = ModelOf(dataset, kernel == Kernel.RowList || seed % 2 == 0, new() { ForcedKernel = kernel });
+        var (tester, stops) = (new DiscreteTester(model), 0);
+        foreach (var order in Enumerable.Range(0, 10).Select(_ => Enumerable.Range(0, 6).Shuffle(random)))
+        {
+            var (given, limits) = (order[2..random.Next(2, 6)], new List<Tally>());
+            tester.SelectPair(order[0], order[1]);
+            var exact = tester.Evaluate(tester.TryCountTable(given), given, each =>
+            {
+                limits.Add(each);
+                return false;
+            });
+            Assert.Equal(tester.Evaluate(tester.TryCountTable(given), given), exact);
+            Assert.All(limits, limit =>
+            {
+                Assert.InRange(exact.AdjustedDf, 0, limit.AdjustedDf);
+                Assert.InRange(limit.Sum * model.Unit, -1e-8, (exact.Sum * model.Unit) + 1e-8);
+                Assert.InRange((exact.Information - limit.Information) * model.Index.NLogN.GSquaredUnit, -1e-8, double.MaxValue);
+                Assert.Equal(limit, tester.Evaluate(tester.TryCountTable(given), given, each => each == limit));
+            });
+            stops += limits.Count;
+        }
+
+        Assert.NotEqual(0, stops);
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 16, MemberType = typeof(Tables))]
+    public void Summing_out_gives_the_counted_table_of_every_subset(int seed)
+    {
+        var random = new Random(seed);
+        var model = ModelOf(Related(random, 8, random.Pick(20, 500), 4, 0.1), false, new() { ForcedShortcuts = true });
+        var (tables, summed, counted) = (new SubsetTables(model.Index, model.Costs), NewCounter(), NewCounter());
+        foreach (var order in Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 8).Shuffle(random)))
+        {
+            int[] pool = [.. order[2..random.Next(3, 7)].Order()];
+            summed.SelectPair(order[0], order[1]);
+            counted.SelectPair(order[0], order[1]);
+            tables.Expect(order.AsSpan(0, 2), [.. pool.Append(order[1]).Order()], pool.Length);
+            foreach (var given in Enumerable.Range(0, pool.Length + 1).SelectMany(size => PlainPc.Subsets(pool, size)).Shuffle(random))
+            {
+                summed.SelectSet(given);
+                counted.SelectSet(given);
+                Assert.Equal(counted.Count(Kernel.Histogram), tables.Find(summed));
+                Assert.Equal(counted.Variables, summed.Variables);
+            }
+
+            summed.SelectSet([order[7]]);
+            Assert.True(tables.Find(summed).IsEmpty);
+        }
+
+        DenseCounter NewCounter() => new(model.Index, model.Costs);
+    }
+
     private static void AssertJustBelow(TestResult exact, Limit limit, double slack) =>
         Assert.InRange(limit.Statistic, (0.999 * exact.Statistic) - slack - 1e-6, exact.Statistic + 1e-9);
 
-    private static DiscreteModel ModelOf(BnDataset dataset, bool pearson) =>
+    private static DiscreteModel ModelOf(BnDataset dataset, bool pearson, CountingOptions forced = null) =>
         (DiscreteModel)
-            Models.Create([.. dataset.Variables], new(pearson ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), new());
+            Models.Create([.. dataset.Variables], new(pearson ? IndependenceTest.ChiSquared : IndependenceTest.GSquared), forced ?? new());
 
     /// <summary>More levels than a block has lanes. The first seed takes the most rows that 16 bits can count, and few variables.</summary>
     private static (DiscreteModel Model, int[] Others) ManyVariables(Random random, int seed)
