@@ -64,7 +64,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         return table;
     }
 
-    /// <summary>One stratum's share of G² and of the df. On its own, it stays in registers. It finds and leaves the margin at zero.</summary>
+    /// <summary>A stratum's share of G² and the df. On its own, it stays in registers. It finds and leaves the margin at zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (long Information, long Df) Summarize(int* cell, nint width, nint height, int* xMargin, long* nLogN)
     {

@@ -47,7 +47,7 @@ internal sealed unsafe class PartitionStatistic(CountingIndex index, bool pearso
         return new Tally(pearson ? sum + PearsonOfMode(strata) : information, countedDf + restDf, information);
     }
 
-    /// <summary>Takes the rows just counted out of the rest of their cells, adds them up by stratum, and returns how many those are.</summary>
+    /// <summary>Takes the rows just counted out of their cells' rest, sums them by stratum, and returns how many strata have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int TakeCells(Strata strata, int listedCells)
     {

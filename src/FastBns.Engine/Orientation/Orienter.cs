@@ -51,7 +51,7 @@ internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
         new Meek(Graph, Ambiguous.ToHashSet(), knowledge.AllowsArrow).Apply();
     }
 
-    /// <summary>A share of the higher-numbered nodes two steps from <paramref name="x"/> and not adjacent, with the nodes between.</summary>
+    /// <summary>A share of the later nodes two steps from <paramref name="x"/> and not adjacent, with the nodes between.</summary>
     private Dictionary<int, List<int>> UnshieldedFrom(int x, int share, int shares)
     {
         Dictionary<int, List<int>> middlesOf = [];

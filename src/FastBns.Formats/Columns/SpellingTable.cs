@@ -122,7 +122,8 @@ internal sealed class SpellingTable
 
         // In two steps, since a shift by 64 bits would be none.
         int halfOverlap = 4 * Math.Max(0, PackedBytes - text.Length);
-        return (MemoryMarshal.Read<ulong>(text), packed + (MemoryMarshal.Read<ulong>(text[^sizeof(ulong)..]) >> halfOverlap >> halfOverlap));
+        ulong end = MemoryMarshal.Read<ulong>(text[^sizeof(ulong)..]) >> halfOverlap >> halfOverlap;
+        return (MemoryMarshal.Read<ulong>(text), packed + end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
