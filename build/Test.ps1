@@ -1,4 +1,4 @@
-# Runs the xunit tests at every vector width, then the Pester tests, and ends with the totals.
+# Runs the xunit tests at every vector width of the processor, then the Pester tests, and ends with the totals.
 $ErrorActionPreference = 'Stop'
 . (Join-Path $PSScriptRoot Common.ps1)
 [string] $results = Join-Path $ProjectRoot artifacts test-results
@@ -20,8 +20,12 @@ function Invoke-Xunit([string] $Project, [string] $Name, [string[]] $Options = @
 Invoke-Dotnet build (Join-Path $ProjectRoot FastBns.sln) --configuration Release --verbosity quiet
 Invoke-Xunit FastBns.Engine.Tests Engine
 Invoke-Xunit FastBns.Formats.Tests Formats
-if ([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture -eq 'X64') {
+
+# The first run had the widest that this processor has.
+if ([Runtime.Intrinsics.X86.Avx512BW]::IsSupported) {
     Invoke-Xunit FastBns.Engine.Tests Engine-256 '--filter', 'Category=Vector', '--environment', 'DOTNET_EnableAVX512=0', '--environment', 'FASTBNS_MAX_BITS=256'
+}
+if ([Runtime.Intrinsics.X86.Avx2]::IsSupported) {
     Invoke-Xunit FastBns.Engine.Tests Engine-128 '--filter', 'Category=Vector', '--environment', 'DOTNET_EnableAVX2=0', '--environment', 'FASTBNS_MAX_BITS=128'
 }
 

@@ -153,7 +153,8 @@ public class ParallelReadingTests : Scratch
             }
         }
 
-        Assert.Superset(Enumerable.Range(4, 13).ToHashSet(), foundQuickly);
+        Assert.InRange(foundQuickly.Min(), 0, 8);
+        Assert.Equal(16, foundQuickly.Max());
     }
 
     private static ColumnOptions OptionsOf(int seed) =>
