@@ -10,7 +10,7 @@ namespace FastBns.Counting;
 /// </summary>
 internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
 {
-    private const int MostCells = 1 << 22;
+    private const int MostCells = 4_000_000;
 
     private readonly List<int> pool = [];
     private int[] cells = [];
