@@ -29,24 +29,31 @@ function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings,
     New-Row $Work $rounds
 }
 
+# PowerShell starts from a profile of its last run, so each script is timed after a run of its own.
+function Measure-Script([string] $Script, [string[]] $Arguments) {
+    $null = Invoke-Pwsh -CommandWithArgs $Script @Arguments
+    (Measure-Command { Invoke-Pwsh -CommandWithArgs $Script @Arguments }).TotalSeconds
+}
+
+function Compare-Scripts([string] $Work, [string] $Script, [string] $Path) {
+    New-Row $Work @(
+        foreach ($round in 1..15) {
+            $empty = Measure-Script 'exit' @()
+            @{ Then = (Measure-Script $Script $builds.Then, $Path) - $empty; Now = (Measure-Script $Script $builds.Now, $Path) - $empty }
+        }
+    )
+}
+
 $alarm = Join-Path $ProjectRoot samples alarm.csv
 Compare-Builds 'The first run, alarm' $alarm @{} -Count 7
-New-Row 'The README pipeline, over an empty shell' @(
-    foreach ($round in 1..15) {
-        $empty, $times = (Measure-Command { Invoke-Pwsh -Command 'exit' }).TotalSeconds, @{}
-        foreach ($build in $builds.GetEnumerator()) {
-            $script = 'Import-Module $args[0]; Import-BnDataset $args[1] | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot'
-            $times[$build.Key] = (Measure-Command { Invoke-Pwsh -CommandWithArgs $script $build.Value $alarm }).TotalSeconds - $empty
-        }
-        $times
-    }
-)
+Compare-Scripts 'The README pipeline, over an empty shell' 'Import-Module $args[0]; Import-BnDataset $args[1] | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot' $alarm
+Compare-Scripts 'The same without learning' 'Import-Module $args[0]; $null = Import-BnDataset $args[1]' $alarm
 Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 }
-'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm }
+'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm -Count 5 }
 Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
-'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm }
+'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm -Count 5 }
 Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' } -Count 1
 'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Builds "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } Warm }
 Compare-Builds "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 } Warm
-Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 } -Count 1
-Compare-Builds 'Reading 1,000,000 rows x 100' (New-WordsFile 1000000) @{ MaxDepth = 0; SkeletonOnly = $true } Load
+Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 }
+Compare-Builds 'Reading 1,000,000 rows x 100' (New-WordsFile 1000000) @{ MaxDepth = 0; SkeletonOnly = $true } Load -Count 5
