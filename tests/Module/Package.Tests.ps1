@@ -44,9 +44,10 @@ Describe 'Installing' -Skip:$IsWindows {
         Join-Path $output[-1] THIRD-PARTY-NOTICES.md | Should -Exist
     }
 
-    It 'works from a clone, also without the precompiled assemblies' -Skip:(-not $isCheckout) {
+    It 'works from a clone, with assemblies precompiled for each platform, and also without them' -Skip:(-not $isCheckout) {
         git clone --quiet ([uri]::new($ProjectRoot).AbsoluteUri) clone
-        $null = Invoke-Pwsh -File clone/build.ps1 Install
+        $null = Invoke-Pwsh -File clone/build.ps1 Install -Runtime win-x64
+        (Get-FileHash clone/lib/*/FastBns.Engine.dll).Hash | Select-Object -Unique | Should -HaveCount 2
         Remove-Item clone -Recurse -Force
         Get-ChildItem powershell/Modules/FastBns/*/lib | Get-ChildItem -Directory | Remove-Item -Recurse
         $output = Invoke-Pwsh -Command "$mainJob"
