@@ -56,6 +56,7 @@ internal sealed class BitmapCounter(CountingIndex index, bool pearson) : ISetCou
 
     public long DfLimit(int yLevels) => Math.Min(layers[depth].RowLimitedDf, layers[depth].TotalDf * (yLevels - 1L));
 
+    // A full table gives its information before any of Pearson's terms.
     public long InformationGivenFewer(int y) => EvaluateAt(depth - 1, y, static _ => true).Information;
 
     public Tally Evaluate(int y, IsEnough? isEnough) => EvaluateAt(depth, y, isEnough);

@@ -126,11 +126,10 @@ internal sealed class CostModel(CountingIndex index)
     public bool IsWorthSummingOut(double cells, int variableCount, int maxSize)
     {
         const double SummedCell = 0.2;
-        double sets = 0,
-            ofSize = variableCount;
+        double sets = 0;
         for (int size = 2; size <= Math.Min(variableCount, maxSize); size++)
         {
-            sets += ofSize *= (variableCount - size + 1.0) / size;
+            sets += Combinations.Estimate(variableCount, size);
         }
 
         return forcedShortcuts ?? (forced is null && cells * SummedCell < (sets - 2) * index.RowCount * HistogramRow);

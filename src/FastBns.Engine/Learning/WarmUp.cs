@@ -43,7 +43,7 @@ internal static class WarmUp
         string[] labels = ["a", "b", "c", "d"];
         BnVariable[] variables = new BnVariable[16];
         byte[][] codes = new byte[variables.Length][];
-        uint random = 1;
+        SeededRandom random = new(1);
         for (int variable = 0; variable < variables.Length; variable++)
         {
             int levels = 2 + (variable % 3);
@@ -51,9 +51,8 @@ internal static class WarmUp
             for (int row = 0; row < Rows; row++)
             {
                 // Most rows follow two earlier variables, so the search goes a few depths down.
-                random = (random * 1664525) + 1013904223;
-                bool isNoise = variable < 2 || random >> 30 == 0;
-                int code = isNoise ? (int)(random >> 16) % levels : (codes[variable - 1][row] + codes[(variable - 1) / 2][row]) / 2;
+                bool isNoise = variable < 2 || random.Next(4) == 0;
+                int code = isNoise ? random.Next(levels) : (codes[variable - 1][row] + codes[(variable - 1) / 2][row]) / 2;
                 codes[variable][row] = (byte)Math.Min(code, levels - 1);
             }
 

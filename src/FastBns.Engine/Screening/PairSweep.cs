@@ -16,7 +16,6 @@ internal sealed unsafe class PairSweep(CountingIndex index, bool pearson)
     // The lanes of the chosen variables, each numbered within its block, and where those of each block end.
     private ushort[] lanes = [];
     private int[] blockEnds = [];
-    private int blockCount;
 
     // Each such lane's share of a tally, and in the end the sum of the shares before it. They may wrap round; differences do not.
     private Share[] shares = [];
@@ -30,8 +29,7 @@ internal sealed unsafe class PairSweep(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Choose(ReadOnlySpan<int> positions)
     {
-        blockCount = Matrix.BlockCount;
-        Buffers.Reserve(ref blockEnds, blockCount).Clear();
+        Buffers.Reserve(ref blockEnds, Matrix.BlockCount).Clear();
         Buffers.Reserve(ref placesOf, positions.Length);
         Buffers.Reserve(ref lanes, Matrix.LaneCount + 1);
         Buffers.Reserve(ref shares, Matrix.LaneCount + 2);
@@ -74,7 +72,7 @@ internal sealed unsafe class PairSweep(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountBlocks()
     {
-        for (int block = 0, first = 0; block < blockCount; first = Math.Max(first, blockEnds[block++]))
+        for (int block = 0, first = 0; block < Matrix.BlockCount; first = Math.Max(first, blockEnds[block++]))
         {
             if (blockEnds[block] <= first)
             {

@@ -27,7 +27,7 @@ internal sealed class SpellingTable
         {
             (ulong first, ulong last) = PackInPlace(text);
             ref Slot slot = ref slots[PlaceOf(first, last)];
-            if (slot.First == first && slot.Last == last && slot.LengthPlusOne == text.Length + 1)
+            if (slot.Has(first, last, text.Length))
             {
                 return slot.Number;
             }
@@ -57,7 +57,7 @@ internal sealed class SpellingTable
             ref byte head = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(text), (uint)start);
             (ulong first, ulong last) = PackInPlace(MemoryMarshal.CreateReadOnlySpan(ref head, length));
             ref Slot slot = ref all[PlaceOf(first, last)];
-            if (slot.First != first || slot.Last != last || slot.LengthPlusOne != length + 1)
+            if (!slot.Has(first, last, length))
             {
                 break;
             }
@@ -133,12 +133,7 @@ internal sealed class SpellingTable
         for (int at = PlaceOf(first, last); slots[at].LengthPlusOne != 0; at = (at + 1) & (slots.Length - 1))
         {
             ref Slot slot = ref slots[at];
-            if (
-                slot.First == first
-                && slot.Last == last
-                && slot.LengthPlusOne == text.Length + 1
-                && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text))
-            )
+            if (slot.Has(first, last, text.Length) && (text.Length <= PackedBytes || text.SequenceEqual(slot.Text)))
             {
                 return slot.Number;
             }
@@ -162,5 +157,9 @@ internal sealed class SpellingTable
         slots[at] = slot;
     }
 
-    private readonly record struct Slot(ulong First, ulong Last, int LengthPlusOne, int Number, byte[]? Text);
+    private readonly record struct Slot(ulong First, ulong Last, int LengthPlusOne, int Number, byte[]? Text)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Has(ulong first, ulong last, int length) => First == first && Last == last && LengthPlusOne == length + 1;
+    }
 }

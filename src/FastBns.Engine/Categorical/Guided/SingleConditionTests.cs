@@ -12,13 +12,14 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     private readonly DiscreteModel model = guide.Model;
     private readonly DiscreteColumn[] columns = guide.Model.Index.Columns;
     private readonly DiscreteTester tester = new(guide.Model);
+
+    // Null until it has sorted the rows of this pair.
     private TripleSweep? sweep;
     private int x;
     private int y;
     private int xLevels;
     private int yLevels;
     private bool canBound;
-    private bool isSorted;
 
     /// <summary>At most the pair's own G², or zero where gaps rule out bounds.</summary>
     public double BoundingStatistic { get; private set; }
@@ -27,7 +28,7 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
     public void SelectPair(int first, int second)
     {
         (x, y, xLevels, yLevels) = (first, second, columns[first].LevelCount, columns[second].LevelCount);
-        isSorted = false;
+        sweep = null;
         canBound = !columns[x].HasGaps && !columns[y].HasGaps;
         BoundingStatistic = canBound ? guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) : 0;
         tester.SelectPair(x, y);
@@ -72,13 +73,13 @@ internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds
             return false;
         }
 
-        if (!isSorted)
+        if (sweep is null)
         {
-            (sweep = guide.TripleSweep).SelectPair(x, y);
-            isSorted = true;
+            sweep = guide.TripleSweep;
+            sweep.SelectPair(x, y);
         }
 
-        sweep!.Count(block);
+        sweep.Count(block);
         return true;
     }
 
