@@ -62,17 +62,7 @@ public class ExactnessTests
     public void Many_measurements_with_near_copies_give_the_lexicographic_graph_and_plain_correlations(int seed)
     {
         var random = new Random(seed);
-        var rows = random.Pick(9, 61, 400);
-        List<double[]> columns = [];
-        for (var i = 0; i < 22; i++)
-        {
-            var parents = columns.Shuffle(random).Take(random.Next(4)).ToArray();
-            var noise = random.Pick(0, 1e-6, 1e-3, 1, 1, 1, 1, 1);
-            columns.Add([
-                .. Enumerable.Range(0, rows).Select(row => (noise * random.NextDouble()) + parents.Sum(parent => 0.6 * parent[row])),
-            ]);
-        }
-
+        var columns = RandomData.NearCopies(random, 22);
         var dataset = new BnDataset("near", columns.Select((values, i) => BnVariable.FromNumbers($"V{i}", values)));
         var settings = new PcSettings { Alpha = random.Pick(0.01, 0.3), Robust = seed % 4 == 0, Threads = 3 };
         Assert.Equal(
@@ -81,6 +71,32 @@ public class ExactnessTests
         );
         var (blocked, plain) = (new Gaussian.Correlations([.. columns], 1 << 20), new Gaussian.Correlations([.. columns], 0));
         Assert.All(Enumerable.Range(0, 22 * 22), cell => Assert.Equal(plain[cell / 22, cell % 22], blocked[cell / 22, cell % 22]));
+    }
+
+    [Fact]
+    public void Three_correlations_settle_only_dependent_tests()
+    {
+        var (settled, tooWeak) = (0, 0);
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var model = new Gaussian.FisherZModel([.. RandomData.NearCopies(random, 16)], random.Pick(0.01, 0.3), random.Pick(0, 1 << 20));
+            var (bounds, tester) = (new Gaussian.SinglePartials(model), model.CreateTester());
+            for (var cell = 0; cell < 16 * 16; cell++)
+            {
+                var (x, y) = Math.DivRem(cell, 16);
+                bounds.SelectPair(x, y);
+                tester.SelectPair(x, y);
+                foreach (var z in Enumerable.Range(0, 16).Where(z => x != y && z != x && z != y))
+                {
+                    var (isSettled, isTooWeak) = (bounds.IsSettled(z), bounds.IsTooWeak(model.Correlations[x, z]));
+                    Assert.True(!(isSettled || isTooWeak) || tester.Decide([z]) == Independence.Verdict.Dependent);
+                    (settled, tooWeak) = (settled + (isSettled ? 1 : 0), tooWeak + (isTooWeak ? 1 : 0));
+                }
+            }
+        }
+
+        Assert.True(settled > 1000 && tooWeak > 1000);
     }
 
     [Theory]

@@ -50,12 +50,11 @@ internal sealed class Correlations
     public double this[int a, int b]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            double known = (isSquare || a >= b ? cached[a]?[b] : cached[b]?[a]) ?? double.NaN;
-            return double.IsNaN(known) ? Compute(Math.Min(a, b), Math.Max(a, b)) : known;
-        }
+        get => Of(a)[b];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Row Of(int variable) => new(this, variable, cached[variable] ?? []);
 
     /// <summary>Centres the values and scales them to length one. A constant becomes all zeros.</summary>
     /// <returns>The logarithm of the length they had.</returns>
@@ -150,6 +149,13 @@ internal sealed class Correlations
         }
 
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private double Find(int a, int b)
+    {
+        (int low, int high) = (Math.Min(a, b), Math.Max(a, b));
+        return cached[high] is { } row && !double.IsNaN(row[low]) ? row[low] : Compute(low, high);
     }
 
     // Workers may race here, but they all write the same values.
@@ -258,4 +264,14 @@ internal sealed class Correlations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(double[] column, nuint row) =>
         Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(column), row);
+
+    /// <summary>One variable's correlations, for loops over many others.</summary>
+    public readonly struct Row(Correlations all, int variable, double[] known)
+    {
+        public double this[int other]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => (uint)other < (uint)known.Length && known[other] is double value && !double.IsNaN(value) ? value : all.Find(variable, other);
+        }
+    }
 }

@@ -24,8 +24,11 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
     public Walker CreateGuidedWalker(WalkContext context) =>
         correlations.HasGaps.Contains(true) ? new FirstSeparatorWalker(this, context) : new GaussianWalker(this, context);
 
+    /// <summary>For tests on all the rows.</summary>
+    public double SurelySignificantSquare(int givenCount) => CriticalSquaresFor(correlations.Columns[0].Length - givenCount - 3).Above;
+
     /// <summary>A squared partial correlation below the first is surely not significant, and one above the second surely is.</summary>
-    public (double Below, double Above) CriticalSquaresFor(int df)
+    private (double Below, double Above) CriticalSquaresFor(int df)
     {
         double SquareOf(double z2) => df <= 0 ? double.NaN : Math.Pow(Math.Tanh(Math.Sqrt(z2 / df)), 2);
         return (

@@ -6,6 +6,10 @@ namespace FastBns.Gaussian;
 /// <summary>The guided walk of measurements without gaps: edge by edge, with the strongest neighbours first.</summary>
 internal sealed class GaussianWalker(FisherZModel model, WalkContext context) : Walker(model, context)
 {
+    private readonly SinglePartials?[] bounds = new SinglePartials[context.Crew.Size];
+
+    public override ISingleConditionBounds BoundsOf(int worker) => bounds[worker] ??= new SinglePartials(model);
+
     protected override DepthPlan PlanConditional(Frontier frontier) => new NodeEdgesPlan(frontier, model, this);
 
     /// <summary>An item is a node, and its ranks are its edges to lower-numbered nodes.</summary>

@@ -13,13 +13,9 @@ namespace FastBns.Gaussian;
 internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITester tester, Func<int, int[]> strongestOf)
     : SearchVisitor(state)
 {
-    // Rounding grows as the determinant of the correlations shrinks. Above this one, it is far below the margin.
-    private const double LeastDeterminant = 1e-6,
-        Margin = 1e-7;
-
     private readonly Correlations correlations = model.Correlations;
-    private readonly double criticalSquare =
-        model.CriticalSquaresFor(model.Correlations.Columns[0].Length - state.Plan.Depth - 3).Above + Margin;
+    private readonly double criticalSquare = model.SurelySignificantSquare(state.Plan.Depth);
+    private readonly SinglePartials single = new(model);
     private readonly int[] given = new int[state.Plan.Depth];
     private Partial[] partials = [];
     private int[] candidates = [];
@@ -42,121 +38,142 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
     }
 
     /// <summary>Most edges fall to a few of the strongest neighbours, so those of both ends go before the rest of either.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Separate()
     {
         int[] ofX = strongestOf(x),
             ofY = strongestOf(y);
         int few = given.Length + 4;
-        if (Math.Max(ofX.Length, ofY.Length) > 2 * few && (TryAmong(ofX, few) || TryAmong(ofY, few)))
+        if (Math.Max(ofX.Length, ofY.Length) > 2 * few && (TryAmong(x, FirstOf(ofX, few)) || TryAmong(y, FirstOf(ofY, few))))
         {
             return;
         }
 
-        _ = TryAmong(ofX, ofX.Length) || TryAmong(ofY, ofY.Length);
+        _ = TryAmong(x, ofX) || TryAmong(y, ofY);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAmong(int[] neighbours, int most)
-    {
-        Span<int> members = Buffers.Reserve(ref candidates, neighbours.Length);
-        Span<Partial> first = Buffers.Reserve(ref partials, neighbours.Length * given.Length);
-        count = 0;
-        foreach (int z in neighbours.AsSpan(0, Math.Min(most, neighbours.Length)))
-        {
-            if (z != x && z != y)
-            {
-                first[count] = new Partial(1, correlations[x, z], correlations[y, z], 0);
-                members[count++] = z;
-            }
-        }
+    private static ReadOnlySpan<int> FirstOf(int[] neighbours, int most) => neighbours.AsSpan(0, Math.Min(most, neighbours.Length));
 
-        return count >= given.Length && TryFrom(0, 0, new Ends(1, 1, correlations[x, y], 1));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryAmong(int end, ReadOnlySpan<int> neighbours) => given.Length == 1 ? TryEach(end, neighbours) : TrySetsOf(neighbours);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryFrom(int level, int first, Ends ends)
+    private bool TryEach(int end, ReadOnlySpan<int> neighbours)
     {
         State.Cancellation.ThrowIfCancellationRequested();
-        Span<Partial> own = partials.AsSpan(level * count, count);
-        bool isLast = level == given.Length - 1;
-        for (int i = first; i <= count - given.Length + level; i++)
+        single.SelectPair(x, y);
+        Correlations.Row ofEnd = correlations.Of(end);
+        for (int i = 0; i < neighbours.Length; i++)
         {
-            Ends next = ends.Given(own[i]);
-            given[level] = candidates[i];
-            if (!isLast)
+            int z = neighbours[i];
+            if (single.IsTooWeak(ofEnd[z]))
             {
-                Condition(level, i);
-                if (TryFrom(level + 1, i + 1, next))
-                {
-                    return true;
-                }
+                Settled += neighbours.Length - i;
+                return false;
             }
-            else if (IsClearlyDependent(next))
+
+            if (z != x && z != y && TryLast(z, single.IsSettled(z)))
             {
-                Settled++;
-            }
-            else if (State.Admits(x, y, given))
-            {
-                Computed++;
-                if (TryRemove(x, y, given, tester.Decide(given)))
-                {
-                    return true;
-                }
+                return true;
             }
         }
 
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsClearlyDependent(Ends ends) =>
-        ends.XVariance > 0
-        && ends.Determinant * ((ends.XVariance * ends.YVariance) - (ends.Covariance * ends.Covariance)) > LeastDeterminant
-        && ends.Covariance * ends.Covariance > criticalSquare * ends.XVariance * ends.YVariance;
-
-    /// <summary>Fills the next level for the candidates after the pivot: one column of a Cholesky factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Condition(int level, int pivot)
+    private bool TrySetsOf(ReadOnlySpan<int> neighbours)
     {
-        Span<Partial> own = partials.AsSpan(level * count, count),
-            next = partials.AsSpan((level + 1) * count, count);
-        double scale = 1 / Math.Sqrt(own[pivot].Variance),
-            withX = own[pivot].WithX * scale,
-            withY = own[pivot].WithY * scale;
-        for (int j = pivot + 1; j < own.Length; j++)
+        Span<int> members = Buffers.Reserve(ref candidates, neighbours.Length);
+        Span<Partial> first = Buffers.Reserve(ref partials, neighbours.Length * (given.Length - 1));
+        Correlations.Row ofX = correlations.Of(x),
+            ofY = correlations.Of(y);
+        count = 0;
+        foreach (int z in neighbours)
         {
-            double factor = correlations[candidates[pivot], candidates[j]];
-            for (int earlier = count; earlier <= level * count; earlier += count)
+            if (z != x && z != y)
             {
-                factor -= partials[earlier + pivot].Factor * partials[earlier + j].Factor;
+                first[count] = new Partial(1, ofX[z], ofY[z], 0);
+                members[count++] = z;
+            }
+        }
+
+        return count >= given.Length && TryFrom(0, 0, Ends.Of(ofX[y]));
+    }
+
+    /// <summary>Chooses the member at <paramref name="level"/>, and finds the later candidates given it: one column of a Cholesky factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFrom(int level, int first, in Ends before)
+    {
+        ReadOnlySpan<int> members = candidates.AsSpan(0, count);
+        ReadOnlySpan<Partial> own = partials.AsSpan(level * count, count);
+        bool isOneToCome = level == given.Length - 2;
+        for (int pivot = first; pivot <= count - given.Length + level; pivot++)
+        {
+            State.Cancellation.ThrowIfCancellationRequested();
+            given[level] = members[pivot];
+            Ends ends = before.Given(own[pivot].Variance, own[pivot].WithX, own[pivot].WithY);
+            Correlations.Row ofPivot = correlations.Of(members[pivot]);
+            double scale = 1 / Math.Sqrt(own[pivot].Variance),
+                pivotWithX = own[pivot].WithX * scale,
+                pivotWithY = own[pivot].WithY * scale;
+            for (int j = pivot + 1; j < own.Length; j++)
+            {
+                double factor = ofPivot[members[j]];
+                for (int earlier = count; earlier <= level * count; earlier += count)
+                {
+                    factor -= partials[earlier + pivot].Factor * partials[earlier + j].Factor;
+                }
+
+                factor *= scale;
+                double variance = own[j].Variance - (factor * factor),
+                    withX = own[j].WithX - (factor * pivotWithX),
+                    withY = own[j].WithY - (factor * pivotWithY);
+                if (!isOneToCome)
+                {
+                    partials[((level + 1) * count) + j] = new Partial(variance, withX, withY, factor);
+                }
+                else if (TryLast(members[j], ends.Given(variance, withX, withY).IsClearlyDependent(criticalSquare)))
+                {
+                    return true;
+                }
             }
 
-            factor *= scale;
-            next[j] = new Partial(
-                own[j].Variance - (factor * factor),
-                own[j].WithX - (factor * withX),
-                own[j].WithY - (factor * withY),
-                factor
-            );
+            if (!isOneToCome && TryFrom(level + 1, pivot + 1, ends))
+            {
+                return true;
+            }
         }
+
+        return false;
+    }
+
+    /// <summary>Completes the set. True if it removed the edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryLast(int member, bool isSettled)
+    {
+        if (isSettled)
+        {
+            Settled++;
+            return false;
+        }
+
+        given[^1] = member;
+        return Test();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool Test()
+    {
+        if (!State.Admits(x, y, given))
+        {
+            return false;
+        }
+
+        Computed++;
+        return TryRemove(x, y, given, tester.Decide(given));
     }
 
     /// <summary>A candidate given the members chosen so far, with its entry in the last one's column of the factor.</summary>
     private readonly record struct Partial(double Variance, double WithX, double WithY, double Factor);
-
-    /// <summary>The ends given the members chosen so far, with the determinant of those members' correlations.</summary>
-    private readonly record struct Ends(double XVariance, double YVariance, double Covariance, double Determinant)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Ends Given(Partial member)
-        {
-            double inverse = 1 / member.Variance;
-            return new Ends(
-                XVariance - (member.WithX * member.WithX * inverse),
-                YVariance - (member.WithY * member.WithY * inverse),
-                Covariance - (member.WithX * member.WithY * inverse),
-                member.Variance > 0 ? Determinant * member.Variance : 0
-            );
-        }
-    }
 }

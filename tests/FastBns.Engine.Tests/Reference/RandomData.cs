@@ -81,6 +81,22 @@ internal static class RandomData
         );
     }
 
+    public static List<double[]> NearCopies(Random random, int count)
+    {
+        var rows = random.Pick(9, 61, 400);
+        List<double[]> columns = [];
+        for (var i = 0; i < count; i++)
+        {
+            var parents = columns.Shuffle(random).Take(random.Next(4)).ToArray();
+            var noise = random.Pick(0, 1e-6, 1e-3, 1, 1, 1, 1, 1);
+            columns.Add([
+                .. Enumerable.Range(0, rows).Select(row => (noise * random.NextDouble()) + parents.Sum(parent => 0.6 * parent[row])),
+            ]);
+        }
+
+        return columns;
+    }
+
     public static BnDataset Continuous(Random random)
     {
         int rows = random.Pick(30, 101, 400),
