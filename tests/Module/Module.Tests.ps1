@@ -94,6 +94,29 @@ Describe 'The module' {
         { Import-Module $TestDrive/FastBns.psd1 -ErrorAction Stop } | Should -Throw "*requires a minimum PowerShell version of '99.0'*"
     }
 
+    It 'imports without an error or a helper left over, and leaves nothing when removed' {
+        $script = 'Import-Module $args[0]; $Error.Count; [bool] (Get-Command Initialize-BnModule -ErrorAction Ignore); Remove-Module FastBns; @(Get-Module *FastBns* -All).Count'
+        Invoke-Pwsh -CommandWithArgs $script $Manifest | Should -Be 0, 'False', 0
+    }
+
+    It 'says what to do when it is not built' {
+        $folder = New-Item -ItemType Directory TestDrive:/unbuilt
+        Copy-Item (Join-Path $ProjectRoot FastBns.*) $folder
+        Invoke-Pwsh -CommandWithArgs 'try { Import-Module $args[0] } catch { "$_" }' $folder/FastBns.psd1 | Should -BeLike '*not built yet. Run ./build.ps1 Build*'
+    }
+
+    It 'says what to do when the shell holds the loader of another build' {
+        $script = {
+            param($Manifest)
+            $builder = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName] 'FastBns.Loader, Version=1.0.0.0', [object].Assembly)
+            $null = $builder.DefineDynamicModule('FastBns.Loader')
+            $builder.Save(($image = [IO.MemoryStream]::new()))
+            $null = [Runtime.Loader.AssemblyLoadContext]::Default.LoadFromStream([IO.MemoryStream]::new($image.ToArray()))
+            try { Import-Module $Manifest } catch { "$_" }
+        }
+        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest | Select-Object -First 1 | Should -BeLike '*start a new shell*'
+    }
+
     It 'credits every library that it ships' {
         $notices = Get-Content (Join-Path $ProjectRoot THIRD-PARTY-NOTICES.md) -Raw
         (Get-ChildItem (Join-Path $ProjectRoot lib) -File).Name -notlike 'FastBns.*' | ForEach-Object { $notices | Should -BeLike "*$_*" }
