@@ -36,7 +36,7 @@ internal static class WarmUp
         }
     }
 
-    // Loading the sampler of networks would take a fifth as long as the compiling does.
+    // This must run precompiled, or it delays the rest. So it uses neither the sampler of networks nor SeededRandom.Next.
     private static void LearnTinyTable()
     {
         const int Rows = 1500;
@@ -51,8 +51,8 @@ internal static class WarmUp
             for (int row = 0; row < Rows; row++)
             {
                 // Most rows follow two earlier variables, so the search goes a few depths down.
-                bool isNoise = variable < 2 || random.Next(4) == 0;
-                int code = isNoise ? random.Next(levels) : (codes[variable - 1][row] + codes[(variable - 1) / 2][row]) / 2;
+                bool isNoise = variable < 2 || random.NextDouble() < 0.25;
+                int code = isNoise ? (int)(random.NextDouble() * levels) : (codes[variable - 1][row] + codes[(variable - 1) / 2][row]) / 2;
                 codes[variable][row] = (byte)Math.Min(code, levels - 1);
             }
 
