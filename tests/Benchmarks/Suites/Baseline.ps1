@@ -30,9 +30,11 @@ function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings,
 }
 
 # PowerShell starts from a profile of its last run, so each script is timed after a run of its own.
-function Measure-Script([string] $Script, [string[]] $Arguments) {
-    $null = Invoke-Pwsh -CommandWithArgs $Script @Arguments
-    (Measure-Command { Invoke-Pwsh -CommandWithArgs $Script @Arguments }).TotalSeconds
+# The paths are written into it, as in the README: an expression such as $args[0] would add the start of the shell's binders.
+function Measure-Script([string] $Script, [string[]] $Paths) {
+    $command = $Script -f @($Paths | ForEach-Object { "'$([Management.Automation.Language.CodeGeneration]::EscapeSingleQuotedStringContent($_))'" })
+    $null = Invoke-Pwsh -Command $command
+    (Measure-Command { Invoke-Pwsh -Command $command }).TotalSeconds
 }
 
 function Compare-Scripts([string] $Work, [string] $Script, [string] $Path) {
@@ -46,8 +48,10 @@ function Compare-Scripts([string] $Work, [string] $Script, [string] $Path) {
 
 $alarm = Join-Path $ProjectRoot samples alarm.csv
 Compare-Builds 'The first run, alarm' $alarm @{} -Count 7
-Compare-Scripts 'The README pipeline, over an empty shell' 'Import-Module $args[0]; Import-BnDataset $args[1] | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot' $alarm
-Compare-Scripts 'The same without learning' 'Import-Module $args[0]; $null = Import-BnDataset $args[1]' $alarm
+Compare-Scripts 'The README pipeline, over an empty shell' 'Import-Module {0}; Import-BnDataset {1} | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot' $alarm
+Compare-Scripts 'The same without learning' 'Import-Module {0}; $null = Import-BnDataset {1}' $alarm
+$null = New-ModuleManifest ($emptyModule = Join-Path $Scratch Empty.psd1)
+Compare-Scripts 'An empty module and a line of output, on both sides' 'Import-Module {1}; "text"' $emptyModule
 Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 }
 'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm -Count 5 }
 Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
