@@ -146,7 +146,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsScreenedOut(int position, TableShape shape) => model.IsDependent(guide.Screen.LimitOf(position), shape);
 
-    /// <summary>Whether c(S ∪ Y) is low enough, by its own stored value, by c(Y), or by c without the last member of S.</summary>
+    /// <summary>Whether c(S ∪ Y) is low enough, by its own stored value or by c without the last member of S.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsBounded(int position, TableShape shape, int place, bool setIsComplete)
     {
@@ -158,16 +158,10 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             return isLowEnough;
         }
 
-        int y = neighbourhood.Neighbours[position];
-        if (counter.EntropyGiven(0) - (guide.StatisticOf(x, y).Statistic * (1 - PairStatistic.Error) / unit) < limit)
-        {
-            return true;
-        }
-
         long parentEntropy = counter.EntropyGiven(depth - 1);
         if (parentEntropies[position] == Unknown && model.Costs.IsWorthBoundingFromParent(childrenLeft, limit / parentEntropy))
         {
-            parentEntropies[position] = parentEntropy - counter.InformationGivenFewer(y);
+            parentEntropies[position] = parentEntropy - counter.InformationGivenFewer(neighbourhood.Neighbours[position]);
         }
 
         return parentEntropies[position] < limit;
