@@ -58,6 +58,6 @@ Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
 'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm -Count 5 }
 Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' } -Count 1
 'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Builds "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } Warm }
-Compare-Builds "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 } Warm
+Compare-Builds "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 } Warm -Count 5
 Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 }
 Compare-Builds 'Reading 1,000,000 rows x 100' (New-WordsFile 1000000) @{ MaxDepth = 0; SkeletonOnly = $true } Load -Count 5

@@ -14,8 +14,14 @@ function New-Row([string] $Data, [string] $Option, [double] $Seconds, [string] $
 
 foreach ($name in 'alarm', 'insurance', 'hepar2', 'munin1') {
     $path = Get-SharedPath "data/$name-5000.csv.gz"
-    New-Row $name 'Expected df' (Measure-Run $path @{ Threads = 1; DegreesOfFreedom = 'Expected' }).Warm 'the default' (Measure-Run $path @{ Threads = 1 }).Warm
-    New-Row $name Majority (Measure-Run $path @{ Threads = 1; Collider = 'Majority' }).Warm 'the default' (Measure-Run $path @{ Threads = 1 }).Warm
+    $rounds = foreach ($round in 1..5) {
+        @{
+            'Expected df' = (Measure-Run $path @{ Threads = 1; DegreesOfFreedom = 'Expected' }).Warm
+            Default       = (Measure-Run $path @{ Threads = 1 }).Warm
+            Majority      = (Measure-Run $path @{ Threads = 1; Collider = 'Majority' }).Warm
+        }
+    }
+    'Expected df', 'Majority' | ForEach-Object { New-Row $name $_ (Get-Median $rounds.$_) 'the default' (Get-Median $rounds.Default) }
 }
 
 foreach ($name in ($RLibrary ? ('mixed30', 'mixed50', 'mixed100', 'strong30', 'strong60', 'gauss200') : @())) {
