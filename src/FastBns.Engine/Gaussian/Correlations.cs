@@ -271,7 +271,7 @@ internal sealed class Correlations
         public double this[int other]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => (uint)other < (uint)known.Length && known[other] is double value && !double.IsNaN(value) ? value : all.Find(variable, other);
+            get => (uint)other < (uint)known.Length && !double.IsNaN(known[other]) ? known[other] : all.Find(variable, other);
         }
     }
 }

@@ -57,6 +57,7 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryAmong(int end, ReadOnlySpan<int> neighbours) => given.Length == 1 ? TryEach(end, neighbours) : TrySetsOf(neighbours);
 
+    /// <summary>The neighbours come strongest first, so one that is too weak settles the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryEach(int end, ReadOnlySpan<int> neighbours)
     {
@@ -101,7 +102,7 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
         return count >= given.Length && TryFrom(0, 0, Ends.Of(ofX[y]));
     }
 
-    /// <summary>Chooses the member at <paramref name="level"/>, and finds the later candidates given it: one column of a Cholesky factor.</summary>
+    /// <summary>Chooses one more member, and finds the later candidates given it: one column of a Cholesky factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFrom(int level, int first, in Ends before)
     {
