@@ -24,7 +24,7 @@ internal sealed class SinglePartials(FisherZModel model) : ISingleConditionBound
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSettled(int z) => Ends.Of(correlation).Given(1, ofX[z], ofY[z]).IsClearlyDependent(criticalSquare);
 
-    /// <summary>Whether every Z with this correlation with one end, or a weaker one, is settled: r²(X,Y|Z) ≥ r²(X,Y) - r²(X,Z).</summary>
+    /// <summary>Whether this correlation with one end settles Z, as any weaker one then does: r²(X,Y|Z) ≥ r²(X,Y) - r²(X,Z).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsTooWeak(double withEnd) => (correlation * correlation) - (withEnd * withEnd) > criticalSquare + WeaknessMargin;
 }
