@@ -15,9 +15,8 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
         SortedRowPerLevel = 0.07,
         MarginCell = 0.3;
 
-    // A count of bitmaps comes with an intersection and a cell to evaluate. Each further member leaves more of its cells empty.
-    private const double BitmapFactor = 3,
-        Thinning = 0.8;
+    // Each further member of a set leaves more of its cells empty.
+    private const double Thinning = 0.8;
 
     // The margins leave some tests unsettled, and are wasted if the edges fall early.
     private const double MarginShare = 0.5;
@@ -28,6 +27,9 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
 
     // At depth 2, most of the edges that are open now fall to one of their first sets.
     private const double ShareStayingAtDepthTwo = 0.35;
+
+    // A count of bitmaps comes with an intersection and a cell to evaluate. Without AVX-512, they seldom beat merged rows.
+    private static readonly double BitmapFactor = VectorKernels.Widest.Bits == 512 ? 3 : 9;
 
     // Without AVX-512, a pass takes two vectors.
     private static readonly double LanePassRow = VectorKernels.Widest.Bits == 512 ? 1.2 : 1.7;
