@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using FastBns.Data;
 
 namespace FastBns.Screening;
 
@@ -22,29 +22,32 @@ internal sealed unsafe class GroupedRows(int capacity)
     /// <summary>The words that hold the bits of the rows, and of the first place past them.</summary>
     public int Words => (Count / 64) + 1;
 
-    /// <summary>All the rows of a dataset, as one cell.</summary>
-    public static GroupedRows All(int rowCount)
+    /// <summary>Takes the rows in which X has no gap, as one stratum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GroupBy(DiscreteColumn x)
     {
-        GroupedRows all = new(rowCount) { Count = rowCount };
-        for (int row = 0; row < rowCount; row++)
+        Array.Clear(Starts);
+        Span<int> places = stackalloc int[x.CodeCount];
+        Count = 0;
+        for (int level = 0; level < x.LevelCount; Count += x.CodeCounts[level++])
         {
-            all.Rows[row] = (ushort)row;
+            places[level] = Count;
+            Starts[Count / 64].Cells |= 1UL << Count;
         }
 
-        all.Starts[0] = new StartBits { Cells = 1, Strata = 1 };
-        return all;
+        // The gaps go past the end.
+        places[x.LevelCount..].Fill(Count);
+        (byte[] codes, ushort[] rows) = (x.Narrow!, Rows);
+        for (int row = 0; row < codes.Length; row++)
+        {
+            rows[places[codes[row]]++] = (ushort)row;
+        }
+
+        Starts[0].Strata = 1;
+        Seal();
     }
 
     public void Clear() => (Count, Starts[0]) = (0, default);
-
-    /// <summary>Keeps the cells, and puts them all in one stratum.</summary>
-    public void MergeStrata()
-    {
-        for (int word = 0; word < Words; word++)
-        {
-            Starts[word].Strata = word == 0 ? 1UL : 0;
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Seal()
@@ -57,106 +60,41 @@ internal sealed unsafe class GroupedRows(int capacity)
         Starts[word + 1] = new StartBits { Cells = ulong.MaxValue, Strata = ulong.MaxValue };
     }
 
-    /// <summary>Appends the rows of <paramref name="source"/> whose bit is set. They keep their groups, and join none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Append(GroupedRows source, ulong* chosen)
+    /// <summary>Appends the rows of <paramref name="source"/> that are chosen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(GroupedRows source, LevelSplit.ChosenBits chosen)
     {
         fixed (
             ushort* from = source.Rows,
                 to = Rows
         )
-        fixed (
-            StartBits* fromStarts = source.Starts,
-                toStarts = Starts
-        )
+        fixed (StartBits* starts = Starts)
         fixed (Vector128<byte>* shuffles = Lanes.Shuffles)
         {
-            Count = (int)Append(from, fromStarts, chosen, chosen + source.Words, to, toStarts, (uint)Count, shuffles);
+            Count = (int)Append(from, from + (source.Words * 64), chosen, to, starts, (uint)Count, shuffles);
         }
-    }
-
-    /// <summary>Marks the rows of the strata in which X varies: those within which a second cell starts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MarkLive(ulong* live)
-    {
-        fixed (StartBits* starts = Starts)
-        {
-            ulong carried = 0;
-            for (nint word = 0, words = Words; word < words; word++)
-            {
-                // Adding a bit to a run of ones clears the run from there up.
-                ulong continues = ~starts[word].Strata,
-                    second = (starts[word].Cells | carried) & continues;
-                live[word] = carried = second | (continues & ~(continues + second));
-                carried >>= 63;
-            }
-
-            carried = 0;
-            for (nint word = Words - 1; word >= 0; word--)
-            {
-                // The rows that the word after makes live are the last run of this one, so the two are spread apart.
-                ulong continues = ~starts[word].Strata,
-                    all = SpreadDown(live[word], continues >> 1) | (carried & LastStratumOf(starts[word].Strata));
-                live[word] = all;
-                carried = 0 - (all & continues & 1);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong LastStratumOf(ulong starts) => ulong.MaxValue << BitOperations.Log2(starts);
-
-    /// <summary>Spreads set bits downwards, through bits that are set in <paramref name="open"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong SpreadDown(ulong bits, ulong open)
-    {
-        (bits, open) = (bits | (open & (bits >> 1)), open & (open >> 1));
-        (bits, open) = (bits | (open & (bits >> 2)), open & (open >> 2));
-        (bits, open) = (bits | (open & (bits >> 4)), open & (open >> 4));
-        (bits, open) = (bits | (open & (bits >> 8)), open & (open >> 8));
-        (bits, open) = (bits | (open & (bits >> 16)), open & (open >> 16));
-        return bits | (open & (bits >> 32));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static ulong Append(
         ushort* rows,
-        StartBits* starts,
-        ulong* chosen,
-        ulong* end,
+        ushort* end,
+        LevelSplit.ChosenBits chosen,
         ushort* toRows,
         StartBits* toStarts,
         ulong place,
         Vector128<byte>* shuffles
     )
     {
-        for (ulong cellCarry = 0, stratumCarry = 0; chosen < end; chosen++, starts++, rows += 64)
+        for (; rows < end; rows += 64, chosen = chosen.Next)
         {
-            ulong kept = *chosen;
-            Lanes.StoreWhere(toRows + place, rows, kept, shuffles);
-            StartBits* target = toStarts + (place / 64);
-            ulong bits = KeptStarts(starts->Cells, kept, ref cellCarry);
-            target[0].Cells |= bits << (int)place;
-            target[1].Cells = bits >> 1 >> (int)~place;
-            bits = KeptStarts(starts->Strata, kept, ref stratumCarry);
-            target[0].Strata |= bits << (int)place;
-            target[1].Strata = bits >> 1 >> (int)~place;
+            ulong kept = *chosen.Rows;
+            StartBits.Append(toStarts, place, Lanes.Extract(chosen.Cells, kept), Lanes.Extract(chosen.Strata, kept));
+            Lanes.StoreWhere(toRows + place, rows, chosen.Rows, shuffles);
             place += ulong.PopCount(kept);
         }
 
         return place;
-    }
-
-    /// <summary>A start at a row that is left out moves to the next one kept, as a carry does in a sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong KeptStarts(ulong starts, ulong kept, ref ulong carry)
-    {
-        // With the carry in as one more start, the sum overflows just when it comes out below a summand.
-        starts |= carry;
-        ulong left = ~kept,
-            sum = left + (starts & left);
-        carry = sum < left ? 1UL : 0;
-        return Lanes.Extract(sum | starts, kept);
     }
 
     /// <summary>The bits of 64 rows.</summary>
@@ -164,5 +102,16 @@ internal sealed unsafe class GroupedRows(int capacity)
     {
         public ulong Cells;
         public ulong Strata;
+
+        /// <summary>Puts bits at a place, past which none may be set in its word.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Append(StartBits* all, ulong place, ulong cells, ulong strata)
+        {
+            StartBits* target = all + (place / 64);
+            target[0].Cells |= cells << (int)place;
+            target[0].Strata |= strata << (int)place;
+            target[1].Cells = cells >> 1 >> (int)~place;
+            target[1].Strata = strata >> 1 >> (int)~place;
+        }
     }
 }

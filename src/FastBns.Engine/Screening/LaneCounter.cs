@@ -146,8 +146,8 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
             oddSum = default;
         for (nint cell = run.FirstCrowd, end = run.EndCrowd; cell < end; cell++)
         {
-            TVector counts = TLanes.Subtract((upTo + 1)[ends[cell]], upTo[starts[cell]]);
-            Lookup(first, second, longTable, counts, ends[cell] + 1 - starts[cell], out TVector even, out TVector odd);
+            TVector counts = TLanes.Subtract(upTo[ends[cell]], upTo[starts[cell]]);
+            Lookup(first, second, longTable, counts, ends[cell] - starts[cell], out TVector even, out TVector odd);
             evenSum = TLanes.SubtractWide(evenSum, even);
             oddSum = TLanes.SubtractWide(oddSum, odd);
         }

@@ -43,28 +43,40 @@ internal static unsafe class Lanes
 
     /// <summary>Stores the values whose bit is set, closed up. It may overwrite 64 places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreWhere(ushort* destination, ushort* values, ulong bits, Vector128<byte>* shuffles)
+    public static void StoreWhere(ushort* destination, ushort* values, ulong* bits, Vector128<byte>* shuffles)
     {
         if (Avx512Vbmi2.IsSupported)
         {
             const ulong Each = 0x0101010101010101;
-            Vector512<byte> spread = Vector512.Create(bits).AsByte();
+            Vector512<byte> spread = Vector512.Create(*bits).AsByte();
             Vector512<ulong> lowBytes = Vector512.Create(0, 0, Each, Each, 2 * Each, 2 * Each, 3 * Each, 3 * Each),
                 highBytes = Vector512.Create(4 * Each, 4 * Each, 5 * Each, 5 * Each, 6 * Each, 6 * Each, 7 * Each, 7 * Each);
             Vector512<ushort> low = Avx512BW.Shuffle(spread, lowBytes.AsByte()).AsUInt16(),
                 high = Avx512BW.Shuffle(spread, highBytes.AsByte()).AsUInt16();
             Compress(low, values).Store(destination);
-            Compress(high, values + 32).Store(destination + (uint)BitOperations.PopCount((uint)bits));
+            Compress(high, values + 32).Store(destination + (uint)BitOperations.PopCount((uint)*bits));
             return;
         }
 
-        for (ushort* end = values + 64; values < end; values += 16, bits >>= 16)
-        {
-            Vector128.ShuffleNative(Vector128.Load((byte*)values), shuffles[(byte)bits]).Store((byte*)destination);
-            Vector128<byte> second = Vector128.ShuffleNative(Vector128.Load((byte*)(values + 8)), shuffles[(byte)(bits >> 8)]);
-            second.Store((byte*)(destination + (uint)BitOperations.PopCount((byte)bits)));
-            destination += (uint)BitOperations.PopCount((ushort)bits);
-        }
+        // All loads go first: see RowKernels.
+        byte* masks = (byte*)bits;
+        ulong all = *bits;
+        Vector128<byte> a = CloseUp(values, shuffles + masks[0]),
+            b = CloseUp(values + 8, shuffles + masks[1]),
+            c = CloseUp(values + 16, shuffles + masks[2]),
+            d = CloseUp(values + 24, shuffles + masks[3]),
+            e = CloseUp(values + 32, shuffles + masks[4]),
+            f = CloseUp(values + 40, shuffles + masks[5]),
+            g = CloseUp(values + 48, shuffles + masks[6]),
+            h = CloseUp(values + 56, shuffles + masks[7]);
+        a.Store((byte*)destination);
+        b.Store((byte*)(destination + ulong.PopCount(all << 56)));
+        c.Store((byte*)(destination + ulong.PopCount(all << 48)));
+        d.Store((byte*)(destination + ulong.PopCount(all << 40)));
+        e.Store((byte*)(destination + ulong.PopCount(all << 32)));
+        f.Store((byte*)(destination + ulong.PopCount(all << 24)));
+        g.Store((byte*)(destination + ulong.PopCount(all << 16)));
+        h.Store((byte*)(destination + ulong.PopCount(all << 8)));
     }
 
     /// <summary>Closes up the bits of <paramref name="some"/> that are among <paramref name="all"/>, as if no others were there.</summary>
@@ -94,6 +106,10 @@ internal static unsafe class Lanes
             all = Vector512.Load(values);
         return Avx512Vbmi2.Compress(all, ~Vector512.Equals(bits, Vector512<ushort>.Zero), all);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> CloseUp(ushort* values, Vector128<byte>* shuffle) =>
+        Vector128.ShuffleNative(Vector128.Load((byte*)values), *shuffle);
 
     private static Vector128<byte> ShuffleOf(int mask)
     {

@@ -13,6 +13,9 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
 
     private readonly ushort[] numbers = [.. Enumerable.Range(0, index.RowCount + GroupedRows.Slack).Select(number => (ushort)number)];
     private readonly Run[] runs = new Run[(index.RowCount / 2) + 1];
+
+    // A bit for each cell, not row: whether it has several rows, and whether it starts a stratum.
+    private readonly GroupedRows.StartBits[] cellBits = new GroupedRows.StartBits[(index.RowCount + GroupedRows.Slack) / 64];
     private int runCount;
 
     public ReadOnlySpan<Run> All => runs.AsSpan(0, runCount);
@@ -26,7 +29,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
     /// <summary>The first row of each cell that has several, and so an n ln n that is not zero. Then more than any row.</summary>
     public ushort[] CrowdStarts { get; } = NewList(index);
 
-    /// <summary>The last row of each such cell.</summary>
+    /// <summary>The row after the last of each such cell.</summary>
     public ushort[] CrowdEnds { get; } = NewList(index);
 
     public int RowCount { get; private set; }
@@ -68,7 +71,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
 
                 for (; crowdStart[crowd] < start; crowd++)
                 {
-                    entropy -= nLogN[crowdEnd[crowd] + 1 - crowdStart[crowd]];
+                    entropy -= nLogN[crowdEnd[crowd] - crowdStart[crowd]];
                 }
 
                 runs[runCount++] = new Run((int)firstStratum, (int)stratum, (int)firstCrowd, (int)crowd, isLarge);
@@ -84,54 +87,63 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int List(GroupedRows rows)
     {
-        nint words = rows.Words;
         RowCount = rows.Count;
-        fixed (ushort* number = numbers)
-        fixed (GroupedRows.StartBits* starts = rows.Starts)
+        fixed (
+            ushort* number = numbers,
+                firstRow = FirstRows,
+                firstCell = FirstCells,
+                crowdStart = CrowdStarts,
+                crowdEnd = CrowdEnds
+        )
+        fixed (
+            GroupedRows.StartBits* starts = rows.Starts,
+                bits = cellBits
+        )
         fixed (Vector128<byte>* shuffles = Lanes.Shuffles)
         {
-            nint cellCount = 0,
+            nint cellCount = ListCells(starts, starts + rows.Words, number, firstRow, bits, shuffles),
                 stratumCount = 0,
-                startCount = 0,
-                endCount = 0;
-            fixed (
-                ushort* firstRow = FirstRows,
-                    firstCell = FirstCells
-            )
+                crowdCount = 0;
+            for (nint cell = 0; cell < cellCount; cell += 64)
             {
-                for (nint word = 0; word < words; word++)
-                {
-                    (ulong cells, ulong strata) = (starts[word].Cells, starts[word].Strata);
-                    Lanes.StoreWhere(firstRow + cellCount, number + (word * 64), cells, shuffles);
-                    Lanes.StoreWhere(firstCell + stratumCount, number + cellCount, Lanes.Extract(strata, cells), shuffles);
-                    cellCount += (nint)ulong.PopCount(cells);
-                    stratumCount += (nint)ulong.PopCount(strata);
-                }
-            }
-
-            fixed (
-                ushort* start = CrowdStarts,
-                    end = CrowdEnds
-            )
-            {
-                for (nint word = 0; word < words; word++)
-                {
-                    ulong firsts = starts[word].Cells,
-                        lasts = (firsts >> 1) | (starts[word + 1].Cells << 63);
-                    Lanes.StoreWhere(start + startCount, number + (word * 64), firsts & ~lasts, shuffles);
-                    Lanes.StoreWhere(end + endCount, number + (word * 64), lasts & ~firsts, shuffles);
-                    startCount += (nint)ulong.PopCount(firsts & ~lasts);
-                    endCount += (nint)ulong.PopCount(lasts & ~firsts);
-                }
-
-                start[startCount] = ushort.MaxValue;
+                GroupedRows.StartBits* own = bits + ((nuint)cell / 64);
+                Lanes.StoreWhere(firstCell + stratumCount, number + cell, &own->Strata, shuffles);
+                Lanes.StoreWhere(crowdStart + crowdCount, firstRow + cell, &own->Cells, shuffles);
+                Lanes.StoreWhere(crowdEnd + crowdCount, firstRow + cell + 1, &own->Cells, shuffles);
+                stratumCount += (nint)ulong.PopCount(own->Strata);
+                crowdCount += (nint)ulong.PopCount(own->Cells);
             }
 
             // At least one place past the end has been listed too, and the cutting looks one further.
+            (firstCell[stratumCount], crowdStart[crowdCount]) = (0, ushort.MaxValue);
             Df = (int)(cellCount - stratumCount);
-            FirstCells[stratumCount] = 0;
-            return (int)(stratumCount - ((words * 64) - rows.Count));
+            return (int)(stratumCount - ((rows.Words * 64) - rows.Count));
         }
+    }
+
+    /// <summary>Fills <see cref="FirstRows"/> and <see cref="cellBits"/>, and returns the number of cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static nint ListCells(
+        GroupedRows.StartBits* starts,
+        GroupedRows.StartBits* end,
+        ushort* numbers,
+        ushort* firstRows,
+        GroupedRows.StartBits* bits,
+        Vector128<byte>* shuffles
+    )
+    {
+        ulong count = 0;
+        *bits = default;
+        for (; starts < end; starts++, numbers += 64)
+        {
+            ulong firsts = starts->Cells,
+                lasts = (firsts >> 1) | (starts[1].Cells << 63);
+            GroupedRows.StartBits.Append(bits, count, Lanes.Extract(~lasts, firsts), Lanes.Extract(starts->Strata, firsts));
+            Lanes.StoreWhere(firstRows + count, numbers, &starts->Cells, shuffles);
+            count += ulong.PopCount(firsts);
+        }
+
+        return (nint)count;
     }
 
     internal readonly record struct Run(int FirstStratum, int EndStratum, int FirstCrowd, int EndCrowd, bool IsLarge);

@@ -11,14 +11,12 @@ namespace FastBns.Screening;
 /// </summary>
 internal sealed unsafe class SortedRows(int rowCount)
 {
-    private readonly GroupedRows all = GroupedRows.All(rowCount);
-    private readonly GroupedRows buckets = new(rowCount);
-    private readonly ulong[] chosen = new ulong[(rowCount / 64) + 1];
+    private readonly LevelSplit split = new(rowCount);
     private readonly List<Level> stack = [];
 
     // The codes of several neighbours share a byte, so that looking them up once serves several splits.
     private readonly List<byte[]> packedColumns = [];
-    private Field[] fields = [];
+    private PackedField[] fields = [];
     private int valid;
 
     public GroupedRows Top => stack[valid].Rows;
@@ -35,9 +33,7 @@ internal sealed unsafe class SortedRows(int rowCount)
         }
 
         Level root = stack[valid = 0];
-        x.Narrow!.CopyTo(root.Codes, 0);
-        Bucket(all, root.Codes, new Field(0, 0, byte.MaxValue, x.LevelCount), root.Rows);
-        root.Rows.MergeStrata();
+        root.Rows.GroupBy(x);
         root.CodesOf = -1;
         Pack(neighbours);
     }
@@ -56,14 +52,13 @@ internal sealed unsafe class SortedRows(int rowCount)
         {
             Level parent = stack[valid],
                 child = stack[valid + 1];
-            Field field = fields[subset[valid]];
+            PackedField field = fields[subset[valid]];
             if (parent.CodesOf != field.Column)
             {
                 Gather(parent, field.Column);
             }
 
-            Bucket(parent.Rows, parent.Codes, field, buckets);
-            KeepLive(child.Rows);
+            split.Run(parent.Rows, parent.Codes, field, child.Rows);
             child.Position = subset[valid];
             child.CodesOf = -1;
         }
@@ -88,7 +83,7 @@ internal sealed unsafe class SortedRows(int rowCount)
                 Array.Clear(packedColumns[column]);
             }
 
-            fields[position] = new Field(column, shift, (byte)(((1 << bits) - 1) << shift), neighbours[position].LevelCount);
+            fields[position] = new PackedField(column, shift, (byte)(((1 << bits) - 1) << shift), neighbours[position].LevelCount);
             AddShifted(neighbours[position].Narrow!, shift, packedColumns[column]);
             shift += bits;
         }
@@ -126,47 +121,6 @@ internal sealed unsafe class SortedRows(int rowCount)
             }
         }
     }
-
-    /// <summary>Sorts by code, keeping the order within each, and leaves out the gaps.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Bucket(GroupedRows source, byte[] codes, Field field, GroupedRows destination)
-    {
-        destination.Clear();
-        fixed (byte* code = codes)
-        fixed (ulong* bits = chosen)
-        {
-            nint words = source.Words;
-            for (int level = 0; level < field.Levels; level++)
-            {
-                byte value = (byte)(level << field.Shift),
-                    mask = field.Mask;
-                for (nint word = 0; word < words; word++)
-                {
-                    bits[word] = Lanes.Matches(code + (word * 64), mask, value);
-                }
-
-                bits[words - 1] &= (1UL << source.Count) - 1;
-                destination.Append(source, bits);
-            }
-        }
-
-        destination.Seal();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepLive(GroupedRows child)
-    {
-        fixed (ulong* live = chosen)
-        {
-            buckets.MarkLive(live);
-            child.Clear();
-            child.Append(buckets, live);
-            child.Seal();
-        }
-    }
-
-    /// <summary>Where a neighbour's codes are among the packed columns.</summary>
-    private readonly record struct Field(int Column, int Shift, byte Mask, int Levels);
 
     private sealed class Level(int rowCount)
     {
