@@ -19,7 +19,7 @@ internal sealed class Screen(CountingIndex index, bool pearson)
     private int[] firstLane = [];
     private ulong[] masks = [];
     private int passes;
-    private int packedCount;
+    private int openCount;
 
     private Runs Runs => field ??= new Runs(index, counter.SmallestLarge);
 
@@ -35,7 +35,7 @@ internal sealed class Screen(CountingIndex index, bool pearson)
 
     public void SelectNode(int x, int[] neighbours, int depth)
     {
-        packedCount = int.MaxValue;
+        openCount = passes = int.MaxValue;
         columns = Array.ConvertAll(neighbours, neighbour => index.Columns[neighbour]);
         Buffers.Reserve(ref firstLane, neighbours.Length);
         sorted.Reset(index.Columns[x], columns, depth);
@@ -48,9 +48,10 @@ internal sealed class Screen(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(ReadOnlySpan<int> subset, List<int> open)
     {
-        if (open.Count < 0.85 * packedCount)
+        if (open.Count < openCount)
         {
-            Pack(open);
+            openCount = open.Count;
+            PackIfWorthIt(open);
         }
 
         sorted.MoveTo(subset);
@@ -67,17 +68,23 @@ internal sealed class Screen(CountingIndex index, bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Limit LimitOf(int position) => sums.LimitOf(firstLane[position], columns[position].LevelCount, Runs);
 
-    /// <summary>Gives each level of the open neighbours a lane. Fewer neighbours need fewer passes.</summary>
+    /// <summary>Gives each level of the open neighbours a lane, unless that would save few of the passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(List<int> open)
+    private void PackIfWorthIt(List<int> open)
     {
-        int lanes = 0;
+        int needed = PassesFor(open.Sum(position => columns[position].LevelCount)),
+            lanes = 0;
+        if (needed > 0.85 * passes)
+        {
+            return;
+        }
+
         foreach (int position in open)
         {
             (firstLane[position], lanes) = (lanes, lanes + columns[position].LevelCount);
         }
 
-        (packedCount, passes) = (open.Count, PassesFor(lanes));
+        passes = needed;
         Span<ulong> all = Buffers.Reserve(ref masks, passes * index.RowCount);
         all.Clear();
         Span<(int Start, ulong Bit)> placeOf = stackalloc (int, ulong)[256];
