@@ -70,9 +70,8 @@ internal static unsafe class BitTranspose
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Trade(ref Vector<ulong> a, ref Vector<ulong> b, int shift, ulong lowHalves)
     {
-        Vector<ulong> mask = new(lowHalves),
-            before = a;
-        a = Vector.ConditionalSelect(mask, before, b << shift);
-        b = Vector.ConditionalSelect(mask, before >> shift, b);
+        Vector<ulong> differ = ((a >> shift) ^ b) & new Vector<ulong>(lowHalves);
+        a ^= differ << shift;
+        b ^= differ;
     }
 }
