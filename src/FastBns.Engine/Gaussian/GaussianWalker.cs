@@ -8,12 +8,12 @@ internal sealed class GaussianWalker(FisherZModel model, WalkContext context) : 
 {
     private readonly SinglePartials?[] bounds = new SinglePartials[context.Crew.Size];
 
-    public override ISingleConditionBounds BoundsOf(int worker) => bounds[worker] ??= new SinglePartials(model);
+    public override SinglePartials BoundsOf(int worker) => bounds[worker] ??= new SinglePartials(model);
 
     protected override DepthPlan PlanConditional(Frontier frontier) => new NodeEdgesPlan(frontier, model, this);
 
     /// <summary>An item is a node, and its ranks are its edges to lower-numbered nodes.</summary>
-    private sealed class NodeEdgesPlan(Frontier frontier, FisherZModel model, Walker walker) : DepthPlan(frontier)
+    private sealed class NodeEdgesPlan(Frontier frontier, FisherZModel model, GaussianWalker walker) : DepthPlan(frontier)
     {
         // Filled by whichever worker needs a node's first.
         private readonly int[]?[] strongestFirst = new int[frontier.Frozen.Length][];
@@ -21,7 +21,9 @@ internal sealed class GaussianWalker(FisherZModel model, WalkContext context) : 
         public override WorkItem[] CreateItems() => ItemsOf(Frozen.Length, node => ~Array.BinarySearch(Frozen[node], node));
 
         public override Func<int, SearchVisitor> Start(DepthState state, WorkItem[] items) =>
-            worker => new PartialsVisitor(state, model, walker.TesterOf(worker), node => strongestFirst[node] ??= Sort(node));
+            worker => new PartialsVisitor(state, model, walker.TesterOf(worker), walker.BoundsOf(worker), StrongestOf);
+
+        private int[] StrongestOf(int node) => strongestFirst[node] ??= Sort(node);
 
         private int[] Sort(int node)
         {

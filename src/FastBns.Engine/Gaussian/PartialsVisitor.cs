@@ -10,12 +10,16 @@ namespace FastBns.Gaussian;
 /// Walks an edge's sets depth first, so that the covariances given a set follow in one step from those given all but its last member.
 /// They only ever prove dependence. Any other set goes to the test itself.
 /// </summary>
-internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITester tester, Func<int, int[]> strongestOf)
-    : SearchVisitor(state)
+internal sealed class PartialsVisitor(
+    DepthState state,
+    FisherZModel model,
+    ITester tester,
+    SinglePartials single,
+    Func<int, int[]> strongestOf
+) : SearchVisitor(state)
 {
     private readonly Correlations correlations = model.Correlations;
     private readonly double criticalSquare = model.SurelySignificantSquare(state.Plan.Depth);
-    private readonly SinglePartials single = new(model);
     private readonly int[] given = new int[state.Plan.Depth];
     private Partial[] partials = [];
     private int[] candidates = [];
@@ -32,6 +36,7 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
             if (State.IsOpen(x, y))
             {
                 tester.SelectPair(x, y);
+                single.SelectPair(x, y);
                 Separate();
             }
         }
@@ -62,7 +67,6 @@ internal sealed class PartialsVisitor(DepthState state, FisherZModel model, ITes
     private bool TryEach(int end, ReadOnlySpan<int> neighbours)
     {
         State.Cancellation.ThrowIfCancellationRequested();
-        single.SelectPair(x, y);
         Correlations.Row ofEnd = correlations.Of(end);
         for (int i = 0; i < neighbours.Length; i++)
         {
