@@ -7,7 +7,6 @@ internal sealed class PartitionCounter(CountingIndex index, bool pearson) : ISet
 {
     private readonly Partition partition = new(index);
     private readonly PartitionStatistic statistic = new(index, pearson);
-    private readonly PartitionStatistic gSquared = new(index, pearson: false);
     private Strata complete = null!;
     private int lastY;
 
@@ -23,7 +22,7 @@ internal sealed class PartitionCounter(CountingIndex index, bool pearson) : ISet
 
     public long DfLimit(int yLevels) => partition.Top.DfLimit(yLevels);
 
-    public long InformationGivenFewer(int y) => gSquared.Evaluate(partition[partition.Depth - 1], y).Information;
+    public long InformationGivenFewer(int y) => statistic.Evaluate(partition[partition.Depth - 1], y).Information;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Evaluate(int y, IsEnough? isEnough)
