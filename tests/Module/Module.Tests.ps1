@@ -70,20 +70,15 @@ Describe 'The module' {
 
     It 'works beside another CsvHelper and MathNet, and loads Excel, Parquet and layout code only when used' {
         $script = {
-            param($Manifest, $AlarmPath)
+            param($Manifest, $AlarmPath, $AddStandIn)
             $ErrorActionPreference = 'Stop'
             # Empty stand-ins with a higher version, which the runtime would prefer if it could see them.
-            foreach ($name in 'CsvHelper', 'MathNet.Numerics') {
-                $builder = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName] "$name, Version=99.0.0.0", [object].Assembly)
-                $null = $builder.DefineDynamicModule($name)
-                $builder.Save(($image = [IO.MemoryStream]::new()))
-                $null = [Runtime.Loader.AssemblyLoadContext]::Default.LoadFromStream([IO.MemoryStream]::new($image.ToArray()))
-            }
+            'CsvHelper', 'MathNet.Numerics' | ForEach-Object { & $AddStandIn "$_, Version=99.0.0.0" }
             Import-Module $Manifest
             (Invoke-PcStable $AlarmPath | Export-BnGraph -Format Csv).Split("`n")[0]
             [Runtime.Loader.AssemblyLoadContext]::GetLoadContext([FastBns.BnGraph].Assembly).Assemblies.ForEach{ $_.GetName().Name } -notlike 'FastBns.*' | Sort-Object
         }
-        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest $AlarmPath | Should -Be 'From,To,Kind', 'CsvHelper', 'MathNet.Numerics'
+        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest $AlarmPath $PSScriptRoot/Add-StandIn.ps1 | Should -Be 'From,To,Kind', 'CsvHelper', 'MathNet.Numerics'
     }
 
     It 'tells an older PowerShell which version it needs' {
@@ -107,14 +102,11 @@ Describe 'The module' {
 
     It 'says what to do when the shell holds the loader of another build' {
         $script = {
-            param($Manifest)
-            $builder = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName] 'FastBns.Loader, Version=1.0.0.0', [object].Assembly)
-            $null = $builder.DefineDynamicModule('FastBns.Loader')
-            $builder.Save(($image = [IO.MemoryStream]::new()))
-            $null = [Runtime.Loader.AssemblyLoadContext]::Default.LoadFromStream([IO.MemoryStream]::new($image.ToArray()))
+            param($Manifest, $AddStandIn)
+            & $AddStandIn 'FastBns.Loader, Version=1.0.0.0'
             try { Import-Module $Manifest } catch { "$_" }
         }
-        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest | Select-Object -First 1 | Should -BeLike '*start a new shell*'
+        Invoke-Pwsh -CommandWithArgs "& { $script } @args" $Manifest $PSScriptRoot/Add-StandIn.ps1 | Select-Object -First 1 | Should -BeLike '*start a new shell*'
     }
 
     It 'credits every library that it ships' {
