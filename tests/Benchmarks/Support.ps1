@@ -4,6 +4,7 @@ $MeasureScript = Join-Path $PSScriptRoot Measure-Run.ps1
 $Scratch = [IO.Directory]::CreateTempSubdirectory('fastbns-benchmark-').FullName
 Import-Module $Manifest
 . (Join-Path $PSScriptRoot Tables.ps1)
+. (Join-Path $PSScriptRoot Turns.ps1)
 
 function Get-SharedPath([string] $Relative) {
     $path = Join-Path $SharedFolder $Relative
@@ -18,9 +19,11 @@ function Get-Median([double[]] $Values) {
 # Three significant digits.
 function Format-Figure($Value) { $null -eq $Value ? $null : [double] ('{0:G3}' -f [double] $Value -replace ',', '.') }
 
+function ConvertTo-Argument([hashtable] $Settings) { [Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes(($Settings | ConvertTo-Json))) }
+
 # Learns a file in a new process: once cold, then warm.
 function Measure-Run([string] $Path, [hashtable] $Settings = @{}, [switch] $ColdOnly, [string] $Module = $Manifest) {
-    Invoke-Pwsh -File $MeasureScript -Module $Module -Path $Path -Settings ([Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes(($Settings | ConvertTo-Json)))) -ColdOnly:$ColdOnly | ConvertFrom-Json
+    Invoke-Pwsh -File $MeasureScript -Module $Module -Path $Path -Settings (ConvertTo-Argument $Settings) -ColdOnly:$ColdOnly | ConvertFrom-Json
 }
 
 function Get-Skeleton([object[]] $Pairs) {

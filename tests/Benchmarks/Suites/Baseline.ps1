@@ -7,7 +7,7 @@ function Get-Sample([string] $Name) { Get-SharedPath "data/$Name-5000.csv.gz" }
 
 function New-Row([string] $Work, [object[]] $Rounds) {
     [pscustomobject] @{
-        Work = $Work; Then = Format-Figure (Get-Median $Rounds.Then); Now = Format-Figure (Get-Median $Rounds.Now)
+        Work = $Work; Rounds = $Rounds.Count; Then = Format-Figure (Get-Median $Rounds.Then); Now = Format-Figure (Get-Median $Rounds.Now)
         TimesFaster = Format-Figure (Get-Median $Rounds.ForEach{ $_.Then / $_.Now }); ThenMB = $Rounds[-1].ThenMB; NowMB = $Rounds[-1].NowMB
     }
 }
@@ -17,7 +17,7 @@ function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings,
         $runs = @{ Then = @(); Now = @() }
         foreach ($file in $Path) {
             foreach ($build in $builds.GetEnumerator()) {
-                $runs[$build.Key] += Measure-Run $file $Settings -ColdOnly:($Figure -ne 'Warm') -Module $build.Value
+                $runs[$build.Key] += Measure-Run $file $Settings -ColdOnly -Module $build.Value
             }
         }
         if ("$($runs.Then.Edges)" -cne "$($runs.Now.Edges)") { throw "The graphs differ: $Work." }
@@ -27,6 +27,10 @@ function Compare-Builds([string] $Work, [string[]] $Path, [hashtable] $Settings,
         }
     }
     New-Row $Work $rounds
+}
+
+function Compare-Warm([string] $Work, [string] $Path, [hashtable] $Settings) {
+    New-Row $Work (Measure-InTurns $Path @{ Then = @{ Module = $builds.Then; Settings = $Settings }; Now = @{ Settings = $Settings } } -SameGraph)
 }
 
 # PowerShell starts from a profile of its last run, so each script is timed after a run of its own.
@@ -52,12 +56,12 @@ Compare-Scripts 'The README pipeline, over an empty shell' 'Import-Module {0}; I
 Compare-Scripts 'The same without learning' 'Import-Module {0}; $null = Import-BnDataset {1}' $alarm
 $null = New-ModuleManifest ($emptyModule = Join-Path $Scratch Empty.psd1)
 Compare-Scripts 'An empty module and a line of output, on both sides' 'Import-Module {1}; "text"' $emptyModule
-Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 }
-'munin2', 'munin3' | ForEach-Object { Compare-Builds $_ (Get-Sample $_) @{ Threads = 2 } Warm -Count 5 }
+Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'munin1', 'munin2', 'munin3', 'diabetes', 'link').ForEach{ Get-Sample $_ } @{ Threads = 2 } -Count 5
+'munin2', 'munin3' | ForEach-Object { Compare-Warm $_ (Get-Sample $_) @{ Threads = 2 } }
 Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
-'munin1', 'munin2' | ForEach-Object { Compare-Builds "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } Warm -Count 5 }
+'munin1', 'munin2' | ForEach-Object { Compare-Warm "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } }
 Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' } -Count 1
-'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Builds "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } Warm }
-Compare-Builds "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 } Warm -Count 5
+'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Warm "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } }
+Compare-Warm "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 }
 Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 }
 Compare-Builds 'Reading 1,000,000 rows x 100' (New-WordsFile 1000000) @{ MaxDepth = 0; SkeletonOnly = $true } Load -Count 5

@@ -8,20 +8,20 @@ function Invoke-Bnlearn([string] $Path, [string] $Test) {
     $LASTEXITCODE ? $(throw 'bnlearn failed.') : [double] $seconds
 }
 
-function New-Row([string] $Data, [string] $Option, [double] $Seconds, [string] $Beside, [double] $Other) {
-    [pscustomobject] @{ Data = $Data; Option = $Option; Seconds = Format-Figure $Seconds; Beside = $Beside; Its = Format-Figure $Other; ItsOverOurs = Format-Figure ($Other / $Seconds) }
+function New-Row([string] $Data, [string] $Option, [double] $Seconds, [string] $Beside, [double] $Other, [double] $Ratio = $Other / $Seconds) {
+    [pscustomobject] @{ Data = $Data; Option = $Option; Seconds = Format-Figure $Seconds; Beside = $Beside; Its = Format-Figure $Other; ItsOverOurs = Format-Figure $Ratio }
 }
 
 foreach ($name in 'alarm', 'insurance', 'hepar2', 'munin1') {
     $path = Get-SharedPath "data/$name-5000.csv.gz"
-    $rounds = foreach ($round in 1..5) {
-        @{
-            'Expected df' = (Measure-Run $path @{ Threads = 1; DegreesOfFreedom = 'Expected' }).Warm
-            Default       = (Measure-Run $path @{ Threads = 1 }).Warm
-            Majority      = (Measure-Run $path @{ Threads = 1; Collider = 'Majority' }).Warm
-        }
+    $turns = Measure-InTurns $path @{
+        'Expected df' = @{ Settings = @{ Threads = 1; DegreesOfFreedom = 'Expected' } }
+        Default       = @{ Settings = @{ Threads = 1 } }
+        Majority      = @{ Settings = @{ Threads = 1; Collider = 'Majority' } }
     }
-    'Expected df', 'Majority' | ForEach-Object { New-Row $name $_ (Get-Median $rounds.$_) 'the default' (Get-Median $rounds.Default) }
+    foreach ($option in 'Expected df', 'Majority') {
+        New-Row $name $option (Get-Median $turns.$option) 'the default' (Get-Median $turns.Default) (Get-Median $turns.ForEach{ $_.Default / $_.$option })
+    }
 }
 
 foreach ($name in ($RLibrary ? ('mixed30', 'mixed50', 'mixed100', 'strong30', 'strong60', 'gauss200') : @())) {
