@@ -52,6 +52,12 @@ internal class DiscreteTester : ITester
         expectsSubsets = true;
     }
 
+    public void ForgetSubsets()
+    {
+        subsets?.First.Forget();
+        subsets?.Second.Forget();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Decide(ReadOnlySpan<int> given)
     {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -26,13 +25,10 @@ internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
     /// <summary>Takes the ascending <paramref name="variables"/> but for the pair, unless their subsets cost less one by one.</summary>
     public void Expect(ReadOnlySpan<int> pair, ReadOnlySpan<int> variables, int maxSize)
     {
-        // A hub's tables are large objects, and making those anew in each short run would set off full collections.
-        ArrayPool<int>.Shared.Return(cells);
-        (cells, used) = ([], 0);
+        Forget();
         double largest = (double)index.Columns[pair[0]].CodeCount * index.Columns[pair[1]].CodeCount,
             total = largest;
         pairCells = (int)Math.Min(largest, MostCells);
-        pool.Clear();
         foreach (int variable in variables)
         {
             if (!pair.Contains(variable))
@@ -49,6 +45,13 @@ internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
         }
 
         totalCells = (int)Math.Min(total, MostCells);
+    }
+
+    public void Forget()
+    {
+        SpareTables.Return(ref cells);
+        pool.Clear();
+        used = 0;
     }
 
     /// <summary>The table that <paramref name="counter"/> has selected, or nothing if it is not one of these.</summary>
@@ -86,7 +89,7 @@ internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
         int[] given = [.. counter.Variables[2..]];
         counter.SelectSet([.. pool]);
         ReadOnlySpan<int> table = counter.Count(Kernel.Histogram);
-        cells = ArrayPool<int>.Shared.Rent(totalCells + Vector<int>.Count);
+        cells = SpareTables.Take(totalCells + Vector<int>.Count);
         table.CopyTo(cells);
         Buffers.Reserve(ref tables, All + 1).Clear();
         tables[All] = (0, used = table.Length);

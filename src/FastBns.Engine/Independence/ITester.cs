@@ -36,6 +36,9 @@ internal interface ITester
     /// <summary>Says that the pair is about to be tested given most subsets, up to a size, of either ascending list.</summary>
     void ExpectSubsets(int[] some, int[] others, int maxSize) { }
 
+    /// <summary>Lets go of what was kept for those.</summary>
+    void ForgetSubsets() { }
+
     /// <summary>The verdict that <see cref="Measure"/> would give, without the cost of a p-value.</summary>
     Verdict Decide(ReadOnlySpan<int> given);
 

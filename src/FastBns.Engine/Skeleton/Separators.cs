@@ -115,17 +115,17 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
         }
 
         tester.ExpectSubsets(history.Neighbours[pair.Low], history.Neighbours[pair.High], maxSize);
-        for (int size = 0; size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
+        bool goesOn = true;
+        for (int size = 0; goesOn && size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
         {
             do
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (!sets.IsRepeat && !keepGoing(sets.Current))
-                {
-                    return;
-                }
-            } while (sets.MoveNext());
+                goesOn = sets.IsRepeat || keepGoing(sets.Current);
+            } while (goesOn && sets.MoveNext());
         }
+
+        tester.ForgetSubsets();
     }
 
     private int[][] FinallyOffered(int size)
