@@ -28,6 +28,13 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         fixed (long* nLogN = index.NLogN.Table)
         {
             nint size = width * height;
+            if (!pearson && (width == 2 || height == 2))
+            {
+                return width == 2
+                    ? SummarizeBinary(first, first + table.Length, size, apart: 1, step: 2, length: size, nLogN)
+                    : SummarizeBinary(first, first + table.Length, size, apart: width, step: 1, length: width, nLogN);
+            }
+
             for (int* stratum = first, end = first + table.Length; stratum < end; stratum += size)
             {
                 (long own, long ownDf) = Summarize(stratum, width, height, xMargin, nLogN);
@@ -99,6 +106,38 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         } while (width > 0);
 
         return (information + nLogN[rows], rows == 0 ? 0 : (long)(xLevels - 1) * (yLevels - 1));
+    }
+
+    /// <summary>
+    /// All the strata where one end has two codes, whose margins then stay in registers too. Its two cells lie
+    /// <paramref name="apart"/>, and each <paramref name="step"/> up to <paramref name="length"/> is a code of the other end.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Tally SummarizeBinary(int* stratum, int* end, nint size, nint apart, nint step, nint length, long* nLogN)
+    {
+        long information = 0;
+        int df = 0;
+        for (; stratum < end; stratum += size)
+        {
+            uint firsts = 0,
+                seconds = 0;
+            int otherDf = -1;
+            int* cell = stratum,
+                after = stratum + length;
+            do
+            {
+                (uint first, uint second) = ((uint)cell[0], (uint)cell[apart]);
+                information += nLogN[first] + nLogN[second] - nLogN[first + second];
+                otherDf += first + second != 0 ? 1 : 0;
+                (firsts, seconds) = (firsts + first, seconds + second);
+            } while ((cell += step) < after);
+
+            // The mask is all ones just when both codes occur.
+            df += otherDf & ((-(int)firsts & -(int)seconds) >> 31);
+            information += nLogN[firsts + seconds] - nLogN[firsts] - nLogN[seconds];
+        }
+
+        return new Tally(information, df, information);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
