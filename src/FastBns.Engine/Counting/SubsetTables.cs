@@ -123,21 +123,23 @@ internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
     }
 
     /// <summary>What it writes past the end of a slice is overwritten by the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void SumOut(int* source, int* end, nint slice, nint codes, int* target)
     {
         for (nint block = slice * codes; source < end; source += block, target += slice)
         {
-            for (nint cell = 0; cell < slice; cell += Vector<int>.Count)
+            nint cell = 0;
+            do
             {
-                Vector<int> sum = default;
-                for (nint at = cell; at < block; at += slice)
+                int* first = source + cell;
+                Vector<int> sum = Vector.Load(first);
+                for (int* at = first + slice, after = first + block; at < after; at += slice)
                 {
-                    sum += Vector.Load(source + at);
+                    sum += Vector.Load(at);
                 }
 
                 sum.Store(target + cell);
-            }
+            } while ((cell += Vector<int>.Count) < slice);
         }
     }
 }
