@@ -58,7 +58,7 @@ internal static unsafe class Lanes
             return;
         }
 
-        // All loads go first: see RowKernels.
+        // All loads go first: on some virtual machines a load waits until every earlier store has its address.
         byte* masks = (byte*)bits;
         ulong all = *bits;
         Vector128<byte> a = CloseUp(values, shuffles + masks[0]),
