@@ -11,6 +11,7 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
 {
     private const double CountedRow = 2.5,
         SplitRow = 4,
+        SortedRow = 1,
         SortedRowPerLevel = 0.07,
         MarginCell = 0.3;
 
@@ -30,9 +31,8 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     // A count of bitmaps comes with an intersection and a cell to evaluate. Without AVX-512, they seldom beat merged rows.
     private static readonly double BitmapFactor = VectorKernels.Widest.Bits == 512 ? 3 : 9;
 
-    // Without AVX-512, rows are sorted eight at a time, and a pass takes two vectors.
-    private static readonly double SortedRow = VectorKernels.Widest.Bits == 512 ? 1 : 2,
-        LanePassRow = VectorKernels.Widest.Bits == 512 ? 1.2 : 2.5;
+    // Without AVX-512, a pass takes two vectors.
+    private static readonly double LanePassRow = VectorKernels.Widest.Bits == 512 ? 1.2 : 1.7;
 
     private readonly double levels = Mean(index, neighbours, column => column.LevelCount);
 
