@@ -201,6 +201,7 @@ public class ScreeningTests
 
             summed.SelectSet([order[7]]);
             Assert.True(tables.Find(summed).IsEmpty);
+            tables.Forget();
         }
 
         DenseCounter NewCounter() => new(model.Index, model.Costs);

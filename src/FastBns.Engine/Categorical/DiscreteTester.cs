@@ -15,7 +15,6 @@ internal class DiscreteTester : ITester
     private readonly EarlyStop stop;
     private ExpectedStatistic? expected;
     private (SubsetTables First, SubsetTables Second)? subsets;
-    private bool expectsSubsets;
     private Tally decided;
     private bool hasMargins;
 
@@ -40,7 +39,7 @@ internal class DiscreteTester : ITester
 
     public void SelectPair(int x, int y)
     {
-        (X, Y, expectsSubsets) = (x, y, false);
+        (X, Y) = (x, y);
         dense.SelectPair(x, y);
     }
 
@@ -49,7 +48,6 @@ internal class DiscreteTester : ITester
         (SubsetTables first, SubsetTables second) = subsets ??= (new(Model.Index, Model.Costs), new(Model.Index, Model.Costs));
         first.Expect([X, Y], some, maxSize);
         second.Expect([X, Y], others, maxSize);
-        expectsSubsets = true;
     }
 
     public void ForgetSubsets()
@@ -83,7 +81,7 @@ internal class DiscreteTester : ITester
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> TryCountTable(ReadOnlySpan<int> given) =>
         dense.SelectSet(given) is var kernel && kernel == Kernel.Partition ? default
-        : expectsSubsets && FindAmongSubsets() is { IsEmpty: false } table ? table
+        : subsets is not null && FindAmongSubsets() is { IsEmpty: false } table ? table
         : dense.Count(kernel);
 
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>

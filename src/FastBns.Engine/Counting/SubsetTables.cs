@@ -22,10 +22,12 @@ internal sealed unsafe class SubsetTables(CountingIndex index, CostModel costs)
 
     private int All => (1 << pool.Count) - 1;
 
-    /// <summary>Takes the ascending <paramref name="variables"/> but for the pair, unless their subsets cost less one by one.</summary>
+    /// <summary>
+    /// Until <see cref="Forget"/>, takes the ascending <paramref name="variables"/> but for the pair, unless their subsets cost less
+    /// one by one.
+    /// </summary>
     public void Expect(ReadOnlySpan<int> pair, ReadOnlySpan<int> variables, int maxSize)
     {
-        Forget();
         double largest = (double)index.Columns[pair[0]].CodeCount * index.Columns[pair[1]].CodeCount,
             total = largest;
         pairCells = (int)Math.Min(largest, MostCells);

@@ -36,7 +36,7 @@ internal interface ITester
     /// <summary>Says that the pair is about to be tested given most subsets, up to a size, of either ascending list.</summary>
     void ExpectSubsets(int[] some, int[] others, int maxSize) { }
 
-    /// <summary>Lets go of what was kept for those.</summary>
+    /// <summary>Lets go of what was kept for those. It must come before the next pair.</summary>
     void ForgetSubsets() { }
 
     /// <summary>The verdict that <see cref="Measure"/> would give, without the cost of a p-value.</summary>

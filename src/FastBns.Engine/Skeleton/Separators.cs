@@ -108,25 +108,31 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
     /// <summary>Visits each distinct subset of the final neighbours of either end, smallest first, until told to stop.</summary>
     public void VisitSubsets(Pair pair, int maxSize, Func<ReadOnlySpan<int>, bool> keepGoing)
     {
+        maxSize = LargestVisited(pair, maxSize);
         tester.SelectPair(pair.Low, pair.High);
-        if (check is not null && history.DepthOf(pair) is >= 0 and int depth && !walker.Context.Options.Forbidden.Contains(pair))
-        {
-            maxSize = Math.Min(maxSize, WorkBound.LargestVote(depth));
-        }
-
         tester.ExpectSubsets(history.Neighbours[pair.Low], history.Neighbours[pair.High], maxSize);
-        bool goesOn = true;
-        for (int size = 0; goesOn && size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
+        try
         {
-            do
+            bool goesOn = true;
+            for (int size = 0; goesOn && size <= maxSize && Start(FinallyOffered(size), pair, size, 0); size++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                goesOn = sets.IsRepeat || keepGoing(sets.Current);
-            } while (goesOn && sets.MoveNext());
+                do
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    goesOn = sets.IsRepeat || keepGoing(sets.Current);
+                } while (goesOn && sets.MoveNext());
+            }
         }
-
-        tester.ForgetSubsets();
+        finally
+        {
+            tester.ForgetSubsets();
+        }
     }
+
+    private int LargestVisited(Pair pair, int maxSize) =>
+        check is not null && history.DepthOf(pair) is >= 0 and int depth && !walker.Context.Options.Forbidden.Contains(pair)
+            ? Math.Min(maxSize, WorkBound.LargestVote(depth))
+            : maxSize;
 
     private int[][] FinallyOffered(int size)
     {
