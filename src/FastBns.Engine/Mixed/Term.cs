@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FastBns.Gaussian;
 
 namespace FastBns.Mixed;
@@ -35,9 +35,8 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountPairs(ReadOnlySpan<int> slow, ReadOnlySpan<int> fast, int width, Span<double> block)
     {
-        int[] rented = ArrayPool<int>.Shared.Rent(block.Length);
-        Span<int> counts = rented.AsSpan(0, block.Length);
-        counts.Clear();
+        // Whole numbers add faster, and a cleared block is zero as either type.
+        Span<long> counts = MemoryMarshal.Cast<double, long>(block);
         for (int row = 0; row < slow.Length; row++)
         {
             counts[(slow[row] * width) + fast[row]]++;
@@ -47,8 +46,6 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
         {
             block[cell] = counts[cell];
         }
-
-        ArrayPool<int>.Shared.Return(rented);
     }
 
     /// <summary>
