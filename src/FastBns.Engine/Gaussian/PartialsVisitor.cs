@@ -36,7 +36,6 @@ internal sealed class PartialsVisitor(
             if (State.IsOpen(x, y))
             {
                 tester.SelectPair(x, y);
-                single.SelectPair(x, y);
                 Separate();
             }
         }
@@ -67,6 +66,7 @@ internal sealed class PartialsVisitor(
     private bool TryEach(int end, ReadOnlySpan<int> neighbours)
     {
         State.Cancellation.ThrowIfCancellationRequested();
+        single.SelectPair(x, y);
         Correlations.Row ofEnd = correlations.Of(end);
         for (int i = 0; i < neighbours.Length; i++)
         {
