@@ -89,7 +89,7 @@ internal sealed unsafe class GroupedRows(int capacity)
         for (; rows < end; rows += 64, chosen = chosen.Next)
         {
             ulong kept = *chosen.Rows;
-            StartBits.Append(toStarts, place, Lanes.Extract(chosen.Cells, kept), Lanes.Extract(chosen.Strata, kept));
+            BitPairs.Append(&toStarts->Cells, place, Lanes.Extract(chosen.Cells, kept), Lanes.Extract(chosen.Strata, kept));
             Lanes.StoreWhere(toRows + place, rows, chosen.Rows, shuffles);
             place += ulong.PopCount(kept);
         }
@@ -102,16 +102,5 @@ internal sealed unsafe class GroupedRows(int capacity)
     {
         public ulong Cells;
         public ulong Strata;
-
-        /// <summary>Puts bits at a place, past which none may be set in its word.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Append(StartBits* all, ulong place, ulong cells, ulong strata)
-        {
-            StartBits* target = all + (place / 64);
-            target[0].Cells |= cells << (int)place;
-            target[0].Strata |= strata << (int)place;
-            target[1].Cells = cells >> 1 >> (int)~place;
-            target[1].Strata = strata >> 1 >> (int)~place;
-        }
     }
 }

@@ -13,9 +13,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
 
     private readonly ushort[] numbers = [.. Enumerable.Range(0, index.RowCount + GroupedRows.Slack).Select(number => (ushort)number)];
     private readonly Run[] runs = new Run[(index.RowCount / 2) + 1];
-
-    // A bit for each cell, not row: whether it has several rows, and whether it starts a stratum.
-    private readonly GroupedRows.StartBits[] cellBits = new GroupedRows.StartBits[(index.RowCount + GroupedRows.Slack) / 64];
+    private readonly CellBits[] cellBits = new CellBits[(index.RowCount + GroupedRows.Slack) / 64];
     private int runCount;
 
     public ReadOnlySpan<Run> All => runs.AsSpan(0, runCount);
@@ -95,10 +93,8 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
                 crowdStart = CrowdStarts,
                 crowdEnd = CrowdEnds
         )
-        fixed (
-            GroupedRows.StartBits* starts = rows.Starts,
-                bits = cellBits
-        )
+        fixed (GroupedRows.StartBits* starts = rows.Starts)
+        fixed (CellBits* bits = cellBits)
         fixed (Vector128<byte>* shuffles = Lanes.Shuffles)
         {
             nint cellCount = ListCells(starts, starts + rows.Words, number, firstRow, bits, shuffles),
@@ -106,12 +102,12 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
                 crowdCount = 0;
             for (nint cell = 0; cell < cellCount; cell += 64)
             {
-                GroupedRows.StartBits* own = bits + ((nuint)cell / 64);
-                Lanes.StoreWhere(firstCell + stratumCount, number + cell, &own->Strata, shuffles);
-                Lanes.StoreWhere(crowdStart + crowdCount, firstRow + cell, &own->Cells, shuffles);
-                Lanes.StoreWhere(crowdEnd + crowdCount, firstRow + cell + 1, &own->Cells, shuffles);
-                stratumCount += (nint)ulong.PopCount(own->Strata);
-                crowdCount += (nint)ulong.PopCount(own->Cells);
+                CellBits* own = bits + ((nuint)cell / 64);
+                Lanes.StoreWhere(firstCell + stratumCount, number + cell, &own->StartsStratum, shuffles);
+                Lanes.StoreWhere(crowdStart + crowdCount, firstRow + cell, &own->IsCrowd, shuffles);
+                Lanes.StoreWhere(crowdEnd + crowdCount, firstRow + cell + 1, &own->IsCrowd, shuffles);
+                stratumCount += (nint)ulong.PopCount(own->StartsStratum);
+                crowdCount += (nint)ulong.PopCount(own->IsCrowd);
             }
 
             // At least one place past the end has been listed too, and the cutting looks one further.
@@ -128,7 +124,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
         GroupedRows.StartBits* end,
         ushort* numbers,
         ushort* firstRows,
-        GroupedRows.StartBits* bits,
+        CellBits* bits,
         Vector128<byte>* shuffles
     )
     {
@@ -138,7 +134,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
         {
             ulong firsts = starts->Cells,
                 lasts = (firsts >> 1) | (starts[1].Cells << 63);
-            GroupedRows.StartBits.Append(bits, count, Lanes.Extract(~lasts, firsts), Lanes.Extract(starts->Strata, firsts));
+            BitPairs.Append(&bits->IsCrowd, count, Lanes.Extract(~lasts, firsts), Lanes.Extract(starts->Strata, firsts));
             Lanes.StoreWhere(firstRows + count, numbers, &starts->Cells, shuffles);
             count += ulong.PopCount(firsts);
         }
@@ -147,4 +143,11 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
     }
 
     internal readonly record struct Run(int FirstStratum, int EndStratum, int FirstCrowd, int EndCrowd, bool IsLarge);
+
+    /// <summary>The bits of 64 cells.</summary>
+    internal struct CellBits
+    {
+        public ulong IsCrowd;
+        public ulong StartsStratum;
+    }
 }
