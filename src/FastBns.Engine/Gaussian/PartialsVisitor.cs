@@ -36,30 +36,12 @@ internal sealed class PartialsVisitor(
             if (State.IsOpen(x, y))
             {
                 tester.SelectPair(x, y);
-                Separate();
+                _ = TryAmong(x) || TryAmong(y);
             }
         }
     }
 
-    /// <summary>Most edges fall to a few of the strongest neighbours, so those of both ends go before the rest of either.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Separate()
-    {
-        int[] ofX = strongestOf(x),
-            ofY = strongestOf(y);
-        int few = given.Length + 4;
-        if (Math.Max(ofX.Length, ofY.Length) > 2 * few && (TryAmong(x, FirstOf(ofX, few)) || TryAmong(y, FirstOf(ofY, few))))
-        {
-            return;
-        }
-
-        _ = TryAmong(x, ofX) || TryAmong(y, ofY);
-    }
-
-    private static ReadOnlySpan<int> FirstOf(int[] neighbours, int most) => neighbours.AsSpan(0, Math.Min(most, neighbours.Length));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryAmong(int end, ReadOnlySpan<int> neighbours) => given.Length == 1 ? TryEach(end, neighbours) : TrySetsOf(neighbours);
+    private bool TryAmong(int end) => given.Length == 1 ? TryEach(end, strongestOf(end)) : TrySetsOf(strongestOf(end));
 
     /// <summary>The neighbours come strongest first, so one that is too weak settles the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
