@@ -6,6 +6,7 @@ namespace FastBns.Counting;
 /// <summary>Turns a full table, X varying fastest and then Y, into a <see cref="Tally"/>.</summary>
 internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
 {
+    private readonly bool sumsBinaryEnds = !pearson && index.Options.ForcedShortcuts != false;
     private readonly List<int> liveStarts = [];
     private int[] xMargins = [];
     private int[] yMargins = [];
@@ -28,7 +29,7 @@ internal sealed unsafe class DenseStatistic(CountingIndex index, bool pearson)
         fixed (long* nLogN = index.NLogN.Table)
         {
             nint size = width * height;
-            if (!pearson && (width == 2 || height == 2))
+            if (sumsBinaryEnds && (width == 2 || height == 2))
             {
                 return width == 2
                     ? SummarizeBinary(first, first + table.Length, size, apart: 1, step: 2, length: size, nLogN)
