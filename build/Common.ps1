@@ -9,6 +9,7 @@
     if ([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet') { Join-Path $PSHOME pwsh.dll }
     '-NoLogo', '-NoProfile'
 )
+[string[]] $PwshOptions = @($PwshCommand | Select-Object -Skip 1) + '-NonInteractive'
 
 function Invoke-Dotnet {
     dotnet @args
@@ -17,6 +18,6 @@ function Invoke-Dotnet {
 
 # A process that has loaded the module cannot load a newer build, so the module is always used from a fresh one.
 function Invoke-Pwsh {
-    & $PwshCommand[0] @($PwshCommand | Select-Object -Skip 1) -NonInteractive @args
+    & $PwshCommand[0] @PwshOptions @args
     if ($LASTEXITCODE) { throw "PowerShell failed with exit code $LASTEXITCODE." }
 }

@@ -1,12 +1,7 @@
 # One measurement in a process of its own, so that the first run is cold and the peak memory is this work's alone.
 param([string] $Module, [string] $Path, [string] $Settings, [switch] $ColdOnly)
 
-$ErrorActionPreference = 'Stop'
-$WarningPreference = $ProgressPreference = 'SilentlyContinue'
-Import-Module $Module
-$arguments = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String($Settings)) | ConvertFrom-Json -AsHashtable
-$learn = $arguments.Learner ?? 'Invoke-PcStable'
-$arguments.Remove('Learner')
+. (Join-Path $PSScriptRoot Side.ps1)
 function Get-PeakMegabytes { [int] ([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1e6) }
 
 $shell = Get-PeakMegabytes

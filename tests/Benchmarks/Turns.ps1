@@ -1,8 +1,8 @@
 # Warm runs of several processes that take short turns, so that a machine whose speed drifts treats them alike.
 
 function Start-Side([string] $Path, [hashtable] $Side) {
-    [string[]] $arguments = @($PwshCommand | Select-Object -Skip 1) + @(
-        '-NonInteractive', '-File', (Join-Path $PSScriptRoot Measure-Turn.ps1)
+    [string[]] $arguments = $PwshOptions + @(
+        '-File', (Join-Path $PSScriptRoot Measure-Turn.ps1)
         '-Module', ($Side.Module ?? $Manifest), '-Path', $Path, '-Settings', (ConvertTo-Argument $Side.Settings)
     )
     $start = [Diagnostics.ProcessStartInfo]::new($PwshCommand[0], $arguments)

@@ -60,7 +60,7 @@ Compare-Builds "The paper's eight networks" ('alarm', 'insurance', 'hepar2', 'mu
 'munin2', 'munin3' | ForEach-Object { Compare-Warm $_ (Get-Sample $_) @{ Threads = 2 } }
 Compare-Builds 'A hub with 20 neighbours' (New-HubFile) @{ Threads = 2 }
 'munin1', 'munin2' | ForEach-Object { Compare-Warm "ChiSquared, $_" (Get-Sample $_) @{ Threads = 2; Test = 'ChiSquared' } }
-Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' } -Count 1
+Compare-Builds 'ChiSquared, diabetes' (Get-Sample diabetes) @{ Threads = 2; Test = 'ChiSquared' }
 'alarm', 'insurance', 'hepar2' | ForEach-Object { Compare-Warm "Majority, $_" (Get-Sample $_) @{ Threads = 1; Collider = 'Majority' } }
 Compare-Warm "Fisher's z, 1,000 variables" (New-GaussianFile 1000 1000) @{ Threads = 1 }
 Compare-Builds '10,000 variables' (New-WideFile) @{ Threads = 2 }
