@@ -2,6 +2,7 @@
 param([string] $Module, [string] $Path, [string] $Settings)
 
 . (Join-Path $PSScriptRoot Side.ps1)
+Import-Module $Module
 $dataset = Import-BnDataset -LiteralPath $Path
 [Console]::WriteLine("$(($dataset | & $learn @arguments).Edges)")
 while ($null -ne [Console]::ReadLine()) {
