@@ -34,33 +34,49 @@ internal sealed class GroupTests(DiscreteModel model, PairStatistics statistics,
     }
 
     /// <summary>See <see cref="PairTests"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int x, int firstY, Span<Verdict> verdicts)
     {
         // A constant has no stratum in which it varies, so the sweep would not count its cells.
-        DiscreteColumn column = model.Index.Columns[x];
-        bool isSwept = sweep is not null && LevelMatrix.CanHold(model.Index, x) && column is { HasGaps: false, OccupiedCodes: > 1 };
-        if (isSwept)
+        if (sweep is not null && LevelMatrix.CanHold(model.Index, x) && model.Index.Columns[x] is { HasGaps: false, OccupiedCodes: > 1 })
         {
-            SelectGroup(sweep!, firstY);
-            sweep!.Count(x);
+            SelectGroup(sweep, firstY);
+            Sweep(sweep, x, firstY, verdicts);
+            return;
         }
 
-        ReadOnlySpan<int> swept = isSwept ? chosen : [];
-        for (int i = 0, next = 0; i < verdicts.Length; i++)
+        for (int i = 0; i < verdicts.Length; i++)
+        {
+            TestAlone(x, firstY + i, ref verdicts[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep(PairSweep pairs, int x, int firstY, Span<Verdict> verdicts)
+    {
+        pairs.Count(x);
+        ReadOnlySpan<int> swept = chosen;
+        for (int i = 0, next = 0, rows = model.Index.RowCount; i < verdicts.Length; i++)
         {
             int y = firstY + i;
             if (next < swept.Length && swept[next] == i)
             {
-                Tally tally = sweep!.TallyOf(next++, out int cells);
+                Tally tally = pairs.TallyOf(next++, out int cells);
                 statistics.Record(x, y, tally, cells);
-                verdicts[i] = model.TryDecide(tally, model.ShapeOf(x, y, 1), column.Length) ?? DecideByMargins(x, y, tally);
+                verdicts[i] = model.TryDecide(tally, model.ShapeOf(x, y, 1), rows) ?? DecideByMargins(x, y, tally);
             }
-            else if (state.IsOpen(x, y))
+            else
             {
-                state.Cancellation.ThrowIfCancellationRequested();
-                verdicts[i] = statistics.DecideAndRecord(tester, x, y);
+                TestAlone(x, y, ref verdicts[i]);
             }
+        }
+    }
+
+    private void TestAlone(int x, int y, ref Verdict verdict)
+    {
+        if (state.IsOpen(x, y))
+        {
+            state.Cancellation.ThrowIfCancellationRequested();
+            verdict = statistics.DecideAndRecord(tester, x, y);
         }
     }
 

@@ -47,7 +47,6 @@ internal sealed class Guide
     public float InverseEntropyOf(int variable) => statistics.InverseEntropies[variable];
 
     /// <summary>The neighbours that say most about the node come first: they are the likeliest to separate it from the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] StrongestFirst(int node, int[] neighbours)
     {
         long[] keys = new long[neighbours.Length];

@@ -24,7 +24,6 @@ internal sealed class NodeSweeps(DepthState state, Guide guide, Func<int, int, i
     private float[] unexplained = [];
 
     /// <summary>Adds the neighbours that it conditioned on to <paramref name="tried"/>, and returns the number of tests.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Run(int x, List<int> tried)
     {
         members.Clear();

@@ -34,7 +34,6 @@ internal sealed class PairStatistics
     /// <summary>About one over each variable's G² with itself.</summary>
     public float[] InverseEntropies { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict DecideAndRecord(DiscreteTester tester, int x, int y)
     {
         tester.SelectPair(x, y);
