@@ -165,7 +165,12 @@ internal sealed class DenseCounter(CountingIndex index, CostModel costs)
     private void Grow(int count)
     {
         Array.Resize(ref variables, count);
-        layers = [.. layers, .. Enumerable.Range(0, count - layers.Length).Select(_ => new Layer())];
+        int kept = layers.Length;
+        Array.Resize(ref layers, count);
+        for (int layer = kept; layer < count; layer++)
+        {
+            layers[layer] = new Layer();
+        }
     }
 
     /// <summary>The keys and the table over the variables up to one.</summary>

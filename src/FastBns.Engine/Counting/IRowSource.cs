@@ -10,5 +10,16 @@ internal interface IRowSource
 
     int OffModeCountOf(int variable);
 
+    long OffModeTotalOf(ReadOnlySpan<int> variables)
+    {
+        long total = 0;
+        foreach (int variable in variables)
+        {
+            total += OffModeCountOf(variable);
+        }
+
+        return total;
+    }
+
     LevelRows RowsOf(int variable);
 }

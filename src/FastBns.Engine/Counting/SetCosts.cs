@@ -42,8 +42,8 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     /// <summary>A partition reads only rows off the commonest level, but for each count.</summary>
     public double OfPartition(IRowSource rows)
     {
-        double splitRows = neighbours.Average(rows.OffModeCountOf),
-            openRows = open.Sum(variable => (double)rows.OffModeCountOf(variable));
+        double splitRows = (double)rows.OffModeTotalOf(neighbours) / neighbours.Length,
+            openRows = rows.OffModeTotalOf(open);
         return (Splits * splitRows * SplitRow) + (ShareCounted(splitRows) * openRows * CountedRow);
     }
 

@@ -37,12 +37,14 @@ internal sealed class PriorKnowledge
             forbiddenArrows.UnionWith(constraint.Kind == EdgeKind.Directed ? [(from, to)] : [(from, to), (to, from)]);
         }
 
-        ForbiddenEdges =
-        [
-            .. forbiddenArrows
-                .Where(arrow => Obstacle(arrow.To, arrow.From) != ArrowReason.None)
-                .Select(arrow => Pair.Of(arrow.From, arrow.To)),
-        ];
+        foreach ((int from, int to) in forbiddenArrows)
+        {
+            if (Obstacle(to, from) != ArrowReason.None)
+            {
+                ForbiddenEdges.Add(Pair.Of(from, to));
+            }
+        }
+
         foreach (BnConstraint constraint in required)
         {
             Require(constraint);
@@ -57,7 +59,7 @@ internal sealed class PriorKnowledge
     public HashSet<Pair> RequiredEdges { get; } = [];
 
     /// <summary>Pairs that may be joined in neither direction.</summary>
-    public HashSet<Pair> ForbiddenEdges { get; }
+    public HashSet<Pair> ForbiddenEdges { get; } = [];
 
     public Pdag RequiredSkeleton() => Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));
 

@@ -28,8 +28,10 @@ internal sealed class Neighbourhood
         double cost = CostOfBitmaps(node, guide, costs, plan.Depth);
         if (cost >= costs.OfMergedRows(model.Index.Columns[node].CodeCount))
         {
-            long listedRows = Neighbours.Append(node).Sum(variable => model.Index.OffModeCountOf(variable) + (model.Index.RowCount / 2L));
-            Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project([node, .. Neighbours], setCount) : model.Index;
+            IRowSource all = model.Index;
+            int[] members = [node, .. Neighbours];
+            long listedRows = all.OffModeTotalOf(members) + (members.Length * (all.RowCount / 2L));
+            Rows = TryHold(listedRows * sizeof(int)) ? guide.Projector.Project(members, setCount) : all;
             cost = costs.OfPartition(Rows);
         }
 
