@@ -51,7 +51,7 @@ function Compare-Scripts([string] $Work, [string] $Script, [string] $Path) {
 }
 
 $alarm = Join-Path $ProjectRoot samples alarm.csv
-Compare-Builds 'The first run, alarm' $alarm @{} -Count 7
+Compare-Builds 'The first run, alarm' $alarm @{} -Count 15
 Compare-Scripts 'The README pipeline, over an empty shell' 'Import-Module {0}; Import-BnDataset {1} | Invoke-PcStable -WarningAction Ignore | Export-BnGraph -Format Dot' $alarm
 Compare-Scripts 'The same without learning' 'Import-Module {0}; $null = Import-BnDataset {1}' $alarm
 $null = New-ModuleManifest ($emptyModule = Join-Path $Scratch Empty.psd1)
