@@ -5,8 +5,13 @@ $small = 'alarm', 'insurance', 'hepar2', 'munin1'
 $tooSlowForFastPgm = 'munin2', 'munin3', 'diabetes', 'link'
 
 function Invoke-FastPgm([string] $Csv, [int] $Threads) {
-    # It reads files relative to its own dataset folder, so the path climbs to the root first.
-    $log = & $FastPgm -t $Threads -f2 ('../' * 40 + $Csv.TrimStart('/')) | Out-String
+    # On several threads it crashes now and then.
+    foreach ($try in 1..3) {
+        # It reads files relative to its own dataset folder, so the path climbs to the root first.
+        $log = & $FastPgm -t $Threads -f2 ('../' * 40 + $Csv.TrimStart('/')) | Out-String
+        if (-not $LASTEXITCODE) { break }
+        Write-Warning "FastPGM ended with exit code $LASTEXITCODE on try $try of $Csv."
+    }
     if ($LASTEXITCODE -or $log -notmatch 'pc-stable: ([\d.e+-]+) s') { throw "FastPGM failed: $log" }
     $total = [double] $Matches[1]
     $pairs = Select-String -LiteralPath "${Csv}_struct" -Pattern '^\d+: (.+)/v\d+ -[->] (.+)/v\d+' | ForEach-Object { , $_.Matches[0].Groups[1, 2].Value }
