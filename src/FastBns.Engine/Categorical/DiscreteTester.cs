@@ -56,7 +56,6 @@ internal class DiscreteTester : ITester
         subsets?.Second.Forget();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Decide(ReadOnlySpan<int> given)
     {
         (decided, hasMargins) = (Count(given, stop.Begin(Model.ShapeOf(X, Y, Model.StrataOf(given)))), false);
@@ -85,7 +84,6 @@ internal class DiscreteTester : ITester
         : dense.Count(kernel);
 
     /// <summary>Finishes the test that <see cref="TryCountTable"/> began.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Evaluate(ReadOnlySpan<int> table, ReadOnlySpan<int> given, IsEnough? isEnough = null) =>
         table.IsEmpty
             ? partitionStatistic.Evaluate(PartitionBy(given), dense.Variables[1], isEnough)
@@ -106,7 +104,6 @@ internal class DiscreteTester : ITester
         return cells <= CostModel.MaxDenseCells ? (int)cells : 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected virtual Tally Count(ReadOnlySpan<int> given, IsEnough? isEnough) => Evaluate(TryCountTable(given), given, isEnough);
 
     private ReadOnlySpan<int> FindAmongSubsets() =>

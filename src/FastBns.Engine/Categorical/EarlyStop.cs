@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FastBns.Counting;
 
 namespace FastBns.Categorical;
@@ -28,6 +27,5 @@ internal sealed class EarlyStop
         return rule;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Proves(Tally limits) => HasProved = model.IsDependent(limits, shape);
 }

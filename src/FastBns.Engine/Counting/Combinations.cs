@@ -43,7 +43,6 @@ internal sealed class Combinations
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unrank(int items, long rank, Span<int> subset)
     {
         int item = 0;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FastBns.Data;
 
 namespace FastBns.Counting;
@@ -33,7 +32,6 @@ internal sealed class CostModel(CountingIndex index)
     /// The cheapest kernel for the table over <paramref name="variables"/>: X, Y, then the conditioning set.
     /// The table over the first <paramref name="counted"/> of them is at hand.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Kernel Choose(ReadOnlySpan<int> variables, int counted, int occupiedPairCells)
     {
         double cells = 1,

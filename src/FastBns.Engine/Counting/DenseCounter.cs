@@ -29,7 +29,6 @@ internal sealed class DenseCounter(CountingIndex index, CostModel costs)
     }
 
     /// <summary>Moves to a conditioning set and names the cheapest kernel for it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Kernel SelectSet(ReadOnlySpan<int> given)
     {
         if (variables.Length < given.Length + 2)
@@ -80,7 +79,6 @@ internal sealed class DenseCounter(CountingIndex index, CostModel costs)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<int> Count(Kernel kernel, int last)
     {
         for (int layer = Math.Max(1, counted); layer <= last; layer++)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace FastBns.Counting;
 
 /// <summary>Counts within a <see cref="Partition"/>, which suits any data.</summary>
@@ -24,7 +22,6 @@ internal sealed class PartitionCounter(CountingIndex index, bool pearson) : ISet
 
     public long InformationGivenFewer(int y) => statistic.Evaluate(partition[partition.Depth - 1], y).Information;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Evaluate(int y, IsEnough? isEnough)
     {
         (complete, lastY) = (partition.Complete(y), y);

@@ -39,7 +39,6 @@ internal sealed class EdgeSets
     }
 
     /// <summary>Moves to the set at <paramref name="rank"/>. False if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Start(int[][] neighbourLists, Combinations combinations, int first, int second, int setSize, long rank = 0)
     {
         (lists, x, y, size) = (neighbourLists, first, second, setSize);

@@ -75,7 +75,6 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         tests.SelectPair(x, y);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SeparateByLikeliest()
     {
         SelectEdge();
@@ -155,7 +154,6 @@ internal sealed class NodeEdgesVisitor(DepthState state, Guide guide, NodeEdgesP
         return fell;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryBest(int picks)
     {
         bool fell = false;

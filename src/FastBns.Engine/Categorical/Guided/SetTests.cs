@@ -167,7 +167,6 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
         return parentEntropies[position] < limit;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count(int y, TableShape shape, ReadOnlySpan<int> given, int place)
     {
         cancellation.ThrowIfCancellationRequested();
