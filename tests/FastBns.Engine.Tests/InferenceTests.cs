@@ -60,7 +60,8 @@ public class InferenceTests
             var levels = LevelsOf(dataset, row);
             var weights = PlainInference.Weights(network, levels);
             logLikelihood += Math.Log(weights[0].Sum());
-            Assert.All(LevelsOf(filled, row), (level, node) => Assert.Equal(1, weights[node][level] / weights[node].Max(), 1e-9));
+            var best = PlainInference.Joint(network, levels).Max(each => each.Weight);
+            Assert.Equal(1, PlainInference.Joint(network, LevelsOf(filled, row)).Single().Weight / best, 1e-9);
             Assert.Equal(levels[target] < 0 ? null : $"v{levels[target]}", predictions[row].Actual);
             levels[target] = -1;
             var own = PlainInference.Weights(network, levels)[target];
@@ -69,6 +70,43 @@ public class InferenceTests
         }
 
         Assert.Equal(logLikelihood, Likelihood.Measure(network, RandomData.Shuffled(dataset, random), options).LogLikelihood, 1e-8);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Filling_sums_out_absent_columns_and_unknown_levels(int seed)
+    {
+        var random = new Random(seed);
+        var network = RandomData.Network(random, random.Next(3, 8));
+        var drawn = Sampler.Draw(network, 40, seed).WithGaps(0.5, random);
+        var absent = random.Next(network.Nodes.Count);
+        BnVariable WithStrangers(BnVariable variable) =>
+            BnVariable.FromLabels(variable.Name, [.. variable.Labels().Select(label => random.Next(10) == 0 ? "strange" : label)]);
+        var dataset = new BnDataset("", drawn.Variables.Where((_, node) => node != absent).Select(WithStrangers));
+        var filled = Completion.Of(dataset, network, new() { ForcedSharing = seed % 2 == 0 });
+        string LabelOf(BnDataset table, int node, int row) =>
+            table.Variables.FirstOrDefault(each => each.Name == network.Nodes[node].Name) is { } own ? own.TextOf(row) : "absent";
+        int[] Known(BnDataset table, int row) =>
+            [.. network.Nodes.Select((node, i) => node.Levels.ToList().IndexOf(LabelOf(table, i, row)))];
+        for (var row = 0; row < dataset.RowCount; row++)
+        {
+            int[] empty = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => LabelOf(dataset, node, row) is null)];
+            var best = PlainInference
+                .Joint(network, Known(dataset, row))
+                .GroupBy(each => string.Join(' ', empty.Select(node => each.Levels[node])))
+                .Max(group => group.Sum(each => each.Weight));
+            Assert.Equal(1, PlainInference.Joint(network, Known(filled, row)).Sum(each => each.Weight) / best, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Two_gaps_are_never_filled_with_a_pair_that_cannot_be()
+    {
+        var dataset = Case("fill-pair.csv");
+        var network = TableFitter.Fit(Graph(dataset, "Shape->Paint"), dataset, 0, Assert.Fail);
+        var filled = Completion.Of(dataset, network, new() { Warn = Assert.Fail });
+        var row = Enumerable.Range(0, dataset.RowCount).Single(dataset.Variables[0].IsMissing);
+        Assert.Equal(["disc", "red"], filled.Variables.Select(variable => variable.TextOf(row)));
     }
 
     [Theory]

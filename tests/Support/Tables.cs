@@ -16,6 +16,18 @@ internal static class Tables
 
     public static BnDataset Case(string name) => Formats.Tables.DatasetReader.Read(CasePath(name));
 
+    /// <summary>A graph over a dataset's columns, from edges written as "A->B" or "A--B".</summary>
+    public static BnGraph Graph(BnDataset dataset, params string[] edges) =>
+        new(
+            dataset.Name,
+            dataset.Names(),
+            edges.Select(edge => new BnEdge(
+                edge.Split('-')[0],
+                edge.Split('-', '>')[^1],
+                edge.Contains('>') ? EdgeKind.Directed : EdgeKind.Undirected
+            ))
+        );
+
     public static string[] Labels(this BnVariable variable) =>
         [.. Enumerable.Range(0, variable.Length).Select(row => variable.Levels.ElementAtOrDefault(variable.Codes[row]))];
 

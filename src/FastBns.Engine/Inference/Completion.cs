@@ -4,14 +4,14 @@ using FastBns.Networks;
 
 namespace FastBns.Inference;
 
-/// <summary>Fills a dataset's gaps from a network. Every column keeps its kind and its observed cells.</summary>
+/// <summary>Fills each row's gaps with their most probable joint levels. Every column keeps its kind and its observed cells.</summary>
 internal static class Completion
 {
     public static BnDataset Of(BnDataset dataset, BnNetwork network, InferenceOptions options)
     {
         Observations data = new(network, dataset, options.Warn);
         int[] nodes = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.VariableOf(node)?.MissingCount > 0)];
-        Guesses guesses = new(network, data, nodes, keepsProbabilities: false, options);
+        JointGuesses guesses = new(network, data, nodes, options);
         if (guesses.ImpossibleRows.Length > 0)
         {
             throw Guesses.Impossible(dataset, guesses.ImpossibleRows);

@@ -9,13 +9,15 @@ internal sealed class Elimination
     private const double SmallEnough = 20_000;
 
     private readonly int[] levels;
+    private readonly bool[] comesLast;
     private readonly HashSet<int>[] neighbours;
     private readonly Rule rule;
     private readonly double mostCells;
 
-    private Elimination(int[] levels, int[][] scopes, Rule rule, double mostCells)
+    private Elimination(int[] levels, bool[] comesLast, int[][] scopes, Rule rule, double mostCells)
     {
         this.levels = levels;
+        this.comesLast = comesLast;
         this.rule = rule;
         this.mostCells = mostCells;
         neighbours = Array.ConvertAll(levels, _ => new HashSet<int>());
@@ -31,14 +33,16 @@ internal sealed class Elimination
 
     /// <summary>Each clique with its own variable first, in the order of elimination; null if they would pass the limit.</summary>
     /// <param name="levels">Each variable's levels.</param>
+    /// <param name="comesLast">The variables that must wait until all others are gone.</param>
     /// <param name="scopes">The variables of each table.</param>
     /// <param name="mostCells">The limit on all cliques together.</param>
-    public static List<int[]>? CliquesOf(int[] levels, int[][] scopes, double mostCells)
+    public static List<int[]>? CliquesOf(int[] levels, bool[] comesLast, int[][] scopes, double mostCells)
     {
         List<int[]>? best = null;
         foreach (Rule rule in Enum.GetValues<Rule>())
         {
-            if ((best is null || mostCells > SmallEnough) && new Elimination(levels, scopes, rule, mostCells).Run() is var (cliques, cells))
+            bool isWorthTrying = best is null || mostCells > SmallEnough;
+            if (isWorthTrying && new Elimination(levels, comesLast, scopes, rule, mostCells).Run() is var (cliques, cells))
             {
                 best = cliques;
                 mostCells = cells;
@@ -50,8 +54,8 @@ internal sealed class Elimination
 
     private (List<int[]> Cliques, double Cells)? Run()
     {
-        (double, double, int Variable)[] costs = [.. Enumerable.Range(0, levels.Length).Select(CostOf)];
-        SortedSet<(double, double, int Variable)> queue = [.. costs];
+        (bool, double, double, int Variable)[] costs = [.. Enumerable.Range(0, levels.Length).Select(CostOf)];
+        SortedSet<(bool, double, double, int Variable)> queue = [.. costs];
         List<int[]> cliques = [];
         double cells = 0;
         while (queue.Count > 0)
@@ -104,13 +108,13 @@ internal sealed class Elimination
         return cells;
     }
 
-    private (double, double, int) CostOf(int variable)
+    private (bool, double, double, int) CostOf(int variable)
     {
         double cells = CellsOf(variable),
             fill = 0;
         if (rule == Rule.SmallestClique || double.IsInfinity(cells))
         {
-            return (cells, cells, variable);
+            return (comesLast[variable], cells, cells, variable);
         }
 
         foreach (int a in neighbours[variable])
@@ -123,6 +127,6 @@ internal sealed class Elimination
             }
         }
 
-        return (fill, cells, variable);
+        return (comesLast[variable], fill, cells, variable);
     }
 }

@@ -18,7 +18,7 @@ internal static class ExpectationMaximization
     {
         BnNetwork start = TableFitter.Fit(graph, dataset, Math.Max(prior, 1), options.Warn);
         Observations data = new(start, dataset, options.Warn);
-        RowSolver solver = new(start, data, _ => true, needsEvidence: true, options with { Progress = null });
+        RowSolver solver = new(start, data, _ => true, RowGoal.Likelihood, options with { Progress = null });
         long[][] observed = [.. start.Nodes.Select((_, node) => ObservedCounts(start, data, node))],
             last = observed;
         double[][] tables = start.Tables;

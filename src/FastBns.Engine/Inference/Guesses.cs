@@ -26,7 +26,7 @@ internal sealed class Guesses
             probabilities[node] = keepsProbabilities ? new double[data.RowCount] : null;
         }
 
-        new RowSolver(network, data, node => levels[node] is not null, needsEvidence: false, options).Run(network.Tables, Read);
+        new RowSolver(network, data, node => levels[node] is not null, RowGoal.Marginals, options).Run(network.Tables, Read);
         ImpossibleRows =
         [
             .. nodes

@@ -20,6 +20,12 @@ internal sealed class Clique(int node, int levels, int separatorCells)
     /// <summary>The cells of its message, which is over all its nodes but the first.</summary>
     public int SeparatorCells => separatorCells;
 
+    /// <summary>The cliques of those nodes, the last varying fastest.</summary>
+    public required int[] Separator { get; init; }
+
+    /// <summary>Whether its message holds the largest weight among the node's levels, and not their sum.</summary>
+    public bool IsMaximized { get; init; }
+
     /// <summary>Where its table starts among all cells. Its message follows that.</summary>
     public int Start { get; init; }
 
@@ -40,7 +46,7 @@ internal sealed class JunctionTree
 {
     private readonly BnNetwork network;
 
-    private JunctionTree(BnNetwork network, int[][] members, int[] tables)
+    private JunctionTree(BnNetwork network, int[][] members, Part part)
     {
         this.network = network;
         Dictionary<int, int> rankOf = members.Index().ToDictionary(clique => clique.Item[0], clique => clique.Index);
@@ -51,6 +57,8 @@ internal sealed class JunctionTree
             int parent = clique.Length > 1 ? rankOf[clique[1]] : -1;
             Cliques[rank] = new Clique(clique[0], LevelsOf(clique[0]), clique[1..].Aggregate(1, (cells, node) => cells * LevelsOf(node)))
             {
+                Separator = Array.ConvertAll(clique[1..], node => rankOf[node]),
+                IsMaximized = Array.BinarySearch(part.Maximized, clique[0]) >= 0,
                 Start = Cells,
                 Parent = parent,
                 Map = parent < 0 ? null : new CellMap(LevelsOf(members[parent]), StridesOf(members[parent], clique[1..])),
@@ -58,7 +66,7 @@ internal sealed class JunctionTree
             Cells += (Cliques[rank].Levels + 1) * Cliques[rank].SeparatorCells;
         }
 
-        foreach (int node in tables)
+        foreach (int node in part.Tables)
         {
             int[] family = network.Families[node],
                 inside = Array.FindAll(family, rankOf.ContainsKey),
@@ -90,12 +98,13 @@ internal sealed class JunctionTree
         int[][] scopes = Array.ConvertAll(part.Tables, node =>
             network.Families[node].Where(local.ContainsKey).Select(each => local[each]).ToArray()
         );
+        bool[] isMaximized = Array.ConvertAll(part.Hidden, node => Array.BinarySearch(part.Maximized, node) >= 0);
         double mostCells = Math.Min(mostBytes / sizeof(double), int.MaxValue / 4);
         int[][]? members = Elimination
-            .CliquesOf(levels, scopes, mostCells)
+            .CliquesOf(levels, isMaximized, scopes, mostCells)
             ?.Select(clique => Array.ConvertAll(clique, each => part.Hidden[each]))
             .ToArray();
-        return members is not null && new JunctionTree(network, members, part.Tables) is { } tree && tree.Cells <= mostCells ? tree : null;
+        return members is not null && new JunctionTree(network, members, part) is { } tree && tree.Cells <= mostCells ? tree : null;
     }
 
     private int LevelsOf(int node) => network.Nodes[node].Levels.Count;

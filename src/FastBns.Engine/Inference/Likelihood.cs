@@ -19,7 +19,7 @@ internal static class Likelihood
             }
         }
 
-        new RowSolver(network, data, _ => false, needsEvidence: true, options).Run(network.Tables, (run, lanes) =>
+        new RowSolver(network, data, _ => false, RowGoal.Likelihood, options).Run(network.Tables, (run, lanes) =>
         {
             for (int lane = 0; lane < run.Lanes; lane++)
             {

@@ -7,6 +7,9 @@ namespace FastBns.Inference;
 /// <param name="Tables">The nodes whose tables hold any of them, ascending.</param>
 internal sealed record Part(int[] Hidden, int[] Tables)
 {
+    /// <summary>The hidden nodes whose most probable joint levels are sought, ascending. The others are summed out first.</summary>
+    public int[] Maximized { get; init; } = [];
+
     /// <summary>
     /// The parts that bear on the wanted nodes or on the evidence. A hidden node with neither among its descendants sums to one,
     /// and is left out.
@@ -51,7 +54,11 @@ internal sealed record Part(int[] Hidden, int[] Tables)
         return parts;
     }
 
-    public bool Equals(Part? other) => other is not null && Hidden.SequenceEqual(other.Hidden) && Tables.SequenceEqual(other.Tables);
+    public bool Equals(Part? other) =>
+        other is not null
+        && Hidden.SequenceEqual(other.Hidden)
+        && Tables.SequenceEqual(other.Tables)
+        && Maximized.SequenceEqual(other.Maximized);
 
     public override int GetHashCode()
     {

@@ -13,6 +13,9 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
 {
     public const int MostLanes = 16;
 
+    // Of levels whose weights are this close in ratio, the first is taken, so that rounding does not decide.
+    private const double Tie = 1e-11;
+
     private readonly double[] logEvidence = new double[MostLanes];
     private readonly int[] rows = new int[MostLanes];
     private double[] cells = [];
@@ -51,6 +54,22 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
     /// <summary>The same for each of a factor's <see cref="Factor.Offsets"/>.</summary>
     public ReadOnlySpan<double> MarginalOf(Clique clique, Factor factor) =>
         usesLogs ? MarginalOf<LogArithmetic>(clique, factor) : MarginalOf<PlainArithmetic>(clique, factor);
+
+    /// <summary>The level of a maximized clique's node that goes best with one joint level of its separator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int BestLevelOf(Clique clique, int separatorCell, int lane)
+    {
+        ReadOnlySpan<double> weights = TableOf(clique)[((separatorCell * Lanes) + lane)..];
+        int step = clique.SeparatorCells * Lanes,
+            best = 0;
+        for (int level = 1; level < clique.Levels; level++)
+        {
+            double toBeat = usesLogs ? weights[best * step] + Tie : weights[best * step] * (1 + Tie);
+            best = weights[level * step] > toBeat ? level : best;
+        }
+
+        return best;
+    }
 
     /// <summary>Where a lane's observed levels put it in a factor's table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,14 +114,22 @@ internal sealed class Propagator(IReadOnlyList<double[]> tables, Observations da
 
             // Messages are scaled to sum to one, so a long chain of them stays in range.
             Span<double> message = MessageOf(clique);
-            TableMath<T>.SumSlices(TableOf(clique), message);
+            if (clique.IsMaximized)
+            {
+                TableMath<T>.MaxSlices(TableOf(clique), message);
+            }
+            else
+            {
+                TableMath<T>.SumSlices(TableOf(clique), message);
+            }
+
             TableMath<T>.SumSlices(message, sums);
             for (int lane = 0; lane < sums.Length; lane++)
             {
                 logEvidence[lane] += T.ToLog(sums[lane]);
             }
 
-            needed[rank] |= isWanted(clique.Node);
+            needed[rank] |= isWanted(clique.Node) && !clique.IsMaximized;
             if (clique.Parent >= 0)
             {
                 TableMath<T>.Invert(sums);

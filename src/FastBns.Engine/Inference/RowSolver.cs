@@ -21,6 +21,19 @@ internal sealed record InferenceOptions
     public CancellationToken Cancellation { get; init; }
 }
 
+/// <summary>What a <see cref="RowSolver"/> finds for each row.</summary>
+internal enum RowGoal
+{
+    /// <summary>The probabilities of each wanted node's levels.</summary>
+    Marginals,
+
+    /// <summary>Those, and the probability of all that the row observes.</summary>
+    Likelihood,
+
+    /// <summary>The most probable joint levels of the wanted nodes' empty cells.</summary>
+    JointLevels,
+}
+
 /// <summary>
 /// Runs every row's gaps through junction trees, in parallel. Rows share one tree over all the nodes that have gaps where that is
 /// small. Otherwise each row's own gaps fall into small parts, each with a tree of its own.
@@ -36,7 +49,7 @@ internal sealed class RowSolver
     private readonly BnNetwork network;
     private readonly Observations data;
     private readonly Func<int, bool> isWanted;
-    private readonly bool needsEvidence;
+    private readonly RowGoal goal;
     private readonly InferenceOptions options;
     private readonly TreeStore store;
     private readonly (Part Part, JunctionTree? Shared)[] parts;
@@ -44,14 +57,14 @@ internal sealed class RowSolver
     /// <param name="network">The structure.</param>
     /// <param name="data">The rows.</param>
     /// <param name="isWanted">The nodes whose gaps are asked about.</param>
-    /// <param name="needsEvidence">Whether parts without such a node are to be run too, for their likelihood.</param>
+    /// <param name="goal">What is asked.</param>
     /// <param name="options">How to run.</param>
-    public RowSolver(BnNetwork network, Observations data, Func<int, bool> isWanted, bool needsEvidence, InferenceOptions options)
+    public RowSolver(BnNetwork network, Observations data, Func<int, bool> isWanted, RowGoal goal, InferenceOptions options)
     {
         this.network = network;
         this.data = data;
         this.isWanted = isWanted;
-        this.needsEvidence = needsEvidence;
+        this.goal = goal;
         this.options = options;
         store = TreeStore.Of(network);
         int[] hidden = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.GapCount(node) > 0)];
@@ -59,7 +72,7 @@ internal sealed class RowSolver
         [
             .. Part.Of(network, hidden, node => isWanted(node) || data.GapCount(node) < data.RowCount)
                 .Where(Matters)
-                .Select(part => (part, SharedTreeOf(part))),
+                .Select(part => (part, SharedTreeOf(WithMaximized(part, isWanted)))),
         ];
     }
 
@@ -77,7 +90,13 @@ internal sealed class RowSolver
             foreach ((Part part, JunctionTree? shared) in parts)
             {
                 int[] open = Array.FindAll(rows, row => HasGap(part, row));
-                foreach (int row in shared is null ? open : RunTogether(shared, open, propagators[worker], read))
+                if (shared is not null)
+                {
+                    int[] impossible = RunTogether(shared, Array.FindAll(open, row => FitsSharedTree(part, row)), propagators[worker], read);
+                    open = [.. impossible, .. Array.FindAll(open, row => !FitsSharedTree(part, row))];
+                }
+
+                foreach (int row in open)
                 {
                     RunAlone(part, row, propagators[worker], read);
                 }
@@ -87,13 +106,35 @@ internal sealed class RowSolver
         });
     }
 
-    private bool Matters(Part part) => needsEvidence || part.Hidden.Any(isWanted);
+    private bool Matters(Part part) => goal == RowGoal.Likelihood || part.Hidden.Any(isWanted);
+
+    private Part WithMaximized(Part part, Func<int, bool> isSought) =>
+        goal == RowGoal.JointLevels ? part with { Maximized = [.. part.Hidden.Where(isSought)] } : part;
+
+    /// <summary>A level that the network lacks is kept, so it must be summed out where a shared tree would choose one.</summary>
+    private bool FitsSharedTree(Part part, int row)
+    {
+        if (goal != RowGoal.JointLevels)
+        {
+            return true;
+        }
+
+        foreach (int node in part.Hidden)
+        {
+            if (data.IsGap(node, row) && isWanted(node) && !data.IsEmpty(node, row))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private bool HasGap(Part part, int row)
     {
         foreach (int node in part.Hidden)
         {
-            if (data.IsGap(node, row) && (needsEvidence || isWanted(node)))
+            if (data.IsGap(node, row) && (goal == RowGoal.Likelihood || isWanted(node)))
             {
                 return true;
             }
@@ -144,8 +185,10 @@ internal sealed class RowSolver
         int[] gaps = Array.FindAll(whole.Hidden, node => data.IsGap(node, row));
         foreach (Part part in Part.Of(network, gaps, node => !data.IsGap(node, row) || isWanted(node)).Where(Matters))
         {
+            // To sum before choosing can take far larger tables. Where they do not fit, the other unknowns get levels too.
             JunctionTree tree =
-                store.TryGet(part, options.MemoryLimit)
+                store.TryGet(WithMaximized(part, node => data.IsEmpty(node, row)), options.MemoryLimit)
+                ?? (goal == RowGoal.JointLevels ? store.TryGet(WithMaximized(part, _ => true), options.MemoryLimit) : null)
                 ?? throw TreeStore.TooLarge(
                     options.MemoryLimit,
                     $"Row {row + 1} has too many gaps: leave it out, estimate it with Get-BnProbability -SampleCount"

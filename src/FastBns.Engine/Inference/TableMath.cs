@@ -57,6 +57,27 @@ internal static class TableMath<T>
         }
     }
 
+    /// <summary>The largest weights among the slices of a table that are as long as <paramref name="largest"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MaxSlices(ReadOnlySpan<double> table, Span<double> largest)
+    {
+        table[..largest.Length].CopyTo(largest);
+        for (int at = largest.Length; at < table.Length; at += largest.Length)
+        {
+            ReadOnlySpan<double> slice = table.Slice(at, largest.Length);
+            int i = 0;
+            for (; i <= largest.Length - Vector<double>.Count; i += Vector<double>.Count)
+            {
+                Vector.MaxNative(new Vector<double>(largest[i..]), new Vector<double>(slice[i..])).CopyTo(largest[i..]);
+            }
+
+            for (; i < largest.Length; i++)
+            {
+                largest[i] = Math.Max(largest[i], slice[i]);
+            }
+        }
+    }
+
     /// <summary>Multiplies each slice of a table that is as long as <paramref name="factors"/>. True if a product is tiny.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool MultiplySlices(Span<double> table, ReadOnlySpan<double> factors)

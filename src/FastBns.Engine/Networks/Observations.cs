@@ -101,6 +101,9 @@ internal sealed class Observations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsGap(int node, int row) => columns[node] is not { } column || column[row] == column.LevelCount;
 
+    /// <summary>Whether the dataset has an empty cell there. An absent column and an unknown level are gaps too, but not empty.</summary>
+    public bool IsEmpty(int node, int row) => variables[node]?.IsMissing(row) == true;
+
     public int GapCount(int node) => columns[node]?.MissingCount ?? RowCount;
 
     /// <summary>The cell of a node's table that a row is in, or -1 if the node or a parent has a gap.</summary>
