@@ -27,13 +27,13 @@ public abstract class InferenceCmdlet : BnCmdlet
 
     private protected T Infer<T>(Func<InferenceOptions, T> work) => Infer($"Inference on {Network.Name}", MemoryLimit, Threads, work);
 
-    /// <summary>A file is read in the network's terms.</summary>
-    private protected BnDataset DatasetOf(PSObject argument)
+    /// <summary>A file is read in the network's terms, which leaves its other columns unread.</summary>
+    private protected (BnDataset Dataset, string[] UnreadColumns) DatasetOf(PSObject argument)
     {
-        BnDataset Read(string file) => Run(() => DatasetReader.ReadFor(Network, file, PostWarning, Cancellation));
+        (BnDataset, string[]) Read(string file) => Run(() => DatasetReader.ReadFor(Network, file, PostWarning, Cancellation));
         return argument.BaseObject switch
         {
-            BnDataset dataset => dataset,
+            BnDataset dataset => (dataset, []),
             FileInfo file => Read(file.FullName),
             string or PathInfo => Read(Paths.Resolve(SessionState, argument.ToString())),
             _ => throw new BnException(

@@ -1,9 +1,17 @@
+using FastBns.Data;
+
 namespace FastBns;
 
 /// <summary>How well a network accounts for a dataset. Logarithms are natural, and higher is better.</summary>
 public sealed class BnNetworkFit
 {
     internal BnNetworkFit() { }
+
+    /// <summary>The name of the network that was measured.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The network's variables that the dataset has. Only results over the same variables and rows can be compared.</summary>
+    public int VariableCount { get; internal init; }
 
     /// <summary>The logarithm of the probability of all that the rows observe. Gaps are summed out.</summary>
     public double LogLikelihood { get; internal init; }
@@ -21,5 +29,8 @@ public sealed class BnNetworkFit
     public int RowCount { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Log-likelihood {LogLikelihood:0.0}, {PerRow:0.0000} per row");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"Log-likelihood {LogLikelihood:0.0}, {PerRow:0.0000} per row, for {Name} on {Wording.Count(VariableCount, "variable")}"
+        );
 }

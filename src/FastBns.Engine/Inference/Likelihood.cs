@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Networks;
 
 namespace FastBns.Inference;
@@ -5,9 +6,24 @@ namespace FastBns.Inference;
 /// <summary>The probability of what each row observes.</summary>
 internal static class Likelihood
 {
-    public static BnNetworkFit Measure(BnNetwork network, BnDataset dataset, InferenceOptions options)
+    /// <param name="network">The network.</param>
+    /// <param name="dataset">The rows.</param>
+    /// <param name="options">How to run.</param>
+    /// <param name="unreadColumns">Columns of the dataset's file that were not read, since the network lacks them.</param>
+    public static BnNetworkFit Measure(BnNetwork network, BnDataset dataset, InferenceOptions options, string[]? unreadColumns = null)
     {
         Observations data = new(network, dataset, options.Warn);
+        BnVariable[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Select(data.VariableOf).OfType<BnVariable>()];
+        string[] leftOut = [.. dataset.Variables.Except(covered).Select(variable => variable.Name), .. unreadColumns ?? []];
+        if (leftOut.Length > 0)
+        {
+            options.Warn(
+                $"{Wording.Quote(network.Name)} lacks {Wording.Names(leftOut, 5)}, so the result leaves out "
+                    + $"{Wording.Count(leftOut.Length, "column")} and cannot be compared with one that covers more. "
+                    + "Give the graph a node for each, even without edges, or import with -ExcludeColumn."
+            );
+        }
+
         double[] logs = new double[data.RowCount];
         for (int node = 0; node < network.Nodes.Count; node++)
         {
@@ -30,6 +46,8 @@ internal static class Likelihood
             ? throw Guesses.Impossible(dataset, impossible)
             : new BnNetworkFit
             {
+                Name = network.Name,
+                VariableCount = covered.Length,
                 LogLikelihood = logs.Sum(),
                 RowCount = logs.Length,
                 ParameterCount = network.Nodes.Sum(node => (long)node.Table.Length / node.Levels.Count * (node.Levels.Count - 1)),

@@ -23,15 +23,29 @@ internal static class DatasetReader
         );
 
     /// <summary>Reads the columns that a network has, with no guess at their kinds, however few rows there are.</summary>
-    public static BnDataset ReadFor(BnNetwork network, string path, Action<string> warn, CancellationToken cancellation)
+    /// <returns>Those, and the names of the others.</returns>
+    public static (BnDataset Dataset, string[] UnreadColumns) ReadFor(
+        BnNetwork network,
+        string path,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
+        string[] header = [];
         Role RoleOf(string name) =>
             network.Find(name) is not (>= 0 and int node) ? Role.Excluded
             : network.Nodes[node].LevelIndex.IsBinned ? Role.Kept
             : network.Nodes[node].Levels.Contains(Categories.Blank) ? Role.BlankAsLevel
             : Role.Categorical;
-        ColumnOptions columns = new() { KnownRoleOf = RoleOf, CaseSensitive = true, Warn = warn, Cancellation = cancellation };
-        return Read(path, new ReadOptions { Columns = columns, HasHeader = true });
+        Role[] RolesOf(string[] names)
+        {
+            header = names;
+            return Array.ConvertAll(names, RoleOf);
+        }
+
+        ColumnOptions columns = new() { KnownRolesOf = RolesOf, CaseSensitive = true, Warn = warn, Cancellation = cancellation };
+        BnDataset dataset = Read(path, new ReadOptions { Columns = columns, HasHeader = true });
+        return (dataset, Array.FindAll(header, name => RoleOf(name) == Role.Excluded));
     }
 
     private sealed record TableFormat(Func<InputFile, bool> Recognizes, Func<InputFile, ReadOptions, BnDataset> Read);

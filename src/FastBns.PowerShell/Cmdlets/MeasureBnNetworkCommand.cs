@@ -12,7 +12,7 @@ public sealed class MeasureBnNetworkCommand : InferenceCmdlet
 
     private protected override void Process()
     {
-        BnDataset dataset = DatasetOf(Dataset);
-        WriteObject(Infer(options => Likelihood.Measure(Network, dataset, options)));
+        (BnDataset dataset, string[] unreadColumns) = DatasetOf(Dataset);
+        WriteObject(Infer(options => Likelihood.Measure(Network, dataset, options, unreadColumns)));
     }
 }
