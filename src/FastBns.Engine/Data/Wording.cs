@@ -18,5 +18,18 @@ internal static class Wording
 
     public static string Names(IEnumerable<string> names, int limit = 12) => List(names.Select(Quote), limit);
 
+    public static string Edges(IEnumerable<object> edges, int limit = 8) =>
+        List(edges.Select(edge => $"{edge}".ReplaceLineEndings(" ")), limit);
+
+    /// <summary>Rows that are numbered from zero, as users count them.</summary>
+    public static string Rows(IReadOnlyList<int> rows, int limit = 5) =>
+        $"{(rows.Count == 1 ? "row" : "rows")} {List(rows.Select(row => FormattableString.Invariant($"{row + 1}")), limit)}";
+
+    /// <summary>Rounded, but never to none or to all.</summary>
+    public static string Percent(double share) =>
+        share is > 0 and < 0.005 ? "under 1%"
+        : share is >= 0.995 and < 1 - 1e-9 ? "over 99%"
+        : FormattableString.Invariant($"{100 * share:0}%");
+
     public static string Quote(string text) => $"'{(text.Length > 60 ? text[..60] + "..." : text).ReplaceLineEndings(" ")}'";
 }

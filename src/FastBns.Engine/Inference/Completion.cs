@@ -17,6 +17,7 @@ internal static class Completion
             throw Guesses.Impossible(dataset, guesses.ImpossibleRows);
         }
 
+        Caveats.Give(network, data, nodes, guesses.EmptyTablesOfRow, "The filling", options.Warn);
         Dictionary<BnVariable, BnVariable> filled = nodes.ToDictionary(
             node => data.VariableOf(node)!,
             node => Fill(data.VariableOf(node)!, network.Nodes[node], data[node]!, row => guesses.LevelOf(node, row))

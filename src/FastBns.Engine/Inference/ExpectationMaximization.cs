@@ -10,6 +10,9 @@ internal static class ExpectationMaximization
     // The fit ends when no count, over the rows, moves by more than this.
     private const double Tolerance = 1e-6;
 
+    // A combination of parents with fewer expected rows counts as having none.
+    private const double FewestRows = 0.5;
+
     // Counts are integers of this unit, so that the order of the rows and the threads cannot change their sums.
     private const double Unit = 1.0 / (1L << 36);
 
@@ -26,7 +29,7 @@ internal static class ExpectationMaximization
         for (int step = 0; step < MostSteps && change > Tolerance; step++)
         {
             long[][] counts = Array.ConvertAll(observed, table => table.ToArray());
-            solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, counts));
+            solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, counts, needsOwnLevel: false));
             tables = [.. counts.Select((table, node) => TableOf(table, prior, start.Nodes[node].Levels.Count))];
             change = counts.Zip(last, (now, before) => now.Zip(before, (a, b) => Math.Abs(a - b)).Max()).Max() * Unit / data.RowCount;
             last = counts;
@@ -40,11 +43,18 @@ internal static class ExpectationMaximization
             );
         }
 
+        // A row without the node's own level adds to its counts only what the table already says.
+        long[][] shown = Array.ConvertAll(observed, table => table.ToArray());
+        solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, shown, needsOwnLevel: true));
         return new BnNetwork(
             start.Name,
-            start.Nodes.Select((node, number) => new BnNetworkNode(node.Name, node.Levels, node.Parents, tables[number]))
+            start.Nodes.Select((node, number) => new BnNetworkNode(node.Name, node.Levels, node.Parents, tables[number])
+            {
+                IsEmptyCombination = [.. shown[number].Chunk(node.Levels.Count).Select(counts => counts.Sum() * Unit < FewestRows)],
+            })
         )
         {
+            DroppedEdges = start.DroppedEdges,
             UndirectedEdges = start.UndirectedEdges,
         };
     }
@@ -63,7 +73,7 @@ internal static class ExpectationMaximization
         return counts;
     }
 
-    private static void AddExpected(Propagator run, int lanes, Observations data, long[][] counts)
+    private static void AddExpected(Propagator run, int lanes, Observations data, long[][] counts, bool needsOwnLevel)
     {
         foreach (Clique clique in run.Tree.Cliques)
         {
@@ -73,6 +83,7 @@ internal static class ExpectationMaximization
                 for (int lane = 0; lane < run.Lanes; lane++)
                 {
                     bool isOpen = ((lanes >> lane) & 1) != 0 && data.CellOf(factor.Node, run.RowOf(lane)) < 0;
+                    isOpen &= !(needsOwnLevel && data.IsGap(factor.Node, run.RowOf(lane)));
                     for (int cell = 0, start = run.StartOf(factor, lane); isOpen && cell < factor.Offsets.Length; cell++)
                     {
                         if ((long)Math.Round(marginal[(cell * run.Lanes) + lane] / Unit) is > 0 and long count)

@@ -4,78 +4,85 @@ using FastBns.Networks;
 
 namespace FastBns.Inference;
 
-/// <summary>The most probable level for each gap of some nodes, given all that its row observes.</summary>
+/// <summary>The most probable level of a node that no row observes, given all that each row does observe.</summary>
 internal sealed class Guesses
 {
-    /// <summary>The level of a gap in a row that the network rules out.</summary>
+    /// <summary>The level in a row that the network rules out.</summary>
     public const int None = -1;
 
     // Of levels this close, the first is taken, so that rounding does not decide.
     private const double Tie = 1e-12;
 
-    private readonly int[]?[] levels;
-    private readonly double[]?[] probabilities;
+    private readonly BnNetwork network;
+    private readonly Observations data;
+    private readonly int target;
+    private readonly bool hasEmptyCombinations;
 
-    public Guesses(BnNetwork network, Observations data, int[] nodes, bool keepsProbabilities, InferenceOptions options)
+    public Guesses(BnNetwork network, Observations data, int target, InferenceOptions options)
     {
-        levels = new int[network.Nodes.Count][];
-        probabilities = new double[network.Nodes.Count][];
-        foreach (int node in nodes)
-        {
-            levels[node] = new int[data.RowCount];
-            probabilities[node] = keepsProbabilities ? new double[data.RowCount] : null;
-        }
-
-        new RowSolver(network, data, node => levels[node] is not null, RowGoal.Marginals, options).Run(network.Tables, Read);
-        ImpossibleRows =
-        [
-            .. nodes
-                .Where(node => levels[node]!.Contains(None))
-                .SelectMany(node => Enumerable.Range(0, data.RowCount).Where(row => levels[node]![row] == None))
-                .Distinct()
-                .Order(),
-        ];
+        this.network = network;
+        this.data = data;
+        this.target = target;
+        hasEmptyCombinations = network.HasEmptyCombinations;
+        Levels = new int[data.RowCount];
+        Probabilities = new double[data.RowCount];
+        EmptyTablesOfRow = new int[hasEmptyCombinations ? data.RowCount : 0][];
+        RowSolver solver = new(network, data, node => node == target, RowGoal.Marginals, options) { ReadsAllCliques = hasEmptyCombinations };
+        solver.Run(network.Tables, Read);
+        ImpossibleRows = [.. Enumerable.Range(0, data.RowCount).Where(row => Levels[row] == None)];
     }
+
+    public int[] Levels { get; }
+
+    public double[] Probabilities { get; }
 
     public int[] ImpossibleRows { get; }
 
+    /// <summary>The tables on whose combinations without rows each guess rests, or null.</summary>
+    public int[]?[] EmptyTablesOfRow { get; }
+
     public static BnException Impossible(BnDataset dataset, IReadOnlyList<int> rows) =>
-        new(
-            "ZeroProbability",
-            $"The network gives probability zero to {(rows.Count == 1 ? "row" : "rows")} "
-                + $"{Wording.List(rows.Select(row => FormattableString.Invariant($"{row + 1}")), 5)} of '{dataset.Name}'. {Query.PriorAdvice}"
-        );
-
-    public int LevelOf(int node, int row) => levels[node]![row];
-
-    public double ProbabilityOf(int node, int row) => probabilities[node]![row];
+        new("ZeroProbability", $"The network gives probability zero to {Wording.Rows(rows)} of '{dataset.Name}'. {Query.PriorAdvice}");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(Propagator run, int lanes)
     {
-        foreach (Clique clique in run.Tree.Cliques)
+        Clique clique = Array.Find(run.Tree.Cliques, each => each.Node == target)!;
+        ReadOnlySpan<double> marginal = run.MarginalOf(clique);
+        for (int lane = 0; lane < run.Lanes; lane++)
         {
-            if (levels[clique.Node] is not { } chosen)
+            if (((lanes >> lane) & 1) == 0)
             {
                 continue;
             }
 
-            ReadOnlySpan<double> marginal = run.MarginalOf(clique);
-            for (int lane = 0; lane < run.Lanes; lane++)
+            int best = 0;
+            for (int level = 1; level < clique.Levels; level++)
             {
-                if (((lanes >> lane) & 1) == 0)
-                {
-                    continue;
-                }
+                best = marginal[(level * run.Lanes) + lane] > marginal[(best * run.Lanes) + lane] + Tie ? level : best;
+            }
 
-                int best = 0;
-                for (int level = 1; level < clique.Levels; level++)
-                {
-                    best = marginal[(level * run.Lanes) + lane] > marginal[(best * run.Lanes) + lane] + Tie ? level : best;
-                }
+            Levels[run.RowOf(lane)] = double.IsFinite(run.LogEvidenceOf(lane)) ? best : None;
+            Probabilities[run.RowOf(lane)] = marginal[(best * run.Lanes) + lane];
+        }
 
-                chosen[run.RowOf(lane)] = double.IsFinite(run.LogEvidenceOf(lane)) ? best : None;
-                probabilities[clique.Node]?[run.RowOf(lane)] = marginal[(best * run.Lanes) + lane];
+        if (hasEmptyCombinations)
+        {
+            ReadEmptyTables(run, lanes);
+        }
+    }
+
+    private void ReadEmptyTables(Propagator run, int lanes)
+    {
+        Dictionary<int, double>?[] sharesOfLane = new Dictionary<int, double>[run.Lanes];
+        EmptyCombinations.ReadShares(network, run, (lane, node, share) => (sharesOfLane[lane] ??= [])[node] = share);
+        for (int lane = 0; lane < run.Lanes; lane++)
+        {
+            if (((lanes >> lane) & 1) != 0 && sharesOfLane[lane] is { } shares)
+            {
+                int row = run.RowOf(lane);
+                NodeState StateOf(int node) => data.IsGap(node, row) ? NodeState.Hidden : NodeState.Observed;
+                EmptyTablesOfRow[row] = EmptyCombinations.TablesBehind(network, target, StateOf, shares);
             }
         }
     }

@@ -20,12 +20,58 @@ internal sealed class JointGuesses
 
         new RowSolver(network, data, node => levels[node] is not null, RowGoal.JointLevels, options).Run(network.Tables, Read);
         ImpossibleRows = [.. Enumerable.Range(0, data.RowCount).Where(row => isImpossible[row])];
+        EmptyTablesOfRow = FindEmptyTables(network, data);
     }
 
     /// <summary>The rows that the network rules out, whatever their gaps hold.</summary>
     public int[] ImpossibleRows { get; }
 
+    /// <summary>The tables in which each row's guesses fall on a combination of parents that had no rows, or null.</summary>
+    public int[]?[] EmptyTablesOfRow { get; }
+
     public int LevelOf(int node, int row) => levels[node]![row];
+
+    private int[]?[] FindEmptyTables(BnNetwork network, Observations data)
+    {
+        int[]?[] tablesOfRow = new int[network.HasEmptyCombinations ? data.RowCount : 0][];
+        for (int node = 0; node < network.Nodes.Count; node++)
+        {
+            if (network.Nodes[node].IsEmptyCombination is not { } isEmpty)
+            {
+                continue;
+            }
+
+            for (int row = 0; row < data.RowCount; row++)
+            {
+                if (GuessedCellOf(network, data, node, row) is >= 0 and int cell && isEmpty[cell / network.Nodes[node].Levels.Count])
+                {
+                    tablesOfRow[row] = [.. tablesOfRow[row] ?? [], node];
+                }
+            }
+        }
+
+        return tablesOfRow;
+    }
+
+    /// <summary>The cell of a node's table that a filled row is in, or -1 if its family had nothing to fill or still has a gap.</summary>
+    private int GuessedCellOf(BnNetwork network, Observations data, int node, int row)
+    {
+        int cell = 0;
+        bool hasGuess = false;
+        foreach (int member in network.Families[node])
+        {
+            bool isGap = data.IsGap(member, row);
+            if (isGap && !data.IsEmpty(member, row))
+            {
+                return -1;
+            }
+
+            hasGuess |= isGap;
+            cell = (cell * data[member]!.LevelCount) + (isGap ? LevelOf(member, row) : data[member]![row]);
+        }
+
+        return hasGuess ? cell : -1;
+    }
 
     /// <summary>Goes back through the cliques, so that each node's level is chosen once those of its separator are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,3 @@
-using FastBns.Data;
 using FastBns.Networks;
 
 namespace FastBns.Inference;
@@ -9,21 +8,15 @@ internal static class Posterior
     /// <summary>Exactly, unless <paramref name="sampling"/> is given.</summary>
     public static BnProbability[] Of(Query query, (int Count, long Seed)? sampling, InferenceOptions options)
     {
+        Dictionary<int, double> emptyShares = [];
         BnProbability[] answer = sampling is (int count, long seed)
-            ? new WeightedSampler(query).Estimate(count, seed, options)
-            : Exact(query, options);
-        if (query.DecidingEdges() is [_, ..] edges)
-        {
-            options.Warn(
-                $"This answer depends on the direction of {Wording.List(edges.Select(edge => edge.ToString()), 5)}, "
-                    + "which the data left undirected. State it with -Required or -Tier, and learn again."
-            );
-        }
-
+            ? new WeightedSampler(query).Estimate(count, seed, emptyShares, options)
+            : Exact(query, emptyShares, options);
+        Caveats.Give(query, emptyShares, options.Warn);
         return answer;
     }
 
-    private static BnProbability[] Exact(Query query, InferenceOptions options)
+    private static BnProbability[] Exact(Query query, Dictionary<int, double> emptyShares, InferenceOptions options)
     {
         BnNetwork network = query.Network;
         Observations row = new(network, query.Levels);
@@ -33,7 +26,7 @@ internal static class Posterior
             throw query.Impossible();
         }
 
-        HashSet<int> wanted = [.. query.Targets.Where(node => query.Levels[node] < 0)];
+        HashSet<int> wanted = [.. query.OpenTargets];
 
         // A part without a target matters only if it can make the evidence impossible.
         JunctionTree[] trees =
@@ -47,13 +40,21 @@ internal static class Posterior
         ];
         Propagator propagator = new(network.Tables, row, options.Cancellation);
         Dictionary<int, double[]> marginals = [];
+        bool hasEmpty = network.HasEmptyCombinations;
         foreach (JunctionTree tree in trees)
         {
-            propagator.Run(tree, [0], wanted.Contains);
-            foreach (Clique clique in double.IsFinite(propagator.LogEvidenceOf(0)) ? tree.Cliques : throw query.Impossible())
+            propagator.Run(tree, [0], node => hasEmpty || wanted.Contains(node));
+            if (!double.IsFinite(propagator.LogEvidenceOf(0)))
             {
-                marginals[clique.Node] = wanted.Contains(clique.Node) ? propagator.MarginalOf(clique).ToArray() : [];
+                throw query.Impossible();
             }
+
+            foreach (Clique clique in tree.Cliques.Where(clique => wanted.Contains(clique.Node)))
+            {
+                marginals[clique.Node] = propagator.MarginalOf(clique).ToArray();
+            }
+
+            EmptyCombinations.ReadShares(network, propagator, (_, node, share) => emptyShares[node] = share);
         }
 
         return query.Answer((node, level) => marginals[node][level]);

@@ -16,7 +16,8 @@ internal sealed class Predictions
         node = network.Resolve(targetName);
         target = network.Nodes[node];
         data = new Observations(network, dataset, options.Warn, hidden: node);
-        guesses = new Guesses(network, data, [node], keepsProbabilities: true, options);
+        guesses = new Guesses(network, data, node, options);
+        Caveats.Give(network, data, [node], guesses.EmptyTablesOfRow, "The prediction", options.Warn);
     }
 
     /// <summary>Set if some rows have no prediction.</summary>
@@ -28,12 +29,12 @@ internal sealed class Predictions
         DiscreteColumn? actual = own is null ? null : Observations.Recode(own, target);
         for (int row = 0; row < data.RowCount; row++)
         {
-            int level = guesses.LevelOf(node, row);
+            int level = guesses.Levels[row];
             yield return new BnPrediction
             {
                 Row = row + 1,
                 Predicted = level == Guesses.None ? null : target.Levels[level],
-                Probability = level == Guesses.None ? null : guesses.ProbabilityOf(node, row),
+                Probability = level == Guesses.None ? null : guesses.Probabilities[row],
                 Actual = actual?[row] < target.Levels.Count ? target.Levels[actual[row]] : own?.TextOf(row),
             };
         }

@@ -42,6 +42,12 @@ internal sealed class Query
 
     public bool[] IsSet { get; }
 
+    /// <summary>The targets that are neither given nor set.</summary>
+    public int[] OpenTargets => field ??= Array.FindAll(Targets, node => Levels[node] < 0);
+
+    public NodeState[] States =>
+        field ??= [.. Levels.Select((level, node) => level < 0 ? NodeState.Hidden : IsSet[node] ? NodeState.Set : NodeState.Observed)];
+
     public bool IsGiven(int node) => Levels[node] >= 0 && !IsSet[node];
 
     public string Describe(bool set) =>
@@ -67,37 +73,6 @@ internal sealed class Query
                 })
             ),
         ];
-
-    /// <summary>
-    /// The undirected edges whose direction can change the answer: those that begin a path from a set node to a target or to evidence,
-    /// along which no arrow points back (Perković, 2020).
-    /// </summary>
-    public BnEdge[] DecidingEdges()
-    {
-        if (!IsSet.Contains(true))
-        {
-            return [];
-        }
-
-        (int From, int To, BnEdge Edge)[] loose =
-        [
-            .. Network.UndirectedEdges.Select(edge => (Network.Resolve(edge.From), Network.Resolve(edge.To), edge)),
-            .. Network.UndirectedEdges.Select(edge => (Network.Resolve(edge.To), Network.Resolve(edge.From), edge)),
-        ];
-        ILookup<int, int> beside = loose.ToLookup(each => each.From, each => each.To);
-        int[] open = Array.FindAll(Targets, node => Levels[node] < 0);
-        HashSet<int> reaching = [];
-        Stack<int> pending = new(open.Length == 0 ? [] : open.Concat(Enumerable.Range(0, Levels.Length).Where(IsGiven)));
-        while (pending.TryPop(out int node))
-        {
-            foreach (int earlier in !IsSet[node] && reaching.Add(node) ? Network.ParentNumbers[node].Concat(beside[node]) : [])
-            {
-                pending.Push(earlier);
-            }
-        }
-
-        return [.. loose.Where(each => IsSet[each.From] && reaching.Contains(each.To)).Select(each => each.Edge)];
-    }
 
     private int Fix(string name, string label)
     {

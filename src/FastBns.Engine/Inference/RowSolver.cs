@@ -76,6 +76,9 @@ internal sealed class RowSolver
         ];
     }
 
+    /// <summary>Whether the caller reads the marginals of every clique, and not only those of the wanted nodes.</summary>
+    public bool ReadsAllCliques { get; init; }
+
     /// <summary>A row may be in several runs, all on one thread.</summary>
     /// <param name="tables">The probabilities.</param>
     /// <param name="read">Given a run and the bits of its lanes that count.</param>
@@ -107,6 +110,8 @@ internal sealed class RowSolver
     }
 
     private bool Matters(Part part) => goal == RowGoal.Likelihood || part.Hidden.Any(isWanted);
+
+    private bool IsRead(int node) => ReadsAllCliques || isWanted(node);
 
     private Part WithMaximized(Part part, Func<int, bool> isSought) =>
         goal == RowGoal.JointLevels ? part with { Maximized = [.. part.Hidden.Where(isSought)] } : part;
@@ -160,7 +165,7 @@ internal sealed class RowSolver
         int lanes = (int)Math.Clamp(Math.Min(CachedCells, options.MemoryLimit / sizeof(double)) / tree.Cells, 1, Propagator.MostLanes);
         for (int first = 0; first < rows.Length; first += lanes)
         {
-            propagator.Run(tree, rows.AsSpan(first, Math.Min(lanes, rows.Length - first)), isWanted);
+            propagator.Run(tree, rows.AsSpan(first, Math.Min(lanes, rows.Length - first)), IsRead);
             int counted = 0;
             for (int lane = 0; lane < propagator.Lanes; lane++)
             {
@@ -193,7 +198,7 @@ internal sealed class RowSolver
                     options.MemoryLimit,
                     $"Row {row + 1} has too many gaps: leave it out, estimate it with Get-BnProbability -SampleCount"
                 );
-            propagator.Run(tree, [row], isWanted);
+            propagator.Run(tree, [row], IsRead);
             read(propagator, 1);
         }
     }

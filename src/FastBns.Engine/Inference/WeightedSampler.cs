@@ -15,6 +15,10 @@ internal sealed class WeightedSampler
     private readonly int[] order;
     private readonly int[] levelCounts;
     private readonly int[] firstCell;
+    private readonly bool[]?[] isEmptyCombination;
+
+    // After the targets' levels comes a cell for each node, which counts the draws that met one of its empty combinations.
+    private readonly int firstEmptyCell;
     private readonly int cellCount;
 
     public WeightedSampler(Query query)
@@ -36,9 +40,14 @@ internal sealed class WeightedSampler
             firstCell[node] = cellCount;
             cellCount += levelCounts[node];
         }
+
+        isEmptyCombination = [.. network.Nodes.Select(node => node.IsEmptyCombination)];
+        firstEmptyCell = cellCount;
+        cellCount += levelCounts.Length;
     }
 
-    public BnProbability[] Estimate(int count, long seed, InferenceOptions options)
+    /// <summary>Also estimates each table's share in <see cref="EmptyCombinations"/>.</summary>
+    public BnProbability[] Estimate(int count, long seed, Dictionary<int, double> emptyShares, InferenceOptions options)
     {
         Sums[] parts = new Sums[Streams];
         using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
@@ -66,6 +75,11 @@ internal sealed class WeightedSampler
             );
         }
 
+        foreach (int node in order.Where(node => all.Weights[firstEmptyCell + node] > 0))
+        {
+            emptyShares[node] = all.Weights[firstEmptyCell + node] / total;
+        }
+
         double ShareOf(int node, int level) => all.Weights[firstCell[node] + level] / total;
         return query.Answer(ShareOf, (node, level) =>
         {
@@ -80,9 +94,11 @@ internal sealed class WeightedSampler
     {
         Sums sums = new(cellCount);
         int[] levels = [.. query.Levels];
+        List<int> inEmptyCombination = [];
         for (int draw = 0; draw < count; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
+            inEmptyCombination.Clear();
             double logWeight = 0;
             foreach (int node in order)
             {
@@ -90,6 +106,11 @@ internal sealed class WeightedSampler
                 foreach (int parent in query.Network.ParentNumbers[node])
                 {
                     combination = (combination * levelCounts[parent]) + levels[parent];
+                }
+
+                if (isEmptyCombination[node]?[combination] == true)
+                {
+                    inEmptyCombination.Add(node);
                 }
 
                 ReadOnlySpan<double> chances = query.Network.Tables[node].AsSpan(combination * levelCounts[node], levelCounts[node]);
@@ -110,6 +131,11 @@ internal sealed class WeightedSampler
                 foreach (int node in query.Targets)
                 {
                     sums.Count(firstCell[node] + levels[node], weight);
+                }
+
+                foreach (int node in inEmptyCombination)
+                {
+                    sums.Count(firstEmptyCell + node, weight);
                 }
             }
         }

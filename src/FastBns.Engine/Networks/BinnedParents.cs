@@ -14,7 +14,7 @@ internal static class BinnedParents
     private const int RowsPerCombination = 10;
 
     /// <summary>The parents are numbered by name. Those joined by a required edge stay.</summary>
-    public static int[][] Trim(BnGraph graph, BnDataset dataset, int[][] parents, Action<string> warn)
+    public static int[][] Trim(BnGraph graph, BnDataset dataset, int[][] parents)
     {
         NameIndex names = new(graph.Nodes);
         dataset = new BnDataset(dataset.Name, dataset.Variables.Where(variable => names.Names.Contains(variable.Name)));
@@ -57,15 +57,6 @@ internal static class BinnedParents
             return [.. kept.Order()];
         }
 
-        int[][] trimmed = [.. parents.Select((own, node) => own.Length > 1 && IsThin(own) ? Choose(own, node) : own)];
-        if (names.Names.Where((_, node) => trimmed[node].Length < parents[node].Length).ToArray() is [_, ..] changed)
-        {
-            warn(
-                $"The rows cannot fill tables over all the parents of {Wording.Names(changed, 5)}, so only the strongest were kept. "
-                    + "For a graph that suits the bins, learn with Invoke-BnScoreSearch -Score BDeu."
-            );
-        }
-
-        return trimmed;
+        return [.. parents.Select((own, node) => own.Length > 1 && IsThin(own) ? Choose(own, node) : own)];
     }
 }

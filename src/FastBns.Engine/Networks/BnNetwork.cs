@@ -34,6 +34,20 @@ public sealed class BnNetwork
     /// <summary>The arrows of the DAG, in ordinal order of From and then To.</summary>
     public IReadOnlyList<BnEdge> Edges { get; }
 
+    /// <summary>The graph's arrows that fitting left out, because the rows could not fill the tables that they needed.</summary>
+    public IReadOnlyList<BnEdge> DroppedEdges
+    {
+        get;
+        internal init => field = Array.AsReadOnly(BnEdge.InOrder(value));
+    } = [];
+
+    /// <summary>The edges that the graph left undirected, whose arrows here are one choice among several.</summary>
+    public IReadOnlyList<BnEdge> UndirectedEdges
+    {
+        get;
+        internal init => field = Array.AsReadOnly(BnEdge.InOrder(value));
+    } = [];
+
     internal int[][] ParentNumbers { get; }
 
     /// <summary>The nodes with each node as a parent.</summary>
@@ -44,8 +58,7 @@ public sealed class BnNetwork
 
     internal double[][] Tables => field ??= [.. Nodes.Select(node => node.Table)];
 
-    /// <summary>The edges that the learned graph left undirected, whose arrows here are one choice among several.</summary>
-    internal IReadOnlyList<BnEdge> UndirectedEdges { get; init; } = [];
+    internal bool HasEmptyCombinations => Nodes.Any(node => node.IsEmptyCombination is not null);
 
     private NameIndex Names => field ??= new NameIndex(numbers.Keys);
 
@@ -58,6 +71,15 @@ public sealed class BnNetwork
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "arrow")}";
+
+    /// <summary>For each node, the nodes that have it among their <paramref name="parents"/>.</summary>
+    internal static int[][] ChildrenOf(int[][] parents)
+    {
+        ILookup<int, int> children = parents
+            .SelectMany((own, child) => own.Select(parent => (parent, child)))
+            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
+        return [.. Enumerable.Range(0, parents.Length).Select(node => children[node].ToArray())];
+    }
 
     /// <summary>The nodes with parents before children. Nodes on or below a cycle are left out.</summary>
     internal List<int> TopologicalOrder()
@@ -82,12 +104,4 @@ public sealed class BnNetwork
                 "UnknownVariable",
                 $"{Names.Unknown(name).Message} The network has {Wording.Names(Nodes.Select(each => each.Name), 40)}."
             );
-
-    private static int[][] ChildrenOf(int[][] parents)
-    {
-        ILookup<int, int> children = parents
-            .SelectMany((own, child) => own.Select(parent => (parent, child)))
-            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
-        return [.. Enumerable.Range(0, parents.Length).Select(node => children[node].ToArray())];
-    }
 }

@@ -22,6 +22,16 @@ public sealed class BnNetworkNode
 
     internal double[] Table { get; }
 
+    /// <summary>
+    /// For each combination of the parents' levels, whether fitting had no row for it, so that its distribution is a guess.
+    /// Null if there is no such combination, or none is known.
+    /// </summary>
+    internal bool[]? IsEmptyCombination
+    {
+        get;
+        init => field = value?.Contains(true) == true ? value : null;
+    }
+
     internal LevelIndex LevelIndex => field ??= new LevelIndex(Levels);
 
     /// <inheritdoc/>

@@ -9,7 +9,7 @@ internal static class TableFitter
     /// <param name="graph">The structure.</param>
     /// <param name="dataset">The data. A row with a gap in a node or its parents is left out of that node's table.</param>
     /// <param name="prior">The Dirichlet pseudo-count added to every cell; zero for maximum likelihood.</param>
-    /// <param name="warn">Told when the graph has no consistent extension.</param>
+    /// <param name="warn">Told when the graph has no consistent extension, and of arrows that are dropped.</param>
     public static BnNetwork Fit(BnGraph graph, BnDataset dataset, double prior, Action<string> warn)
     {
         if (dataset.IsContinuous)
@@ -38,20 +38,31 @@ internal static class TableFitter
             );
         }
 
-        if (graph.ScoreSettings?.Score == ScoreKind.Mixed || graph.Settings?.Test == IndependenceTest.Mixed)
+        bool isMixed = graph.ScoreSettings?.Score == ScoreKind.Mixed || graph.Settings?.Test == IndependenceTest.Mixed;
+        int[][] kept = isMixed && dataset.HasBins ? BinnedParents.Trim(graph, dataset, parents) : parents;
+        BnEdge[] dropped = BnEdge.InOrder(
+            parents.SelectMany((own, node) =>
+                own.Except(kept[node]).Select(parent => new BnEdge(names[parent], names[node], EdgeKind.Directed))
+            )
+        );
+        if (dropped.Length > 0)
         {
-            parents = dataset.HasBins ? BinnedParents.Trim(graph, dataset, parents, warn) : parents;
+            warn(
+                $"The rows cannot fill tables over all parents, so only the strongest were kept. The network lacks {Wording.Edges(dropped)}. "
+                    + "Use fewer -Bins, or learn a graph that suits the bins with Invoke-BnScoreSearch -Score BDeu."
+            );
         }
 
         BnVariable[][] families =
         [
             .. graph.Nodes.Select(node =>
-                (BnVariable[])[.. parents[names.Resolve(node)].Select(parent => byName[names[parent]]), byName[node]]
+                (BnVariable[])[.. kept[names.Resolve(node)].Select(parent => byName[names[parent]]), byName[node]]
             ),
         ];
         CheckSizes(families);
         return new BnNetwork(graph.Name, families.Select(family => FitNode(family[^1], family[..^1], prior)))
         {
+            DroppedEdges = dropped,
             UndirectedEdges =
             [
                 .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => new BnEdge(edge.From, edge.To, edge.Kind)),
@@ -98,16 +109,19 @@ internal static class TableFitter
     {
         DiscreteColumn[] family = [.. parents.Select(parent => parent.Codes!), node.Codes!];
         double[] table = new double[(int)CellsOf([.. parents, node])];
+        bool[] isEmpty = new bool[table.Length / node.Levels.Count];
         Array.Fill(table, prior);
+        Array.Fill(isEmpty, true);
         for (int row = 0; row < node.Length; row++)
         {
             if (Sampler.CombinationOf(family, row) is >= 0 and int cell)
             {
                 table[cell]++;
+                isEmpty[cell / node.Levels.Count] = false;
             }
         }
 
         Normalize(table, node.Levels.Count);
-        return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table);
+        return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table) { IsEmptyCombination = isEmpty };
     }
 }
