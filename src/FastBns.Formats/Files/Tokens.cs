@@ -124,22 +124,24 @@ internal sealed class Tokens
         return (phrases, words);
     }
 
-    /// <summary>Skips a keyword and the free text after it, up to an end mark that is not in quotes.</summary>
-    public bool SkipFreeText(string keyword, char end)
+    /// <summary>The free text after a keyword, up to an end mark that is not in quotes; null if the keyword is not next.</summary>
+    public string? TakeFreeText(string keyword, char end)
     {
         if (!isWord || !keyword.Equals(Current, StringComparison.OrdinalIgnoreCase))
         {
-            return false;
+            return null;
         }
 
+        int start = position;
         for (bool quoted = false; position < text.Length && (quoted || text[position] != end); Step())
         {
             quoted = text[position] is not ('\n' or '\r') && quoted != (text[position] == '"');
         }
 
+        string freeText = text[start..position];
         Advance();
         Expect(end);
-        return true;
+        return freeText;
     }
 
     /// <summary>Passes over the current word or mark.</summary>

@@ -33,7 +33,10 @@ internal sealed class BifReader(InputFile file)
     {
         network.Name = WordText.Decode(string.Join(' ', tokens.TakeWords()));
         tokens.Expect('{');
-        while (SkipProperty()) { }
+        for (int line = tokens.Line; tokens.TakeFreeText("property", ';') is { } property; line = tokens.Line)
+        {
+            network.AddProperty(property, line);
+        }
 
         tokens.Expect('}');
     }
@@ -126,11 +129,9 @@ internal sealed class BifReader(InputFile file)
         }
 
         // bnlearn writes NaN for parent levels that no row has.
-        if (values is [double.NaN, ..])
+        if (values is [double.NaN, ..] && !values.TrueForAll(double.IsNaN))
         {
-            values = values.TrueForAll(double.IsNaN)
-                ? values.ConvertAll(_ => 1.0 / values.Count)
-                : throw tokens.Error("the row mixes NaN with probabilities. Correct it.");
+            throw tokens.Error("the row mixes NaN with probabilities. Correct it.");
         }
 
         tokens.Expect(';');
@@ -139,7 +140,7 @@ internal sealed class BifReader(InputFile file)
 
     private string TakeName(string wanted) => WordText.Decode(tokens.TakeWord(wanted));
 
-    private bool SkipProperty() => tokens.SkipFreeText("property", ';');
+    private bool SkipProperty() => tokens.TakeFreeText("property", ';') is not null;
 
     /// <summary>bnlearn puts commas between levels that may hold spaces and brackets. Others may leave the commas out.</summary>
     private List<string> TakeLevels(char open, char close, int count)

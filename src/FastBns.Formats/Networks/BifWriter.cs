@@ -8,7 +8,13 @@ internal static class BifWriter
     public static void Write(BnNetwork network, TextWriter output)
     {
         static string List(IEnumerable<string> levels) => string.Join(", ", levels.Select(WordText.ForLevel));
-        output.WriteLine($"network {WordText.ForName(network.Name.Length > 0 ? network.Name : "unknown")} {{\n}}");
+        output.WriteLine($"network {WordText.ForName(network.Name.Length > 0 ? network.Name : "unknown")} {{");
+        if (FittingNote.TextOf(network) is { } note)
+        {
+            output.WriteLine($"  property {FittingNote.PropertyName} = \"{note}\";");
+        }
+
+        output.WriteLine("}");
         foreach (BnNetworkNode node in network.Nodes)
         {
             output.WriteLine(

@@ -19,7 +19,13 @@ internal sealed partial class HuginNet(InputFile file)
     /// <summary>In the layout that bnlearn writes, which it needs in order to read.</summary>
     public static void Write(BnNetwork network, TextWriter output)
     {
-        output.WriteLine($"net\n{{\n  name = \"{WordText.ForLevel(network.Name)}\";\n}}");
+        output.WriteLine($"net\n{{\n  name = \"{WordText.ForLevel(network.Name)}\";");
+        if (FittingNote.TextOf(network) is { } note)
+        {
+            output.WriteLine($"  {FittingNote.PropertyName} = \"{note}\";");
+        }
+
+        output.WriteLine("}");
         (int X, int Y)[] places = NetworkFiles.PlacesOf(network);
         int bottom = places.Max(place => place.Y);
         foreach ((int number, BnNetworkNode node) in network.Nodes.Index())
@@ -71,11 +77,16 @@ internal sealed partial class HuginNet(InputFile file)
         string kind = tokens.TakeWord("'net', 'node' or 'potential'");
         if (tokens.TakeMark('='))
         {
-            ReadValues();
+            network.AddProperty(kind, string.Concat(ReadValues()), line);
         }
         else if (kind == "net")
         {
-            network.Name = ReadAttributes().GetValueOrDefault("name") is [string name] ? WordText.Decode(name) : null;
+            Dictionary<string, List<string>> attributes = ReadAttributes();
+            network.Name = attributes.GetValueOrDefault("name") is [string name] ? WordText.Decode(name) : null;
+            foreach ((string attribute, List<string> values) in attributes)
+            {
+                network.AddProperty(attribute, string.Concat(values), line);
+            }
         }
         else if (kind == "potential")
         {

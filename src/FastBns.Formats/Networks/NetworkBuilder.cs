@@ -19,6 +19,7 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
 
     private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
     private readonly Dictionary<string, TableEntry> tables = [];
+    private FittingNote note = new("");
 
     public string? Name { get; set; }
 
@@ -38,6 +39,33 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         TryParseProbability(text, out double value)
             ? value
             : throw Error($"{Wording.Quote(text)} is not a probability from 0 to 1. Correct it.", line);
+
+    /// <summary>Takes a property of the whole network. Only a <see cref="FittingNote"/> is kept.</summary>
+    public void AddProperty(string name, string value, int line)
+    {
+        if (name.Trim() != FittingNote.PropertyName)
+        {
+            return;
+        }
+
+        try
+        {
+            note = new FittingNote(value.Trim().Trim('"'));
+        }
+        catch (FormatException damage)
+        {
+            throw Error($"the property {FittingNote.PropertyName} is damaged at {damage.Message}. Save the network again, or remove it.", line);
+        }
+    }
+
+    /// <summary>The same for a property that is written as "name = value".</summary>
+    public void AddProperty(string text, int line)
+    {
+        if (text.Trim().Trim('"').Split('=', 2) is [string name, string value])
+        {
+            AddProperty(name, value, line);
+        }
+    }
 
     public void AddVariable(string name, List<string> levels, int line)
     {
@@ -134,14 +162,30 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             }
 
             cellsLeft -= (long)cells;
-            nodes.Add(new BnNetworkNode(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
+            nodes.Add(NodeOf(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
         }
 
-        BnNetwork network = new(Name is null or "" or "unknown" ? file.Name : Name, nodes);
+        BnNetwork network = note.ToNetwork(Name is null or "" or "unknown" ? file.Name : Name, nodes);
         string[] cyclic = [.. Enumerable.Range(0, nodes.Count).Except(network.TopologicalOrder()).Select(node => nodes[node].Name)];
         return cyclic.Length == 0
             ? network
             : throw Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
+    }
+
+    /// <summary>A distribution of NaN stands for a combination of parents that had no rows.</summary>
+    private static BnNetworkNode NodeOf(string name, List<string> levels, List<string> parents, double[] table)
+    {
+        bool[] isEmpty = new bool[table.Length / levels.Count];
+        for (int combination = 0; combination < isEmpty.Length; combination++)
+        {
+            isEmpty[combination] = double.IsNaN(table[combination * levels.Count]);
+            if (isEmpty[combination])
+            {
+                Array.Fill(table, 1.0 / levels.Count, combination * levels.Count, levels.Count);
+            }
+        }
+
+        return new BnNetworkNode(name, levels, parents, table) { IsEmptyCombination = isEmpty };
     }
 
     private void CheckFamily(string variable, TableEntry table)

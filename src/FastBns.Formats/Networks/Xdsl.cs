@@ -16,6 +16,11 @@ internal static class Xdsl
     {
         XElement root = XmlInput.Load(file, ErrorId);
         NetworkBuilder builder = new(file, ErrorId) { Name = IdOf(root) };
+        foreach (XElement property in root.Named("properties").Elements())
+        {
+            builder.AddProperty(property.Attribute("id")?.Value ?? "", property.Value, property.LineOf());
+        }
+
         foreach (XElement node in root.Named("nodes").Elements())
         {
             string name = IdOf(node),
@@ -55,6 +60,9 @@ internal static class Xdsl
                 ("version", "1.0"),
                 Id(network.Name),
                 ("numsamples", 10_000),
+                FittingNote.TextOf(network) is { } note
+                    ? Element("properties", Element("property", ("id", FittingNote.PropertyName), note))
+                    : null,
                 Element(
                     "nodes",
                     order.Select(number => network.Nodes[number]).Select(node =>

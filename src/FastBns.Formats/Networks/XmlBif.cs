@@ -26,6 +26,11 @@ internal static class XmlBif
             );
         }
 
+        foreach (XElement property in network.Named("PROPERTY"))
+        {
+            builder.AddProperty(property.Value, property.LineOf());
+        }
+
         foreach (XElement variable in network.Named("VARIABLE"))
         {
             string name = WordText.Decode(variable.TextOf("NAME") ?? ""),
@@ -62,6 +67,7 @@ internal static class XmlBif
                 Element(
                     "NETWORK",
                     Text("NAME", network.Name),
+                    FittingNote.TextOf(network) is { } note ? Element("PROPERTY", $"{FittingNote.PropertyName} = {note}") : null,
                     network.Nodes.Select(node =>
                         Element(
                             "VARIABLE",

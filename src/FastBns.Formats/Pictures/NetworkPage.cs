@@ -16,7 +16,13 @@ internal static class NetworkPage
         NumberWidth = 50,
         Padding = 7;
 
-    public static void Write(Query query, BnProbability[] answer, TextWriter output, CancellationToken cancellation)
+    public static void Write(
+        Query query,
+        BnProbability[] answer,
+        IEnumerable<string> warnings,
+        TextWriter output,
+        CancellationToken cancellation
+    )
     {
         BnNetwork network = query.Network;
         Dictionary<string, NodeBox> boxes = answer
@@ -42,6 +48,7 @@ internal static class NetworkPage
             network.Name,
             network.ToString(),
             string.Join(' ', legend.Where(text => text.Length > 0)),
+            warnings,
             picture
         );
     }

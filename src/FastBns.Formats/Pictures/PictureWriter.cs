@@ -18,11 +18,19 @@ internal static class PictureWriter
             graph.Name,
             graph.ToString(),
             $"Drag to pan, scroll to zoom, click a node for its neighbours or an edge for its evidence.{LegendOf(graph)}",
+            warnings: [],
             Draw(graph, EdgeNotes.Of(graph, cancellation), NodeBox.Plain, cancellation)
         );
 
     // Empty text keeps the closing tag, which HTML needs.
-    public static void WriteViewer(TextWriter output, string title, string heading, string legend, XElement picture) =>
+    public static void WriteViewer(
+        TextWriter output,
+        string title,
+        string heading,
+        string legend,
+        IEnumerable<string> warnings,
+        XElement picture
+    ) =>
         WritePage(
             output,
             title,
@@ -36,6 +44,7 @@ internal static class PictureWriter
                     Element("button", ("id", "fit"), "Fit"),
                     Element("span", legend)
                 ),
+                warnings.Select(warning => Element("p", ("class", "warning"), ("role", "note"), warning)),
                 picture,
                 Element("aside", ("id", "panel"), ("hidden", "hidden"), "")
             ),

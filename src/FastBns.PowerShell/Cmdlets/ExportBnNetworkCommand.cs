@@ -59,7 +59,10 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
     private void WritePage(TextWriter output)
     {
         Query query = IQueryParameters.QueryOf(this, Network, null);
-        InferenceOptions options = new() { MemoryLimit = MemoryLimit, Warn = PostWarning, Cancellation = Cancellation };
-        NetworkPage.Write(query, Posterior.Of(query, IQueryParameters.SamplingOf(this), options), output, Cancellation);
+        List<string> warnings = [];
+        InferenceOptions options = new() { MemoryLimit = MemoryLimit, Warn = warnings.Add, Cancellation = Cancellation };
+        BnProbability[] answer = Posterior.Of(query, IQueryParameters.SamplingOf(this), options);
+        warnings.ForEach(PostWarning);
+        NetworkPage.Write(query, answer, warnings, output, Cancellation);
     }
 }

@@ -1,0 +1,152 @@
+using System.Globalization;
+using FastBns.Data;
+using FastBns.Formats.Files;
+
+namespace FastBns.Formats.Networks;
+
+/// <summary>
+/// What a network's fitting lost, as one line of text that every network format can hold as a property and other tools pass over:
+/// "dropped A Y, undirected A B, empty Y / B C / 0-5 9 / uniform". Numbers count combinations of the parents, the last varying fastest.
+/// </summary>
+internal sealed class FittingNote
+{
+    public const string PropertyName = "FastBns_fitting";
+
+    private readonly List<BnEdge> dropped = [];
+    private readonly List<BnEdge> undirected = [];
+    private readonly Dictionary<string, EmptyEntry> empty = [];
+
+    /// <summary>Entries of kinds that it does not know are passed over, so that a later release may add some.</summary>
+    /// <exception cref="FormatException">An entry is damaged.</exception>
+    public FittingNote(string text)
+    {
+        foreach (string entry in text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        {
+            string[][] fields = Array.ConvertAll(entry.Split('/'), WordsOf);
+            switch (fields)
+            {
+                case [["dropped", string from, string to]]:
+                    dropped.Add(new BnEdge(NameOf(from), NameOf(to), EdgeKind.Directed));
+                    break;
+                case [["undirected", string from, string to]]:
+                    undirected.Add(new BnEdge(NameOf(from), NameOf(to), EdgeKind.Undirected));
+                    break;
+                case [["empty", string node], string[] parents, string[] ranges, .. string[][] rest]:
+                    empty[NameOf(node)] = new EmptyEntry(
+                        Array.ConvertAll(parents, NameOf),
+                        Array.ConvertAll(ranges, RangeOf),
+                        WereUniform: rest is [["uniform"], ..]
+                    );
+                    break;
+                case [["dropped" or "undirected" or "empty", ..], ..]:
+                    throw new FormatException(Wording.Quote(entry));
+                default:
+                    break;
+            }
+        }
+    }
+
+    /// <summary>Null if nothing was lost.</summary>
+    public static string? TextOf(BnNetwork network)
+    {
+        static string Ends(BnEdge edge) => $"{WordText.ForName(edge.From)} {WordText.ForName(edge.To)}";
+        string[] entries =
+        [
+            .. network.DroppedEdges.Select(edge => $"dropped {Ends(edge)}"),
+            .. network.UndirectedEdges.Select(edge => $"undirected {Ends(edge)}"),
+            .. network.Nodes.Where(node => node.IsEmptyCombination is not null).Select(EmptyEntryOf),
+        ];
+        return entries.Length == 0 ? null : string.Join(", ", entries);
+    }
+
+    /// <summary>The file may have been edited since the note was written, so only what still fits the nodes is kept.</summary>
+    public BnNetwork ToNetwork(string name, List<BnNetworkNode> nodes)
+    {
+        Dictionary<string, BnNetworkNode> byName = nodes.ToDictionary(node => node.Name);
+        bool HasEnds(BnEdge edge) => edge.From != edge.To && byName.ContainsKey(edge.From) && byName.ContainsKey(edge.To);
+        bool IsDrawn(BnEdge edge) => byName[edge.To].Parents.Contains(edge.From) || byName[edge.From].Parents.Contains(edge.To);
+        BnEdge[] stillDropped = [.. dropped.Where(edge => HasEnds(edge) && !IsDrawn(edge)).DistinctBy(edge => edge.Ends)];
+        HashSet<(string, string)> droppedEnds = [.. stillDropped.Select(edge => edge.Ends)];
+        return new BnNetwork(name, nodes.Select(WithEmptyCombinations))
+        {
+            DroppedEdges = stillDropped,
+            UndirectedEdges =
+            [
+                .. undirected.Where(edge => HasEnds(edge) && (IsDrawn(edge) || droppedEnds.Contains(edge.Ends))).DistinctBy(edge => edge.Ends),
+            ],
+        };
+    }
+
+    private static string[] WordsOf(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private static string NameOf(string word) => WordText.Decode(word);
+
+    private static (int First, int Last) RangeOf(string word)
+    {
+        string[] ends = word.Split('-', 2);
+        if (
+            !int.TryParse(ends[0], NumberStyles.None, CultureInfo.InvariantCulture, out int first)
+            || !int.TryParse(ends[^1], NumberStyles.None, CultureInfo.InvariantCulture, out int last)
+            || last < first
+        )
+        {
+            throw new FormatException(Wording.Quote(word));
+        }
+
+        return (first, last);
+    }
+
+    private static bool IsUniform(BnNetworkNode node, int combination)
+    {
+        ArraySegment<double> distribution = new(node.Table, combination * node.Levels.Count, node.Levels.Count);
+        return distribution.Max() - distribution.Min() < 1e-6;
+    }
+
+    private static string EmptyEntryOf(BnNetworkNode node)
+    {
+        bool[] isEmpty = node.IsEmptyCombination!;
+        List<string> ranges = [];
+        for (int first = Array.IndexOf(isEmpty, true); first >= 0;)
+        {
+            int end = Array.IndexOf(isEmpty, false, first) is >= 0 and int filled ? filled : isEmpty.Length;
+            ranges.Add(end == first + 1 ? FormattableString.Invariant($"{first}") : FormattableString.Invariant($"{first}-{end - 1}"));
+            first = Array.IndexOf(isEmpty, true, end);
+        }
+
+        bool areUniform = Enumerable.Range(0, isEmpty.Length).All(combination => !isEmpty[combination] || IsUniform(node, combination));
+        string parents = string.Join(' ', node.Parents.Select(WordText.ForName));
+        return $"empty {WordText.ForName(node.Name)} / {parents} / {string.Join(' ', ranges)}{(areUniform ? " / uniform" : "")}";
+    }
+
+    private BnNetworkNode WithEmptyCombinations(BnNetworkNode node)
+    {
+        if (!empty.TryGetValue(node.Name, out EmptyEntry? entry))
+        {
+            return node;
+        }
+
+        bool[] isEmpty = new bool[node.Table.Length / node.Levels.Count];
+        bool numbersHold = entry.Parents.SequenceEqual(node.Parents) && Array.TrueForAll(entry.Ranges, range => range.Last < isEmpty.Length);
+        if (numbersHold)
+        {
+            Array.ForEach(entry.Ranges, range => Array.Fill(isEmpty, true, range.First, range.Last - range.First + 1));
+        }
+        else
+        {
+            Array.Fill(isEmpty, true);
+        }
+
+        // A distribution that is no longer uniform has been filled in by someone. In a rearranged table, being uniform is the only sign left.
+        if (entry.WereUniform || !numbersHold)
+        {
+            for (int combination = 0; combination < isEmpty.Length; combination++)
+            {
+                isEmpty[combination] = isEmpty[combination] && IsUniform(node, combination);
+            }
+        }
+
+        return new BnNetworkNode(node.Name, node.Levels, node.Parents, node.Table) { IsEmptyCombination = isEmpty };
+    }
+
+    private sealed record EmptyEntry(string[] Parents, (int First, int Last)[] Ranges, bool WereUniform);
+}
