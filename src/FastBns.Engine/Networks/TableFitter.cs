@@ -48,7 +48,8 @@ internal static class TableFitter
         if (dropped.Length > 0)
         {
             warn(
-                $"The rows cannot fill tables over all parents, so only the strongest were kept. The network lacks {Wording.Edges(dropped)}. "
+                $"The rows cannot fill tables over all the parents of {Wording.Names(dropped.Select(edge => edge.To).Distinct(), 5)}, "
+                    + $"so fitting dropped {Wording.Edges(dropped)}. "
                     + "Use fewer -Bins, or learn a graph that suits the bins with Invoke-BnScoreSearch -Score BDeu."
             );
         }
