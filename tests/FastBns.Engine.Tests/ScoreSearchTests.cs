@@ -76,6 +76,30 @@ public class ScoreSearchTests
     }
 
     [Theory]
+    [InlineData(1, "AC", "BC")]
+    [InlineData(1, "AG", "BG", "CG", "DG", "DE")]
+    [InlineData(2, "AC", "BC", "DC", "GC", "AG")]
+    public void Required_edges_without_a_direction_keep_within_the_limit_on_parents(int most, params string[] edges)
+    {
+        var dataset = Structures.Sample(Diamond);
+        BnConstraint[] required = [.. edges.Select(edge => new BnConstraint(edge[..1], edge[1..], EdgeKind.Undirected))];
+        for (var seed = 0; seed < 8; seed++)
+        {
+            var graph = ScoreSearch.Learn(dataset, new() { MaxParents = most, Required = required, Seed = seed });
+            Assert.All(TableFitter.Fit(graph, dataset, 1, Assert.Fail).Nodes, node => Assert.InRange(node.Parents.Count, 0, most));
+            Assert.All(edges, edge => Assert.Contains((edge[..1], edge[1..]), graph.Edges.SelectMany(each => new[] { (each.From, each.To), (each.To, each.From) })));
+        }
+    }
+
+    [Fact]
+    public void Required_edges_that_no_direction_keeps_within_the_limit_are_refused()
+    {
+        BnConstraint[] ring = [new("A", "B", EdgeKind.Undirected), new("B", "C", EdgeKind.Undirected), new("C", "A", EdgeKind.Undirected)];
+        var error = Refuses("ContradictoryKnowledge", () => ScoreSearch.Learn(Structures.Sample(Diamond), new() { MaxParents = 1, Required = ring }));
+        Assert.Contains("'A', 'B', 'C'", error.Message);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.1)]
     [InlineData(0.3)]

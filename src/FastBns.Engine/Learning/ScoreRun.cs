@@ -18,6 +18,7 @@ internal sealed class ScoreRun
     private readonly RunOptions options;
     private readonly NameIndex names;
     private readonly PriorKnowledge knowledge;
+    private readonly int[] firstOrder;
     private volatile IteratedSearch? search;
     private volatile int searchesDone;
     private volatile int searchCount = 1;
@@ -30,7 +31,7 @@ internal sealed class ScoreRun
         this.options = options;
         names = NameIndex.Of(dataset);
         knowledge = settings.KnowledgeOf(names);
-        CheckRequiredParents();
+        firstOrder = FirstOrder.Of(names, knowledge, this.settings.MaxParents, this.settings.Seed);
     }
 
     /// <summary>The share of the work that is done, or null before the first graph. Any thread may ask.</summary>
@@ -93,68 +94,12 @@ internal sealed class ScoreRun
             (int[] Order, int[][] Parents)? last = search?.Best();
             FilledScore score = model.Given(last is { } graph ? model.Loosen(graph.Order, graph.Parents) : null, crew);
             IteratedSearch next = new(() => score.CreateObjective(crew.Cancellation), knowledge, limits, crew);
-            next.Begin(last?.Order ?? FirstOrder());
+            next.Begin(last?.Order ?? firstOrder);
             familiesScored += search?.FamiliesScored ?? 0;
             searchesDone = done;
             search = next;
             deadline.Arm();
             next.Run(done == searchCount - 1 ? settings.Effort : 0);
-        }
-    }
-
-    /// <summary>At random, so that neither the names nor the file's order can help, but by tier and with required arrows forward.</summary>
-    private int[] FirstOrder()
-    {
-        int[] shuffled = [.. Enumerable.Range(0, names.Count)];
-        new SeededRandom(settings.Seed).Shuffle<int>(shuffled);
-        int?[]? tiers = knowledge.Tiers;
-        Pdag required = RequiredGraph();
-        HashSet<int> placed = [];
-        List<int> order = [];
-        Stack<int> pending = new(shuffled.OrderByDescending(node => tiers?[node]));
-        while (pending.TryPop(out int node))
-        {
-            if (required.ParentsOf(node).ToArray().Where(parent => !placed.Contains(parent)).ToArray() is [int unplaced, ..])
-            {
-                pending.Push(node);
-                pending.Push(unplaced);
-            }
-            else if (placed.Add(node))
-            {
-                order.Add(node);
-            }
-        }
-
-        return [.. order];
-    }
-
-    private Pdag RequiredGraph()
-    {
-        Pdag graph = knowledge.RequiredSkeleton();
-        knowledge.Direct(graph);
-        return graph;
-    }
-
-    private void CheckRequiredParents()
-    {
-        Pdag required = RequiredGraph();
-        foreach (int node in knowledge.RequiredEdges.SelectMany(pair => (int[])[pair.Low, pair.High]).Distinct())
-        {
-            if (required.ParentsOf(node).Length > settings.MaxParents)
-            {
-                throw new BnException(
-                    "ContradictoryKnowledge",
-                    $"'{names[node]}' has more required parents than -MaxParents allows. Raise it, or require fewer."
-                );
-            }
-
-            if (required.NeighboursOf(node).Count(other => knowledge.AllowsArrow(other, node)) > ParentChooser.MaxCandidates)
-            {
-                throw new BnException(
-                    "InvalidConstraint",
-                    $"Over {ParentChooser.MaxCandidates} required edges may point into '{names[node]}'. Require fewer, or direct them away from it."
-                );
-            }
         }
     }
 }

@@ -78,7 +78,8 @@ internal sealed class ParentChooser(int node, int maxParents)
         return buffer[..count];
     }
 
-    public bool Allows(ulong before) => (required & ~before) == 0;
+    /// <summary>Whether every required parent comes before, and no more joined candidates than the node may have parents.</summary>
+    public bool Allows(ulong before) => joined == 0 || ((required & ~before) == 0 && BitOperations.PopCount(joined & before) <= maxParents);
 
     /// <summary>The best single parent often only stands in for two others, so the path without it is tried too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
