@@ -37,6 +37,9 @@ internal sealed class IteratedSearch
     private long workLeft;
     private volatile float share;
 
+    // Until a refit ends, only some nodes have new parents, and the order's score is that of the old ones.
+    private bool isRefitting;
+
     // New candidates can lead a greedy choice astray, so the best graph before each widening is kept.
     private (long Score, (int[] Order, int[][] Parents) Graph)? record;
 
@@ -100,7 +103,7 @@ internal sealed class IteratedSearch
     public (int[] Order, int[][] Parents) Best()
     {
         main.Order.Undo();
-        return record?.Score > main.Order.Score ? record.Value.Graph : Present();
+        return record is { } kept && (isRefitting || kept.Score > main.Order.Score) ? kept.Graph : Present();
     }
 
     private (int[] Order, int[][] Parents) Present() =>
@@ -108,10 +111,12 @@ internal sealed class IteratedSearch
 
     private void Refit(int[] order)
     {
+        isRefitting = true;
         space.Relate();
         main.Order.Arrange(order);
         crew.For(space.NodeCount, (worker, node) => main.Order.Refit(node, objectives[worker]));
         main.Order.Total();
+        isRefitting = false;
     }
 
     private void Descend()
