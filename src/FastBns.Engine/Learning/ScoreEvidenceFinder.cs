@@ -35,12 +35,8 @@ internal sealed class ScoreEvidenceFinder
         knowledge = settings.KnowledgeOf(names);
         parents = Equivalence.Extend(graph.ToPdag(names)).Parents;
         using WorkerCrew crew = new(Environment.ProcessorCount, cancellation);
-        FilledScore score = new ScoreModel(dataset, settings.ScoreOptions, new CountingOptions()).Given(parents, crew);
-        if (given is not null && Math.Abs(score.Of(parents, cancellation) - graph.Score!.Value) > 0.01)
-        {
-            throw Evidence.OtherData(graph, dataset);
-        }
-
+        ScoreModel model = new(dataset, settings.ScoreOptions, new CountingOptions());
+        FilledScore score = model.Given(parents, crew);
         objective = score.CreateObjective(cancellation);
         cpdag = Equivalence.CpdagOf(parents, knowledge);
         dag = Pdag.FromParents(parents);
@@ -48,6 +44,19 @@ internal sealed class ScoreEvidenceFinder
         {
             Strengths = new EdgeStrengths(dataset, settings.Score == ScoreKind.Mixed),
         }.Edges.ToDictionary(edge => edge.Ends);
+        if (given is null)
+        {
+            return;
+        }
+
+        // With gaps the score is that of one draw, which only the whole search could make again.
+        bool isItsData = model.HasGaps
+            ? (graph.Statistics?.RowCount ?? dataset.RowCount) == dataset.RowCount && graph.Edges.All(HasSameStrength)
+            : Math.Abs(score.Of(parents, cancellation) - graph.Score!.Value) <= 0.01;
+        if (!isItsData)
+        {
+            throw Evidence.OtherData(graph, dataset);
+        }
     }
 
     public BnEvidence Explain((string X, string Y) named)
@@ -77,6 +86,9 @@ internal sealed class ScoreEvidenceFinder
 
     private static string InWords(double change) =>
         FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
+
+    private bool HasSameStrength(BnEdge edge) =>
+        edge.Strength is not { } stored || Math.Abs(stored - (edges[edge.Ends].Strength ?? stored)) < 0.001;
 
     private BnEvidence ExplainAbsent(int x, int y)
     {

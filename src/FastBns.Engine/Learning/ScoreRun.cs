@@ -3,14 +3,13 @@ using FastBns.OrderSearch;
 using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Scoring;
+using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
 /// <summary>One run of the score search: order, DAG, graph. The constructor refuses bad settings before any work.</summary>
 internal sealed class ScoreRun
 {
-    // Quick searches that come first where there are gaps, each to give the next a better filling.
-    private const int RoughSearches = 2;
     private const long MostCacheBytes = 256 << 20;
 
     private readonly BnDataset dataset;
@@ -23,6 +22,9 @@ internal sealed class ScoreRun
     private volatile int searchesDone;
     private volatile int searchCount = 1;
     private long familiesScored;
+
+    // The score of the present search, at the full cost of each arrow.
+    private FilledScore? score;
 
     public ScoreRun(BnDataset dataset, ScoreSettings settings, RunOptions options)
     {
@@ -42,25 +44,26 @@ internal sealed class ScoreRun
         using Deadline deadline = new(settings.TimeLimit, options.Cancellation);
         using WorkerCrew crew = new(options.WorkersFor(settings.Threads), deadline.Token);
         ScoreModel model = new(dataset, settings.ScoreOptions, options.Counting);
+        int[][] parents;
         bool timedOut = false;
         try
         {
             Search(model, crew, deadline);
+            parents = model.Supported(search!.Best().Parents, (a, b) => knowledge.RequiredEdges.Contains(Pair.Of(a, b)), crew);
         }
         catch (OperationCanceledException) when (deadline.HasPassed)
         {
+            parents = search!.Best().Parents;
             timedOut = true;
         }
 
-        // A crew that the deadline may have stopped cannot be used again.
-        using WorkerCrew? second = settings.TimeLimit is null ? null : new WorkerCrew(crew.Size, options.Cancellation);
-        Pdag graph = Equivalence.CpdagOf(search!.Best().Parents, knowledge);
+        Pdag graph = Equivalence.CpdagOf(parents, knowledge);
         int[][] dag = Equivalence.Extend(graph).Parents;
         List<string> warnings = [.. WarningsOf(dag, timedOut)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), BnGraph.EdgesOf(graph, names.Names))
         {
-            Score = model.Given(dag, second ?? crew).Of(dag, options.Cancellation),
+            Score = score!.Of(dag, options.Cancellation),
             ScoreSettings = settings,
             Strengths = new EdgeStrengths(dataset, settings.Score == ScoreKind.Mixed),
             Warnings = warnings,
@@ -88,18 +91,21 @@ internal sealed class ScoreRun
     private void Search(ScoreModel model, WorkerCrew crew, Deadline deadline)
     {
         SearchLimits limits = new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
-        searchCount = model.HasGaps ? RoughSearches + 1 : 1;
+        searchCount = model.RoughSearches + 1;
         for (int done = 0; done < searchCount; done++)
         {
+            bool isRough = done < model.RoughSearches;
             (int[] Order, int[][] Parents)? last = search?.Best();
-            FilledScore score = model.Given(last is { } graph ? model.Loosen(graph.Order, graph.Parents) : null, crew);
-            IteratedSearch next = new(() => score.CreateObjective(crew.Cancellation), knowledge, limits, crew);
-            next.Begin(last?.Order ?? firstOrder);
+            FilledScore full = last is var (order, parents) ? model.GivenAround(order, parents, crew) : model.Given(null, crew),
+                sought = isRough ? model.Lenient(full) : full;
+            IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
+            next.Begin(last?.Order ?? firstOrder, last?.Parents);
             familiesScored += search?.FamiliesScored ?? 0;
             searchesDone = done;
             search = next;
+            score = full;
             deadline.Arm();
-            next.Run(done == searchCount - 1 ? settings.Effort : 0);
+            next.Run(isRough ? 0 : settings.Effort);
         }
     }
 }

@@ -19,8 +19,8 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
     private readonly int[][] pools = new int[space.NodeCount][];
     private readonly HashSet<ulong>[] scanned = Array.ConvertAll(space.Choosers, _ => new HashSet<ulong> { 0 });
 
-    /// <summary>The required edges, and the variables that gain most as a node's only parent.</summary>
-    public void Begin()
+    /// <summary>The required edges, the variables that gain most as a node's only parent, and its earlier parents.</summary>
+    public void Begin(int[][]? earlierParents)
     {
         foreach (Pair pair in knowledge.RequiredEdges.Order())
         {
@@ -35,6 +35,7 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
             bool poolsAll = allowed.Length <= poolSize;
             int[] best = BestOf(objectives[worker], node, [], allowed, poolsAll ? BestAlone : poolSize, Points.Impossible);
             Array.ForEach(best[..Math.Min(BestAlone, best.Length)], candidate => Offer(candidate, node));
+            Array.ForEach(earlierParents?[node] ?? [], parent => Offer(parent, node));
             pools[node] = poolsAll ? allowed : [.. best.Order()];
         });
     }

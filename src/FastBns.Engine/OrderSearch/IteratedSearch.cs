@@ -60,11 +60,17 @@ internal sealed class IteratedSearch
 
     public long FamiliesScored => objectives.Sum(objective => objective.Count);
 
-    /// <summary>Gives a first graph, from an order in which every required arrow points forward.</summary>
-    public void Begin(int[] order)
+    /// <summary>Gives a first graph.</summary>
+    /// <param name="order">An order that suits the required edges.</param>
+    /// <param name="parents">A DAG in that order from an earlier search, which is then the graph to beat.</param>
+    public void Begin(int[] order, int[][]? parents = null)
     {
-        candidates.Begin();
+        candidates.Begin(parents);
         Refit(order);
+        if (parents is not null)
+        {
+            record = (parents.Select((own, node) => objectives[0].Score(node, own)).Aggregate((a, b) => unchecked(a + b)), (order, parents));
+        }
     }
 
     /// <summary>

@@ -1,7 +1,5 @@
 using FastBns.Counting;
-using FastBns.Data;
 using FastBns.Mixed;
-using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Scoring.Gaps;
 
@@ -25,76 +23,75 @@ internal sealed record FilledScore(ILocalScore Score, Func<int, int, long>? Pena
     }
 }
 
-/// <summary>Pairs a dataset with the score that suits it. The variables are numbered by name.</summary>
+/// <summary>Pairs a dataset with the score that suits it, and keeps the values drawn for its gaps. Variables are numbered by name.</summary>
 internal sealed class ScoreModel
 {
     private readonly BnVariable[] variables;
     private readonly ScoreOptions options;
     private readonly CountingOptions counting;
-    private FilledScore? complete;
+    private readonly (GapPlan Plan, GapFiller Filler, GapPenalty Penalty)? gaps;
+    private bool hasDrawnFromGraph;
 
     public ScoreModel(BnDataset dataset, ScoreOptions options, CountingOptions counting)
     {
         this.options = options;
         this.counting = counting;
         variables = Array.ConvertAll(dataset.VariablesByName(), AsScored);
-        HasGaps = variables.Any(variable => variable.MissingCount > 0);
-        variables = HasGaps ? MixedColumn.InCanonicalOrder(variables) : variables;
+        if (variables.Any(variable => variable.MissingCount > 0))
+        {
+            variables = MixedColumn.InCanonicalOrder(variables);
+            gaps = (new GapPlan(variables), new GapFiller(variables, options.Seed), new GapPenalty(variables, options.EdgePenalty));
+        }
     }
 
-    public bool HasGaps { get; }
+    public bool HasGaps => gaps is not null;
 
-    /// <summary>The score with the gaps drawn from a DAG, or at random from each column if there is none yet.</summary>
+    /// <summary>See <see cref="GapPlan.RoughSearches"/>.</summary>
+    public int RoughSearches => gaps?.Plan.RoughSearches ?? 0;
+
+    /// <summary>The score with the gaps drawn anew from a DAG. Without one they keep their values, at first drawn from each column alone.</summary>
     public FilledScore Given(int[][]? parents, WorkerCrew crew)
     {
-        long penalty = Points.Of(options.EdgePenalty);
-        if (!HasGaps)
+        long leastPenalty = Points.Of(options.EdgePenalty);
+        if (gaps is not var (plan, filler, penalty))
         {
-            return complete ??= new FilledScore(ScoreOf(variables), null, penalty);
+            return new FilledScore(ScoreOf(variables), null, leastPenalty);
         }
 
-        BnVariable[] filled = GapFiller.Fill(
-            variables,
-            parents ?? Array.ConvertAll(variables, _ => Array.Empty<int>()),
-            options.Seed,
-            crew
-        );
-        return new FilledScore(ScoreOf(filled), parents is null ? null : PenaltyWithGaps(), penalty);
+        if (parents is not null)
+        {
+            filler.Redraw(parents, hasDrawnFromGraph ? plan.LaterSweeps : plan.FirstSweeps, crew);
+            hasDrawnFromGraph = true;
+        }
+
+        return new FilledScore(ScoreOf(filler.ToVariables()), hasDrawnFromGraph ? penalty.Full : null, leastPenalty);
     }
 
-    /// <summary>
-    /// Also joins nodes that have a neighbour in common, as far as the rows can fill their tables. Values drawn from the DAG itself would
-    /// vouch for the directions of its arrows.
-    /// </summary>
-    public int[][] Loosen(int[] order, int[][] parents)
-    {
-        const int RowsPerCell = 20,
-            MostParents = 6;
-        Pdag skeleton = Pdag.SkeletonOf(parents);
-        HashSet<int> earlier = [];
-        int[][] loose = new int[parents.Length][];
-        foreach (int node in order)
-        {
-            List<int> family = [.. parents[node]];
-            foreach (
-                int other in skeleton.NeighboursOf(node).SelectMany(skeleton.NeighboursOf).Where(earlier.Contains).Except(parents[node])
-            )
-            {
-                double cells = family
-                    .Append(other)
-                    .Append(node)
-                    .Aggregate(1.0, (product, each) => product * Math.Max(1, variables[each].Levels.Count));
-                if (family.Count < MostParents && cells * RowsPerCell <= variables[node].Length)
-                {
-                    family.Add(other);
-                }
-            }
+    /// <summary>The same with the gaps drawn from a <see cref="FillingGraph"/>.</summary>
+    public FilledScore GivenAround(int[] order, int[][] parents, WorkerCrew crew) =>
+        Given(FillingGraph.Around(order, parents, variables), crew);
 
-            loose[node] = [.. family];
-            earlier.Add(node);
+    /// <summary>The score for a rough search; see <see cref="GapPenalty.Lenient"/>.</summary>
+    public FilledScore Lenient(FilledScore score) => score.PenaltyOf is null ? score : score with { PenaltyOf = gaps!.Value.Penalty.Lenient };
+
+    /// <summary>A DAG without the arrows that only drawn values support.</summary>
+    /// <param name="parents">The DAG.</param>
+    /// <param name="isRequired">Whether the edge between two variables stays in any case.</param>
+    /// <param name="crew">The workers.</param>
+    public int[][] Supported(int[][] parents, Func<int, int, bool> isRequired, WorkerCrew crew)
+    {
+        if (gaps is null)
+        {
+            return parents;
         }
 
-        return loose;
+        // The search has already paid the whole penalty for picking the arrow out of many, and this check sees fewer rows.
+        ObservedSupport support = new(variables, gaps.Value.Filler.ToVariables(), ScoreOf, Points.Of(options.EdgePenalty / 2));
+        int[][] kept = new int[parents.Length][];
+        crew.For(parents.Length, (_, node) =>
+            kept[node] = support.Keep(node, parents[node], parent => isRequired(parent, node), crew.Cancellation)
+        );
+        return kept;
     }
 
     private BnVariable AsScored(BnVariable variable) =>
@@ -110,21 +107,4 @@ internal sealed class ScoreModel
                 options.Kind == ScoreKind.Bic ? null : options.SampleSize,
                 counting
             );
-
-    /// <summary>
-    /// Values drawn from a DAG repeat what the observed rows say for its arrows. With a share s of a pair's rows observed, the evidence
-    /// is counted 1/s times, so the arrow's cost is too: its penalty, and BIC's charge for its parameters.
-    /// </summary>
-    private Func<int, int, long> PenaltyWithGaps()
-    {
-        int rows = variables[0].Length;
-        double perParameter = PortableMath.Log(rows) / 2;
-        double[] shares = Array.ConvertAll(variables, variable => Math.Max(1.0, rows - variable.MissingCount) / rows),
-            parameters = Array.ConvertAll(variables, variable => Math.Max(1.0, variable.Levels.Count - 1));
-        return (x, y) =>
-        {
-            double cost = options.EdgePenalty + (parameters[x] * parameters[y] * perParameter);
-            return Points.Of(options.EdgePenalty + Math.Min(1e8, ((1 / (shares[x] * shares[y])) - 1) * cost));
-        };
-    }
 }

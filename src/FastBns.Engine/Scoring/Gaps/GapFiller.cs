@@ -1,64 +1,50 @@
+using System.Runtime.CompilerServices;
 using FastBns.Data;
 using FastBns.Scheduling;
 
 namespace FastBns.Scoring.Gaps;
 
 /// <summary>
-/// Draws a value for every gap from a DAG, given the rest of its row, by Gibbs sampling with the tables counted anew before each sweep.
-/// All families can then be scored on the same rows.
+/// Keeps a value for every gap, so that all families can be scored on the same rows. The values are drawn from a DAG, given the rest of
+/// their row, by Gibbs sampling with the DAG fitted anew before each sweep: stochastic EM.
+/// The same variables in the same order of rows give the same values, on any number of workers.
 /// </summary>
 internal sealed class GapFiller
 {
-    private const int RowsPerChunk = 256,
-        MostSweeps = 30;
+    private const int RowsPerChunk = 256;
 
-    // The weight that the first, blind guesses may still have when the sweeps end.
-    private const double Leftover = 0.005;
-
-    private readonly Draft[] drafts;
+    private readonly FilledColumn[] columns;
     private readonly int rowCount;
+    private readonly long seed;
+    private long streams;
 
-    // A node's density is that of its family over that of its parents.
-    private readonly (Draft[] Members, int Sign)[] sets;
-    private readonly SetDensity[] densities;
-    private readonly int[][] setsOf;
-
-    private GapFiller(BnVariable[] variables, int[][] parents, long seed)
+    /// <summary>The first values are drawn from each column alone.</summary>
+    public GapFiller(BnVariable[] variables, long seed)
     {
+        this.seed = seed;
         rowCount = variables[0].Length;
-        drafts = [.. variables.Select((variable, number) => new Draft(variable, new SeededRandom(seed, -1 - number)))];
-        (int[] Members, int Sign)[] numbered =
-        [
-            .. parents
-                .SelectMany((own, node) => ((int[] Members, int Sign)[])[([.. own.Order(), node], 1), ([.. own.Order()], -1)])
-                .Where(set => set.Members.Any(member => drafts[member].Gaps.Length > 0)),
-        ];
-        ILookup<int, int> byMember = numbered
-            .SelectMany((set, number) => set.Members.Select(member => (member, number)))
-            .ToLookup(each => each.member, each => each.number);
-        sets = Array.ConvertAll(numbered, set => (Array.ConvertAll(set.Members, member => drafts[member]), set.Sign));
-        setsOf = [.. Enumerable.Range(0, drafts.Length).Select(variable => byMember[variable].ToArray())];
-        densities = new SetDensity[sets.Length];
+        columns = [.. variables.Select((variable, number) => new FilledColumn(variable, new SeededRandom(seed, -1 - number)))];
     }
 
-    /// <summary>The same variables in the same order of rows give the same values, on any number of workers.</summary>
-    public static BnVariable[] Fill(BnVariable[] variables, int[][] parents, long seed, WorkerCrew crew)
+    public BnVariable[] ToVariables() => Array.ConvertAll(columns, column => column.ToVariable());
+
+    /// <summary>Draws every value again, starting from the present ones.</summary>
+    public void Redraw(int[][] parents, int sweeps, WorkerCrew crew)
     {
-        GapFiller filler = new(variables, parents, seed);
-
-        // Each sweep keeps about as much of the last as a family of three has rows with a gap.
-        double present = 1 - ((double)variables.Max(variable => variable.MissingCount) / filler.rowCount),
-            kept = 1 - (present * present * present),
-            blind = parents.Any(own => own.Length > 0) ? 1 : 0;
-        int chunks = ((filler.rowCount - 1) / RowsPerChunk) + 1;
-        for (int sweep = 0; sweep < MostSweeps && blind > Leftover; sweep++, blind *= kept)
+        int[][] informative = Array.ConvertAll(parents, own => own.Where(parent => !columns[parent].IsConstant).Order().ToArray());
+        int[][] familiesOf = FamiliesOf(informative);
+        int[] nodes = [.. familiesOf.SelectMany(families => families).Distinct()];
+        INodeModel[] models = new INodeModel[columns.Length];
+        int[]?[] scratch = new int[crew.Size][];
+        int chunks = ((rowCount - 1) / RowsPerChunk) + 1;
+        for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            crew.For(filler.sets.Length, (_, set) => filler.densities[set] = new SetDensity(filler.sets[set].Members, filler.rowCount));
-            crew.For(chunks, (_, chunk) => filler.Redraw(chunk * RowsPerChunk, new SeededRandom(seed, ((long)sweep * chunks) + chunk)));
-            Array.ForEach(filler.drafts, draft => draft.Codes.CopyTo(draft.CountedCodes, 0));
+            crew.For(nodes.Length, (worker, i) => models[nodes[i]] = Fit(nodes[i], informative[nodes[i]], scratch[worker] ??= new int[rowCount]));
+            INodeModel[][] modelsOf = Array.ConvertAll(familiesOf, families => Array.ConvertAll(families, node => models[node]));
+            crew.For(chunks, (_, chunk) => RedrawChunk(chunk * RowsPerChunk, modelsOf, new SeededRandom(seed, streams + chunk)));
+            streams += chunks;
+            Array.ForEach(columns, column => column.Codes.CopyTo(column.CountedCodes, 0));
         }
-
-        return Array.ConvertAll(filler.drafts, draft => draft.ToVariable());
     }
 
     /// <summary>By Marsaglia's polar method.</summary>
@@ -76,62 +62,141 @@ internal sealed class GapFiller
         }
     }
 
-    private void Redraw(int firstRow, SeededRandom random)
-    {
-        foreach ((int variable, Draft draft) in drafts.Index())
-        {
-            double[] weights = new double[draft.LevelCount],
-                exponents = new double[draft.LevelCount];
-            int found = Array.BinarySearch(draft.Gaps, firstRow);
-            for (int i = found < 0 ? ~found : found; i < draft.Gaps.Length && draft.Gaps[i] < firstRow + RowsPerChunk; i++)
-            {
-                if (draft.Values is null)
-                {
-                    DrawLevel(variable, draft.Gaps[i], weights, exponents, random);
-                }
-                else
-                {
-                    DrawValue(variable, draft.Gaps[i], random);
-                }
-            }
-        }
-    }
-
-    private void DrawLevel(int variable, int row, double[] weights, double[] exponents, SeededRandom random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void DrawLevel(FilledColumn column, int row, INodeModel[] models, double[] weights, double[] exponents, SeededRandom random)
     {
         Array.Fill(weights, 1);
         Array.Clear(exponents);
-        foreach (int set in setsOf[variable])
+        foreach (INodeModel model in models)
         {
-            densities[set].Weigh(drafts[variable], row, sets[set].Sign, weights, exponents);
-            double largest = weights.Max();
-            for (int level = 0; largest is < 1e-50 or > 1e50 && level < weights.Length; level++)
+            model.Weigh(column, row, weights, exponents);
+            double largest = Largest(weights);
+            if (largest is < 1e-50 or > 1e50)
             {
-                weights[level] /= largest;
+                for (int level = 0; level < weights.Length; level++)
+                {
+                    weights[level] /= largest;
+                }
             }
         }
 
-        double highest = exponents.Max();
+        double highest = Largest(exponents);
         for (int level = 0; level < weights.Length; level++)
         {
             weights[level] *= exponents[level] == highest ? 1 : PortableMath.Exp(Math.Max(-700, exponents[level] - highest));
         }
 
-        drafts[variable].Codes[row] = (ushort)random.Pick(weights);
+        column.Codes[row] = (ushort)random.Pick(weights);
     }
 
-    private void DrawValue(int variable, int row, SeededRandom random)
+    /// <summary>
+    /// The regressions together are normal along the value. Their draw is a Metropolis-Hastings proposal, which the children that are
+    /// categories accept or refuse.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void DrawValue(FilledColumn column, int row, INodeModel[] models, SeededRandom random)
     {
         double curvature = 0,
             slope = 0;
-        foreach (int set in setsOf[variable])
+        foreach (INodeModel model in models)
         {
-            (double itsCurvature, double itsSlope) = densities[set].Along(drafts[variable], row);
-            curvature += sets[set].Sign * itsCurvature;
-            slope += sets[set].Sign * itsSlope;
+            if (model is RegressionModel regression)
+            {
+                (double itsCurvature, double itsSlope) = regression.Along(column, row);
+                curvature += itsCurvature;
+                slope += itsSlope;
+            }
         }
 
-        double step = (NextNormal(random) / Math.Sqrt(curvature)) - (slope / curvature);
-        drafts[variable].Values![row] += double.IsFinite(step) ? step : 0;
+        double old = column.Values![row],
+            oldProbability = ProbabilityOfCategories(models, row);
+        column.Values[row] += (NextNormal(random) / Math.Sqrt(curvature)) - (slope / curvature);
+        bool isAccepted = double.IsFinite(column.Values[row]) && random.NextDouble() * oldProbability <= ProbabilityOfCategories(models, row);
+        if (!isAccepted)
+        {
+            column.Values[row] = old;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ProbabilityOfCategories(INodeModel[] models, int row)
+    {
+        double product = 1;
+        foreach (INodeModel model in models)
+        {
+            product *= model is DiscriminantModel child ? child.ProbabilityOf(row) : 1;
+        }
+
+        return product;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Largest(double[] values)
+    {
+        double largest = values[0];
+        foreach (double value in values)
+        {
+            largest = value > largest ? value : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>For each column with gaps to draw, itself and its children.</summary>
+    private int[][] FamiliesOf(int[][] parents)
+    {
+        List<int>[] families = Array.ConvertAll(columns, _ => new List<int>());
+        for (int node = 0; node < columns.Length; node++)
+        {
+            foreach (int member in parents[node].Append(node))
+            {
+                if (columns[member].Gaps.Length > 0 && !columns[node].IsConstant)
+                {
+                    families[member].Add(node);
+                }
+            }
+        }
+
+        return Array.ConvertAll(families, own => own.ToArray());
+    }
+
+    private INodeModel Fit(int node, int[] parents, int[] scratch)
+    {
+        FilledColumn[] given = Array.ConvertAll(parents, parent => columns[parent]);
+        if (columns[node].Values is not null)
+        {
+            return new RegressionModel(columns[node], given, scratch);
+        }
+
+        return Array.Exists(given, parent => parent.Values is not null)
+            ? new DiscriminantModel(columns[node], given, scratch)
+            : new TableModel(columns[node], given, scratch);
+    }
+
+    private void RedrawChunk(int firstRow, INodeModel[][] modelsOf, SeededRandom random)
+    {
+        for (int variable = 0; variable < columns.Length; variable++)
+        {
+            FilledColumn column = columns[variable];
+            if (modelsOf[variable].Length == 0)
+            {
+                continue;
+            }
+
+            double[] weights = new double[column.LevelCount],
+                exponents = new double[column.LevelCount];
+            int found = Array.BinarySearch(column.Gaps, firstRow);
+            for (int i = found < 0 ? ~found : found; i < column.Gaps.Length && column.Gaps[i] < firstRow + RowsPerChunk; i++)
+            {
+                if (column.Values is null)
+                {
+                    DrawLevel(column, column.Gaps[i], modelsOf[variable], weights, exponents, random);
+                }
+                else
+                {
+                    DrawValue(column, column.Gaps[i], modelsOf[variable], random);
+                }
+            }
+        }
     }
 }

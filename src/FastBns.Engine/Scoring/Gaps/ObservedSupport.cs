@@ -1,0 +1,78 @@
+namespace FastBns.Scoring.Gaps;
+
+/// <summary>Drops the parents that gain on drawn values, but not on the rows that observe them.</summary>
+/// <param name="observed">The variables with their gaps.</param>
+/// <param name="filled">The same with values drawn for the gaps.</param>
+/// <param name="scoreOf">Makes the score of some columns without gaps.</param>
+/// <param name="leastGain">What a parent must add to its child's score, in <see cref="Points"/>.</param>
+internal sealed class ObservedSupport(BnVariable[] observed, BnVariable[] filled, Func<BnVariable[], ILocalScore> scoreOf, long leastGain)
+{
+    // Another parent keeps its drawn values if to do without them would leave under this share of the rows that observe the pair.
+    private const double LeastShareOfRows = 0.2;
+
+    private const int FewestRows = 3;
+
+    /// <summary>Drops the weakest parent until all that are left gain enough.</summary>
+    public int[] Keep(int node, int[] parents, Func<int, bool> isRequired, CancellationToken cancellation)
+    {
+        int[] kept = [.. parents.Order()];
+        while (true)
+        {
+            int weakest = -1;
+            long least = leastGain;
+            foreach (int parent in kept.Where(parent => !isRequired(parent)))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                long gain = GainOf(node, parent, Array.FindAll(kept, other => other != parent));
+                if (gain < least)
+                {
+                    weakest = parent;
+                    least = gain;
+                }
+            }
+
+            if (weakest < 0)
+            {
+                return kept;
+            }
+
+            kept = Array.FindAll(kept, parent => parent != weakest);
+        }
+    }
+
+    private long GainOf(int node, int parent, int[] others)
+    {
+        int[] rows = RowsThatObserve(node, parent, others);
+        if (rows.Length == observed[node].Length)
+        {
+            return long.MaxValue;
+        }
+
+        if (rows.Length < FewestRows)
+        {
+            return Points.Impossible;
+        }
+
+        int[] family = [node, parent, .. others],
+            withParent = [.. Enumerable.Range(1, family.Length - 1)];
+        IFamilyScorer scorer = scoreOf(Array.ConvertAll(family, member => filled[member].SelectRows(rows))).CreateScorer();
+        long with = scorer.Score(0, withParent);
+        return with <= Points.Impossible ? Points.Impossible : with - scorer.Score(0, withParent.AsSpan(1));
+    }
+
+    private int[] RowsThatObserve(int node, int parent, int[] others)
+    {
+        int[] rows = WithoutGapsOf(parent, WithoutGapsOf(node, [.. Enumerable.Range(0, observed[node].Length)]));
+        double fewest = LeastShareOfRows * rows.Length;
+        foreach (int other in others.OrderBy(other => observed[other].MissingCount))
+        {
+            int[] fewer = WithoutGapsOf(other, rows);
+            rows = fewer.Length < fewest ? rows : fewer;
+        }
+
+        return rows;
+    }
+
+    private int[] WithoutGapsOf(int variable, int[] rows) =>
+        observed[variable].MissingCount == 0 ? rows : Array.FindAll(rows, row => !observed[variable].IsMissing(row));
+}
