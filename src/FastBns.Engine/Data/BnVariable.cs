@@ -39,6 +39,9 @@ public sealed class BnVariable
     /// <summary>Whether its levels are bins of measurements, which it keeps as well.</summary>
     public bool IsBinned { get; internal init; }
 
+    /// <summary>Whether it holds categories only by a guess at import, which neither the user nor the file confirmed.</summary>
+    internal bool IsGuessedCategory { get; init; }
+
     internal DiscreteColumn? Codes { get; }
 
     /// <summary>The measurements, binned or not, with NaN for a gap.</summary>
@@ -73,6 +76,9 @@ public sealed class BnVariable
 
     internal bool IsMissing(int row) => Codes is null ? double.IsNaN(Measurements![row]) : Codes[row] == Codes.LevelCount;
 
+    /// <summary>The row's measurement or else its code.</summary>
+    internal double ValueOf(int row) => Measurements?[row] ?? Codes![row];
+
     /// <summary>The row's measurement or else its label; null for a gap.</summary>
     internal string? TextOf(int row) =>
         IsMissing(row) ? null : Measurements?[row].ToString(System.Globalization.CultureInfo.InvariantCulture) ?? Levels[Codes![row]];
@@ -82,7 +88,7 @@ public sealed class BnVariable
         double[]? measurements = Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows);
         return Codes is null
             ? new BnVariable(Name, measurements!)
-            : new BnVariable(Name, Levels, Codes.Select(rows), measurements) { IsBinned = IsBinned };
+            : new BnVariable(Name, Levels, Codes.Select(rows), measurements) { IsBinned = IsBinned, IsGuessedCategory = IsGuessedCategory };
     }
 
     /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>
@@ -105,6 +111,9 @@ public sealed class BnVariable
         }
 
         newCode[^1] = used.Count;
-        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]), Measurements);
+        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]), Measurements)
+        {
+            IsGuessedCategory = IsGuessedCategory,
+        };
     }
 }

@@ -109,6 +109,7 @@ internal sealed class Experiment
         {
             Cancellation = cancellation,
             Oversubscribe = true,
+            ChecksData = false,
             GroupEndpoints = configuration.Without != Ablation.EndpointGrouping,
             Observer = trace is null ? null : trace.Observe,
         };

@@ -60,7 +60,10 @@ internal static class Completion
 
         int[] codeOfLevel = [.. isGuessed.Select((guessed, level) => guessed ? CodeOf(level) : -1)];
         int CodeAt(int row) => codes[row] == codes.LevelCount ? codeOfLevel[guessOf(row)] : codes[row];
-        return new BnVariable(variable.Name, labels, DiscreteColumn.Create(codes.Length, labels.Count, CodeAt));
+        return new BnVariable(variable.Name, labels, DiscreteColumn.Create(codes.Length, labels.Count, CodeAt))
+        {
+            IsGuessedCategory = variable.IsGuessedCategory,
+        };
     }
 
     /// <summary>A bin becomes the median of the column's values in it, or its middle if it has none.</summary>

@@ -1,3 +1,4 @@
+using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Orientation;
 using FastBns.Scheduling;
@@ -45,6 +46,7 @@ internal sealed class Bootstrap
         RunOptions shared = options with
         {
             Warn = null,
+            ChecksData = false,
             Repeats = count,
             WarnOfCost = message =>
             {
@@ -108,6 +110,17 @@ internal sealed class Bootstrap
             return BnEdge.Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total);
         }
 
+        List<string> warnings = [];
+        if (tally.Warned > 0)
+        {
+            warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
+        }
+
+        if (DataCheck.WarningFor(dataset, graph) is { } ofData)
+        {
+            warnings.Add(ofData);
+        }
+
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), graph.Edges().Select(ToEdge))
         {
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
@@ -122,7 +135,7 @@ internal sealed class Bootstrap
                 tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
             ),
             Strengths = new EdgeStrengths(dataset, Learner.UsesBinnedValues),
-            Warnings = tally.Warned == 0 ? [] : [$"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}"],
+            Warnings = warnings,
         };
     }
 

@@ -109,6 +109,7 @@ internal sealed class PcRun
             orienter.Orient(crew, worker => new ColliderJudge(SeparatorsOf(worker), Settings.Collider, maxDepth, knowledge));
         }
 
+        warnings.AfterOrientation(orienter.Graph);
         return new BnGraph(dataset?.Name ?? "", nodes, BnGraph.EdgesOf(orienter.Graph, names.Names))
         {
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),

@@ -1,11 +1,13 @@
+using FastBns.Checks;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Orientation;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
-/// <summary>What a user should know about a run, each said once. All that -Robust would cure is one warning.</summary>
+/// <summary>What a user should know about a run, each said once. All that is wrong with the data is one warning.</summary>
 internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSettings settings, RunOptions options)
 {
     private const double EnormousTestCount = 1e9;
@@ -15,6 +17,10 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
     private readonly Doubts? doubts = dataset is null || settings.Robust ? null : new(dataset, settings.TestOptions.Test);
     private bool warnedOfHub;
+    private bool foundCopies;
+
+    // Held back until the check of the data, which needs the graph, can join it.
+    private string? ofDoubts;
 
     public List<string> All { get; } = [];
 
@@ -71,12 +77,23 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
         if (!warnedOfHub)
         {
-            WarnOfDoubts(history, tester, separators);
+            ofDoubts = DescribeDoubts(history, tester, separators);
         }
 
         if (settings is { SkeletonOnly: false, Collider: not ColliderRule.Sepset })
         {
             WarnOfLongVote(history.Neighbours, maxDepth);
+        }
+    }
+
+    public void AfterOrientation(Pdag graph)
+    {
+        // -Robust bears copies, and without it the doubts name them.
+        bool namesCopies = !settings.Robust && !foundCopies;
+        string? ofData = dataset is not null && options.ChecksData ? DataCheck.WarningFor(dataset, graph, namesCopies) : null;
+        if (ofDoubts is not null || ofData is not null)
+        {
+            Add($"{ofDoubts} {ofData}".Trim());
         }
     }
 
@@ -96,20 +113,19 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
         }
     }
 
-    private void WarnOfDoubts(SkeletonHistory history, ITester tester, Separators separators)
+    private string? DescribeDoubts(SkeletonHistory history, ITester tester, Separators separators)
     {
         string? copies = doubts?.Copies(history, tester);
+        foundCopies = copies is not null;
         (int Depth, Pair Pair)? untested = FindUntested(history, separators, pastDepthZero: copies is null);
         string cause = settings.MinRowsPerCell + settings.MinRowsPerDf > 0 ? "a minimum-rows rule or no" : "no";
         string? lack = untested is (int depth, Pair pair)
             ? $"tests with {cause} degrees of freedom, which is lack of evidence (as for {Describe(pair)} at depth {depth})"
             : null;
         string?[] all = [doubts?.Bins(), copies, doubts?.ThinTables(history), lack];
-        if (Array.FindAll(all, doubt => doubt is not null) is [_, ..] found)
-        {
-            string cure = found.Length == 1 && untested?.Depth == 0 ? CauseAtDepthZero : "-Robust is made for such data.";
-            Add($"The graph may be wrong. It rests on {string.Join("; on ", found)}. {cure}");
-        }
+        string?[] found = Array.FindAll(all, doubt => doubt is not null);
+        string cure = found.Length == 1 && untested?.Depth == 0 ? CauseAtDepthZero : "-Robust is made for such data.";
+        return found.Length == 0 ? null : $"The graph may be wrong. It rests on {string.Join("; on ", found)}. {cure}";
     }
 
     private static (int Depth, Pair Pair)? FindUntested(SkeletonHistory history, Separators separators, bool pastDepthZero)

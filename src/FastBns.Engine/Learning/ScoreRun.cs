@@ -1,3 +1,4 @@
+using FastBns.Checks;
 using FastBns.Data;
 using FastBns.OrderSearch;
 using FastBns.Orientation;
@@ -59,7 +60,7 @@ internal sealed class ScoreRun
 
         Pdag graph = Equivalence.CpdagOf(parents, knowledge);
         int[][] dag = Equivalence.Extend(graph).Parents;
-        List<string> warnings = [.. WarningsOf(dag, timedOut)];
+        List<string> warnings = [.. WarningsOf(graph, dag, timedOut)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), BnGraph.EdgesOf(graph, names.Names))
         {
@@ -73,7 +74,7 @@ internal sealed class ScoreRun
         };
     }
 
-    private IEnumerable<string> WarningsOf(int[][] dag, bool timedOut)
+    private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut)
     {
         if (timedOut)
         {
@@ -85,6 +86,11 @@ internal sealed class ScoreRun
         {
             yield return $"{Wording.Names(full, 3)} reached the limit of {settings.MaxParents} parents. "
                 + "Leave out columns that are computed from others, or raise -MaxParents.";
+        }
+
+        if (options.ChecksData && DataCheck.WarningFor(dataset, graph) is { } ofData)
+        {
+            yield return ofData;
         }
     }
 

@@ -71,7 +71,7 @@ internal sealed class Categories
             level.First.IsLabel && (Number.Parse(level.Label) is not null || MissingMarkers.IsDefault(level.Label))
         );
 
-    public BnVariable ToVariable(string name)
+    public BnVariable ToVariable(string name, bool isGuessed)
     {
         string[] labels = Array.ConvertAll(Levels, level => level.Label);
         return new BnVariable(
@@ -80,7 +80,10 @@ internal sealed class Categories
             spelled.Narrow is { } codes
                 ? Recode(codes)
                 : DiscreteColumn.Create(spelled.Length, labels.Length, row => levelOfCell[spelled[row]])
-        );
+        )
+        {
+            IsGuessedCategory = isGuessed,
+        };
     }
 
     /// <summary>The value of each row. A level that is no number is NaN.</summary>

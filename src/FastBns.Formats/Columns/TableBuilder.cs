@@ -100,12 +100,13 @@ internal sealed class TableBuilder
             source.Options.Bins is null
             && kept.Exists(column => column.Measurements is not null)
             && kept.TrueForAll(column => column.Categories is null or { Levels: [{ Value: not null }] });
+        HashSet<string> guessed = [.. names.Where((_, i) => roles[i] is Role.Unstated or Role.Kept)];
         BnVariable[] variables =
         [
             .. kept.Select(column =>
                 continuous
                     ? new BnVariable(column.Name, column.Measurements ?? column.Categories!.ToNumbers())
-                    : column.Categories?.ToVariable(column.Name)
+                    : column.Categories?.ToVariable(column.Name, guessed.Contains(column.Name))
                         ?? QuantileBins.Cut(column.Name, column.Measurements!, source.Options.Bins ?? ColumnOptions.DefaultBins)
             ),
         ];

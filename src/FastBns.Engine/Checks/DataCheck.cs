@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using FastBns.Data;
+using FastBns.Orientation;
+
+namespace FastBns.Checks;
+
+/// <summary>
+/// Looks for what misleads every learner, and puts it in one warning. It never changes a graph. What it finds is kept with the dataset,
+/// so a sweep of many runs looks once.
+/// </summary>
+internal sealed class DataCheck
+{
+    private const int NamesShown = 3;
+
+    // Months and ratings from 0 to 10 do well as labels.
+    private const int MostPlainLabels = 12;
+
+    private static readonly ConditionalWeakTable<BnDataset, DataCheck> Checks = [];
+
+    private readonly List<WildColumn> wild;
+    private readonly List<string> serial;
+    private readonly List<string> labelled;
+    private readonly FixedColumns fixedColumns;
+
+    private DataCheck(BnDataset dataset)
+    {
+        wild = WildValues.In(dataset);
+        serial = SerialDependence.In(dataset);
+        labelled = NumbersAsLabels(dataset);
+        fixedColumns = new FixedColumns(dataset, wild);
+    }
+
+    /// <summary>Null if nothing was found.</summary>
+    /// <param name="dataset">The data.</param>
+    /// <param name="graph">What was learned, with the variables numbered by name. It shows where to look for a fixed column.</param>
+    /// <param name="namesCopies">Whether to name a column that is a copy of one other.</param>
+    public static string? WarningFor(BnDataset dataset, Pdag graph, bool namesCopies = true) =>
+        Checks.GetValue(dataset, static own => new DataCheck(own)).Describe(graph, namesCopies);
+
+    private string? Describe(Pdag graph, bool namesCopies)
+    {
+        List<string> sentences = [];
+        if (wild.Count > 0)
+        {
+            sentences.Add(Describe(wild));
+        }
+
+        if (serial.Count > 0)
+        {
+            sentences.Add(
+                $"The rows are not independent: {Wording.Names(serial, NamesShown)} follow from the row before, which invents edges. "
+                    + "Learn from the changes between rows, or from rows further apart."
+            );
+        }
+
+        if (fixedColumns.Beside(graph).FindAll(column => namesCopies || !column.IsCopy) is [_, ..] found)
+        {
+            sentences.Add(Describe(found));
+        }
+
+        if (labelled.Count > 0)
+        {
+            sentences.Add(
+                $"The whole numbers in {Wording.List(labelled, NamesShown)} were taken as labels, which can hide edges. "
+                    + "Import amounts with -Continuous, and codes with -Categorical."
+            );
+        }
+
+        return sentences.Count == 0 ? null : string.Join(' ', sentences);
+    }
+
+    private static string Describe(List<WildColumn> wild)
+    {
+        IEnumerable<string> places = wild.Select(column => $"{Wording.Quote(column.Name)} ({Wording.Rows(column.Rows)})");
+        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. Correct them, or make them gaps.";
+    }
+
+    private static string Describe(List<FixedColumn> columns)
+    {
+        IEnumerable<string> relations = columns.Select(column => $"{Wording.Quote(column.Name)} (by {Wording.Names(column.By, 4)})");
+        return $"A column that is fixed by others can misplace edges: {Wording.List(relations, NamesShown)}. "
+            + "Leave it out with -ExcludeColumn.";
+    }
+
+    private static List<string> NumbersAsLabels(BnDataset dataset)
+    {
+        List<string> found = [];
+        foreach (BnVariable variable in dataset.Variables)
+        {
+            if (variable is { IsGuessedCategory: true, Levels.Count: > MostPlainLabels } && variable.Levels.All(IsWholeNumber))
+            {
+                found.Add($"{Wording.Quote(variable.Name)} ({Wording.Count(variable.Levels.Count, "value")})");
+            }
+        }
+
+        return found;
+    }
+
+    private static bool IsWholeNumber(string label) => LevelScale.NumberOf(label) % 1 == 0;
+}
