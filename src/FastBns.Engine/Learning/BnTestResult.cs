@@ -37,6 +37,9 @@ public sealed class BnTestResult
     /// <summary>Whether the p-value is above alpha.</summary>
     public bool Independent => result.Verdict != Verdict.Dependent;
 
+    /// <summary>Whether only straight lines were tested, so that a curved relation can hide behind <see cref="Independent"/>.</summary>
+    public bool IsLinear { get; private init; }
+
     /// <summary>Whether independence was declared only for want of degrees of freedom or of rows.</summary>
     public bool LacksEvidence => result.Verdict == Verdict.Untestable;
 
@@ -64,6 +67,9 @@ public sealed class BnTestResult
         int[] local = Array.ConvertAll(wanted, variable => Array.IndexOf(sorted, variable));
         tester.SelectPair(local[0], local[1]);
         TestResult result = tester.Measure([.. local[2..].Order()]);
-        return new BnTestResult(Array.ConvertAll(wanted, variable => names[variable]), settings.TestOptions.Test, result);
+        return new BnTestResult(Array.ConvertAll(wanted, variable => names[variable]), settings.TestOptions.Test, result)
+        {
+            IsLinear = StraightLines.LimitFor(all[wanted[0]], all[wanted[1]], settings.Test == IndependenceTest.Mixed) is not null,
+        };
     }
 }

@@ -12,6 +12,8 @@ internal sealed class EvidenceFinder
 {
     private readonly PcProvenance provenance;
     private readonly IIndependenceModel model;
+    private readonly BnVariable[] variables;
+    private readonly bool usesBinnedValues;
     private readonly SearchOptions options;
     private readonly NameIndex names;
     private readonly Dictionary<(string, string), BnEdge> edges;
@@ -23,7 +25,9 @@ internal sealed class EvidenceFinder
         BnGraph learned = dataset is null ? graph : Relearn(graph, dataset, cancellation);
         provenance = learned.Provenance as PcProvenance ?? throw Evidence.LacksData(graph);
         edges = learned.Edges.ToDictionary(edge => edge.Ends);
-        model = Models.Create(provenance.Dataset!.VariablesByName(), graph.Settings!.TestOptions, new CountingOptions());
+        variables = provenance.Dataset!.VariablesByName();
+        usesBinnedValues = graph.Settings!.Test == IndependenceTest.Mixed;
+        model = Models.Create(variables, graph.Settings.TestOptions, new CountingOptions());
         options = graph.Settings.SearchOptionsWith(provenance.Knowledge, provenance.Dataset) with { Search = SearchStrategy.Lexicographic };
         (names, this.cancellation) = (new NameIndex(graph.Nodes), cancellation);
     }
@@ -87,6 +91,7 @@ internal sealed class EvidenceFinder
                 : adjacent ? $"No set separates them. The {weakest} is {test}."
                 : lacksEvidence ? $"There were too few rows or no degrees of freedom to test them {test}."
                 : result.Verdict == Verdict.Untestable ? $"Nothing is left to test {test}: that set says at least as much about both."
+                : StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues) is { } limit ? $"No relation was found {test}. {limit}"
                 : $"They are independent {test}.",
         };
     }

@@ -13,6 +13,8 @@ namespace FastBns.Learning;
 internal sealed class ScoreEvidenceFinder
 {
     private readonly NameIndex names;
+    private readonly BnVariable[] variables;
+    private readonly bool usesBinnedValues;
     private readonly PriorKnowledge knowledge;
     private readonly int[][] parents;
     private readonly Pdag cpdag;
@@ -31,6 +33,8 @@ internal sealed class ScoreEvidenceFinder
         }
 
         ScoreSettings settings = graph.ScoreSettings.For(dataset);
+        variables = dataset.VariablesByName();
+        usesBinnedValues = settings.Score == ScoreKind.Mixed;
         maxParents = settings.MaxParents;
         knowledge = settings.KnowledgeOf(names);
         parents = Equivalence.Extend(graph.ToPdag(names)).Parents;
@@ -42,7 +46,7 @@ internal sealed class ScoreEvidenceFinder
         dag = Pdag.FromParents(parents);
         edges = new BnGraph(graph.Name, graph.Nodes, BnGraph.EdgesOf(cpdag, names.Names))
         {
-            Strengths = new EdgeStrengths(dataset, settings.Score == ScoreKind.Mixed),
+            Strengths = new EdgeStrengths(dataset, usesBinnedValues),
         }.Edges.ToDictionary(edge => edge.Ends);
         if (given is null)
         {
@@ -101,11 +105,12 @@ internal sealed class ScoreEvidenceFinder
                 .Where(arrow => double.IsFinite(arrow.Change))
                 .OrderByDescending(arrow => arrow.Change),
         ];
+        string? limit = StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues);
         return arrows is [(int from, int to, double change), ..]
             ? new BnEvidence(names[x], names[y])
             {
                 ScoreChange = change,
-                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.",
+                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}. {limit}".TrimEnd(),
             }
             : new BnEvidence(names[x], names[y])
             {
