@@ -175,6 +175,36 @@ public class GraphFormatTests : Scratch
     }
 
     [Fact]
+    public void Json_remembers_that_an_edge_list_may_lack_isolated_nodes()
+    {
+        var whole = new BnGraph("whole", ["A", "B", "Alone"], [new("A", "B", EdgeKind.Directed)]);
+        Assert.Equal(0, new BnComparison(whole, ReadGraph(Text(ReadGraph("From,To\nA,B\n"), GraphFormat.Json))).Shd);
+        Assert.False(ReadGraph(Text(whole, GraphFormat.Json)).MayLackIsolatedNodes);
+    }
+
+    [Fact]
+    public void A_checkpoint_from_before_gaps_were_corrected_resumes_with_a_warning_each_time()
+    {
+        var path = Path.Combine(Folder, "progress.json");
+        var dataset = Of($"A:?{string.Concat(Enumerable.Repeat("ab", 30))}", $"B:?{string.Concat(Enumerable.Repeat("xy", 30))}");
+        var bootstrap = new Bootstrap(dataset, new ScoreLearner(new()), new(1));
+        Checkpoint Open() => new(path, dataset, bootstrap.Learner, bootstrap.Resampling, Warnings.Add);
+        var tally = new BootstrapTally();
+        bootstrap.Run(tally.Undone(2), tally.Add, new());
+        Open().Save(tally);
+        Open().Load(2);
+        Assert.Empty(Warnings);
+
+        var stored = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path)).AsObject();
+        stored.Remove("hasCorrectedGaps");
+        File.WriteAllText(path, stored.ToJsonString());
+        var resumed = Open();
+        resumed.Save(resumed.Load(2));
+        Assert.Equal(tally.Votes, Open().Load(2).Votes);
+        Assert.Equal(2, Warnings.Count(warning => warning.Contains("Remove it to learn them again")));
+    }
+
+    [Fact]
     public void Json_has_a_member_for_every_setting()
     {
         var stored = System

@@ -16,6 +16,9 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
 
     private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, learner.UsesBinnedValues, writer));
     private readonly string settingsFingerprint = Fingerprint(writer => Describe(learner, resampling, writer));
+
+    // Release 1.0 drew the gaps of a score search wrongly. Null where that cannot matter, or where some replicates are from then.
+    private bool? hasCorrectedGaps = DrawsGaps(dataset, learner) ? true : null;
     private bool isFailing;
     private long savedAt;
     private TimeSpan interval;
@@ -29,6 +32,15 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
                     throw file.Error(
                         "CheckpointMismatch",
                         $"the checkpoint is from {(document.Data != dataFingerprint ? "other data" : "other settings or another seed")}. Use the same again, or give another -CheckpointPath."
+                    );
+                }
+
+                if (hasCorrectedGaps == true && document is { HasCorrectedGaps: not true, Votes.Length: > 0 })
+                {
+                    hasCorrectedGaps = null;
+                    warn?.Invoke(
+                        $"'{path}' holds replicates from FastBns 1.0, whose score search could invent edges where there are gaps. "
+                            + "Remove it to learn them again."
                     );
                 }
 
@@ -123,10 +135,14 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
             tally.TestCount,
             tally.Warned,
             votes,
-            tally.Warning is { } warning ? new Warning(warning.Replicate, warning.Message) : null
+            tally.Warning is { } warning ? new Warning(warning.Replicate, warning.Message) : null,
+            hasCorrectedGaps
         );
         OutputFile.WriteText(path, output => VersionedJson.Write(document, output));
     }
+
+    private static bool DrawsGaps(BnDataset data, Learner method) =>
+        method is ScoreLearner && data.Variables.Any(variable => variable.MissingCount > 0);
 
     private static string Fingerprint(Action<BinaryWriter> describe)
     {
@@ -211,6 +227,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
         long TestCount,
         int Warned,
         Vote[] Votes,
-        Warning? Warning = null
+        Warning? Warning = null,
+        bool? HasCorrectedGaps = null
     );
 }

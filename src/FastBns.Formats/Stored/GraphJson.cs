@@ -30,7 +30,8 @@ internal static class GraphJson
                     : null,
                 graph.BoundedNodes.Count > 0 ? [.. graph.BoundedNodes] : null,
                 graph.Score,
-                graph.ScoreSettings is null ? null : SearchSettings.Of(graph.ScoreSettings)
+                graph.ScoreSettings is null ? null : SearchSettings.Of(graph.ScoreSettings),
+                graph.MayLackIsolatedNodes ? true : null
             ),
             output
         );
@@ -81,6 +82,7 @@ internal static class GraphJson
                 Warnings = document.Warnings ?? [],
                 BoundedNodes = document.BoundedNodes ?? [],
                 TimedOut = document.TimedOut,
+                MayLackIsolatedNodes = document.MayLackIsolatedNodes ?? false,
                 Settings = document.Settings?.ToPublic(),
                 Score = document.Score,
                 ScoreSettings = document.ScoreSettings?.ToPublic(),
@@ -121,7 +123,8 @@ internal static class GraphJson
         Bootstrap? Bootstrap = null,
         string[]? BoundedNodes = null,
         double? Score = null,
-        SearchSettings? ScoreSettings = null
+        SearchSettings? ScoreSettings = null,
+        bool? MayLackIsolatedNodes = null
     );
 
     private sealed record Edge(
