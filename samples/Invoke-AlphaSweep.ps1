@@ -15,5 +15,6 @@ if (-not (Get-Module FastBns)) { Import-Module (Join-Path $PSScriptRoot .. FastB
 [FastBns.BnDataset] $sample = $truth | New-BnSample -Count $Count -Seed $Seed
 
 foreach ($level in $Alpha) {
-    $sample | Invoke-PcStable -Alpha $level | Compare-BnGraph $truth | Select-Object @{ Name = 'Alpha'; Expression = { $level } }, Shd, Precision, Recall, ArrowF1
+    # As text, since a table would round a number as small as 0.001 to zero.
+    $sample | Invoke-PcStable -Alpha $level | Compare-BnGraph $truth | Select-Object @{ Name = 'Alpha'; Expression = { "$level" } }, Shd, Precision, Recall, ArrowF1
 }

@@ -12,7 +12,10 @@ Describe 'The learned graph' {
     }
 
     It 'has strong evidence for an edge that matters' {
-        ($graph | Get-BnEvidence -X HR -Y CO).PValue | Should -BeLessThan 1e-6
+        # Check that the edge is there first: a property that does not apply is $null, which Pester takes as less than any number.
+        $evidence = $graph | Get-BnEvidence -X HR -Y CO
+        $evidence.Adjacent | Should -BeTrue -Because $evidence.Reason
+        $evidence.Strength | Should -BeGreaterThan 0.3
     }
 
     It 'recovers a known network from its sample' {

@@ -64,10 +64,18 @@ Describe 'The sample scripts' {
         $rows = & $Samples/Invoke-AlphaSweep.ps1 -Alpha 1e-300, 0.001 -Count 5000
         $rows[0].Shd | Should -BeGreaterThan 0
         $rows[1].Shd | Should -Be 0
+        $rows | Format-Table | Out-String | Should -Match '(?s)1E-300.*0\.001'
     }
 
     It 'hold a regression check that passes' {
         Invoke-Pwsh -CommandWithArgs 'Import-Module $args[0]; $r = Invoke-Pester $args[1] -PassThru -Output None; "$($r.Result) $($r.PassedCount)"' $env:FASTBNS_PESTER $Samples/Regression.Tests.ps1 |
             Should -Be 'Passed 3'
+    }
+
+    It 'hold a regression check that fails when its edge is absent, after <_>' -ForEach 'Invoke-PcStable', 'Invoke-BnScoreSearch' {
+        Copy-Item $Samples/alarm.*, $Samples/sprinkler.bif TestDrive:/
+        (Get-Content $Samples/Regression.Tests.ps1 -Raw).Replace('$graph = Invoke-PcStable', "`$graph = $_").Replace('-Y CO', '-Y FIO2') | Set-Content TestDrive:/Absent.Tests.ps1
+        $script = 'Import-Module $args[0], $args[1]; (Invoke-Pester $args[2] -PassThru -Output None).Failed.Name'
+        Invoke-Pwsh -CommandWithArgs $script $env:FASTBNS_PESTER $Manifest $TestDrive/Absent.Tests.ps1 | Should -Contain 'has strong evidence for an edge that matters'
     }
 }
