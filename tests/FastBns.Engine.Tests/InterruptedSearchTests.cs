@@ -7,7 +7,7 @@ namespace FastBns.Tests;
 
 public class InterruptedSearchTests
 {
-    private const int Nodes = 14;
+    private const int Nodes = 24;
 
     [Theory]
     [InlineData(1)]
@@ -17,7 +17,7 @@ public class InterruptedSearchTests
     {
         var best = 0L;
         var stops = 0;
-        for (var calls = 0; StoppedAfter(calls, seed) is { } score; calls += 3, stops++)
+        for (var calls = 0; StoppedAfter(calls, seed) is { } score; calls += 7, stops++)
         {
             Assert.True(score >= best - (100 * Points.Tie), $"After {calls} calls the score fell by {Points.ToNats(best - score)}.");
             best = Math.Max(best, score);
@@ -50,13 +50,16 @@ public class InterruptedSearchTests
         return search.Best().Parents.Select((parents, node) => scorer.Score(node, parents)).Sum();
     }
 
-    /// <summary>Every family has a score of its own, so a new candidate often leads a greedy choice astray.</summary>
+    /// <summary>Every family has a score of its own, so a new candidate can lead a greedy choice astray.</summary>
     private sealed class RuggedScorer(int seed) : IFamilyScorer
     {
         public Action Called { get; set; } = () => { };
 
-        public long Score(int node, ReadOnlySpan<int> parents) =>
-            Points.Of(100 * new SeededRandom(seed, parents.ToArray().Sum(parent => 1L << parent) + ((long)node << 32)).NextDouble());
+        public long Score(int node, ReadOnlySpan<int> parents)
+        {
+            var draw = new SeededRandom(seed, parents.ToArray().Sum(parent => 1L << parent) + ((long)node << 32)).NextDouble();
+            return Points.Of(Math.Pow(10, parents.Length) * Math.Pow(draw, 1 + (3 * parents.Length)));
+        }
 
         public void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor)
         {
