@@ -75,8 +75,10 @@ public class CaveatTests
         for (var round = 0; round < 10; round++)
         {
             var target = network.Nodes[random.Next(network.Nodes.Count)];
-            var set = network.Nodes.Where(node => node != target && random.Next(3) == 0).Select(node => (node.Name, node.Levels[0])).ToArray();
-            double[] Answer(BnNetwork asked) => [.. Posterior.Of(new(asked, [target.Name], [], set), null, new()).Select(each => each.Probability)];
+            var causes = network.Nodes.Where(node => node != target && random.Next(3) == 0).ToArray();
+            var set = Array.ConvertAll(causes, node => (node.Name, node.Levels[0]));
+            double[] Answer(BnNetwork asked) =>
+                [.. Posterior.Of(new(asked, [target.Name], [], set), null, new()).Select(each => each.Probability)];
             var moved = Answer(network).Zip(Answer(other), (a, b) => Math.Abs(a - b)).Max();
             Assert.True(moved < EmptyCombinations.LeastShare || Ask(network, target.Name, set: set).Count == 1);
         }
@@ -95,7 +97,10 @@ public class CaveatTests
         for (var row = 0; row < rows.RowCount; row++)
         {
             int[] levels = [.. network.Nodes.Select((_, node) => data.IsGap(node, row) ? -1 : data[node][row])];
-            var given = network.Nodes.Index().Where(node => levels[node.Index] >= 0).Select(node => (node.Item.Name, node.Item.Levels[levels[node.Index]]));
+            var given = network
+                .Nodes.Index()
+                .Where(node => levels[node.Index] >= 0)
+                .Select(node => (node.Item.Name, node.Item.Levels[levels[node.Index]]));
             var warning = Ask(network, network.Nodes[target].Name, [.. given]).SingleOrDefault();
             var tables = guesses.EmptyTablesOfRow.ElementAtOrDefault(row) ?? [];
             Assert.Equal(warning is not null, tables.Length > 0);
@@ -103,7 +108,8 @@ public class CaveatTests
             foreach (var node in tables.Length <= 3 ? tables : [])
             {
                 var own = network.Nodes[node];
-                var empty = joint.Where(each => own.IsEmptyCombination[PlainInference.CellOf(network, node, each.Levels) / own.Levels.Count]);
+                bool IsEmpty(int[] all) => own.IsEmptyCombination[PlainInference.CellOf(network, node, all) / own.Levels.Count];
+                var empty = joint.Where(each => IsEmpty(each.Levels));
                 var percent = 100 * empty.Sum(each => each.Weight) / joint.Sum(each => each.Weight);
                 var said = System.Text.RegularExpressions.Regex.Match(warning, $@"(\d+)% of it for '{own.Name}'").Groups[1].Value;
                 Assert.Equal(percent, int.Parse(said, System.Globalization.CultureInfo.InvariantCulture), 1.001);
@@ -221,7 +227,8 @@ public class CaveatTests
                 var table = node.Table.Chunk(node.Levels.Count).SelectMany((distribution, combination) =>
                 {
                     var level = random.Next(distribution.Length);
-                    return node.IsEmptyCombination?[combination] == true ? distribution.Select((_, i) => i == level ? 1.0 : 0) : distribution;
+                    var isEmpty = node.IsEmptyCombination?[combination] == true;
+                    return isEmpty ? distribution.Select((_, i) => i == level ? 1.0 : 0) : distribution;
                 });
                 return new BnNetworkNode(node.Name, node.Levels, node.Parents, [.. table]);
             })

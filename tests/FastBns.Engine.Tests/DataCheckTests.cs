@@ -81,11 +81,13 @@ public class DataCheckTests
         double[] Series()
         {
             var last = 0.0;
-            return Column(rows, _ => (last = (memory * last) + random.NextNormal()) is var value && asCategories ? Math.Sign(value) : value);
+            var values = Column(rows, _ => last = (memory * last) + random.NextNormal());
+            return asCategories ? Array.ConvertAll(values, value => (double)Math.Sign(value)) : values;
         }
 
         double[][] columns = [Column(rows, row => 2 * row / rows), Column(rows, row => row % (rows / 2)), Series(), Series()];
-        Assert.Contains("not independent: 'C', 'D' follow", WarningOf(MixedTable(columns, column => column == 0 || (asCategories && column > 1))));
+        var dataset = MixedTable(columns, column => column == 0 || (asCategories && column > 1));
+        Assert.Contains("not independent: 'C', 'D' follow", WarningOf(dataset));
     }
 
     [Fact]
@@ -129,9 +131,11 @@ public class DataCheckTests
             first = Item(),
             second = Item();
         double[] Both(Func<double, double, double> rule) => [.. first.Zip(second, rule)];
-        Assert.Contains("'B' (by 'A')", WarningOf(MixedTable([age, Array.ConvertAll(age, years => years < 18 ? 0.0 : 1)], column => column == 1)));
+        double[] isAdult = Array.ConvertAll(age, years => years < 18 ? 0.0 : 1),
+            total = Both((a, b) => (5 * a) + (3 * b));
+        Assert.Contains("'B' (by 'A')", WarningOf(MixedTable([age, isAdult], column => column == 1)));
         Assert.Contains("'C' (by 'A', 'B')", WarningOf(MixedTable([first, second, Both(Math.Max)], _ => true)));
-        Assert.Contains("'C' (by 'A', 'B')", WarningOf(MixedTable([first, second, Both((a, b) => (5 * a) + (3 * b))], column => column < 2)));
+        Assert.Contains("'C' (by 'A', 'B')", WarningOf(MixedTable([first, second, total], column => column < 2)));
     }
 
     [Fact]

@@ -63,7 +63,8 @@ public class GapTests
         var holed = Array.ConvertAll(columns, values =>
             Column(2000, row => (inSameRows ? lost[row] : random.NextDouble()) < share ? double.NaN : values[row])
         );
-        var found = ScoreSearch.Learn(kind == "measurements" ? Numbers(holed) : MixedTable(holed, IsCategory)).Edges.Select(edge => edge.Ends);
+        var dataset = kind == "measurements" ? Numbers(holed) : MixedTable(holed, IsCategory);
+        var found = ScoreSearch.Learn(dataset).Edges.Select(edge => edge.Ends);
         Assert.InRange(found.Except(truth).Count(), 0, 1);
         Assert.InRange(found.Intersect(truth).Count(), (inSameRows || share < 0.5 ? 0.75 : 0.4) * truth.Count, truth.Count);
     }
@@ -90,7 +91,7 @@ public class GapTests
         var rare = Column(500, row => row < 3 ? random.NextNormal() : double.NaN);
         var filled = Draw(Numbers([.. causes, rare]), [[], [], [0, 1]], 5000);
         var fit = MathNet.Numerics.Fit.MultiDim([.. causes[0].Zip(causes[1], (a, b) => new[] { a, b })], filled[2].Measurements, true);
-        var residuals = filled[2].Measurements.Select((value, row) => value - fit[0] - (fit[1] * causes[0][row]) - (fit[2] * causes[1][row]));
+        var residuals = Column(500, row => filled[2].Measurements[row] - fit[0] - (fit[1] * causes[0][row]) - (fit[2] * causes[1][row]));
         Assert.InRange(residuals.Average(value => value * value), 1e-3, 1e3);
     }
 

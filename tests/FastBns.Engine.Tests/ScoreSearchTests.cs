@@ -87,7 +87,8 @@ public class ScoreSearchTests
         {
             var graph = ScoreSearch.Learn(dataset, new() { MaxParents = most, Required = required, Seed = seed });
             Assert.All(TableFitter.Fit(graph, dataset, 1, Assert.Fail).Nodes, node => Assert.InRange(node.Parents.Count, 0, most));
-            Assert.All(edges, edge => Assert.Contains((edge[..1], edge[1..]), graph.Edges.SelectMany(each => new[] { (each.From, each.To), (each.To, each.From) })));
+            var joined = graph.Edges.SelectMany(each => new[] { each.From + each.To, each.To + each.From });
+            Assert.All(edges, edge => Assert.Contains(edge, joined));
         }
     }
 
@@ -95,7 +96,8 @@ public class ScoreSearchTests
     public void Required_edges_that_no_direction_keeps_within_the_limit_are_refused()
     {
         BnConstraint[] ring = [new("A", "B", EdgeKind.Undirected), new("B", "C", EdgeKind.Undirected), new("C", "A", EdgeKind.Undirected)];
-        var error = Refuses("ContradictoryKnowledge", () => ScoreSearch.Learn(Structures.Sample(Diamond), new() { MaxParents = 1, Required = ring }));
+        var settings = new ScoreSettings { MaxParents = 1, Required = ring };
+        var error = Refuses("ContradictoryKnowledge", () => ScoreSearch.Learn(Structures.Sample(Diamond), settings));
         Assert.Contains("'A', 'B', 'C'", error.Message);
     }
 

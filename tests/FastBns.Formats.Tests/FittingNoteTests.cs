@@ -27,7 +27,8 @@ public class FittingNoteTests : Scratch
         string[] names = ["a b, c/d", "\"x\";", "empty", "é = 1"];
         var dataset = new BnDataset(
             "lossy",
-            Of("A:aaaabbcc", "B:xxyyxxxx", "C:pqqqpqpp", "D:ppqqpqpq").Variables.Select((column, i) => BnVariable.FromLabels(names[i], column.Labels()))
+            Of("A:aaaabbcc", "B:xxyyxxxx", "C:pqqqpqpp", "D:ppqqpqpq")
+                .Variables.Select((column, i) => BnVariable.FromLabels(names[i], column.Labels()))
         );
         BnEdge[] arrows = [new(names[0], names[2], EdgeKind.Directed), new(names[1], names[2], EdgeKind.Directed)];
         var fitted = TableFitter.Fit(new BnGraph("lossy", names, arrows), dataset, 1, Assert.Fail);

@@ -21,7 +21,14 @@ internal static class Caveats
     /// <param name="emptyTablesOfRow">For each row, the tables on whose empty combinations it rests, or null.</param>
     /// <param name="subject">What to call the answer, such as "The prediction".</param>
     /// <param name="warn">Takes the warning.</param>
-    public static void Give(BnNetwork network, Observations data, int[] targets, int[]?[] emptyTablesOfRow, string subject, Action<string> warn)
+    public static void Give(
+        BnNetwork network,
+        Observations data,
+        int[] targets,
+        int[]?[] emptyTablesOfRow,
+        string subject,
+        Action<string> warn
+    )
     {
         NodeState StateOf(int node) =>
             data.GapCount(node) == 0 ? NodeState.Observed

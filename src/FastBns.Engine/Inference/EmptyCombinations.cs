@@ -70,7 +70,9 @@ internal static class EmptyCombinations
                 .ThenBy(node => node)
                 .Select(node => $"{Wording.Percent(shares[node])} of it for {Wording.Quote(query.Network.Nodes[node].Name)}"),
         ];
-        return tables.Length == 0 ? null : $"This answer rests on combinations of parents that had no rows: {Wording.List(tables, 3)}. {Cure}";
+        return tables.Length == 0
+            ? null
+            : $"This answer rests on combinations of parents that had no rows: {Wording.List(tables, 3)}. {Cure}";
     }
 
     /// <summary>What the warning about a dataset's rows should say, or null.</summary>

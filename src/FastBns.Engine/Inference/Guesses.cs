@@ -27,7 +27,10 @@ internal sealed class Guesses
         Levels = new int[data.RowCount];
         Probabilities = new double[data.RowCount];
         EmptyTablesOfRow = new int[hasEmptyCombinations ? data.RowCount : 0][];
-        RowSolver solver = new(network, data, node => node == target, RowGoal.Marginals, options) { ReadsAllCliques = hasEmptyCombinations };
+        RowSolver solver = new(network, data, node => node == target, RowGoal.Marginals, options)
+        {
+            ReadsAllCliques = hasEmptyCombinations,
+        };
         solver.Run(network.Tables, Read);
         ImpossibleRows = [.. Enumerable.Range(0, data.RowCount).Where(row => Levels[row] == None)];
     }

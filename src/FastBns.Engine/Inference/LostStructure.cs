@@ -105,12 +105,8 @@ internal sealed class LostStructure
         bool Decides(int from, int to) =>
             (states[from] == NodeState.Set && possibleCauses.Contains(to))
             || (isAnyKnown && (tablesUsed.Contains(from) || tablesUsed.Contains(to)) && IsInCollider(from, to));
-        return
-        [
-            .. network.UndirectedEdges.Where(edge =>
-                Decides(network.Resolve(edge.From), network.Resolve(edge.To)) || Decides(network.Resolve(edge.To), network.Resolve(edge.From))
-            ),
-        ];
+        bool DecidesEitherWay(int a, int b) => Decides(a, b) || Decides(b, a);
+        return [.. network.UndirectedEdges.Where(edge => DecidesEitherWay(network.Resolve(edge.From), network.Resolve(edge.To)))];
     }
 
     private bool IsInCollider(int from, int to) =>

@@ -95,7 +95,8 @@ internal sealed class RowSolver
                 int[] open = Array.FindAll(rows, row => HasGap(part, row));
                 if (shared is not null)
                 {
-                    int[] impossible = RunTogether(shared, Array.FindAll(open, row => FitsSharedTree(part, row)), propagators[worker], read);
+                    int[] together = Array.FindAll(open, row => FitsSharedTree(part, row));
+                    int[] impossible = RunTogether(shared, together, propagators[worker], read);
                     open = [.. impossible, .. Array.FindAll(open, row => !FitsSharedTree(part, row))];
                 }
 

@@ -74,6 +74,7 @@ internal sealed class EvidenceFinder
         (int[] given, TestResult result) = adjacent ? separators.Weakest(pair, maxSize) : separators.Canonical(pair);
         bool lacksEvidence = result.Verdict == Verdict.Untestable && !(options.IsRobust && given.Length > 0);
         string weakest = maxSize < provenance.MaxDepth ? $"weakest test on up to {Wording.Count(maxSize, "variable")}" : "weakest test";
+        string? limit = StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues);
         string test = FormattableString.Invariant(
             $"given {{{string.Join(", ", given.Select(variable => names[variable]))}}} (p = {result.PValue:G3})"
         );
@@ -91,7 +92,7 @@ internal sealed class EvidenceFinder
                 : adjacent ? $"No set separates them. The {weakest} is {test}."
                 : lacksEvidence ? $"There were too few rows or no degrees of freedom to test them {test}."
                 : result.Verdict == Verdict.Untestable ? $"Nothing is left to test {test}: that set says at least as much about both."
-                : StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues) is { } limit ? $"No relation was found {test}. {limit}"
+                : limit is not null ? $"No relation was found {test}. {limit}"
                 : $"They are independent {test}.",
         };
     }

@@ -16,7 +16,7 @@ internal sealed record RunOptions
 
     public bool GroupEndpoints { get; init; } = true;
 
-    /// <summary>Whether the run warns of what <see cref="Checks.DataCheck"/> finds. A part of a larger job leaves that to the job.</summary>
+    /// <summary>Whether the run makes a <see cref="Checks.DataCheck"/>. A part of a larger job leaves that to the job.</summary>
     public bool ChecksData { get; init; } = true;
 
     public Action<BnDepthStatistics>? DepthFinished { get; init; }

@@ -1,6 +1,6 @@
 namespace FastBns.Learning;
 
-/// <summary>Tests and scores that take measurements as they are cannot see every relation, so "none found" must say what was sought.</summary>
+/// <summary>Tests and scores of measurements cannot see every relation, so "none found" must say what was sought.</summary>
 internal static class StraightLines
 {
     /// <summary>A sentence that says what was left untested, or null if the pair's whole table was counted.</summary>

@@ -38,7 +38,8 @@ internal static class FirstOrder
             {
                 throw new BnException(
                     "InvalidConstraint",
-                    $"Over {ParentChooser.MaxCandidates} required edges may point into '{names[node]}'. Require fewer, or direct them away from it."
+                    $"Over {ParentChooser.MaxCandidates} required edges may point into '{names[node]}'. "
+                        + "Require fewer, or direct them away from it."
                 );
             }
         }

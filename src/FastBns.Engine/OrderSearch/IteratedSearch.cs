@@ -69,7 +69,8 @@ internal sealed class IteratedSearch
         Refit(order);
         if (parents is not null)
         {
-            record = (parents.Select((own, node) => objectives[0].Score(node, own)).Aggregate((a, b) => unchecked(a + b)), (order, parents));
+            long score = parents.Select((own, node) => objectives[0].Score(node, own)).Aggregate((a, b) => unchecked(a + b));
+            record = (score, (order, parents));
         }
     }
 

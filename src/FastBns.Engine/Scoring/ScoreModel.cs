@@ -23,7 +23,9 @@ internal sealed record FilledScore(ILocalScore Score, Func<int, int, long>? Pena
     }
 }
 
-/// <summary>Pairs a dataset with the score that suits it, and keeps the values drawn for its gaps. Variables are numbered by name.</summary>
+/// <summary>
+/// Pairs a dataset with the score that suits it, and keeps the values drawn for its gaps. The variables are numbered by name.
+/// </summary>
 internal sealed class ScoreModel
 {
     private readonly BnVariable[] variables;
@@ -49,7 +51,7 @@ internal sealed class ScoreModel
     /// <summary>See <see cref="GapPlan.RoughSearches"/>.</summary>
     public int RoughSearches => gaps?.Plan.RoughSearches ?? 0;
 
-    /// <summary>The score with the gaps drawn anew from a DAG. Without one they keep their values, at first drawn from each column alone.</summary>
+    /// <summary>The score with the gaps drawn anew from a DAG. Without one they keep the values that they have.</summary>
     public FilledScore Given(int[][]? parents, WorkerCrew crew)
     {
         long leastPenalty = Points.Of(options.EdgePenalty);
@@ -72,7 +74,8 @@ internal sealed class ScoreModel
         Given(FillingGraph.Around(order, parents, variables), crew);
 
     /// <summary>The score for a rough search; see <see cref="GapPenalty.Lenient"/>.</summary>
-    public FilledScore Lenient(FilledScore score) => score.PenaltyOf is null ? score : score with { PenaltyOf = gaps!.Value.Penalty.Lenient };
+    public FilledScore Lenient(FilledScore score) =>
+        score.PenaltyOf is null ? score : score with { PenaltyOf = gaps!.Value.Penalty.Lenient };
 
     /// <summary>A DAG without the arrows that only drawn values support.</summary>
     /// <param name="parents">The DAG.</param>

@@ -67,13 +67,11 @@ internal sealed class FittingNote
         bool IsDrawn(BnEdge edge) => byName[edge.To].Parents.Contains(edge.From) || byName[edge.From].Parents.Contains(edge.To);
         BnEdge[] stillDropped = [.. dropped.Where(edge => HasEnds(edge) && !IsDrawn(edge)).DistinctBy(edge => edge.Ends)];
         HashSet<(string, string)> droppedEnds = [.. stillDropped.Select(edge => edge.Ends)];
+        bool IsKnown(BnEdge edge) => HasEnds(edge) && (IsDrawn(edge) || droppedEnds.Contains(edge.Ends));
         return new BnNetwork(name, nodes.Select(WithEmptyCombinations))
         {
             DroppedEdges = stillDropped,
-            UndirectedEdges =
-            [
-                .. undirected.Where(edge => HasEnds(edge) && (IsDrawn(edge) || droppedEnds.Contains(edge.Ends))).DistinctBy(edge => edge.Ends),
-            ],
+            UndirectedEdges = [.. undirected.Where(IsKnown).DistinctBy(edge => edge.Ends)],
         };
     }
 
@@ -126,7 +124,7 @@ internal sealed class FittingNote
         }
 
         bool[] isEmpty = new bool[node.Table.Length / node.Levels.Count];
-        bool numbersHold = entry.Parents.SequenceEqual(node.Parents) && Array.TrueForAll(entry.Ranges, range => range.Last < isEmpty.Length);
+        bool numbersHold = entry.Parents.SequenceEqual(node.Parents) && entry.Ranges.All(range => range.Last < isEmpty.Length);
         if (numbersHold)
         {
             Array.ForEach(entry.Ranges, range => Array.Fill(isEmpty, true, range.First, range.Last - range.First + 1));
@@ -136,7 +134,7 @@ internal sealed class FittingNote
             Array.Fill(isEmpty, true);
         }
 
-        // A distribution that is no longer uniform has been filled in by someone. In a rearranged table, being uniform is the only sign left.
+        // Someone has filled in a distribution that is no longer uniform. In a rearranged table, that is the only sign left.
         if (entry.WereUniform || !numbersHold)
         {
             for (int combination = 0; combination < isEmpty.Length; combination++)

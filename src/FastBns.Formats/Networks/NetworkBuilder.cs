@@ -54,7 +54,7 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
         catch (FormatException damage)
         {
-            throw Error($"the property {FittingNote.PropertyName} is damaged at {damage.Message}. Save the network again, or remove it.", line);
+            throw Error($"the property {FittingNote.PropertyName} is damaged at {damage.Message}. Correct or remove it.", line);
         }
     }
 

@@ -28,7 +28,12 @@ internal static class Simulation
     public static string NameOf(int column) => column < 26 ? $"{(char)('A' + column)}" : $"V{column}";
 
     /// <summary>Each column but the first depends on one or two earlier ones. A category is a noisy sum cut into three levels.</summary>
-    public static (double[][] Columns, HashSet<(string, string)> Edges) Network(Random random, int count, int rows, Func<int, bool> isCategory)
+    public static (double[][] Columns, HashSet<(string, string)> Edges) Network(
+        Random random,
+        int count,
+        int rows,
+        Func<int, bool> isCategory
+    )
     {
         List<double[]> columns = [];
         HashSet<(string, string)> edges = [];

@@ -3,9 +3,12 @@ using FastBns.Data;
 
 namespace FastBns.Scoring.Gaps;
 
-/// <summary>A category with measurements among its parents, by linear discriminant analysis within each joint level of the others.</summary>
+/// <summary>A category with measurements among its parents, by linear discriminants within each joint level of the rest.</summary>
 internal sealed class DiscriminantModel : INodeModel
 {
+    // Keeps every probability above zero, so that a row always has a level to take.
+    private const double LargestExponent = 100;
+
     private readonly FilledColumn node;
     private readonly FilledColumn[] measurements;
     private readonly JointLevels family;
@@ -77,7 +80,8 @@ internal sealed class DiscriminantModel : INodeModel
             if (key != ownKey)
             {
                 int cell = family.CellOf(key);
-                total += family.WeightOf(cell, key == counted) * PortableMath.Exp(Math.Clamp(ExponentOf(cell, row) - ownExponent, -100, 100));
+                double exponent = Math.Clamp(ExponentOf(cell, row) - ownExponent, -LargestExponent, LargestExponent);
+                total += family.WeightOf(cell, key == counted) * PortableMath.Exp(exponent);
             }
         }
 

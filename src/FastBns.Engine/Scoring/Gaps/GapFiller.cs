@@ -35,11 +35,11 @@ internal sealed class GapFiller
         int[][] familiesOf = FamiliesOf(informative);
         int[] nodes = [.. familiesOf.SelectMany(families => families).Distinct()];
         INodeModel[] models = new INodeModel[columns.Length];
-        int[]?[] scratch = new int[crew.Size][];
+        int[][] scratch = [.. Enumerable.Range(0, crew.Size).Select(_ => new int[rowCount])];
         int chunks = ((rowCount - 1) / RowsPerChunk) + 1;
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            crew.For(nodes.Length, (worker, i) => models[nodes[i]] = Fit(nodes[i], informative[nodes[i]], scratch[worker] ??= new int[rowCount]));
+            crew.For(nodes.Length, (worker, i) => models[nodes[i]] = Fit(nodes[i], informative[nodes[i]], scratch[worker]));
             INodeModel[][] modelsOf = Array.ConvertAll(familiesOf, families => Array.ConvertAll(families, node => models[node]));
             crew.For(chunks, (_, chunk) => RedrawChunk(chunk * RowsPerChunk, modelsOf, new SeededRandom(seed, streams + chunk)));
             streams += chunks;
@@ -63,7 +63,14 @@ internal sealed class GapFiller
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void DrawLevel(FilledColumn column, int row, INodeModel[] models, double[] weights, double[] exponents, SeededRandom random)
+    private static void DrawLevel(
+        FilledColumn column,
+        int row,
+        INodeModel[] models,
+        double[] weights,
+        double[] exponents,
+        SeededRandom random
+    )
     {
         Array.Fill(weights, 1);
         Array.Clear(exponents);
@@ -111,8 +118,7 @@ internal sealed class GapFiller
         double old = column.Values![row],
             oldProbability = ProbabilityOfCategories(models, row);
         column.Values[row] += (NextNormal(random) / Math.Sqrt(curvature)) - (slope / curvature);
-        bool isAccepted = double.IsFinite(column.Values[row]) && random.NextDouble() * oldProbability <= ProbabilityOfCategories(models, row);
-        if (!isAccepted)
+        if (!double.IsFinite(column.Values[row]) || random.NextDouble() * oldProbability > ProbabilityOfCategories(models, row))
         {
             column.Values[row] = old;
         }
