@@ -70,6 +70,22 @@ public class GapTests
     }
 
     [Fact]
+    public void A_link_with_many_gaps_is_not_passed_over_for_a_complete_column()
+    {
+        var random = new Random(2);
+        double[] NoisyCopy(double[] values) => Array.ConvertAll(values, value => random.NextDouble() < 0.03 ? 1 - value : value);
+        List<double[]> chain = [Column(3000, _ => random.Next(2))];
+        while (chain.Count < 9)
+        {
+            chain.Add(NoisyCopy(chain[^1]));
+        }
+
+        double[][] holed = [.. chain.Select((values, i) => Column(3000, row => i % 3 > 0 && row % 5 > 1 ? double.NaN : values[row]))];
+        var found = ScoreSearch.Learn(MixedTable(holed, _ => true)).Edges.Select(edge => edge.Ends);
+        Assert.Equal(Enumerable.Range(0, 8).Select(i => (NameOf(i), NameOf(i + 1))), found.Order());
+    }
+
+    [Fact]
     public void Values_drawn_for_the_parents_of_several_categories_keep_their_spread()
     {
         var random = new Random(3);

@@ -60,7 +60,7 @@ internal sealed class ScoreRun
 
         Pdag graph = Equivalence.CpdagOf(parents, knowledge);
         int[][] dag = Equivalence.Extend(graph).Parents;
-        List<string> warnings = [.. WarningsOf(graph, dag, timedOut)];
+        List<string> warnings = [.. WarningsOf(graph, dag, timedOut, model.HasGaps)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), BnGraph.EdgesOf(graph, names.Names))
         {
@@ -74,11 +74,13 @@ internal sealed class ScoreRun
         };
     }
 
-    private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut)
+    private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut, bool hasGaps)
     {
         if (timedOut)
         {
-            yield return "The time limit ended the search, so this is the best graph so far, and another run may differ. Raise -TimeLimit.";
+            yield return "The time limit ended the search, so this is the best graph so far, and another run may differ. "
+                + (hasGaps ? "The values drawn for the gaps had not settled, so some edges may be false. " : "")
+                + "Raise -TimeLimit.";
         }
 
         string[] full = [.. names.Names.Where((_, node) => dag[node].Length >= ScoreSettings.UsualMaxParents)];
@@ -103,7 +105,7 @@ internal sealed class ScoreRun
             bool isRough = done < model.RoughSearches;
             (int[] Order, int[][] Parents)? last = search?.Best();
             FilledScore full = last is var (order, parents) ? model.GivenAround(order, parents, crew) : model.Given(null, crew),
-                sought = isRough ? model.Lenient(full) : full;
+                sought = isRough ? model.Rough(full) : full;
             IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
             next.Begin(last?.Order ?? firstOrder, last?.Parents);
             familiesScored += search?.FamiliesScored ?? 0;

@@ -73,9 +73,21 @@ internal sealed class ScoreModel
     public FilledScore GivenAround(int[] order, int[][] parents, WorkerCrew crew) =>
         Given(FillingGraph.Around(order, parents, variables), crew);
 
-    /// <summary>The score for a rough search; see <see cref="GapPenalty.Lenient"/>.</summary>
-    public FilledScore Lenient(FilledScore score) =>
-        score.PenaltyOf is null ? score : score with { PenaltyOf = gaps!.Value.Penalty.Lenient };
+    /// <summary>
+    /// What a rough search maximises in place of a score. Values drawn from each column alone weaken its edges, and complete columns
+    /// then take its place for good, so the first search keeps to the complete rows if there are enough.
+    /// </summary>
+    public FilledScore Rough(FilledScore score)
+    {
+        if (hasDrawnFromGraph)
+        {
+            return score with { PenaltyOf = gaps!.Value.Penalty.Lenient };
+        }
+
+        return gaps!.Value.Plan.FirstRows is { } rows
+            ? score with { Score = ScoreOf(Array.ConvertAll(variables, variable => variable.SelectRows(rows))) }
+            : score;
+    }
 
     /// <summary>A DAG without the arrows that only drawn values support.</summary>
     /// <param name="parents">The DAG.</param>

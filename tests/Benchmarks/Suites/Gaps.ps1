@@ -11,9 +11,11 @@ $kinds = [ordered] @{
 # Cells: each cell is blanked on its own. Rows: half the columns are blanked, all in the same rows.
 $patterns = @{ Share = 0; In = 'Cells' }, @{ Share = 0.1; In = 'Cells' }, @{ Share = 0.3; In = 'Cells' }, @{ Share = 0.5; In = 'Cells' }, @{ Share = 0.5; In = 'Rows' }
 
-function New-GappyFile([FastBns.BnDataset] $Dataset, [double] $Share, [string] $In) {
+function New-GappyFile([string] $Source, [double] $Share, [string] $In) {
     $random, $path = [Random]::new(1), (Join-Path $Scratch gaps.csv)
-    $header, $rows = ($Dataset | Export-BnDataset) -split "`n"
+    $reader = [IO.StreamReader]::new([IO.Compression.GZipStream]::new([IO.File]::OpenRead($Source), [IO.Compression.CompressionMode]::Decompress))
+    $header, $rows = $reader.ReadToEnd().TrimEnd() -split '\r?\n'
+    $reader.Dispose()
     $lines = foreach ($row in $rows) {
         $cells = $row.Split(',')
         $isRowHit = $random.NextDouble() -lt $Share
@@ -32,7 +34,7 @@ foreach ($kind in $kinds.GetEnumerator()) {
         $row = [ordered] @{ Data = $kind.Key; Gaps = $pattern.Share; In = $pattern.In; Edges = 0; Extra = 0; Missing = 0; Seconds = 0.0 }
         foreach ($name in $kind.Value) {
             $file, $truth = $kind.Key -eq 'Categories' ? ("data/$name-5000.csv.gz", "networks/$name.bif.gz") : ("data/$name.csv.gz", "data/$name.true-dag.csv")
-            $gappy = New-GappyFile (Import-BnDataset (Get-SharedPath $file) @options) @pattern
+            $gappy = New-GappyFile (Get-SharedPath $file) @pattern
             $graph = Import-BnDataset $gappy @options | Invoke-BnScoreSearch
             $errors = $graph | Compare-BnGraph (Get-SharedPath $truth) -AsCpdag
             $row.Edges += $graph.Edges.Count
