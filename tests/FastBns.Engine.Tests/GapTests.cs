@@ -85,6 +85,22 @@ public class GapTests
         Assert.Equal(Enumerable.Range(0, 8).Select(i => (NameOf(i), NameOf(i + 1))), found.Order());
     }
 
+    [Theory]
+    [InlineData(1000, 100, true)]
+    [InlineData(10_000, 300, true)]
+    [InlineData(20_000, 40, false)]
+    public void A_strong_link_in_few_rows_is_found_or_named(int rows, int observed, bool isFound)
+    {
+        var random = new Random(1);
+        var cause = Column(rows, _ => random.Next(3));
+        var effect = Column(rows, row => row >= observed ? double.NaN : random.Next(10) == 0 ? random.Next(3) : cause[row]);
+        var graph = ScoreSearch.Learn(MixedTable([cause, effect, Column(rows, _ => random.Next(2))], _ => true));
+        var evidence = Evidence.For(graph, null, [("A", "B")], 0, default)[0];
+        Assert.Equal(isFound ? "A -- B" : "", graph.EdgeText());
+        Assert.Equal(!isFound, graph.Warnings.Any(warning => warning.Contains("'A' with 'B'")));
+        Assert.Contains(isFound ? "Without the edge the score would lose" : "Only 40 of 20,000 rows have both", evidence.Reason);
+    }
+
     [Fact]
     public void Values_drawn_for_the_parents_of_several_categories_keep_their_spread()
     {
@@ -129,6 +145,7 @@ public class GapTests
         double[] Half(int half) => Column(1000, row => row % 2 == half ? cause[row] + random.NextNormal() : double.NaN);
         var dataset = Numbers(cause, Half(0), Half(1));
         Assert.Equal("A -- B, A -- C", ScoreSearch.Learn(dataset).EdgeText());
+        Assert.True(Evidence.For(ScoreSearch.Learn(dataset), null, [("B", "C")], 0, default)[0].LacksEvidence);
         Assert.Contains("B -> C", ScoreSearch.Learn(dataset, new() { Required = [new("B", "C")] }).EdgeText());
     }
 

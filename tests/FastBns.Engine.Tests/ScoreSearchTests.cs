@@ -201,7 +201,7 @@ public class ScoreSearchTests
     [Theory]
     [Trait("Category", "Vector")]
     [InlineData("alarm.csv", 44, -53210.45162200928)]
-    [InlineData("passengers.csv", 5, -13410.235256702541)]
+    [InlineData("passengers.csv", 5, -13398.945873587527)]
     public void The_default_seed_keeps_its_result(string file, int edges, double score)
     {
         var graph = ScoreSearch.Learn(Case(file));

@@ -14,6 +14,8 @@ internal sealed class ScoreEvidenceFinder
 {
     private readonly NameIndex names;
     private readonly BnVariable[] variables;
+    private readonly Presence? presence;
+    private readonly int rowCount;
     private readonly bool usesBinnedValues;
     private readonly PriorKnowledge knowledge;
     private readonly int[][] parents;
@@ -34,6 +36,8 @@ internal sealed class ScoreEvidenceFinder
 
         ScoreSettings settings = graph.ScoreSettings.For(dataset);
         variables = dataset.VariablesByName();
+        presence = Presence.Of(variables);
+        rowCount = dataset.RowCount;
         usesBinnedValues = settings.Score == ScoreKind.Mixed;
         maxParents = settings.MaxParents;
         knowledge = settings.KnowledgeOf(names);
@@ -54,7 +58,7 @@ internal sealed class ScoreEvidenceFinder
         }
 
         // With gaps the score is that of one draw, which only the whole search could make again.
-        bool isItsData = model.HasGaps
+        bool isItsData = model.Gaps is not null
             ? (graph.Statistics?.RowCount ?? dataset.RowCount) == dataset.RowCount && graph.Edges.All(HasSameStrength)
             : Math.Abs(score.Of(parents, cancellation) - graph.Score!.Value) <= 0.01;
         if (!isItsData)
@@ -105,12 +109,26 @@ internal sealed class ScoreEvidenceFinder
                 .Where(arrow => double.IsFinite(arrow.Change))
                 .OrderByDescending(arrow => arrow.Change),
         ];
+        int shared = presence?.CountComplete(x, y, []) ?? rowCount;
+        if (shared == 0 && !knowledge.ForbidsEdge(Pair.Of(x, y)))
+        {
+            return new BnEvidence(names[x], names[y])
+            {
+                LacksEvidence = true,
+                Reason = "No row has a value for both, so the data cannot tell.",
+            };
+        }
+
+        string ofGaps = 2 * shared < rowCount
+            ? $" Only {Wording.Number(shared)} of {Wording.Count(rowCount, "row")} have both, and the values drawn for the rest "
+                + "speak against an absent edge. Test-BnIndependence uses those rows alone."
+            : "";
         string? limit = StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues);
         return arrows is [(int from, int to, double change), ..]
             ? new BnEvidence(names[x], names[y])
             {
                 ScoreChange = change,
-                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}. {limit}".TrimEnd(),
+                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.{ofGaps} {limit}".TrimEnd(),
             }
             : new BnEvidence(names[x], names[y])
             {

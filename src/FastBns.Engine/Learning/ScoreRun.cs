@@ -4,6 +4,7 @@ using FastBns.OrderSearch;
 using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Scoring;
+using FastBns.Scoring.Gaps;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;
@@ -50,7 +51,8 @@ internal sealed class ScoreRun
         try
         {
             Search(model, crew, deadline);
-            parents = model.Supported(search!.Best().Parents, (a, b) => knowledge.RequiredEdges.Contains(Pair.Of(a, b)), crew);
+            parents = search!.Best().Parents;
+            parents = model.Gaps?.Supported(parents, (a, b) => knowledge.RequiredEdges.Contains(Pair.Of(a, b)), crew) ?? parents;
         }
         catch (OperationCanceledException) when (deadline.HasPassed)
         {
@@ -60,7 +62,7 @@ internal sealed class ScoreRun
 
         Pdag graph = Equivalence.CpdagOf(parents, knowledge);
         int[][] dag = Equivalence.Extend(graph).Parents;
-        List<string> warnings = [.. WarningsOf(graph, dag, timedOut, model.HasGaps)];
+        List<string> warnings = [.. WarningsOf(graph, dag, timedOut, model.Gaps)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), BnGraph.EdgesOf(graph, names.Names))
         {
@@ -74,13 +76,18 @@ internal sealed class ScoreRun
         };
     }
 
-    private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut, bool hasGaps)
+    private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut, GapModel? gaps)
     {
         if (timedOut)
         {
             yield return "The time limit ended the search, so this is the best graph so far, and another run may differ. "
-                + (hasGaps ? "The values drawn for the gaps had not settled, so some edges may be false. " : "")
+                + (gaps is null ? "" : "The values drawn for the gaps had not settled, so some edges may be false. ")
                 + "Raise -TimeLimit.";
+        }
+
+        if (!timedOut && gaps is not null && LostLinks.WarningFor(gaps.Links, dag, names, knowledge) is { } ofLinks)
+        {
+            yield return ofLinks;
         }
 
         string[] full = [.. names.Names.Where((_, node) => dag[node].Length >= ScoreSettings.UsualMaxParents)];
@@ -99,13 +106,18 @@ internal sealed class ScoreRun
     private void Search(ScoreModel model, WorkerCrew crew, Deadline deadline)
     {
         SearchLimits limits = new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
-        searchCount = model.RoughSearches + 1;
+        searchCount = (model.Gaps?.RoughSearches ?? 0) + 1;
         for (int done = 0; done < searchCount; done++)
         {
-            bool isRough = done < model.RoughSearches;
             (int[] Order, int[][] Parents)? last = search?.Best();
-            FilledScore full = last is var (order, parents) ? model.GivenAround(order, parents, crew) : model.Given(null, crew),
-                sought = isRough ? model.Rough(full) : full;
+            if (last is var (order, parents))
+            {
+                model.Gaps!.DrawAround(order, parents, crew);
+            }
+
+            bool isRough = done < searchCount - 1;
+            FilledScore full = model.Given(null, crew),
+                sought = isRough ? model.Gaps!.Rough(full) : full;
             IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
             next.Begin(last?.Order ?? firstOrder, last?.Parents);
             familiesScored += search?.FamiliesScored ?? 0;
