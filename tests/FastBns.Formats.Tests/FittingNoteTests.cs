@@ -43,6 +43,22 @@ public class FittingNoteTests : Scratch
     }
 
     [Theory]
+    [InlineData(NetworkFormat.Bif)]
+    [InlineData(NetworkFormat.XmlBif)]
+    [InlineData(NetworkFormat.Net)]
+    [InlineData(NetworkFormat.Xdsl)]
+    public void A_long_note_is_cut_into_properties_that_pyAgrum_can_hold(NetworkFormat format)
+    {
+        var graph = Formats.Graphs.GraphReader.Read(CasePath("confounders.dot"), null, Assert.Fail);
+        var network = TableFitter.Fit(graph, Case("confounders.csv"), 0, Assert.Fail);
+        var text = OutputFile.ToText(output => NetworkFiles.Write(network, format, output));
+        var parts = text.Split('\n').Where(line => line.Contains("FastBns_fitting")).ToArray();
+        Assert.InRange(parts.Length, 10, 20);
+        Assert.All(parts, line => Assert.InRange(line.Length, 1, 4000));
+        Assert.Equal(LossesOf(network).Split("; ").Order(), LossesOf(NetworkFiles.Read(Save(text, "saved"))).Split("; ").Order());
+    }
+
+    [Theory]
     [InlineData("empty C / A B / 1-2 / uniform", "0.2, 0.8", "C: 0 0 1 0")]
     [InlineData("empty C / A B / 1-2", "0.2, 0.8", "C: 0 1 1 0")]
     [InlineData("empty C / B A / 1 / uniform", "0.2, 0.8", "C: 1 0 1 0")]

@@ -9,9 +9,9 @@ internal static class BifWriter
     {
         static string List(IEnumerable<string> levels) => string.Join(", ", levels.Select(WordText.ForLevel));
         output.WriteLine($"network {WordText.ForName(network.Name.Length > 0 ? network.Name : "unknown")} {{");
-        if (FittingNote.TextOf(network) is { } note)
+        foreach ((string name, string value) in FittingNote.PropertiesOf(network))
         {
-            output.WriteLine($"  property {FittingNote.PropertyName} = \"{note}\";");
+            output.WriteLine($"  property {name} = \"{value}\";");
         }
 
         output.WriteLine("}");

@@ -5,12 +5,15 @@ using FastBns.Formats.Files;
 namespace FastBns.Formats.Networks;
 
 /// <summary>
-/// What a network's fitting lost, as one line of text that every network format can hold as a property and other tools pass over:
+/// What a network's fitting lost, as text that every network format can hold in properties, which other tools pass over:
 /// "dropped A Y, undirected A B, empty Y / B C / 0-5 9 / uniform". Numbers count combinations of the parents, the last varying fastest.
 /// </summary>
 internal sealed class FittingNote
 {
     public const string PropertyName = "FastBns_fitting";
+
+    // pyAgrum ends its whole process on a property of over about 16,000 characters.
+    private const int LongestProperty = 2000;
 
     private readonly List<BnEdge> dropped = [];
     private readonly List<BnEdge> undirected = [];
@@ -46,17 +49,24 @@ internal sealed class FittingNote
         }
     }
 
-    /// <summary>Null if nothing was lost.</summary>
-    public static string? TextOf(BnNetwork network)
+    public static bool IsPartOfNote(string property) =>
+        property == PropertyName || property.StartsWith($"{PropertyName}_", StringComparison.Ordinal);
+
+    /// <summary>None if nothing was lost. A long note is cut at spaces, and goes on in numbered properties.</summary>
+    public static List<(string Name, string Value)> PropertiesOf(BnNetwork network)
     {
-        static string Ends(BnEdge edge) => $"{WordText.ForName(edge.From)} {WordText.ForName(edge.To)}";
-        string[] entries =
-        [
-            .. network.DroppedEdges.Select(edge => $"dropped {Ends(edge)}"),
-            .. network.UndirectedEdges.Select(edge => $"undirected {Ends(edge)}"),
-            .. network.Nodes.Where(node => node.IsEmptyCombination is not null).Select(EmptyEntryOf),
-        ];
-        return entries.Length == 0 ? null : string.Join(", ", entries);
+        List<(string Name, string Value)> properties = [];
+        string text = TextOf(network);
+        for (int start = 0; start < text.Length;)
+        {
+            int space = text.IndexOf(' ', Math.Min(text.Length, start + LongestProperty)),
+                end = space < 0 ? text.Length : space;
+            string number = start == 0 ? "" : FormattableString.Invariant($"_{properties.Count + 1}");
+            properties.Add((PropertyName + number, text[start..end]));
+            start = end + 1;
+        }
+
+        return properties;
     }
 
     /// <summary>The file may have been edited since the note was written, so only what still fits the nodes is kept.</summary>
@@ -73,6 +83,18 @@ internal sealed class FittingNote
             DroppedEdges = stillDropped,
             UndirectedEdges = [.. undirected.Where(IsKnown).DistinctBy(edge => edge.Ends)],
         };
+    }
+
+    private static string TextOf(BnNetwork network)
+    {
+        static string Ends(BnEdge edge) => $"{WordText.ForName(edge.From)} {WordText.ForName(edge.To)}";
+        string[] entries =
+        [
+            .. network.DroppedEdges.Select(edge => $"dropped {Ends(edge)}"),
+            .. network.UndirectedEdges.Select(edge => $"undirected {Ends(edge)}"),
+            .. network.Nodes.Where(node => node.IsEmptyCombination is not null).Select(EmptyEntryOf),
+        ];
+        return string.Join(", ", entries);
     }
 
     private static string[] WordsOf(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

@@ -20,9 +20,9 @@ internal sealed partial class HuginNet(InputFile file)
     public static void Write(BnNetwork network, TextWriter output)
     {
         output.WriteLine($"net\n{{\n  name = \"{WordText.ForLevel(network.Name)}\";");
-        if (FittingNote.TextOf(network) is { } note)
+        foreach ((string name, string value) in FittingNote.PropertiesOf(network))
         {
-            output.WriteLine($"  {FittingNote.PropertyName} = \"{note}\";");
+            output.WriteLine($"  {name} = \"{value}\";");
         }
 
         output.WriteLine("}");

@@ -19,7 +19,7 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
 
     private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
     private readonly Dictionary<string, TableEntry> tables = [];
-    private FittingNote note = new("");
+    private readonly List<(string Name, string Value, int Line)> noteParts = [];
 
     public string? Name { get; set; }
 
@@ -43,18 +43,9 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
     /// <summary>Takes a property of the whole network. Only a <see cref="FittingNote"/> is kept.</summary>
     public void AddProperty(string name, string value, int line)
     {
-        if (name.Trim() != FittingNote.PropertyName)
+        if (FittingNote.IsPartOfNote(name.Trim()))
         {
-            return;
-        }
-
-        try
-        {
-            note = new FittingNote(value.Trim().Trim('"'));
-        }
-        catch (FormatException damage)
-        {
-            throw Error($"the property {FittingNote.PropertyName} is damaged at {damage.Message}. Correct or remove it.", line);
+            noteParts.Add((name.Trim(), value.Trim().Trim('"'), line));
         }
     }
 
@@ -165,7 +156,7 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             nodes.Add(NodeOf(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
         }
 
-        BnNetwork network = note.ToNetwork(Name is null or "" or "unknown" ? file.Name : Name, nodes);
+        BnNetwork network = ReadNote().ToNetwork(Name is null or "" or "unknown" ? file.Name : Name, nodes);
         string[] cyclic = [.. Enumerable.Range(0, nodes.Count).Except(network.TopologicalOrder()).Select(node => nodes[node].Name)];
         return cyclic.Length == 0
             ? network
@@ -186,6 +177,24 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
 
         return new BnNetworkNode(name, levels, parents, table) { IsEmptyCombination = isEmpty };
+    }
+
+    /// <summary>Another tool may have saved the parts in any order.</summary>
+    private FittingNote ReadNote()
+    {
+        try
+        {
+            IEnumerable<string> parts = noteParts
+                .OrderBy(part => part.Name.Length)
+                .ThenBy(part => part.Name, StringComparer.Ordinal)
+                .Select(part => part.Value);
+            return new FittingNote(string.Join(' ', parts));
+        }
+        catch (FormatException damage)
+        {
+            int line = noteParts[0].Line;
+            throw Error($"the property {FittingNote.PropertyName} is damaged at {damage.Message}. Correct or remove it.", line);
+        }
     }
 
     private void CheckFamily(string variable, TableEntry table)

@@ -60,8 +60,8 @@ internal static class Xdsl
                 ("version", "1.0"),
                 Id(network.Name),
                 ("numsamples", 10_000),
-                FittingNote.TextOf(network) is { } note
-                    ? Element("properties", Element("property", ("id", FittingNote.PropertyName), note))
+                FittingNote.PropertiesOf(network) is [_, ..] properties
+                    ? Element("properties", properties.Select(property => Element("property", ("id", property.Name), property.Value)))
                     : null,
                 Element(
                     "nodes",

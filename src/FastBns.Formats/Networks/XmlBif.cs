@@ -67,7 +67,7 @@ internal static class XmlBif
                 Element(
                     "NETWORK",
                     Text("NAME", network.Name),
-                    FittingNote.TextOf(network) is { } note ? Element("PROPERTY", $"{FittingNote.PropertyName} = {note}") : null,
+                    FittingNote.PropertiesOf(network).Select(property => Element("PROPERTY", $"{property.Name} = {property.Value}")),
                     network.Nodes.Select(node =>
                         Element(
                             "VARIABLE",
