@@ -27,19 +27,22 @@ public abstract class InferenceCmdlet : BnCmdlet
 
     private protected T Infer<T>(Func<InferenceOptions, T> work) => Infer($"Inference on {Network.Name}", MemoryLimit, Threads, work);
 
-    /// <summary>A file is read in the network's terms, which leaves its other columns unread.</summary>
-    private protected (BnDataset Dataset, string[] UnreadColumns) DatasetOf(PSObject argument)
-    {
-        (BnDataset, string[]) Read(string file) => Run(() => DatasetReader.ReadFor(Network, file, PostWarning, Cancellation));
-        return argument.BaseObject switch
+    /// <summary>A file is read in the network's terms.</summary>
+    private protected BnDataset DatasetOf(PSObject argument) =>
+        FileOf(argument) is { } file
+            ? Run(() => DatasetReader.ReadFor(Network, file, PostWarning, Cancellation))
+            : (BnDataset)argument.BaseObject;
+
+    /// <summary>Null for a dataset.</summary>
+    private protected string? FileOf(PSObject argument) =>
+        argument.BaseObject switch
         {
-            BnDataset dataset => (dataset, []),
-            FileInfo file => Read(file.FullName),
-            string or PathInfo => Read(Paths.Resolve(SessionState, argument.ToString())),
+            BnDataset => null,
+            FileInfo file => file.FullName,
+            string or PathInfo => Paths.Resolve(SessionState, argument.ToString()),
             _ => throw new BnException(
                 "NotADataset",
                 $"-Dataset is a {argument.BaseObject.GetType().Name}. Pass one dataset or a path; pipe rows through ConvertTo-BnDataset first."
             ),
         };
-    }
 }

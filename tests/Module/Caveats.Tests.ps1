@@ -31,6 +31,11 @@ Describe 'Measure-BnNetwork' {
         }
         $edited | Measure-BnNetwork $data -WarningAction Ignore | Out-String | Should -Match 'edited-edges +4 '
     }
+
+    It 'is quiet about the IDs that an import leaves out' {
+        $network = Invoke-BnScoreSearch $Samples/passengers.csv -WarningAction Ignore | ConvertTo-BnNetwork -Prior 1
+        Get-Warning { $network | Measure-BnNetwork $Samples/passengers.csv } | Should -BeNullOrEmpty
+    }
 }
 
 Describe 'The check of the data' {

@@ -20,7 +20,7 @@ internal static class Likelihood
             options.Warn(
                 $"{Wording.Quote(network.Name)} lacks {Wording.Names(leftOut, 5)}, so the result leaves out "
                     + $"{Wording.Count(leftOut.Length, "column")} and cannot be compared with one that covers more. "
-                    + "Give the graph a node for each, even without edges, or import with -ExcludeColumn."
+                    + "Give the graph a node for each, even without edges, or use Import-BnDataset -ExcludeColumn."
             );
         }
 

@@ -31,7 +31,7 @@ internal sealed record ColumnOptions
     public char? DecimalSeparator { get; init; }
 
     /// <summary>Takes the place of the lists above when a network says what each column is.</summary>
-    public Func<string[], Role[]>? KnownRolesOf { get; init; }
+    public Func<string, Role>? KnownRoleOf { get; init; }
 
     /// <summary>Whether a wildcard pattern matches a name.</summary>
     public Func<string, string, bool> Matches { get; init; } =

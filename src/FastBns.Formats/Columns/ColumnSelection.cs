@@ -50,10 +50,10 @@ internal static class ColumnSelection
     public static Role[] RolesOf(string[] names, TableSource source)
     {
         ColumnOptions options = source.Options;
-        if (options.KnownRolesOf?.Invoke(names) is { } known)
+        if (options.KnownRoleOf is { } roleOf)
         {
-            return known.Any(role => role != Role.Excluded)
-                ? known
+            return names.Any(name => roleOf(name) != Role.Excluded)
+                ? [.. names.Select(roleOf)]
                 : throw source.Error(
                     "NodeSetsDiffer",
                     $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file."

@@ -85,7 +85,7 @@ internal sealed class ImportNotes(TableSource source)
             "If that is wrong, pass -Encoding."
         );
         Warn(renamed, "columns were renamed:", "");
-        if (source.Options.KnownRolesOf is not null)
+        if (source.Options.KnownRoleOf is not null)
         {
             // No kind was guessed, and levels that the network lacks get a warning of their own.
             WarnOfGapMarks();

@@ -112,7 +112,7 @@ internal sealed class TableBuilder
         ];
         HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous || DeclaredNumeric.Contains(i))];
         notes.Report(variables, kept.FindAll(column => !continuous && column.Measurements is not null && !stated.Contains(column.Name)));
-        if (source.Options is { CountColumn: null, KnownRolesOf: null } && RowCounts.Suggest(kept, variables) is { } counts)
+        if (source.Options is { CountColumn: null, KnownRoleOf: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
             source.Warn(
                 $"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn."

@@ -23,29 +23,42 @@ internal static class DatasetReader
         );
 
     /// <summary>Reads the columns that a network has, with no guess at their kinds, however few rows there are.</summary>
-    /// <returns>Those, and the names of the others.</returns>
-    public static (BnDataset Dataset, string[] UnreadColumns) ReadFor(
-        BnNetwork network,
-        string path,
-        Action<string> warn,
-        CancellationToken cancellation
-    )
+    public static BnDataset ReadFor(BnNetwork network, string path, Action<string> warn, CancellationToken cancellation)
     {
-        string[] header = [];
         Role RoleOf(string name) =>
             network.Find(name) is not (>= 0 and int node) ? Role.Excluded
             : network.Nodes[node].LevelIndex.IsBinned ? Role.Kept
             : network.Nodes[node].Levels.Contains(Categories.Blank) ? Role.BlankAsLevel
             : Role.Categorical;
-        Role[] RolesOf(string[] names)
+        ColumnOptions columns = new() { KnownRoleOf = RoleOf, CaseSensitive = true, Warn = warn, Cancellation = cancellation };
+        return Read(path, new ReadOptions { Columns = columns, HasHeader = true });
+    }
+
+    /// <summary>The columns that a network lacks and that an import would keep, so without IDs, dates and empty columns.</summary>
+    public static string[] ColumnsBeyond(BnNetwork network, string path, CancellationToken cancellation)
+    {
+        HashSet<string> others = [];
+        Role RoleOf(string name)
         {
-            header = names;
-            return Array.ConvertAll(names, RoleOf);
+            if (network.Find(name) >= 0)
+            {
+                return Role.Excluded;
+            }
+
+            others.Add(name);
+            return Role.Unstated;
         }
 
-        ColumnOptions columns = new() { KnownRolesOf = RolesOf, CaseSensitive = true, Warn = warn, Cancellation = cancellation };
-        BnDataset dataset = Read(path, new ReadOptions { Columns = columns, HasHeader = true });
-        return (dataset, Array.FindAll(header, name => RoleOf(name) == Role.Excluded));
+        try
+        {
+            ColumnOptions columns = new() { KnownRoleOf = RoleOf, Cancellation = cancellation };
+            return [.. Read(path, new ReadOptions { Columns = columns, HasHeader = true }).Variables.Select(variable => variable.Name)];
+        }
+        catch (BnException failure)
+        {
+            // A column that cannot be read without options is left out all the same.
+            return failure.ErrorId == "NoColumns" ? [] : [.. others];
+        }
     }
 
     private sealed record TableFormat(Func<InputFile, bool> Recognizes, Func<InputFile, ReadOptions, BnDataset> Read);

@@ -17,7 +17,7 @@ public sealed class GetBnPredictionCommand : InferenceCmdlet
 
     private protected override void Process()
     {
-        BnDataset dataset = DatasetOf(Dataset).Dataset;
+        BnDataset dataset = DatasetOf(Dataset);
         Predictions predictions = Infer(options => new Predictions(Network, Target, dataset, options));
         if (predictions.Failure is { } failure)
         {

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Formats.Tables;
 using FastBns.Inference;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -12,7 +13,8 @@ public sealed class MeasureBnNetworkCommand : InferenceCmdlet
 
     private protected override void Process()
     {
-        (BnDataset dataset, string[] unreadColumns) = DatasetOf(Dataset);
+        BnDataset dataset = DatasetOf(Dataset);
+        string[] unreadColumns = FileOf(Dataset) is { } file ? Run(() => DatasetReader.ColumnsBeyond(Network, file, Cancellation)) : [];
         WriteObject(Infer(options => Likelihood.Measure(Network, dataset, options, unreadColumns)));
     }
 }
