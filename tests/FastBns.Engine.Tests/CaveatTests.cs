@@ -19,7 +19,8 @@ public class CaveatTests
         Assert.Equal("Z0 -> T, Z0 -> Y, Z1 -> Y, Z2 -> Y", string.Join(", ", network.DroppedEdges));
         Assert.Contains("Z0 -> Y, Z1 -> Y, Z2 -> Y", Assert.Single(atFit));
         Assert.Contains("Z0 -> Y, Z1 -> Y, Z2 -> Y", Assert.Single(Ask(network, "Y", set: [("T", "yes")])));
-        Assert.Empty(Ask(network, "T"));
+        Assert.Empty(Ask(network, "Y"));
+        Assert.Empty(Ask(network, "Y", given: [("T", "yes")]));
         Assert.Empty(Ask(network, "Z1", given: [("Z0", "0")]));
     }
 
@@ -52,7 +53,7 @@ public class CaveatTests
             .DistinctBy(row => string.Concat(causes.Select(cause => cause.Codes[row])))
             .Sum(ChanceOf);
         var warning = Assert.Single(Ask(network, "Y", set: [("T", "1")]));
-        Assert.Contains($"{100 * (1 - seen):0}% of it for 'Y'", warning);
+        Assert.Contains($"'Y' ({100 * (1 - seen):0}% of the answer)", warning);
         Assert.DoesNotContain("'T'", warning);
         Assert.Empty(Ask(network, "C1", given: [("C2", "1")]));
     }
@@ -62,7 +63,7 @@ public class CaveatTests
     {
         var graph = GraphReader.Read(SharedFiles.PathOf("data/real/nhefs.dot"), null, Assert.Fail);
         var network = TableFitter.Fit(graph, DatasetReader.Read(SharedFiles.PathOf("data/real/nhefs.csv.gz")), 0, Assert.Fail);
-        Assert.Matches("(9.|over 99)% of it for 'wt82_71'", Assert.Single(Ask(network, "wt82_71", set: [("qsmk", "1")])));
+        Assert.Matches(@"'wt82_71' \((9.|over 99)%", Assert.Single(Ask(network, "wt82_71", set: [("qsmk", "1")])));
     }
 
     [Theory]
@@ -111,7 +112,7 @@ public class CaveatTests
                 bool IsEmpty(int[] all) => own.IsEmptyCombination[PlainInference.CellOf(network, node, all) / own.Levels.Count];
                 var empty = joint.Where(each => IsEmpty(each.Levels));
                 var percent = 100 * empty.Sum(each => each.Weight) / joint.Sum(each => each.Weight);
-                var said = System.Text.RegularExpressions.Regex.Match(warning, $@"(\d+)% of it for '{own.Name}'").Groups[1].Value;
+                var said = System.Text.RegularExpressions.Regex.Match(warning, $@"'{own.Name}' \(\D*(\d+)%").Groups[1].Value;
                 Assert.Equal(percent, int.Parse(said, System.Globalization.CultureInfo.InvariantCulture), 1.001);
             }
         }
@@ -148,7 +149,7 @@ public class CaveatTests
         Completion.Of(Of("A:aabb", "B:xyyy", "C:??p?"), network, options);
         Assert.Collection(
             warnings,
-            warning => Assert.Matches("(49|50|51)% of it for 'C'", warning),
+            warning => Assert.Matches(@"'C' \((49|50|51)%", warning),
             warning => Assert.Contains("'C' that had no rows, in 1 of 3 rows (row 2)", warning),
             warning => Assert.Contains("'C' that had no rows, in 1 of 4 rows (row 4)", warning)
         );
@@ -159,7 +160,7 @@ public class CaveatTests
     {
         var dataset = Of("A:aaaabbbb", "B:xyxx????");
         var network = ExpectationMaximization.Fit(Graph(dataset, "A->B"), dataset, 0, new() { Warn = Assert.Fail });
-        Assert.Contains("100% of it for 'B'", Assert.Single(Ask(network, "B", given: [("A", "b")])));
+        Assert.Contains("'B' (100%", Assert.Single(Ask(network, "B", given: [("A", "b")])));
         Assert.Empty(Ask(network, "B", given: [("A", "a")]));
     }
 
@@ -172,6 +173,14 @@ public class CaveatTests
         var warning = Assert.Single(Ask(network, collider.Parents[0], given: [(collider.Parents[1], "yes")]));
         Assert.Contains("depends on the direction", warning);
         Assert.Empty(Ask(network, "E", given: [("A", "yes")]));
+    }
+
+    [Fact]
+    public void Evidence_that_nothing_joins_to_the_target_makes_no_direction_matter()
+    {
+        var dataset = Structures.Sample("A:", "B:A", "E:");
+        var network = TableFitter.Fit(Graph(dataset, "A--B"), dataset, 1, Assert.Fail);
+        Assert.Empty(Ask(network, "E", given: [("B", "yes")], set: [("A", "yes")]));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ internal static class EmptyCombinations
     /// <summary>An answer gets a warning if the shares of the tables that it uses add up to this.</summary>
     public const double LeastShare = 0.05;
 
-    private const string Cure = "Fit with fewer parents, fewer -Bins or more rows.";
+    private const string Cure = "Tables need more rows for so many parents and levels.";
 
     /// <summary>Tells of each table's share in each lane of a run, where it is above zero. All cliques must be up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,11 +68,11 @@ internal static class EmptyCombinations
                 .Distinct()
                 .OrderByDescending(node => Math.Round(shares[node], 9))
                 .ThenBy(node => node)
-                .Select(node => $"{Wording.Percent(shares[node])} of it for {Wording.Quote(query.Network.Nodes[node].Name)}"),
+                .Select(node => $"{Wording.Quote(query.Network.Nodes[node].Name)} ({Wording.Percent(shares[node])} of the answer)"),
         ];
         return tables.Length == 0
             ? null
-            : $"This answer rests on combinations of parents that had no rows: {Wording.List(tables, 3)}. {Cure}";
+            : $"This answer rests on combinations of parents that had no rows, for {Wording.List(tables, 3)}. {Cure}";
     }
 
     /// <summary>What the warning about a dataset's rows should say, or null.</summary>

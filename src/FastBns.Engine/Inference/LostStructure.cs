@@ -12,7 +12,6 @@ internal sealed class LostStructure
     // The DAG before any arrow was dropped.
     private readonly int[][] parents;
     private readonly int[][] children;
-    private readonly HashSet<int> tablesUsed;
 
     private LostStructure(BnNetwork network, int[] targets, NodeState[] states)
     {
@@ -22,7 +21,6 @@ internal sealed class LostStructure
         ILookup<int, int> dropped = network.DroppedEdges.ToLookup(edge => network.Resolve(edge.To), edge => network.Resolve(edge.From));
         parents = [.. network.ParentNumbers.Select((own, node) => own.Concat(dropped[node]).ToArray())];
         children = BnNetwork.ChildrenOf(parents);
-        tablesUsed = new BayesBall(parents, children, targets, node => states[node]).Tables;
     }
 
     /// <summary>What a warning should say, with the cures.</summary>
@@ -39,12 +37,9 @@ internal sealed class LostStructure
         }
 
         LostStructure lost = new(network, targets, states);
-        if (network.DroppedEdges.Where(lost.IsMissed).ToArray() is [_, ..] dropped)
+        if (lost.MissedArrows() is [_, ..] dropped)
         {
-            sentences.Add(
-                $"{subject} may be far off, since fitting dropped {Wording.Edges(dropped)}. "
-                    + "Fit with fewer -Bins or more rows, or keep an arrow with -Required."
-            );
+            sentences.Add($"{subject} may be far off, since fitting dropped {Wording.Edges(dropped)}. Tables need more rows for those.");
         }
 
         if (lost.DecidingEdges() is [_, ..] undirected)
@@ -58,22 +53,47 @@ internal sealed class LostStructure
         return sentences;
     }
 
+    /// <summary>Drops the arrows again from the last node up, so that each is judged in the DAG that the later drops have left.</summary>
+    private BnEdge[] MissedArrows()
+    {
+        ILookup<int, BnEdge> droppedInto = network.DroppedEdges.ToLookup(edge => network.Resolve(edge.To));
+        int[][] parentsLeft = [.. parents],
+            childrenLeft = [.. children];
+        List<BnEdge> missed = [];
+        List<int> order = BnNetwork.TopologicalOrderOf(parents, children);
+
+        // Only an edited file can have a cycle, whose nodes the order leaves out.
+        foreach (int child in order.Union(droppedInto.Select(group => group.Key)).Reverse().Where(droppedInto.Contains))
+        {
+            if (new BayesBall(parentsLeft, childrenLeft, targets, node => states[node]).Tables.Contains(child))
+            {
+                missed.AddRange(droppedInto[child].Where(edge => IsMissed(network.Resolve(edge.From), child, parentsLeft, childrenLeft)));
+            }
+
+            // Once an arrow is missed, the others are judged with it in place, since what restores it restores their bearing too.
+            if (missed.Count == 0)
+            {
+                parentsLeft[child] = network.ParentNumbers[child];
+                foreach (int parent in droppedInto[child].Select(edge => network.Resolve(edge.From)))
+                {
+                    childrenLeft[parent] = Array.FindAll(childrenLeft[parent], other => other != child);
+                }
+            }
+        }
+
+        return BnEdge.InOrder(missed);
+    }
+
     /// <summary>
     /// A table fitted without a parent is the full table averaged over that parent. This loses nothing if, given the parents that were
     /// kept, the question says nothing of the dropped one by any other route.
     /// </summary>
-    private bool IsMissed(BnEdge dropped)
+    private bool IsMissed(int parent, int child, int[][] parentsLeft, int[][] childrenLeft)
     {
-        int child = network.Resolve(dropped.To);
-        if (!tablesUsed.Contains(child))
-        {
-            return false;
-        }
-
         int[] kept = network.ParentNumbers[child];
         NodeState StateOf(int node) => node == child ? NodeState.Set : kept.Contains(node) ? NodeState.Observed : NodeState.Hidden;
         bool IsInQuestion(int node) => states[node] != NodeState.Hidden || targets.Contains(node);
-        BayesBall walk = new(parents, children, [network.Resolve(dropped.From)], StateOf);
+        BayesBall walk = new(parentsLeft, childrenLeft, [parent], StateOf);
         return walk.Reached.Any(node => StateOf(node) == NodeState.Hidden && IsInQuestion(node))
             || walk.Tables.Any(node => states[node] == NodeState.Set);
     }
@@ -91,22 +111,34 @@ internal sealed class LostStructure
             beside[network.Resolve(edge.To)].Add(network.Resolve(edge.From));
         }
 
-        HashSet<int> possibleCauses = [];
-        Stack<int> pending = new(targets.Concat(Enumerable.Range(0, states.Length).Where(node => states[node] == NodeState.Observed)));
-        while (pending.TryPop(out int node))
-        {
-            if (states[node] != NodeState.Set && possibleCauses.Add(node))
-            {
-                Array.ForEach([.. parents[node], .. beside[node]], pending.Push);
-            }
-        }
-
+        HashSet<int> joined = Reach(targets, node => [.. parents[node], .. children[node]]),
+            possibleCauses = Reach(
+                targets.Concat(joined.Where(node => states[node] == NodeState.Observed)),
+                node => [.. parents[node], .. beside[node]]
+            ),
+            tablesUsed = new BayesBall(parents, children, targets, node => states[node]).Tables;
         bool isAnyKnown = Array.Exists(states, state => state != NodeState.Hidden);
         bool Decides(int from, int to) =>
             (states[from] == NodeState.Set && possibleCauses.Contains(to))
             || (isAnyKnown && (tablesUsed.Contains(from) || tablesUsed.Contains(to)) && IsInCollider(from, to));
         bool DecidesEitherWay(int a, int b) => Decides(a, b) || Decides(b, a);
         return [.. network.UndirectedEdges.Where(edge => DecidesEitherWay(network.Resolve(edge.From), network.Resolve(edge.To)))];
+    }
+
+    /// <summary>A set node blocks every path, since no arrow into it is left.</summary>
+    private HashSet<int> Reach(IEnumerable<int> starts, Func<int, int[]> stepsFrom)
+    {
+        HashSet<int> reached = [];
+        Stack<int> pending = new(starts);
+        while (pending.TryPop(out int node))
+        {
+            if (states[node] != NodeState.Set && reached.Add(node))
+            {
+                Array.ForEach(stepsFrom(node), pending.Push);
+            }
+        }
+
+        return reached;
     }
 
     private bool IsInCollider(int from, int to) =>

@@ -82,17 +82,25 @@ public sealed class BnNetwork
     }
 
     /// <summary>The nodes with parents before children. Nodes on or below a cycle are left out.</summary>
-    internal List<int> TopologicalOrder()
+    internal static List<int> TopologicalOrderOf(int[][] parents, int[][] children)
     {
-        int[] waitingFor = Array.ConvertAll(ParentNumbers, parents => parents.Length);
-        List<int> order = [.. Enumerable.Range(0, Nodes.Count).Where(node => waitingFor[node] == 0)];
+        int[] waitingFor = Array.ConvertAll(parents, own => own.Length);
+        List<int> order = [.. Enumerable.Range(0, parents.Length).Where(node => waitingFor[node] == 0)];
         for (int i = 0; i < order.Count; i++)
         {
-            order.AddRange([.. ChildNumbers[order[i]].Where(child => --waitingFor[child] == 0)]);
+            foreach (int child in children[order[i]])
+            {
+                if (--waitingFor[child] == 0)
+                {
+                    order.Add(child);
+                }
+            }
         }
 
         return order;
     }
+
+    internal List<int> TopologicalOrder() => TopologicalOrderOf(ParentNumbers, ChildNumbers);
 
     /// <summary>The node of that name, as <see cref="NameIndex.Find"/> takes it, or -1.</summary>
     internal int Find(string name) => Names.Find(name) is >= 0 and int found ? numbers[Names[found]] : -1;

@@ -50,7 +50,7 @@ internal static class TableFitter
             warn(
                 $"The rows cannot fill tables over all the parents of {Wording.Names(dropped.Select(edge => edge.To).Distinct(), 5)}, "
                     + $"so fitting dropped {Wording.Edges(dropped)}. "
-                    + "Use fewer -Bins, or learn a graph that suits the bins with Invoke-BnScoreSearch -Score BDeu."
+                    + "For predictions, Invoke-BnScoreSearch -Score BDeu learns a graph that suits the bins. For -Do, only more rows help."
             );
         }
 
