@@ -17,7 +17,7 @@ public class DataCheckTests
     [InlineData("spike.csv", "'disk' (rows 1501, 1502, 1503, 1504, 1505)")]
     [InlineData("sum.csv", "'total' (by 'a', 'b', 'c', 'd').")]
     [InlineData("independent-series.csv", "The rows are not independent: 's1', 's2', 's3' and 5 more")]
-    [InlineData("integer-temp.csv", "'Temp' (22 values) were taken as labels, which can hide edges. Import amounts with -Continuous")]
+    [InlineData("integer-temp.csv", "'Temp' (22 values) were taken as labels, which can hide edges. Name amounts in Import-BnDataset -Continuous")]
     public void Every_learner_gives_one_warning(string file, string expected)
     {
         var dataset = Case(file);
@@ -90,6 +90,24 @@ public class DataCheckTests
         Assert.Contains("not independent: 'C', 'D' follow", WarningOf(dataset));
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, false)]
+    [InlineData(1, true)]
+    public void Series_that_take_turns_are_found_and_turns_alone_are_quiet(double memory, bool hasDay)
+    {
+        var random = new Random(1);
+        double[] Series()
+        {
+            var last = new double[5];
+            return Column(2000, row => last[row % 5] = (memory * last[row % 5]) + (row % 5 * (1 - memory)) + random.NextNormal());
+        }
+
+        var day = Column(2000, row => hasDay ? row / 5 : random.NextNormal());
+        double[][] columns = [Column(2000, row => row % 5), Series(), Series(), day];
+        Assert.Equal(memory > 0, WarningOf(MixedTable(columns, column => column == 0)).Contains("not independent: 'B', 'C' follow"));
+    }
+
     [Fact]
     public void Rows_written_out_by_their_counts_are_no_series()
     {
@@ -136,6 +154,9 @@ public class DataCheckTests
         Assert.Contains("'B' (by 'A')", WarningOf(MixedTable([age, isAdult], column => column == 1)));
         Assert.Contains("'C' (by 'A', 'B')", WarningOf(MixedTable([first, second, Both(Math.Max)], _ => true)));
         Assert.Contains("'C' (by 'A', 'B')", WarningOf(MixedTable([first, second, total], column => column < 2)));
+        double[][] items = [first, second, Item(), Item()];
+        var sum = Column(900, row => items.Sum(item => item[row]));
+        Assert.Contains("'E' (by 'A', 'B', 'C', 'D')", WarningOf(MixedTable([.. items, sum], _ => true)));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ internal sealed class DataCheck
         {
             sentences.Add(
                 $"The whole numbers in {Wording.List(labelled, NamesShown)} were taken as labels, which can hide edges. "
-                    + "Import amounts with -Continuous, and codes with -Categorical."
+                    + "Name amounts in Import-BnDataset -Continuous, and codes in -Categorical."
             );
         }
 
@@ -72,14 +72,14 @@ internal sealed class DataCheck
     private static string Describe(List<WildColumn> wild)
     {
         IEnumerable<string> places = wild.Select(column => $"{Wording.Quote(column.Name)} ({Wording.Rows(column.Rows)})");
-        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. Correct them, or make them gaps.";
+        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells.";
     }
 
     private static string Describe(List<FixedColumn> columns)
     {
         IEnumerable<string> relations = columns.Select(column => $"{Wording.Quote(column.Name)} (by {Wording.Names(column.By, 4)})");
         return $"A column that is fixed by others can misplace edges: {Wording.List(relations, NamesShown)}. "
-            + "Leave it out with -ExcludeColumn.";
+            + "Leave it out with Import-BnDataset -ExcludeColumn.";
     }
 
     private static List<string> NumbersAsLabels(BnDataset dataset)

@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Orientation;
 
 namespace FastBns.Checks;
@@ -17,7 +18,8 @@ internal sealed class FixedColumns
     // Up to this many numeric columns are tried all at once, and more only beside their neighbours in the graph.
     private const int MostAtOnce = 48;
 
-    private const int MostFixingCategories = 4;
+    private const int MostFixingCategories = 4,
+        FewestLevelsOfTotal = 7;
 
     private readonly BnVariable[] variables;
     private readonly List<FixedColumn> amongAll = [];
@@ -33,8 +35,7 @@ internal sealed class FixedColumns
         variables = dataset.VariablesByName();
         tried = new List<TriedSet>[variables.Length];
 
-        // Among categories alone, numbers are mostly codes.
-        if (Array.Exists(variables, variable => variable.Measurements is not null))
+        if (Array.Exists(variables, MayBeTotal))
         {
             LinearRelations linear = new(dataset, wild);
             List<BnVariable> numeric = linear.NumericAmong(dataset.Variables);
@@ -50,7 +51,7 @@ internal sealed class FixedColumns
             List<FixedColumn> found = [.. amongAll];
             for (int node = 0; relations is not null && node < variables.Length; node++)
             {
-                if (variables[node].Measurements is not null && graph.NeighboursOf(node) is { Length: > 0 and < MostAtOnce } neighbours)
+                if (MayBeTotal(variables[node]) && graph.NeighboursOf(node) is { Length: > 0 and < MostAtOnce } neighbours)
                 {
                     relations.TryAdd(relations.NumericAmong(Pick([.. neighbours, node])), found);
                 }
@@ -71,6 +72,11 @@ internal sealed class FixedColumns
             return found;
         }
     }
+
+    /// <summary>A category of a few numbers is mostly codes, and is left to <see cref="FixedCategory"/>.</summary>
+    private static bool MayBeTotal(BnVariable variable) =>
+        variable.Measurements is not null
+        || (variable.Levels.Count >= FewestLevelsOfTotal && double.IsFinite(LevelScale.NumberOf(variable.Levels[0])));
 
     /// <summary>Tries each neighbour alone, then the parents, then all the neighbours.</summary>
     private FixedColumn? FindCategory(Pdag graph, int node, HashSet<string> named)

@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns.Checks;
 
 /// <summary>
@@ -9,10 +11,14 @@ internal static class SerialDependence
     private const int FewestRows = 30,
         LeastFarLag = 8,
         FarLagsInTable = 50,
-        MostComparedRows = 500;
+        MostComparedRows = 500,
+        TurnRows = 100;
 
     // Of the rows that are nearer to one than to the other. A correlation of 0.3 with the row before gives about this lead.
     private const double LeastLead = 0.12;
+
+    // A sort key that leaves shorter series, such as a time, orders the rows but does not group them.
+    private const double LeastStepsPerGroup = 1.5;
 
     // A column that turns round less often than this is a function of the sort key.
     private const int FewestTurns = 10;
@@ -20,15 +26,50 @@ internal static class SerialDependence
     /// <summary>The columns' names, or none unless there are two: one such column alone invents no edge.</summary>
     public static List<string> In(BnDataset dataset)
     {
-        if (dataset.RowCount < FewestRows)
+        List<string> found = AtLag(dataset, 1);
+        return found.Count == 0 && PeriodOf(dataset) is int period ? AtLag(dataset, period) : found;
+    }
+
+    /// <summary>Series that take turns, such as sites within each date, show in a category that comes round every so many rows.</summary>
+    private static int? PeriodOf(BnDataset dataset)
+    {
+        foreach (BnVariable variable in dataset.Variables)
+        {
+            int period = variable.Measurements is null ? variable.Levels.Count : 0;
+            if (period > 1 && dataset.RowCount / period >= FewestRows && ComesRound(variable.Codes!, period))
+            {
+                return period;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A series may lack a row now and then.</summary>
+    private static bool ComesRound(DiscreteColumn codes, int period)
+    {
+        int rows = Math.Min(codes.Length, period + TurnRows),
+            misses = 0;
+        for (int row = period; row < rows && 5 * misses < rows - period; row++)
+        {
+            misses += codes[row] != codes[row - period] || codes[row] == codes[row - 1] ? 1 : 0;
+        }
+
+        return 5 * misses < rows - period;
+    }
+
+    private static List<string> AtLag(BnDataset dataset, int nearLag)
+    {
+        int steps = dataset.RowCount / nearLag;
+        if (steps < FewestRows)
         {
             return [];
         }
 
         // The more columns there are, the further the best of them gets by chance.
         double leastZ = Math.Sqrt(12 + (2 * Math.Log(dataset.Variables.Count)));
-        int farLag = Math.Max(LeastFarLag, dataset.RowCount / FarLagsInTable);
-        SignTest test = new(dataset.RowCount, farLag, null);
+        int farSteps = Math.Max(LeastFarLag, steps / FarLagsInTable);
+        SignTest test = new(dataset.RowCount, nearLag, farSteps * nearLag, null);
         List<BnVariable> suspects = [.. dataset.Variables];
         suspects.RemoveAll(variable => !Follows(variable, test, leastZ));
         if (suspects.Count < 2 || IsFrequencyTable(dataset))
@@ -36,8 +77,8 @@ internal static class SerialDependence
             return [];
         }
 
-        SortKeys keys = new(dataset);
-        SignTest withinGroups = new(dataset.RowCount, Math.Clamp(dataset.RowCount / keys.GroupCount / 4, 2, farLag), keys);
+        SortKeys keys = new(dataset, leastRowsPerGroup: LeastStepsPerGroup * nearLag);
+        SignTest withinGroups = new(dataset.RowCount, nearLag, Math.Clamp(steps / keys.GroupCount / 4, 2, farSteps) * nearLag, keys);
         suspects.RemoveAll(variable => keys.Contains(variable) || !OftenTurns(variable) || !Follows(variable, withinGroups, leastZ));
         return suspects.Count < 2 ? [] : suspects.ConvertAll(variable => variable.Name);
     }

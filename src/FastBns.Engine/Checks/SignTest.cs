@@ -10,6 +10,7 @@ internal sealed class SignTest
     private const int RowsPerBlock = 16,
         MostBlocks = 64;
 
+    private readonly int nearLag;
     private readonly int farLag;
     private readonly int[] starts;
 
@@ -17,10 +18,12 @@ internal sealed class SignTest
     private readonly uint[] counted;
 
     /// <param name="rowCount">At least a block more than the lag.</param>
+    /// <param name="nearLag">How far back the row before is: one, unless several series take turns.</param>
     /// <param name="farLag">How far back the far row is.</param>
     /// <param name="keys">If given, a row counts only where it shares them with its far row.</param>
-    public SignTest(int rowCount, int farLag, SortKeys? keys)
+    public SignTest(int rowCount, int nearLag, int farLag, SortKeys? keys)
     {
+        this.nearLag = nearLag;
         this.farLag = farLag;
         starts = new int[Math.Min(MostBlocks, (rowCount - farLag) / RowsPerBlock)];
         counted = new uint[starts.Length];
@@ -60,7 +63,7 @@ internal sealed class SignTest
         for (int i = 0; i < RowsPerBlock; i += Vector128<double>.Count)
         {
             Vector128<double> own = Vector128.Create(values, start + i),
-                near = Vector128.Abs(own - Vector128.Create(values, start + i - 1)),
+                near = Vector128.Abs(own - Vector128.Create(values, start + i - nearLag)),
                 far = Vector128.Abs(own - Vector128.Create(values, start + i - farLag));
             nearer |= Vector128.LessThan(near, far).ExtractMostSignificantBits() << i;
             farther |= Vector128.GreaterThan(near, far).ExtractMostSignificantBits() << i;
@@ -72,7 +75,7 @@ internal sealed class SignTest
     private (uint Nearer, uint Farther) Compare(byte[] codes, int start)
     {
         Vector128<byte> own = Vector128.Create(codes, start);
-        uint repeatsNear = Vector128.Equals(own, Vector128.Create(codes, start - 1)).ExtractMostSignificantBits(),
+        uint repeatsNear = Vector128.Equals(own, Vector128.Create(codes, start - nearLag)).ExtractMostSignificantBits(),
             repeatsFar = Vector128.Equals(own, Vector128.Create(codes, start - farLag)).ExtractMostSignificantBits();
         return (repeatsNear & ~repeatsFar, repeatsFar & ~repeatsNear);
     }
@@ -84,7 +87,7 @@ internal sealed class SignTest
         for (int i = 0; i < RowsPerBlock; i++)
         {
             int own = column[start + i],
-                near = column[start + i - 1],
+                near = column[start + i - nearLag],
                 far = column[start + i - farLag];
             if (near != column.LevelCount && far != column.LevelCount)
             {

@@ -1,16 +1,19 @@
+using FastBns.Data;
+
 namespace FastBns.Checks;
 
 /// <summary>The columns that a table is sorted by, one within another, and the groups of rows that are equal in them.</summary>
 internal sealed class SortKeys
 {
-    // A key that leaves smaller groups, such as a time, orders the rows but does not group them.
-    private const double LeastRowsPerGroup = 1.5;
-
+    private readonly double leastRowsPerGroup;
     private readonly HashSet<BnVariable> keys = [];
     private int[] groupOfRow;
 
-    public SortKeys(BnDataset dataset)
+    /// <param name="dataset">The table.</param>
+    /// <param name="leastRowsPerGroup">A key that would leave smaller groups does not divide them.</param>
+    public SortKeys(BnDataset dataset, double leastRowsPerGroup)
     {
+        this.leastRowsPerGroup = leastRowsPerGroup;
         groupOfRow = new int[dataset.RowCount];
         int groupsBefore;
         do
@@ -50,7 +53,7 @@ internal sealed class SortKeys
     }
 
     /// <summary>Labels can be sorted by many rules, so any order of the levels will do.</summary>
-    private bool KeepsLevelsTogether(Data.DiscreteColumn column)
+    private bool KeepsLevelsTogether(DiscreteColumn column)
     {
         int[] lastGroupOfLevel = new int[column.LevelCount + 1];
         Array.Fill(lastGroupOfLevel, -1);
@@ -76,7 +79,7 @@ internal sealed class SortKeys
             divided[row] = divided[row - 1] + (goesOn ? 0 : 1);
         }
 
-        if (divided.Length >= LeastRowsPerGroup * (divided[^1] + 1))
+        if (divided.Length >= leastRowsPerGroup * (divided[^1] + 1))
         {
             groupOfRow = divided;
         }
