@@ -1,4 +1,6 @@
+using FastBns.Checks;
 using FastBns.Data;
+using FastBns.Orientation;
 
 namespace FastBns.Learning;
 
@@ -22,6 +24,7 @@ internal static class WarmUp
         try
         {
             LearnTinyTable();
+            CheckTinyTable();
         }
         catch (Exception exception)
             when (exception
@@ -60,5 +63,25 @@ internal static class WarmUp
         }
 
         PcStable.Learn(new BnDataset("warm-up", variables), new PcSettings { Threads = 1 });
+    }
+
+    /// <summary>The first check of measurements would otherwise spend some milliseconds on loading its code.</summary>
+    private static void CheckTinyTable()
+    {
+        SeededRandom random = new(1);
+        double[] skewed = new double[100],
+            even = new double[skewed.Length];
+        byte[] codes = new byte[skewed.Length];
+        for (int row = 0; row < skewed.Length; row++)
+        {
+            skewed[row] = 1 / (0.01 + random.NextDouble());
+            even[row] = random.NextDouble();
+            codes[row] = (byte)(row % 3);
+        }
+
+        DiscreteColumn column = new(codes, 3);
+        string[] labels = ["a", "b", "c"];
+        BnDataset dataset = new("warm-up", [new("A", labels, column, skewed), new("B", labels, column, even), new("C", labels, column)]);
+        DataCheck.WarningFor(dataset, new Pdag([[2], [], [0]]));
     }
 }
