@@ -15,16 +15,16 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && Interlocked.Exchange(ref started, 1) == 0)
         {
-            new Thread(Learn) { IsBackground = true, Name = "FastBns warm-up" }.Start();
+            new Thread(() => Try(LearnTinyTable)) { IsBackground = true, Name = "FastBns warm-up" }.Start();
+            new Thread(() => Try(CheckTinyTable)) { IsBackground = true, Name = "FastBns warm-up of checks" }.Start();
         }
     }
 
-    private static void Learn()
+    private static void Try(Action warmUp)
     {
         try
         {
-            LearnTinyTable();
-            CheckTinyTable();
+            warmUp();
         }
         catch (Exception exception)
             when (exception
@@ -62,10 +62,10 @@ internal static class WarmUp
             variables[variable] = new BnVariable($"V{variable}", labels[..levels], new DiscreteColumn(codes[variable], levels));
         }
 
-        PcStable.Learn(new BnDataset("warm-up", variables), new PcSettings { Threads = 1 });
+        new PcRun(new BnDataset("warm-up", variables), new PcSettings { Threads = 1 }, new RunOptions { ChecksData = false }).Learn();
     }
 
-    /// <summary>The first check of measurements would otherwise spend some milliseconds on loading its code.</summary>
+    /// <summary>A first check spends some milliseconds on loading its code, and after the tiny run would be too late.</summary>
     private static void CheckTinyTable()
     {
         SeededRandom random = new(1);
