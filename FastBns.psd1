@@ -44,7 +44,7 @@
 1.1.0
 
 Corrected results. Renew any baseline that rests on one of these.
-- Invoke-BnScoreSearch on a table with gaps gives another Score, and may give another graph. The values drawn for the gaps could drift apart, so the Mixed score invented edges and seeds disagreed. An edge now pays by the rows that observe both its ends, and stays only if the observed rows bear it out. The same holds for its bootstrap, whose older checkpoints resume with a warning.
+- Invoke-BnScoreSearch on a table with gaps gives another Score, and may give another graph. The values drawn for the gaps could drift apart, so the Mixed score invented edges and seeds disagreed. An edge now pays by the rows that observe both its ends, and stays only if the observed rows bear it out. Strong links that few rows observe are no longer lost. The same holds for its bootstrap, whose older checkpoints resume with a warning.
 - Complete-BnDataset gives a row's gaps their most probable joint levels. It chose each alone, which could make an impossible row.
 - Required edges without a direction keep within -MaxParents, and are refused if they cannot.
 - A score search that reaches -TimeLimit returns the best graph so far, and with gaps it ends on time.
@@ -54,6 +54,7 @@ Corrected results. Renew any baseline that rests on one of these.
 New warnings. They change no result, but a script that stops on warnings will meet them.
 - A query, prediction, filled gap or page says when it rests on dropped arrows, on combinations of parents without rows, or on a direction that fitting chose. Network files keep this.
 - The learners warn of wild values, rows that follow from the row before, a column that others fix, and many whole numbers taken as labels.
+- The score search names columns that go together in the few rows that have both, if gaps have cost it their edge.
 - Measure-BnNetwork warns of columns that the network lacks, and gives its Name and VariableCount.
 '@
         }

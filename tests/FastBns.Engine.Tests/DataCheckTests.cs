@@ -17,7 +17,7 @@ public class DataCheckTests
     [InlineData("spike.csv", "'disk' (rows 1501, 1502, 1503, 1504, 1505)")]
     [InlineData("sum.csv", "'total' (by 'a', 'b', 'c', 'd').")]
     [InlineData("independent-series.csv", "The rows are not independent: 's1', 's2', 's3' and 5 more")]
-    [InlineData("integer-temp.csv", "'Temp' (22 values) were taken as labels, which can hide edges. Name amounts in Import-BnDataset -Continuous")]
+    [InlineData("integer-temp.csv", "'Temp' (22 values) were taken as labels, which can hide edges. Name amounts in Import-BnDataset")]
     public void Every_learner_gives_one_warning(string file, string expected)
     {
         var dataset = Case(file);

@@ -40,8 +40,8 @@ Describe 'Measure-BnNetwork' {
 
 Describe 'The check of the data' {
     It 'reaches the user of <_>' -ForEach 'Invoke-PcStable', 'Invoke-BnScoreSearch', 'Invoke-BnBootstrap' {
-        $command = $_
-        Get-Warning { & $command $Cases/sum.csv } | Should -BeLike "*'total' (by 'a', 'b', 'c', 'd')*"
+        $learner = $_
+        Get-Warning { & $learner $Cases/sum.csv } | Should -BeLike "*'total' (by 'a', 'b', 'c', 'd')*"
     }
 
     It 'is matched by a test that says when it saw only straight lines' {

@@ -72,7 +72,8 @@ internal sealed class DataCheck
     private static string Describe(List<WildColumn> wild)
     {
         IEnumerable<string> places = wild.Select(column => $"{Wording.Quote(column.Name)} ({Wording.Rows(column.Rows)})");
-        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells.";
+        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. "
+            + "If they are errors, correct or empty those cells.";
     }
 
     private static string Describe(List<FixedColumn> columns)

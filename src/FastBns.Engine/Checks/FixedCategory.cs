@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using FastBns.Data;
+using FastBns.Networks;
 
 namespace FastBns.Checks;
 
@@ -54,7 +54,7 @@ internal static class FixedCategory
         for (int row = 0; row < codes.Length; row++)
         {
             int level = codes[row],
-                cell = CellOf(others, row);
+                cell = Sampler.CombinationOf(others, row);
             if (cell < 0 || level == codes.LevelCount)
             {
                 continue;
@@ -74,25 +74,6 @@ internal static class FixedCategory
         }
 
         return AreEnough(rowsOfLevel, cellsWithRows);
-    }
-
-    /// <summary>Minus one if the row has a gap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CellOf(DiscreteColumn[] columns, int row)
-    {
-        int cell = 0;
-        foreach (DiscreteColumn column in columns)
-        {
-            int level = column[row];
-            if (level == column.LevelCount)
-            {
-                return -1;
-            }
-
-            cell = (cell * column.LevelCount) + level;
-        }
-
-        return cell;
     }
 
     /// <summary>Whether the levels are ranges of a measurement that do not overlap.</summary>
