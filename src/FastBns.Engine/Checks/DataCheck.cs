@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Data;
+using FastBns.Networks;
 using FastBns.Orientation;
 
 namespace FastBns.Checks;
@@ -97,5 +98,5 @@ internal sealed class DataCheck
         return found;
     }
 
-    private static bool IsWholeNumber(string label) => LevelScale.NumberOf(label) % 1 == 0;
+    private static bool IsWholeNumber(string label) => LevelIndex.NumberOf(label) % 1 == 0;
 }

@@ -1,4 +1,5 @@
-using FastBns.Data;
+using FastBns.Gaussian;
+using FastBns.Networks;
 
 namespace FastBns.Checks;
 
@@ -76,7 +77,9 @@ internal sealed class LinearRelations
         double[][] weights = new double[columns.Length][];
         for (int i = 0; i < columns.Length; i++)
         {
-            if (!TryStandardize(columns[i]))
+            // A constant becomes all zeros.
+            Correlations.Normalize(columns[i]);
+            if (Correlations.Dot(columns[i], columns[i]) == 0)
             {
                 continue;
             }
@@ -85,12 +88,12 @@ internal sealed class LinearRelations
             weights[i][i] = 1;
             foreach (int earlier in basis)
             {
-                double slope = Dot(columns[i], columns[earlier]);
+                double slope = Correlations.Dot(columns[i], columns[earlier]);
                 AddTo(columns[i], -slope, columns[earlier]);
                 AddTo(weights[i].AsSpan(0, earlier + 1), -slope, weights[earlier]);
             }
 
-            double unexplained = Dot(columns[i], columns[i]),
+            double unexplained = Correlations.Dot(columns[i], columns[i]),
                 largest = Math.Abs(weights[i][HeaviestOf(weights[i])]);
             if (unexplained < MostUnexplained * largest * largest)
             {
@@ -116,38 +119,6 @@ internal sealed class LinearRelations
         }
 
         return heaviest;
-    }
-
-    /// <summary>Centres the values and scales them to length one. False for a constant.</summary>
-    private static bool TryStandardize(double[] values)
-    {
-        double origin = values[0],
-            sum = 0;
-        foreach (double value in values)
-        {
-            sum += value - origin;
-        }
-
-        double mean = sum / values.Length;
-        foreach (ref double value in values.AsSpan())
-        {
-            value = value - origin - mean;
-        }
-
-        double length = Math.Sqrt(Dot(values, values));
-        Scale(values, 1 / length);
-        return double.IsNormal(length);
-    }
-
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 
     private static void AddTo(Span<double> target, double factor, double[] source)
@@ -229,8 +200,8 @@ internal sealed class LinearRelations
     {
         if (!levelValues.TryGetValue(category, out double[]? values))
         {
-            bool isNumeric = category.Levels.All(level => double.IsFinite(LevelScale.NumberOf(level)));
-            values = isNumeric ? [.. category.Levels.Select(LevelScale.NumberOf), double.NaN] : null;
+            bool isNumeric = category.Levels.All(level => LevelIndex.NumberOf(level) is not null);
+            values = isNumeric ? [.. category.Levels.Select(level => LevelIndex.NumberOf(level)!.Value), double.NaN] : null;
             levelValues[category] = values;
         }
 

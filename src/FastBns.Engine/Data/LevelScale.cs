@@ -33,8 +33,7 @@ internal sealed record LevelScale(BnVariable Scores, string Low, string High)
         return isNumeric ? new LevelScale(ScoresOf(variable, numbers), $"lower {name}", $"higher {name}") : null;
     }
 
-    /// <summary>NaN for a label that is no number.</summary>
-    public static double NumberOf(string label) =>
+    private static double NumberOf(string label) =>
         double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
     private static BnVariable ScoresOf(BnVariable variable, double[] scoreOfLevel)

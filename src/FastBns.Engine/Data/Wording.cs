@@ -22,8 +22,8 @@ internal static class Wording
         List(edges.Select(edge => $"{edge}".ReplaceLineEndings(" ")), limit);
 
     /// <summary>Rows that are numbered from zero, as users count them.</summary>
-    public static string Rows(IReadOnlyList<int> rows, int limit = 5) =>
-        $"{(rows.Count == 1 ? "row" : "rows")} {List(rows.Select(row => FormattableString.Invariant($"{row + 1}")), limit)}";
+    public static string Rows(IReadOnlyList<int> rows) =>
+        $"{(rows.Count == 1 ? "row" : "rows")} {List(rows.Select(row => FormattableString.Invariant($"{row + 1}")), 5)}";
 
     /// <summary>Rounded, but never to none or to all.</summary>
     public static string Percent(double share) =>

@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Inference;
 using FastBns.Orientation;
 using FastBns.Scoring.Gaps;
 using FastBns.Skeleton;
@@ -14,32 +15,17 @@ internal static class LostLinks
     /// <summary>Null if there are none.</summary>
     public static string? WarningFor(SparseLink[] links, int[][] dag, NameIndex names, PriorKnowledge knowledge)
     {
+        int[][] children = BnNetwork.ChildrenOf(dag);
         string[] lost =
         [
             .. links
                 .Where(link => link.Gain > ClearGain && !knowledge.ForbidsEdge(Pair.Of(link.From, link.To)))
-                .Where(link => !AncestorsOf(link.From, dag).Overlaps(AncestorsOf(link.To, dag)))
+                .Where(link => !new BayesBall(dag, children, [link.From], _ => NodeState.Hidden).Reached.Contains(link.To))
                 .Select(link => $"{Wording.Quote(names[link.From])} with {Wording.Quote(names[link.To])}"),
         ];
         return lost.Length == 0
             ? null
             : $"Gaps have cost the graph some edges. These go together in the few rows that have both: {Wording.List(lost, 3)}. "
                 + "Join them with -Required, or use Invoke-PcStable -Robust, which tests each pair on its own rows.";
-    }
-
-    /// <summary>The node counts as one of its own.</summary>
-    private static HashSet<int> AncestorsOf(int node, int[][] dag)
-    {
-        HashSet<int> ancestors = [];
-        Stack<int> pending = new([node]);
-        while (pending.TryPop(out int next))
-        {
-            if (ancestors.Add(next))
-            {
-                Array.ForEach(dag[next], pending.Push);
-            }
-        }
-
-        return ancestors;
     }
 }
