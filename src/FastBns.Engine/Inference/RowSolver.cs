@@ -93,14 +93,7 @@ internal sealed class RowSolver
             foreach ((Part part, JunctionTree? shared) in parts)
             {
                 int[] open = Array.FindAll(rows, row => HasGap(part, row));
-                if (shared is not null)
-                {
-                    int[] together = Array.FindAll(open, row => FitsSharedTree(part, row));
-                    int[] impossible = RunTogether(shared, together, propagators[worker], read);
-                    open = [.. impossible, .. Array.FindAll(open, row => !FitsSharedTree(part, row))];
-                }
-
-                foreach (int row in open)
+                foreach (int row in shared is null ? open : RunTogether(part, shared, open, propagators[worker], read))
                 {
                     RunAlone(part, row, propagators[worker], read);
                 }
@@ -120,11 +113,6 @@ internal sealed class RowSolver
     /// <summary>A level that the network lacks is kept, so it must be summed out where a shared tree would choose one.</summary>
     private bool FitsSharedTree(Part part, int row)
     {
-        if (goal != RowGoal.JointLevels)
-        {
-            return true;
-        }
-
         foreach (int node in part.Hidden)
         {
             if (data.IsGap(node, row) && isWanted(node) && !data.IsEmpty(node, row))
@@ -158,11 +146,20 @@ internal sealed class RowSolver
             : store.TryGet(part, options.ForcedSharing == true ? options.MemoryLimit : (long)Math.Min(worthwhile, options.MemoryLimit));
     }
 
-    /// <summary>Returns the impossible rows: what rules one out may not bear on what is asked, which only its own parts can show.</summary>
-    private int[] RunTogether(JunctionTree tree, int[] rows, Propagator propagator, Action<Propagator, int> read)
+    /// <summary>
+    /// Returns the rows that must be run alone: those that the tree does not fit, and the impossible ones. What rules one out may not
+    /// bear on what is asked, which only its own parts can show.
+    /// </summary>
+    private int[] RunTogether(Part part, JunctionTree tree, int[] rows, Propagator propagator, Action<Propagator, int> read)
     {
         const int CachedCells = 1 << 21;
-        List<int> impossible = [];
+        List<int> alone = [];
+        if (goal == RowGoal.JointLevels)
+        {
+            alone.AddRange(rows.Where(row => !FitsSharedTree(part, row)));
+            rows = [.. rows.Except(alone)];
+        }
+
         int lanes = (int)Math.Clamp(Math.Min(CachedCells, options.MemoryLimit / sizeof(double)) / tree.Cells, 1, Propagator.MostLanes);
         for (int first = 0; first < rows.Length; first += lanes)
         {
@@ -176,14 +173,14 @@ internal sealed class RowSolver
                 }
                 else
                 {
-                    impossible.Add(propagator.RowOf(lane));
+                    alone.Add(propagator.RowOf(lane));
                 }
             }
 
             read(propagator, counted);
         }
 
-        return [.. impossible];
+        return [.. alone];
     }
 
     private void RunAlone(Part whole, int row, Propagator propagator, Action<Propagator, int> read)

@@ -116,7 +116,7 @@ internal sealed class ScoreRun
             }
 
             bool isRough = done < searchCount - 1;
-            FilledScore full = model.Given(null, crew),
+            FilledScore full = model.Score(),
                 sought = isRough ? model.Gaps!.Rough(full) : full;
             IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
             next.Begin(last?.Order ?? firstOrder, last?.Parents);

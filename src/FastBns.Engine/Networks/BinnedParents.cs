@@ -1,6 +1,5 @@
 using FastBns.Counting;
 using FastBns.Data;
-using FastBns.Scheduling;
 using FastBns.Scoring;
 
 namespace FastBns.Networks;
@@ -26,9 +25,8 @@ internal static class BinnedParents
             return parents;
         }
 
-        using WorkerCrew crew = new(1, default);
         Objective objective = new ScoreModel(dataset, new ScoreOptions(ScoreKind.BDeu, 1, 0, 1), new CountingOptions())
-            .Given(null, crew)
+            .Score()
             .CreateObjective(default);
         HashSet<(int, int)> required =
         [

@@ -44,20 +44,14 @@ internal sealed class ScoreModel
     /// <summary>Null if there are none.</summary>
     public GapModel? Gaps { get; }
 
-    /// <summary>The score with the gaps drawn from a DAG. Without one they keep the values that they have.</summary>
-    public FilledScore Given(int[][]? parents, WorkerCrew crew)
+    /// <summary>The score with the values that the gaps have now.</summary>
+    public FilledScore Score() => Gaps?.Score() ?? new FilledScore(ScoreOf(variables), null, Points.Of(options.EdgePenalty));
+
+    /// <summary>The score with the gaps drawn from a DAG.</summary>
+    public FilledScore Given(int[][] parents, WorkerCrew crew)
     {
-        if (Gaps is null)
-        {
-            return new FilledScore(ScoreOf(variables), null, Points.Of(options.EdgePenalty));
-        }
-
-        if (parents is not null)
-        {
-            Gaps.DrawFrom(parents, crew);
-        }
-
-        return Gaps.Score();
+        Gaps?.DrawFrom(parents, crew);
+        return Score();
     }
 
     private BnVariable AsScored(BnVariable variable) =>

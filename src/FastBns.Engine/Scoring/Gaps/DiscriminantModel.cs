@@ -45,9 +45,8 @@ internal sealed class DiscriminantModel : INodeModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(FilledColumn category, int row, Span<double> weights, Span<double> exponents)
     {
-        ulong stride = family.StrideOf(category),
-            counted = family.CountedKeyOf(row),
-            key = family.KeyOf(row) - (category.Codes[row] * stride);
+        (ulong key, ulong stride) = family.KeysAlong(category, row);
+        ulong counted = family.CountedKeyOf(row);
         for (int level = 0; level < weights.Length; level++, key += stride)
         {
             // The node's own levels all have the same divisor.

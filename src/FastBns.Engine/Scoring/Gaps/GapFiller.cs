@@ -90,7 +90,7 @@ internal sealed class GapFiller
         double highest = Largest(exponents);
         for (int level = 0; level < weights.Length; level++)
         {
-            weights[level] *= exponents[level] == highest ? 1 : PortableMath.Exp(Math.Max(-700, exponents[level] - highest));
+            weights[level] *= exponents[level] == highest ? 1 : PortableMath.Exp(exponents[level] - highest);
         }
 
         column.Codes[row] = (ushort)random.Pick(weights);

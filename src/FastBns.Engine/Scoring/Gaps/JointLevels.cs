@@ -69,6 +69,14 @@ internal sealed class JointLevels
         return key;
     }
 
+    /// <summary>The key that a row would have with one of the columns at its first level, and what each further level adds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (ulong Key, ulong Stride) KeysAlong(FilledColumn column, int row)
+    {
+        ulong stride = StrideOf(column);
+        return (KeyOf(row) - (column.Codes[row] * stride), stride);
+    }
+
     /// <summary>The key under which the row was counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong CountedKeyOf(int row)

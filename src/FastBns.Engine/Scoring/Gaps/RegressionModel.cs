@@ -35,8 +35,7 @@ internal sealed class RegressionModel : INodeModel
     public void Weigh(FilledColumn category, int row, Span<double> weights, Span<double> exponents)
     {
         double sum = WeightedSum(row);
-        ulong stride = strata.StrideOf(category),
-            key = strata.KeyOf(row) - (category.Codes[row] * stride);
+        (ulong key, ulong stride) = strata.KeysAlong(category, row);
         for (int level = 0; level < weights.Length; level++, key += stride)
         {
             double residual = sum - intercepts[strata.CellOf(key)];

@@ -11,9 +11,8 @@ internal sealed class TableModel(FilledColumn node, FilledColumn[] parents, int[
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(FilledColumn category, int row, Span<double> weights, Span<double> exponents)
     {
-        ulong stride = family.StrideOf(category),
-            counted = family.CountedKeyOf(row),
-            key = family.KeyOf(row) - (category.Codes[row] * stride);
+        (ulong key, ulong stride) = family.KeysAlong(category, row);
+        ulong counted = family.CountedKeyOf(row);
         for (int level = 0; level < weights.Length; level++, key += stride)
         {
             weights[level] *= family.WeightOf(family.CellOf(key), key == counted);
@@ -26,7 +25,7 @@ internal sealed class TableModel(FilledColumn node, FilledColumn[] parents, int[
         }
 
         counted = strata.CountedKeyOf(row);
-        key = strata.KeyOf(row) - (category.Codes[row] * stride);
+        key = strata.KeysAlong(category, row).Key;
         for (int level = 0; level < weights.Length; level++, key += stride)
         {
             weights[level] /= strata.WeightOf(strata.CellOf(key), key == counted);
