@@ -44,10 +44,10 @@
 1.1.0
 
 Corrected results. Renew any baseline that rests on one of these.
-- Invoke-BnScoreSearch on a table with gaps gives another Score, and may give another graph. The values drawn for the gaps could drift apart, so the Mixed score invented edges and seeds disagreed. An edge now pays by the rows that observe both its ends, and stays only if the observed rows bear it out. Strong links that few rows observe are no longer lost. The same holds for its bootstrap, whose older checkpoints resume with a warning.
+- Invoke-BnScoreSearch on a table with gaps gives another Score, and may give another graph. The values drawn for the gaps could drift apart, so the Mixed score invented edges and seeds disagreed. An edge now pays by the rows that observe both its ends, and stays only if the observed rows bear it out. Strong links that few rows observe are kept, down to about 1% of the rows. The same holds for its bootstrap, whose older checkpoints resume with a warning.
 - Complete-BnDataset gives a row's gaps their most probable joint levels. It chose each alone, which could make an impossible row.
 - Required edges without a direction keep within -MaxParents, and are refused if they cannot.
-- A score search that reaches -TimeLimit returns the best graph so far, and with gaps it ends on time.
+- A score search that reaches -TimeLimit returns the best graph so far, and with gaps it no longer draws them again after the limit.
 - Graph JSON remembers that a graph from an edge list may lack its isolated nodes, so Compare-BnGraph still takes it.
 - Get-BnEvidence no longer calls measurements independent when only straight lines were tested.
 
