@@ -4,7 +4,7 @@
     GUID                 = '7ac974c4-f877-4e04-8a4c-adc36afa70db'
     Author               = 'The FastBns contributors'
     Copyright            = '(c) 2026 The FastBns contributors. MIT licence.'
-    Description          = 'Learns the structure of a Bayesian network from tabular data by PC-stable: exact, reproducible and fast.'
+    Description          = 'Learns a Bayesian network from a table by PC-stable or score search, and bootstraps how sure each edge is. Fits the network, answers probability queries, predicts, fills gaps and draws pictures.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('FastBns.Format.ps1xml')
@@ -38,7 +38,10 @@
     )
     PrivateData          = @{
         PSData = @{
-            Tags         = @('BayesianNetwork', 'CausalDiscovery', 'PC-stable', 'Statistics', 'PSEdition_Core', 'Linux', 'MacOS', 'Windows')
+            Tags         = @(
+                'BayesianNetwork', 'CausalDiscovery', 'StructureLearning', 'PC-stable', 'Bootstrap', 'Inference', 'Prediction'
+                'MachineLearning', 'Statistics', 'PSEdition_Core', 'Linux', 'MacOS', 'Windows'
+            )
             LicenseUri   = 'https://opensource.org/license/mit'
             ReleaseNotes = @'
 1.1.0
