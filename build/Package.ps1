@@ -5,13 +5,25 @@ $ErrorActionPreference = 'Stop'
 . (Join-Path $PSScriptRoot Common.ps1)
 [string] $artifacts = Join-Path $ProjectRoot artifacts
 [string] $staged = Join-Path $artifacts module FastBns
-[string] $version = (Import-PowerShellDataFile -LiteralPath (Join-Path $ProjectRoot FastBns.psd1)).ModuleVersion
+[hashtable] $manifest = Import-PowerShellDataFile -LiteralPath (Join-Path $ProjectRoot FastBns.psd1)
+[string] $version = $manifest.ModuleVersion
 [string] $package = Join-Path $artifacts "FastBns.$version.nupkg"
 
 $staged, $package | Where-Object { Test-Path -LiteralPath $_ } | ForEach-Object { Remove-Item -LiteralPath $_ -Recurse }
 $null = New-Item -ItemType Directory $staged
 'FastBns.psd1', 'FastBns.psm1', 'FastBns.Format.ps1xml', 'LICENSE', 'THIRD-PARTY-NOTICES.md', 'README.md', 'lib', 'en-US', 'samples', 'docs' |
     ForEach-Object { Copy-Item -LiteralPath (Join-Path $ProjectRoot $_) -Destination $staged -Recurse }
+
+# Find-PSResource -CommandName goes by tags, which Compress-PSResource does not derive. They go into the manifest,
+# since a folder repository reads that and not the nuspec. Update-PSModuleManifest would rewrite the whole file.
+[string[]] $commandTags = @('PSIncludes_Cmdlet') + ($manifest.CmdletsToExport | ForEach-Object { "PSCommand_$_", "PSCmdlet_$_" })
+[string] $allTags = @('PSModule') + $commandTags + $manifest.PrivateData.PSData.Tags -join ' '
+if ($allTags.Length -gt 4000) { throw "The tags take $($allTags.Length) characters, and the PowerShell Gallery allows 4,000." }
+[string] $stagedManifest = Join-Path $staged FastBns.psd1
+[string] $text = Get-Content -LiteralPath $stagedManifest -Raw
+[string] $tagged = $text -replace '(?m)^( *)Tags *= *@\(', ('$0' + -join ($commandTags | ForEach-Object { "`n`$1    '$_'" }))
+if ($tagged -eq $text) { throw 'FastBns.psd1 has no list of Tags to add the cmdlets to.' }
+Set-Content -LiteralPath $stagedManifest $tagged -NoNewline
 
 # In its own process, since reading the manifest loads the module's formats.
 Invoke-Pwsh -CommandWithArgs '$ErrorActionPreference = "Stop"; Compress-PSResource -Path $args[0] -DestinationPath $args[1]' $staged $artifacts

@@ -29,14 +29,23 @@ Describe 'Installing' -Skip:$IsWindows {
         $env:XDG_DATA_HOME, $env:PSModulePath, $env:HOME = $saved
     }
 
-    It 'works through Install-PSResource from a folder repository' {
+    It 'is found by its cmdlets in a folder repository, and works through Install-PSResource' {
         & (Join-Path $ProjectRoot build Package.ps1) 6>$null
         $repository = New-Item -ItemType Directory repository
         Copy-Item (Join-Path $ProjectRoot artifacts *.nupkg) $repository
 
         # PSResourceGet goes by HOME, where PowerShell itself goes by XDG_DATA_HOME.
         $env:HOME = $privateHome
-        Invoke-Pwsh -CommandWithArgs 'Register-PSResourceRepository Local $args[0] -Trusted; Install-PSResource FastBns -Repository Local -Quiet -ErrorAction Stop' $repository
+        $findAndInstall = {
+            $ErrorActionPreference = 'Stop'
+            Register-PSResourceRepository Local $args[0] -Trusted
+            (Find-PSResource -CommandName Invoke-PcStable -Repository Local).ParentResource.Tags
+            Install-PSResource FastBns -Repository Local -Quiet
+        }
+        $tags = Invoke-Pwsh -CommandWithArgs "$findAndInstall" $repository
+        $tags -like 'PSCommand_*' -replace 'PSCommand_' | Sort-Object | Should -Be ((Get-Command -Module FastBns).Name | Sort-Object)
+        $tags | Should -Contain BayesianNetwork
+
         $output = Invoke-Pwsh -Command "$mainJob"
         $output[0..($output.Count - 3)] -join "`n" | Should -BeExactly $expected
         $output[-2] | Should -BeLike 'Learns the structure*'
