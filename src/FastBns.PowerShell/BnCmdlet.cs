@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
+using FastBns.Formats.Files;
 using FastBns.Inference;
 
 namespace FastBns.PowerShell;
@@ -15,6 +16,8 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private protected BnCmdlet() { }
 
     private protected CancellationToken Cancellation => stop.Token;
+
+    private protected ReadLimits ReadLimits => new() { Cancellation = Cancellation };
 
     public void Dispose()
     {

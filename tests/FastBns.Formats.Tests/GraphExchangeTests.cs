@@ -59,6 +59,26 @@ public class GraphExchangeTests : Scratch
     public void What_is_no_graph_of_ours_is_refused(string text, string errorId, string words) =>
         Assert.Contains(words, Refuses(errorId, () => ReadGraph(text)).Message);
 
+    [Theory]
+    [InlineData("null.tetrad", "A B C", "A -> B")]
+    [InlineData("yed.graphml", "Rain Wet", "Rain -> Wet")]
+    public void The_cases_are_read(string name, string nodes, string edges)
+    {
+        var graph = GraphReader.Read(CasePath(name), null, Assert.Fail);
+        Assert.Equal((nodes, edges), (string.Join(' ', graph.Nodes), graph.EdgeText()));
+    }
+
+    [Theory]
+    [InlineData("none", "standard", "Rain -> Wet")]
+    [InlineData("delta", "none", "Wet -> Rain")]
+    [InlineData("none", "none", "Rain -- Wet")]
+    public void An_edge_of_yed_points_as_it_is_drawn(string source, string target, string expected)
+    {
+        var arrows = $"<data key='d9'><y:PolyLineEdge><y:Arrows source='{source}' target='{target}'/></y:PolyLineEdge></data>";
+        var text = File.ReadAllText(CasePath("yed.graphml")).Replace("target=\"n1\"/>", $"target='n1'>{arrows}</edge>");
+        Assert.Equal(expected, ReadGraph(text).EdgeText());
+    }
+
     [Fact]
     public void A_dag_has_a_cpdag()
     {

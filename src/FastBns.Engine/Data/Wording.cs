@@ -21,6 +21,13 @@ internal static class Wording
     public static string Edges(IEnumerable<object> edges, int limit = 8) =>
         List(edges.Select(edge => $"{edge}".ReplaceLineEndings(" ")), limit);
 
+    /// <summary>The way round a cycle and back to its first node, without the middle of a long one.</summary>
+    public static string Cycle(IReadOnlyList<string> nodes)
+    {
+        string[] shown = nodes.Count <= 10 ? [.. nodes] : [.. nodes.Take(8), "...", nodes[^1]];
+        return string.Join(" -> ", [.. shown, nodes[0]]).ReplaceLineEndings(" ");
+    }
+
     /// <summary>Rows that are numbered from zero, as users count them.</summary>
     public static string Rows(IReadOnlyList<int> rows) =>
         $"{(rows.Count == 1 ? "row" : "rows")} {List(rows.Select(row => FormattableString.Invariant($"{row + 1}")), 5)}";

@@ -103,7 +103,7 @@ public sealed class BnGraph
 
         NameIndex names = new(Nodes);
         int[][] parents = Array.ConvertAll(names.Names, node => Parents[node].Select(names.Resolve).ToArray());
-        return new BnGraph(Name, Nodes, EdgesOf(Equivalence.CpdagOf(parents), names.Names)) { MayLackIsolatedNodes = MayLackIsolatedNodes };
+        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, names.Names)) { MayLackIsolatedNodes = MayLackIsolatedNodes };
     }
 
     /// <inheritdoc/>
@@ -113,6 +113,18 @@ public sealed class BnGraph
         graph
             .Edges()
             .Select(edge => new BnEdge(names[edge.From], names[edge.To], edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected));
+
+    internal static IEnumerable<BnEdge> CpdagEdgesOf(int[][] parents, IReadOnlyList<string> names)
+    {
+        foreach ((int child, int[] compelled) in Dag.CompelledParentsOf(parents).Index())
+        {
+            HashSet<int> tails = [.. compelled];
+            foreach (int parent in parents[child])
+            {
+                yield return new BnEdge(names[parent], names[child], tails.Contains(parent) ? EdgeKind.Directed : EdgeKind.Undirected);
+            }
+        }
+    }
 
     internal static BnConflict[] ConflictsOf(List<Conflict> conflicts, NameIndex names) =>
         [

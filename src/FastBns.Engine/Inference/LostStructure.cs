@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Orientation;
 
 namespace FastBns.Inference;
 
@@ -20,7 +21,7 @@ internal sealed class LostStructure
         this.states = states;
         ILookup<int, int> dropped = network.DroppedEdges.ToLookup(edge => network.Resolve(edge.To), edge => network.Resolve(edge.From));
         parents = [.. network.ParentNumbers.Select((own, node) => own.Concat(dropped[node]).ToArray())];
-        children = BnNetwork.ChildrenOf(parents);
+        children = Dag.ChildrenOf(parents);
     }
 
     /// <summary>What a warning should say, with the cures.</summary>
@@ -60,7 +61,7 @@ internal sealed class LostStructure
         int[][] parentsLeft = [.. parents],
             childrenLeft = [.. children];
         List<BnEdge> missed = [];
-        List<int> order = BnNetwork.TopologicalOrderOf(parents, children);
+        List<int> order = Dag.TopologicalOrderOf(parents, children);
 
         // Only an edited file can have a cycle, whose nodes the order leaves out.
         foreach (int child in order.Union(droppedInto.Select(group => group.Key)).Reverse().Where(droppedInto.Contains))

@@ -15,7 +15,7 @@ internal static class LostLinks
     /// <summary>Null if there are none.</summary>
     public static string? WarningFor(SparseLink[] links, int[][] dag, NameIndex names, PriorKnowledge knowledge)
     {
-        int[][] children = BnNetwork.ChildrenOf(dag);
+        int[][] children = Dag.ChildrenOf(dag);
         string[] lost =
         [
             .. links

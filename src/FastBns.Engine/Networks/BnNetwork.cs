@@ -51,7 +51,7 @@ public sealed class BnNetwork
     internal int[][] ParentNumbers { get; }
 
     /// <summary>The nodes with each node as a parent.</summary>
-    internal int[][] ChildNumbers => field ??= ChildrenOf(ParentNumbers);
+    internal int[][] ChildNumbers => field ??= Dag.ChildrenOf(ParentNumbers);
 
     /// <summary>Each node's parents and then itself, as its table is laid out.</summary>
     internal int[][] Families => field ??= [.. ParentNumbers.Select((parents, node) => (int[])[.. parents, node])];
@@ -66,41 +66,13 @@ public sealed class BnNetwork
     public BnGraph ToCpdag()
     {
         string[] names = [.. Nodes.Select(node => node.Name)];
-        return new BnGraph(Name, names, BnGraph.EdgesOf(Equivalence.CpdagOf(ParentNumbers), names));
+        return new BnGraph(Name, names, BnGraph.CpdagEdgesOf(ParentNumbers, names));
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "arrow")}";
 
-    /// <summary>For each node, the nodes that have it among their <paramref name="parents"/>.</summary>
-    internal static int[][] ChildrenOf(int[][] parents)
-    {
-        ILookup<int, int> children = parents
-            .SelectMany((own, child) => own.Select(parent => (parent, child)))
-            .ToLookup(arrow => arrow.parent, arrow => arrow.child);
-        return [.. Enumerable.Range(0, parents.Length).Select(node => children[node].ToArray())];
-    }
-
-    /// <summary>The nodes with parents before children. Nodes on or below a cycle are left out.</summary>
-    internal static List<int> TopologicalOrderOf(int[][] parents, int[][] children)
-    {
-        int[] waitingFor = Array.ConvertAll(parents, own => own.Length);
-        List<int> order = [.. Enumerable.Range(0, parents.Length).Where(node => waitingFor[node] == 0)];
-        for (int i = 0; i < order.Count; i++)
-        {
-            foreach (int child in children[order[i]])
-            {
-                if (--waitingFor[child] == 0)
-                {
-                    order.Add(child);
-                }
-            }
-        }
-
-        return order;
-    }
-
-    internal List<int> TopologicalOrder() => TopologicalOrderOf(ParentNumbers, ChildNumbers);
+    internal List<int> TopologicalOrder() => Dag.TopologicalOrderOf(ParentNumbers, ChildNumbers);
 
     /// <summary>The node of that name, as <see cref="NameIndex.Find"/> takes it, or -1.</summary>
     internal int Find(string name) => Names.Find(name) is >= 0 and int found ? numbers[Names[found]] : -1;

@@ -46,7 +46,7 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
         {
             throw Error(
                 "TooLarge",
-                $"the table needs more than {Wording.Number(options.MaxBytes >> 20)} MB, a third of this machine's memory. Choose fewer columns with -Column.",
+                $"the table needs more than {MemoryLimit.Describe(options.MaxBytes)}. Choose fewer columns with -Column.",
                 Place
             );
         }

@@ -13,6 +13,9 @@ internal sealed record TokenSyntax(string Name, string ErrorId, string Marks, pa
     /// <summary>Whether quoted text may have backslash escapes and run over several lines.</summary>
     public bool HasEscapes { get; init; }
 
+    /// <summary>Whether text may also stand between angle brackets, and + joins texts, as in DOT.</summary>
+    public bool HasDotStrings { get; init; }
+
     /// <summary>Words that end the word before them, with or without a space.</summary>
     public string[] Operators { get; init; } = [];
 }
@@ -20,6 +23,11 @@ internal sealed record TokenSyntax(string Name, string ErrorId, string Marks, pa
 /// <summary>The words and marks of a file, without its comments, each with its line.</summary>
 internal sealed class Tokens
 {
+    // A reader keeps most words, as strings or numbers in lists.
+    private const int BytesPerWord = 48;
+
+    private const int StepsBetweenChecks = 1 << 16;
+
     private readonly string text;
     private readonly InputFile file;
     private readonly TokenSyntax syntax;
@@ -50,6 +58,9 @@ internal sealed class Tokens
         );
 
     public bool IsQuoted { get; private set; }
+
+    /// <summary>Whether the word's quotes were angle brackets.</summary>
+    public bool IsHtml { get; private set; }
 
     public bool AtMark(char mark) => !isWord && Current?[0] == mark;
 
@@ -93,35 +104,36 @@ internal sealed class Tokens
             throw Unexpected($"'{open}'");
         }
 
-        List<string> phrases = [],
-            words = [];
-        int phraseStart = -1,
-            depth = 0;
+        List<string> words = [];
+        List<(int OnlyWord, int Start, int End)> phrases = [];
+        bool isInPhrase = false;
+        int depth = 0;
         for (SkipBlanks(); position < text.Length && (text[position] != close || depth > 0); SkipBlanks())
         {
             if (text[position] == ',')
             {
                 position++;
-                phraseStart = -1;
+                isInPhrase = false;
                 continue;
             }
 
             int start = position;
+            file.Charge(BytesPerWord, line);
             words.Add(text[position] == '"' ? ReadQuoted() : ReadListed(open, close, ref depth));
-            if (phraseStart < 0)
+            if (isInPhrase)
             {
-                phraseStart = start;
-                phrases.Add(words[^1]);
+                phrases[^1] = phrases[^1] with { OnlyWord = -1, End = position };
             }
             else
             {
-                phrases[^1] = text[phraseStart..position];
+                phrases.Add((words.Count - 1, start, position));
+                isInPhrase = true;
             }
         }
 
         Advance();
         Expect(close);
-        return (phrases, words);
+        return (phrases.ConvertAll(phrase => phrase.OnlyWord < 0 ? text[phrase.Start..phrase.End] : words[phrase.OnlyWord]), words);
     }
 
     /// <summary>The free text after a keyword, up to an end mark that is not in quotes; null if the keyword is not next.</summary>
@@ -150,13 +162,58 @@ internal sealed class Tokens
         SkipBlanks();
         Line = line;
         isWord = position < text.Length && !syntax.Marks.Contains(text[position]);
-        IsQuoted = isWord && text[position] == '"';
+        file.Charge(isWord ? BytesPerWord : 0, line);
+        IsQuoted = isWord && AtString();
+        IsHtml = IsQuoted && text[position] == '<';
         Current =
             position == text.Length ? null
             : !isWord ? text[position++].ToString()
-            : IsQuoted ? ReadQuoted()
-            : ReadBare();
+            : !IsQuoted ? ReadBare()
+            : syntax.HasDotStrings ? ReadJoined()
+            : ReadQuoted();
         return true;
+    }
+
+    private bool AtString() => position < text.Length && (text[position] == '"' || (syntax.HasDotStrings && text[position] == '<'));
+
+    private string ReadJoined()
+    {
+        StringBuilder joined = new();
+        while (true)
+        {
+            joined.Append(text[position] == '<' ? ReadHtml() : ReadQuoted());
+            SkipBlanks();
+            if (!IsAt("+"))
+            {
+                return joined.ToString();
+            }
+
+            position++;
+            SkipBlanks();
+            if (!AtString())
+            {
+                throw Error("+ is not followed by text in quotes. Add the quotes, or remove the +.", line);
+            }
+        }
+    }
+
+    private string ReadHtml()
+    {
+        int start = position,
+            startLine = line,
+            depth = 0;
+        do
+        {
+            if (position == text.Length)
+            {
+                throw Error("a < is opened and not closed. Close it with >, or put the text in double quotes.", startLine);
+            }
+
+            depth += text[position] == '<' ? 1 : text[position] == '>' ? -1 : 0;
+            Step();
+        } while (depth > 0);
+
+        return text[(start + 1)..(position - 1)];
     }
 
     private string ReadBare()
@@ -168,7 +225,9 @@ internal sealed class Tokens
             return word;
         }
 
-        while (!AtWordEnd() && !syntax.Marks.Contains(text[position]) && !IsAtAny(syntax.Operators))
+        bool AtNextToken() =>
+            syntax.Marks.Contains(text[position]) || IsAtAny(syntax.Operators) || (syntax.HasDotStrings && text[position] == '"');
+        while (!AtWordEnd() && !AtNextToken())
         {
             position++;
         }
@@ -202,6 +261,7 @@ internal sealed class Tokens
             }
 
             Step();
+            position += IsAt("\r\n") ? 1 : 0;
             word.Append(
                 text[position] switch
                 {
@@ -276,6 +336,11 @@ internal sealed class Tokens
 
     private void Step()
     {
+        if (position % StepsBetweenChecks == 0)
+        {
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
+        }
+
         line += text[position] == '\n' || (text[position] == '\r' && !IsAt("\r\n")) ? 1 : 0;
         position++;
     }

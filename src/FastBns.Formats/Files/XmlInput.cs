@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
+using FastBns.Data;
 
 namespace FastBns.Formats.Files;
 
@@ -10,6 +11,14 @@ internal static partial class XmlInput
 {
     private const int MaxDepth = 64,
         MaxNodes = 20_000_000;
+
+    // An element, attribute or text in memory, with its line number.
+    private const int BytesPerNode = 100;
+
+    // What a word becomes: a number or a reference, in a list that doubles.
+    private const int BytesPerWord = 24;
+
+    private const string WordSeparators = " \t\r\n,";
 
     private static readonly XmlReaderSettings Settings = new()
     {
@@ -27,21 +36,8 @@ internal static partial class XmlInput
         string text = file.ReadAllText(DeclaredEncodingOf(file)).TrimStart();
         try
         {
-            using (XmlReader scan = XmlReader.Create(new StringReader(text), Settings))
-            {
-                for (int nodes = 0; scan.Read(); nodes++)
-                {
-                    if (scan.Depth > MaxDepth || nodes > MaxNodes)
-                    {
-                        throw file.Error(
-                            "TooLarge",
-                            "the XML is nested too deeply or has too many elements. Check that it is the right file."
-                        );
-                    }
-                }
-            }
-
-            using XmlReader reader = XmlReader.Create(new StringReader(text), Settings);
+            CheckSize(text, file);
+            using XmlReader reader = Open(text, file);
             return XElement.Load(reader, LoadOptions.SetLineInfo);
         }
         catch (XmlException exception)
@@ -61,10 +57,47 @@ internal static partial class XmlInput
 
     public static string? TextOf(this XElement parent, string name) => parent.Named(name).FirstOrDefault()?.Value.Trim();
 
-    public static string[] WordsOf(this XElement parent, string name) =>
-        parent.TextOf(name)?.Split([' ', '\t', '\r', '\n', ','], StringSplitOptions.RemoveEmptyEntries) ?? [];
+    /// <summary>The words of a child's text, one at a time, since a table may have millions.</summary>
+    public static IEnumerable<string> WordsOf(this XElement parent, string name, InputFile file)
+    {
+        string text = parent.Named(name).FirstOrDefault()?.Value ?? "";
+        int line = parent.LineOf();
+        for (int start = 0; start < text.Length;)
+        {
+            int length = text.AsSpan(start).IndexOfAny(WordSeparators);
+            length = length < 0 ? text.Length - start : length;
+            if (length > 0)
+            {
+                file.Charge(BytesPerWord + (sizeof(char) * length), line);
+                yield return text.Substring(start, length);
+            }
+
+            start += length + 1;
+        }
+    }
 
     public static int LineOf(this XElement element) => ((IXmlLineInfo)element).LineNumber;
+
+    private static XmlReader Open(string text, InputFile file) =>
+        XmlReader.Create(new StoppableReader(text, file.Limits.Cancellation), Settings);
+
+    /// <summary>A first pass, which keeps nothing.</summary>
+    private static void CheckSize(string text, InputFile file)
+    {
+        using XmlReader scan = Open(text, file);
+        IXmlLineInfo place = (IXmlLineInfo)scan;
+        for (int nodes = 0; scan.Read(); nodes++)
+        {
+            if (scan.Depth > MaxDepth || nodes > MaxNodes)
+            {
+                string limit =
+                    nodes > MaxNodes ? $"has more than {Wording.Number(MaxNodes)} tags and texts" : $"is nested more than {MaxDepth} deep";
+                throw file.Error("TooLarge", $"the XML {limit}, which is the limit. Check that it is the right file.", place.LineNumber);
+            }
+
+            file.Charge(BytesPerNode * (1L + scan.AttributeCount), place.LineNumber);
+        }
+    }
 
     // Unicode is told by the bytes, since editors convert a file and leave its declaration.
     private static Encoding? DeclaredEncodingOf(InputFile file) =>
@@ -80,4 +113,13 @@ internal static partial class XmlInput
 
     [GeneratedRegex(@"^<\?xml[^>]*encoding\s*=\s*[""']([^""']+)")]
     private static partial Regex Declaration();
+
+    private sealed class StoppableReader(string text, CancellationToken cancellation) : StringReader(text)
+    {
+        public override int Read(char[] buffer, int index, int count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return base.Read(buffer, index, count);
+        }
+    }
 }

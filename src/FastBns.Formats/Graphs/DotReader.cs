@@ -1,133 +1,206 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using FastBns.Data;
 using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Reads the nodes and edges of a Graphviz file. Of its attributes, only those that say what an edge is count.</summary>
+/// <summary>Reads the nodes and edges of a DOT file as Graphviz does.</summary>
 internal sealed partial class DotReader(InputFile file)
 {
-    private const int MaxNesting = 64;
+    private const int MaxNesting = 64,
+        BytesPerMember = 40,
+        BytesPerSubgraph = 300,
+        BytesPerStatedEdge = 100;
 
     private readonly Tokens tokens = new(
         file,
-        new TokenSyntax("DOT", "InvalidGraph", "{}[],;=:", "//", "#") { HasEscapes = true, Operators = ["->", "--"] }
+        new TokenSyntax("DOT", "InvalidGraph", "{}[],;=:", "//", "#") { HasEscapes = true, HasDotStrings = true, Operators = ["->", "--"] }
     );
     private readonly GraphBuilder graph = new(file);
 
-    public static bool Recognizes(InputFile file) => Start().IsMatch(file.PeekText());
+    // A later statement may change an edge, so none is judged before the end.
+    private readonly List<StatedEdge> edges = [];
+    private readonly Dictionary<(string Tail, string Head, string? Key), int> edgeNumbers = [];
+    private bool isStrict;
+    private bool isDigraph;
 
-    public static BnGraph Read(InputFile file) => new DotReader(file).Read();
+    public static bool Recognizes(InputFile file) => Start().IsMatch(CommentOrString().Replace(file.PeekText(), " "));
 
-    [GeneratedRegex(
-        @"\A(?>\s+|//.*|#.*|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph\b\s*(""(\\.|[^""\\])*""|[^\s,;{]*)\s*\{",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
+    public static BnGraph Read(InputFile file, Action<string> warn) => new DotReader(file).Read(warn);
+
+    [GeneratedRegex(@"//.*|#.*|/\*(?s:.*?)(\*/|\z)|""(?>\\(?s:.)|[^""\\])*""\s*\+?|<[^<>]*>")]
+    private static partial Regex CommentOrString();
+
+    [GeneratedRegex(@"\A(?>\s*)(strict\s+)?(di)?graph\b(?>\s*)(?>[^\s,;{]*)\s*\{", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Start();
 
-    private BnGraph Read()
+    private BnGraph Read(Action<string> warn)
     {
-        tokens.TakeKeyword("strict");
-        string direction =
-            tokens.TakeKeyword("digraph") ? "forward"
-            : tokens.TakeKeyword("graph") ? "none"
-            : throw tokens.Unexpected("'digraph'");
+        isStrict = tokens.TakeKeyword("strict");
+        isDigraph = tokens.TakeKeyword("digraph");
+        if (!isDigraph && !tokens.TakeKeyword("graph"))
+        {
+            throw tokens.Unexpected("'digraph'");
+        }
+
         string? name = tokens.AtWord ? tokens.TakeWord("") : null;
-        ReadBlock(new() { ["dir"] = direction }, 0);
-        return tokens.Current is null ? graph.Build(name) : throw tokens.Unexpected("the end of the file after one graph");
+        ReadBody(new DotScope(null));
+        tokens.TakeMark(';');
+        if (tokens.Current is not null)
+        {
+            throw tokens.Unexpected("the end of the file after one graph");
+        }
+
+        foreach (StatedEdge edge in edges.Where(edge => !edge.Attributes.IsInvisible))
+        {
+            graph.Add(edge.Attributes.EdgeOf(edge.Tail, edge.Head, isDigraph), edge.Line);
+        }
+
+        return graph.Build(name, warn);
     }
 
-    /// <summary>Returns the nodes that it names.</summary>
-    private HashSet<string> ReadBlock(Dictionary<string, string> edgeDefaults, int nesting)
+    private void ReadBody(DotScope scope)
     {
-        HashSet<string> named = [];
         tokens.Expect('{');
         while (!tokens.TakeMark('}'))
         {
             if (tokens.TakeKeyword("edge"))
             {
-                edgeDefaults = ReadAttributes(edgeDefaults);
+                scope.SetEdgeDefaults(ReadAttributes());
             }
-            else if (tokens.TakeKeyword("node") || tokens.TakeKeyword("graph"))
+            else if (tokens.TakeKeyword("node"))
             {
-                ReadAttributes([]);
+                scope.SetNodeDefaults(ReadAttributes());
+            }
+            else if (tokens.TakeKeyword("graph"))
+            {
+                ReadAttributes();
             }
             else if (!tokens.TakeMark(';') && !tokens.TakeMark(','))
             {
-                named.UnionWith(ReadStatement(edgeDefaults, nesting));
+                ReadStatement(scope);
             }
         }
-
-        return named;
     }
 
-    private IEnumerable<string> ReadStatement(Dictionary<string, string> edgeDefaults, int nesting)
+    private void ReadStatement(DotScope scope)
     {
         int line = tokens.Line;
-        List<HashSet<string>> chain = [];
+        List<IReadOnlyCollection<string>> chain = [ReadEnd(scope)];
+        while (TakeEdgeOperator())
+        {
+            chain.Add(ReadEnd(scope));
+        }
+
+        DotAttributes attributes = ReadAttributes();
+        if (chain is [List<string> listed] && attributes.Label is not null)
+        {
+            listed.ForEach(node => graph.AddNode(node, line, LabelOf(node, attributes)));
+        }
+
+        for (int link = 1; link < chain.Count; link++)
+        {
+            Join(chain[link - 1], chain[link], attributes, scope.EdgeDefaults, line);
+        }
+    }
+
+    private bool TakeEdgeOperator()
+    {
+        int line = tokens.Line;
+        if (tokens.TakeKeyword(isDigraph ? "--" : "->"))
+        {
+            throw tokens.Error(
+                isDigraph
+                    ? "a digraph cannot have '--'. Write an undirected edge as 'A -> B [dir=none]'."
+                    : "a graph cannot have '->'. Begin the file with 'digraph'.",
+                line
+            );
+        }
+
+        return tokens.TakeKeyword(isDigraph ? "->" : "--");
+    }
+
+    /// <summary>A subgraph, a list of nodes, or an attribute of the graph, which names no node.</summary>
+    private IReadOnlyCollection<string> ReadEnd(DotScope scope)
+    {
+        if (tokens.TakeKeyword("subgraph") || tokens.AtMark('{'))
+        {
+            return ReadSubgraph(scope).Nodes;
+        }
+
+        List<string> nodes = [];
         do
         {
-            chain.Add(ReadEnd(edgeDefaults, nesting));
-        } while (tokens.TakeKeyword("->") || tokens.TakeKeyword("--"));
-
-        Dictionary<string, string> attributes = ReadAttributes(chain.Count > 1 ? edgeDefaults : []);
-        if (chain is [{ Count: 1 } only])
-        {
-            graph.AddNode(only.Single(), attributes.GetValueOrDefault("label"));
-        }
-
-        // An unseen edge only steers the layout.
-        foreach (
-            (HashSet<string> tails, HashSet<string> heads) in attributes.GetValueOrDefault("style") == "invis"
-                ? []
-                : chain.Zip(chain.Skip(1))
-        )
-        {
-            foreach ((string tail, string head) in tails.SelectMany(tail => heads.Select(head => (tail, head))))
+            int line = tokens.Line;
+            string id = TakeNodeId();
+            if (tokens.TakeMark('='))
             {
-                graph.Add(EdgeOf(tail, head, attributes), line);
+                tokens.TakeWord("a value");
+                break;
             }
-        }
 
-        return chain.SelectMany(nodes => nodes);
+            while (tokens.TakeMark(':'))
+            {
+                tokens.TakeWord("a port");
+            }
+
+            graph.AddNode(id, line, graph.HasNode(id) ? null : LabelOf(id, scope.NodeDefaults));
+            file.Charge(BytesPerMember * scope.Add(id), line);
+            nodes.Add(id);
+        } while (tokens.TakeMark(',') && tokens.AtWord);
+
+        return nodes;
     }
 
-    /// <summary>A node, a subgraph, or an attribute of the graph, which names no node.</summary>
-    private HashSet<string> ReadEnd(Dictionary<string, string> edgeDefaults, int nesting)
+    /// <summary>Older releases of Graphviz let a name alone stand for a subgraph.</summary>
+    private DotScope ReadSubgraph(DotScope outer)
     {
-        bool isSubgraph = tokens.TakeKeyword("subgraph") || tokens.AtMark('{');
-        string? id = tokens.AtWord || !isSubgraph ? TakeId("a node or '}'") : null;
-        if (isSubgraph)
+        if (outer.Depth == MaxNesting)
         {
-            return nesting < MaxNesting
-                ? ReadBlock(edgeDefaults, nesting + 1)
-                : throw tokens.Error("subgraphs are nested too deeply. Flatten them.");
+            throw tokens.Error($"subgraphs are nested more than {MaxNesting} deep, which is the limit. Flatten them.");
         }
 
-        if (tokens.TakeMark('='))
+        string? name = tokens.AtWord ? tokens.TakeWord("") : null;
+        file.Charge(BytesPerSubgraph, tokens.Line);
+        DotScope subgraph = outer.Subgraph(name);
+        if (name is null || tokens.AtMark('{'))
         {
-            TakeId("a value");
-            return [];
+            ReadBody(subgraph);
         }
 
-        while (tokens.TakeMark(':'))
-        {
-            TakeId("a port");
-        }
-
-        graph.AddNode(id!);
-        return [id!];
+        return subgraph;
     }
 
-    private Dictionary<string, string> ReadAttributes(Dictionary<string, string> defaults)
+    private string TakeNodeId()
     {
-        Dictionary<string, string> attributes = new(defaults);
+        // Graphviz would take all from the < to the next > for the name of a node.
+        if (tokens is { IsHtml: true, Current: ['-', ..] })
+        {
+            throw tokens.Error("DOT has no '<-' or '<->'. Write each arrow as 'A -> B'.");
+        }
+
+        if (tokens is { IsQuoted: false, Current: "->" or "--" })
+        {
+            throw tokens.Unexpected("a node");
+        }
+
+        return tokens.TakeWord("a node or '}'");
+    }
+
+    private DotAttributes ReadAttributes()
+    {
+        DotAttributes attributes = DotAttributes.None;
         while (tokens.TakeMark('['))
         {
             while (!tokens.TakeMark(']'))
             {
-                string name = TakeId("an attribute or ']'");
-                attributes[name] = tokens.TakeMark('=') ? TakeId("a value") : "true";
+                string name = tokens.TakeWord("an attribute or ']'");
+                if (tokens.TakeMark('='))
+                {
+                    bool isHtml = tokens.IsHtml;
+                    attributes = attributes.With(name, tokens.TakeWord("a value"), isHtml);
+                }
+
                 _ = tokens.TakeMark(',') || tokens.TakeMark(';');
             }
         }
@@ -135,25 +208,47 @@ internal sealed partial class DotReader(InputFile file)
         return attributes;
     }
 
-    private string TakeId(string wanted) =>
-        tokens is { IsQuoted: false, Current: ['<', ..] }
-            ? throw tokens.Error("HTML labels are not read. Put the text in double quotes.")
-            : tokens.TakeWord(wanted);
+    private static string? LabelOf(string id, DotAttributes attributes) => attributes.Label?.Replace("\\N", id, StringComparison.Ordinal);
 
-    private static BnEdge EdgeOf(string tail, string head, Dictionary<string, string> attributes)
+    private void Join(IReadOnlyCollection<string> tails, IReadOnlyCollection<string> heads, DotAttributes own, DotAttributes defaults, int line)
     {
-        // This is how a bootstrap's confidence is written.
-        double? confidence =
-            double.TryParse(attributes.GetValueOrDefault("label"), CultureInfo.InvariantCulture, out double share)
-            && share is >= 0 and <= 1
-            && attributes.ContainsKey("penwidth")
-                ? share
-                : null;
-        return (attributes["dir"], attributes.GetValueOrDefault("arrowhead")) switch
+        long count = (long)tails.Count * heads.Count;
+        file.Charge(count * BytesPerStatedEdge, line, count > 1000 ? $"the {Wording.Count(count, "edge")} of this statement" : "its edges");
+        DotAttributes attributes = own.Over(defaults);
+        foreach (string tail in tails)
         {
-            ("back", _) => BnEdge.Of(head, tail, EdgeKind.Directed, confidence, null),
-            ("forward", not "none") => BnEdge.Of(tail, head, EdgeKind.Directed, confidence, null),
-            _ => BnEdge.Of(tail, head, EdgeKind.Undirected, confidence, null),
-        };
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
+            foreach (string head in heads)
+            {
+                int number = NumberOfEdge(tail, head, own.Key);
+                if (number == edges.Count)
+                {
+                    edges.Add(new StatedEdge(tail, head, attributes, line));
+                }
+                else
+                {
+                    edges[number] = edges[number] with { Attributes = own.Over(edges[number].Attributes) };
+                }
+            }
+        }
     }
+
+    /// <summary>The next number, unless the graph is strict or the edge has a key, and so it may have been stated before.</summary>
+    private int NumberOfEdge(string tail, string head, string? key)
+    {
+        if (!isStrict && key is null)
+        {
+            return edges.Count;
+        }
+
+        key = isStrict ? null : key;
+        if (!isDigraph && edgeNumbers.TryGetValue((head, tail, key), out int reversed))
+        {
+            return reversed;
+        }
+
+        return edgeNumbers.TryAdd((tail, head, key), edges.Count) ? edges.Count : edgeNumbers[(tail, head, key)];
+    }
+
+    private readonly record struct StatedEdge(string Tail, string Head, DotAttributes Attributes, int Line);
 }

@@ -4,57 +4,101 @@ using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Reads the first graph of a GraphML file, with the data that <see cref="GraphMLWriter"/> adds.</summary>
-internal static class GraphMLReader
+/// <summary>Reads the first graph of a GraphML file, with the data that <see cref="GraphMLWriter"/> adds and what yEd draws.</summary>
+internal sealed class GraphMLReader
 {
+    private readonly InputFile file;
+    private readonly XElement content;
+
+    // A key's name by its id.
+    private readonly Dictionary<string, string> keyNames = [];
+
+    private GraphMLReader(InputFile file)
+    {
+        this.file = file;
+        XElement root = XmlInput.Load(file, "InvalidGraph");
+        content = root.Named("graph").FirstOrDefault() ?? throw file.Error("InvalidGraph", "it has no <graph>. Export the graph again.");
+        foreach (XElement key in root.Named("key"))
+        {
+            keyNames[key.Attribute("id")?.Value ?? ""] = key.Attribute("attr.name")?.Value ?? "";
+        }
+    }
+
     public static bool Recognizes(InputFile file) => XmlInput.RootNameOf(file) == "graphml";
 
-    public static BnGraph Read(InputFile file)
+    public static BnGraph Read(InputFile file, Action<string> warn) => new GraphMLReader(file).Read(warn);
+
+    private static IEnumerable<XElement> Drawn(XElement owner, string name) =>
+        owner.Named("data").Descendants().Where(element => element.Name.LocalName == name);
+
+    /// <summary>yEd for the desktop has the text in a NodeLabel, and yEd Live in a Label.</summary>
+    private static string? DrawnLabelOf(XElement node) =>
+        Drawn(node, "NodeLabel")
+            .Concat(Drawn(node, "Label.Text"))
+            .Select(label => string.Concat(label.Nodes().OfType<XText>().Select(text => text.Value)))
+            .Concat(Drawn(node, "Label").Select(label => label.Attribute("Text")?.Value ?? ""))
+            .Select(text => text.Trim())
+            .FirstOrDefault(text => text.Length > 0);
+
+    private static EdgeMark DrawnMarkOf(XAttribute? shape) =>
+        shape?.Value switch
+        {
+            null or "none" => EdgeMark.Tail,
+            "transparent_circle" => EdgeMark.Circle,
+            _ => EdgeMark.Arrow,
+        };
+
+    private BnGraph Read(Action<string> warn)
     {
-        XElement root = XmlInput.Load(file, "InvalidGraph"),
-            content =
-                root.Named("graph").FirstOrDefault() ?? throw file.Error("InvalidGraph", "it has no <graph>. Export the graph again.");
         if (content.Descendants().FirstOrDefault(element => element.Name.LocalName is "hyperedge" or "graph") is { } nested)
         {
             throw file.Error("InvalidGraph", $"it has a <{nested.Name.LocalName}> within its graph. Export a flat graph.", nested.LineOf());
         }
 
-        ILookup<string?, string?> keys = root.Named("key")
-            .ToLookup(key => key.Attribute("attr.name")?.Value, key => key.Attribute("id")?.Value);
-        string? DataOf(XElement owner, string name) =>
-            owner.Named("data").FirstOrDefault(data => keys[name].Contains(data.Attribute("key")?.Value))?.Value;
-        double? ShareOf(XElement edge, string name) =>
-            double.TryParse(DataOf(edge, name), CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
-        string Required(XElement owner, string name) =>
-            WordText.DecodeControls(
-                owner.Attribute(name)?.Value
-                    ?? throw file.Error("InvalidGraph", $"<{owner.Name.LocalName}> has no {name}. Add it.", owner.LineOf())
-            );
-
         GraphBuilder graph = new(file);
         foreach (XElement node in content.Named("node"))
         {
-            graph.AddNode(Required(node, "id"), DataOf(node, "label") ?? DataOf(node, "name"));
+            graph.AddNode(Required(node, "id"), node.LineOf(), DataOf(node, "label") ?? DataOf(node, "name") ?? DrawnLabelOf(node));
         }
 
+        string? edgeDefault = content.Attribute("edgedefault")?.Value;
         foreach (XElement edge in content.Named("edge"))
         {
-            bool isArrow =
-                DataOf(edge, "kind") != nameof(EdgeKind.Undirected)
-                && (edge.Attribute("directed")?.Value ?? content.Attribute("edgedefault")?.Value) is not ("false" or "0" or "undirected");
-            EdgeKind kind = isArrow ? EdgeKind.Directed : EdgeKind.Undirected;
-            graph.Add(
-                BnEdge.Of(
-                    Required(edge, "source"),
-                    Required(edge, "target"),
-                    kind,
-                    ShareOf(edge, "confidence"),
-                    ShareOf(edge, "directionConfidence")
-                ),
-                edge.LineOf()
-            );
+            graph.Add(EdgeOf(edge, edgeDefault), edge.LineOf());
         }
 
-        return graph.Build(content.Attribute("id")?.Value);
+        return graph.Build(content.Attribute("id")?.Value, warn);
     }
+
+    private MarkedEdge EdgeOf(XElement edge, string? edgeDefault)
+    {
+        bool isArrow =
+            DataOf(edge, "kind") != nameof(EdgeKind.Undirected)
+            && (edge.Attribute("directed")?.Value ?? edgeDefault) is not ("false" or "0" or "undirected");
+        MarkedEdge marked = new(Required(edge, "source"), EdgeMark.Tail, Required(edge, "target"), isArrow ? EdgeMark.Arrow : EdgeMark.Tail)
+        {
+            Confidence = ShareOf(edge, "confidence"),
+            DirectionConfidence = ShareOf(edge, "directionConfidence"),
+        };
+
+        // yEd calls every edge directed, from wherever the mouse began it. Its arrowheads say what was meant.
+        if (isArrow && Drawn(edge, "Arrows").FirstOrDefault() is { } arrows)
+        {
+            return marked with { FromMark = DrawnMarkOf(arrows.Attribute("source")), ToMark = DrawnMarkOf(arrows.Attribute("target")) };
+        }
+
+        return marked;
+    }
+
+    private string? DataOf(XElement owner, string name) =>
+        owner.Named("data").FirstOrDefault(data => keyNames.GetValueOrDefault(data.Attribute("key")?.Value ?? "") == name)?.Value;
+
+    private double? ShareOf(XElement edge, string name) =>
+        double.TryParse(DataOf(edge, name), CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
+
+    private string Required(XElement owner, string name) =>
+        WordText.DecodeControls(
+            owner.Attribute(name)?.Value
+                ?? throw file.Error("InvalidGraph", $"<{owner.Name.LocalName}> has no {name}. Add it.", owner.LineOf())
+        );
 }

@@ -2,6 +2,7 @@ using FastBns.Data;
 using FastBns.Formats.Files;
 using FastBns.Formats.Networks;
 using FastBns.Formats.Stored;
+using FastBns.Orientation;
 
 namespace FastBns.Formats.Graphs;
 
@@ -9,9 +10,9 @@ namespace FastBns.Formats.Graphs;
 internal static class GraphReader
 {
     // The first that recognises a file reads it. Any other file is an edge list or a matrix.
-    private static readonly (Func<InputFile, bool> Recognizes, Func<InputFile, BnGraph> Read)[] Formats =
+    private static readonly (Func<InputFile, bool> Recognizes, Func<InputFile, Action<string>, BnGraph> Read)[] Formats =
     [
-        (file => file.PeekText(256).StartsWith('{'), GraphJson.Read),
+        (file => file.PeekText(256).StartsWith('{'), (file, _) => GraphJson.Read(file)),
         (TetradReader.Recognizes, TetradReader.Read),
         (GraphMLReader.Recognizes, GraphMLReader.Read),
         (DotReader.Recognizes, DotReader.Read),
@@ -19,49 +20,76 @@ internal static class GraphReader
 
     /// <param name="path">The file.</param>
     /// <param name="undirected">Whether an edge list without a Kind column holds undirected edges; null if the user did not say.</param>
-    /// <param name="warn">Told when that had to be assumed.</param>
-    public static BnGraph Read(string path, bool? undirected, Action<string> warn) => InputFile.Read(path, file =>
-            NetworkFiles.Recognizes(file)
-                ? throw file.Error("InvalidGraph", "this is a network. Read it with Import-BnNetwork; its ToCpdag() is its graph.")
-                : Read(file, undirected, warn)
-        );
+    /// <param name="warn">Told when that had to be assumed, and of labels that could not be used.</param>
+    /// <param name="limits">What ends the reading early.</param>
+    public static BnGraph Read(string path, bool? undirected, Action<string> warn, ReadLimits? limits = null) =>
+        InputFile.Read(path, file => Read(file, undirected, warn), limits);
 
     /// <summary>The same, but a network's file gives its CPDAG.</summary>
-    public static BnGraph ReadReference(string path, Action<string> warn) =>
-        InputFile.Read(path, file =>
-            NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif"
-                ? NetworkFiles.Read(file).ToCpdag()
-                : Read(file, null, warn)
-        );
-
-    private static BnGraph Read(InputFile file, bool? undirected, Action<string> warn) =>
-        Checked(
-            Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file) ?? new GraphTableReader(file).Read(undirected, warn),
-            file
-        );
-
-    private static BnGraph Checked(BnGraph graph, InputFile file)
+    public static BnGraph ReadReference(string path, Action<string> warn, ReadLimits? limits = null)
     {
-        HashSet<string> nodes = [];
-        HashSet<(string, string)> pairs = [];
-        string? problem =
-            graph.Nodes.FirstOrDefault(node => !nodes.Add(node)) is { } twice
-                ? $"the node {Wording.Quote(twice)} is listed twice. Remove one."
-            : nodes.Count > BnDataset.MaxVariables
-                ? $"it has more than {Wording.Count(BnDataset.MaxVariables, "node")}. Check that it is a graph."
-            : graph.Edges.FirstOrDefault(edge => !nodes.Contains(edge.From) || !nodes.Contains(edge.To)) is { } loose
-                ? $"the edge {loose} names a node that is not listed. Add the node."
-            : graph.Edges.FirstOrDefault(edge => edge.From == edge.To || !pairs.Add(edge.Ends)) is { } repeat
-                ? $"the edge {repeat} is a loop or joins a pair twice. Remove it."
-            : null;
-        try
+        bool IsNetwork(InputFile file) => NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif";
+        return InputFile.Read(path, file => IsNetwork(file) ? NetworkFiles.Read(file).ToCpdag() : Read(file, null, warn), limits);
+    }
+
+    private static BnGraph Read(InputFile file, bool? undirected, Action<string> warn)
+    {
+        if (NetworkFiles.Recognizes(file))
         {
-            graph.ToPdag(problem is null ? new NameIndex(nodes) : throw file.Error("InvalidGraph", problem));
-            return graph;
+            throw file.Error("InvalidGraph", "this is a network. Read it with Import-BnNetwork; its ToCpdag() is its graph.");
         }
-        catch (BnException cycle) when (cycle.ErrorId == "CyclicGraph")
+
+        BnGraph graph =
+            Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file, warn)
+            ?? new GraphTableReader(file).Read(undirected, warn);
+        Check(graph, file);
+        return graph;
+    }
+
+    private static void Check(BnGraph graph, InputFile file)
+    {
+        if (graph.Nodes.Count > BnDataset.MaxVariables)
         {
-            throw file.Error(cycle.ErrorId, cycle.Message + " If the file lists undirected edges, pass -Undirected to Import-BnGraph.");
+            throw GraphBuilder.TooManyNodes(file);
+        }
+
+        Dictionary<string, int> numbers = [];
+        foreach (string node in graph.Nodes)
+        {
+            if (!numbers.TryAdd(node, numbers.Count))
+            {
+                throw file.Error("InvalidGraph", $"the node {Wording.Quote(node)} is listed twice. Remove one.");
+            }
+        }
+
+        HashSet<(string, string)> pairs = [];
+        List<int>[] parents = [.. graph.Nodes.Select(_ => new List<int>())];
+        foreach (BnEdge edge in graph.Edges)
+        {
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
+            if (!numbers.TryGetValue(edge.From, out int from) || !numbers.TryGetValue(edge.To, out int to))
+            {
+                throw file.Error("InvalidGraph", $"the edge {edge} names a node that is not listed. Add the node.");
+            }
+
+            if (from == to || !pairs.Add(edge.Ends))
+            {
+                throw file.Error("InvalidGraph", $"the edge {edge} is a loop or joins a pair twice. Remove it.");
+            }
+
+            if (edge.Kind == EdgeKind.Directed)
+            {
+                parents[to].Add(from);
+            }
+        }
+
+        if (Dag.FindCycle(Array.ConvertAll(parents, own => own.ToArray())) is [_, ..] cycle)
+        {
+            throw file.Error(
+                "CyclicGraph",
+                $"the arrows {Wording.Cycle(cycle.ConvertAll(node => graph.Nodes[node]))} form a directed cycle. Remove or reverse one. "
+                    + "If the file lists undirected edges, pass -Undirected to Import-BnGraph."
+            );
         }
     }
 }

@@ -9,6 +9,9 @@ namespace FastBns.Formats.Graphs;
 /// <summary>Reads an edge list or an adjacency matrix.</summary>
 internal sealed class GraphTableReader(InputFile file)
 {
+    private const int BytesPerRow = 100,
+        BytesPerString = 24;
+
     private readonly GraphBuilder graph = new(file);
 
     public BnGraph Read(bool? undirected, Action<string> warn)
@@ -18,12 +21,13 @@ internal sealed class GraphTableReader(InputFile file)
         int ColumnOf(params string[] names) => Array.FindIndex(header, name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
         (int from, int to, int kind) = (ColumnOf("From", "Source"), ColumnOf("To", "Target"), ColumnOf("Kind"));
         List<HeadRecord> rows = [];
-        for (long cells = 0; records.MoveNext(); rows.Add(records.Current))
+        while (records.MoveNext())
         {
-            cells +=
-                cells < 400_000_000
-                    ? records.Current.Fields.Length + 16
-                    : throw file.Error("TooLarge", "it is too large to be a graph. Check that it is the right file.");
+            // Zeros, which fill a matrix, share one string.
+            HeadRecord record = records.Current;
+            long textBytes = record.Fields.Sum(field => field == "0" ? 0 : BytesPerString + (2L * field.Length));
+            file.Charge(BytesPerRow + ((long)IntPtr.Size * record.Fields.Length) + textBytes, record.Line);
+            rows.Add(record);
         }
 
         if (from < 0 || to < 0 || (header is ["", _, ..] && rows.Select(row => row[0]).SequenceEqual(header[1..])))
@@ -86,6 +90,7 @@ internal sealed class GraphTableReader(InputFile file)
         bool labelled = header.Length > nodes.Length || rows[0].Length > nodes.Length;
         foreach ((int number, HeadRecord row) in rows.Index())
         {
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
             if (row.Length != nodes.Length + (labelled ? 1 : 0) || (labelled && row[0] != nodes[number]))
             {
                 throw file.Error(
@@ -150,6 +155,7 @@ internal sealed class GraphTableReader(InputFile file)
         );
         while (DelimitedText.Read(reader, file))
         {
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
             if (reader.LineNumber >= text.FirstLine && !DelimitedText.IsBlank(reader))
             {
                 IEnumerable<int> fields = Enumerable

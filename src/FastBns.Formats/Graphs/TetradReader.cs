@@ -12,37 +12,45 @@ internal static partial class TetradReader
 
     public static bool Recognizes(InputFile file) => file.PeekText(256).StartsWith(Nodes, StringComparison.OrdinalIgnoreCase);
 
-    public static BnGraph Read(InputFile file)
+    public static BnGraph Read(InputFile file, Action<string> warn)
     {
         GraphBuilder graph = new(file);
+        using StringReader lines = new(file.ReadAllText());
         string section = "";
-        foreach (
-            (int index, string line) in file.ReadAllText().ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index()
-        )
+        for (int number = 1; lines.ReadLine()?.Trim() is { } line; number++)
         {
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
             if (line.EndsWith(':'))
             {
                 section = line.ToUpperInvariant();
             }
             else if (section == Nodes)
             {
-                // Older releases put commas or spaces between the names, and a latent variable is in brackets.
-                char separator = line.Contains(';') ? ';' : line.Contains(',') ? ',' : ' ';
-                foreach (string name in line.Split(separator, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
-                {
-                    graph.AddNode(WordText.Decode(name is ['(', .., ')'] ? name[1..^1] : name));
-                }
+                ReadNodes(line, graph, number);
             }
             else if (section == Edges && line.Length > 0)
             {
-                graph.Add(EdgeOf(line, graph, file, index + 1), index + 1);
+                ReadEdge(line, graph, file, number);
             }
         }
 
-        return graph.Build(null);
+        return graph.Build(null, warn);
     }
 
-    private static BnEdge EdgeOf(string text, GraphBuilder graph, InputFile file, int line)
+    /// <summary>Older releases put commas or spaces between the names, and a latent variable is in brackets.</summary>
+    private static void ReadNodes(string text, GraphBuilder graph, int line)
+    {
+        char separator = text.Contains(';') ? ';' : text.Contains(',') ? ',' : ' ';
+        foreach (Range part in text.AsSpan().Split(separator))
+        {
+            if (text[part].Trim() is [_, ..] name)
+            {
+                graph.AddNode(WordText.Decode(name is ['(', .., ')'] ? name[1..^1] : name), line);
+            }
+        }
+    }
+
+    private static void ReadEdge(string text, GraphBuilder graph, InputFile file, int line)
     {
         Match match = Edge().Match(text);
         if (!match.Success)
@@ -50,22 +58,27 @@ internal static partial class TetradReader
             throw file.Error("InvalidGraph", $"{Wording.Quote(text)} is not an edge. Write it as in '1. A --> B'.", line);
         }
 
+        // After resampling, Tetrad lists pairs that most replicates left unjoined in this way.
+        string marks = match.Groups["marks"].Value;
+        if (marks == "...")
+        {
+            return;
+        }
+
         string from = WordText.Decode(match.Groups["from"].Value),
             rest = WordText.Decode(match.Groups["rest"].Value),
-            to = graph.HasNode(rest) ? rest : WordText.Decode(match.Groups["rest"].Value.Split(' ')[0]);
-        return match.Groups["mark"].Value switch
-        {
-            "-->" => new BnEdge(from, to, EdgeKind.Directed),
-            "<--" => new BnEdge(to, from, EdgeKind.Directed),
-            "---" => new BnEdge(from, to, EdgeKind.Undirected),
-            string mark => throw file.Error(
-                "UnsupportedEdge",
-                $"'{from} {mark} {to}' allows for a hidden cause, which a graph here cannot hold. Write --> or ---, or remove the edge.",
-                line
-            ),
-        };
+            to = graph.HasNode(rest) ? rest : WordText.Decode(match.Groups["rest"].Value.Split(' ', 2)[0]);
+        graph.Add(new MarkedEdge(from, MarkOf(marks[0]), to, MarkOf(marks[^1])), line);
     }
 
-    [GeneratedRegex(@"^(\d+\.\s+)?(?<from>.+?)\s+(?<mark>[-<o]-[->o])\s+(?<rest>.+)$", RegexOptions.NonBacktracking)]
+    private static EdgeMark MarkOf(char symbol) =>
+        symbol switch
+        {
+            '-' => EdgeMark.Tail,
+            'o' => EdgeMark.Circle,
+            _ => EdgeMark.Arrow,
+        };
+
+    [GeneratedRegex(@"^(\d+\.\s+)?(?<from>.+?)\s+(?<marks>[-<o]-[->o]|\.\.\.)\s+(?<rest>.+)$", RegexOptions.NonBacktracking)]
     private static partial Regex Edge();
 }

@@ -98,7 +98,7 @@ internal sealed class BifReader(InputFile file)
         {
             if (!SkipProperty())
             {
-                table.Entries.Add(ReadEntry(parents.Count));
+                table.Add(ReadEntry(parents.Count));
             }
         }
 

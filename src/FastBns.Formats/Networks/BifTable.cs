@@ -5,14 +5,26 @@ namespace FastBns.Formats.Networks;
 /// <summary>A probability block as written, which becomes a table once every variable's levels are known.</summary>
 internal sealed class BifTable(string variable, List<string> parents, int line, NetworkBuilder network)
 {
-    public List<Entry> Entries { get; } = [];
+    private const int BytesPerEntry = 200;
+
+    private readonly List<Entry> entries = [];
+
+    public void Add(Entry entry)
+    {
+        network.File.Charge(BytesPerEntry, entry.Line);
+        entries.Add(entry);
+    }
 
     public double[] Build(List<string> levels, List<List<string>> parentLevels, int cells)
     {
         double[] table = new double[cells];
         bool[] given = new bool[table.Length / levels.Count];
-        foreach (Entry entry in Entries.OrderBy(entry => entry.IsDefault))
+        Dictionary<string, int>[] levelNumbers = [.. parents.Select(network.LevelNumbersOf)];
+
+        // The first default fills all that is left, so another has nothing to do.
+        foreach (Entry entry in entries.Where(entry => !entry.IsDefault).Concat(entries.Where(entry => entry.IsDefault).Take(1)))
         {
+            network.File.Limits.Cancellation.ThrowIfCancellationRequested();
             bool whole = entry is { ParentLevels: null, IsDefault: false };
             if (entry.Values.Count != (whole ? table.Length : levels.Count))
             {
@@ -24,7 +36,7 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
 
             IEnumerable<int> combinations = entry.ParentLevels is null
                 ? Enumerable.Range(0, given.Length)
-                : [CombinationOf(entry, parentLevels)];
+                : [CombinationOf(entry, parentLevels, levelNumbers)];
             foreach (int combination in combinations.Where(combination => !(entry.IsDefault && given[combination])))
             {
                 // In a whole table the variable's own level varies slowest.
@@ -65,7 +77,7 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
         return labels;
     }
 
-    private int CombinationOf(Entry entry, List<List<string>> parentLevels)
+    private int CombinationOf(Entry entry, List<List<string>> parentLevels, Dictionary<string, int>[] levelNumbers)
     {
         if (entry.ParentLevels!.Count != parents.Count)
         {
@@ -78,14 +90,12 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
         int combination = 0;
         foreach ((int i, string label) in entry.ParentLevels.Index())
         {
-            int level = parentLevels[i].IndexOf(label);
-            combination =
-                level >= 0
-                    ? (combination * parentLevels[i].Count) + level
-                    : throw network.Error(
-                        $"'{label}' is not a level of '{parents[i]}'. Use one of {Wording.Names(parentLevels[i])}.",
-                        entry.Line
-                    );
+            if (!levelNumbers[i].TryGetValue(label, out int level))
+            {
+                throw network.Error($"'{label}' is not a level of '{parents[i]}'. Use one of {Wording.Names(parentLevels[i])}.", entry.Line);
+            }
+
+            combination = (combination * parentLevels[i].Count) + level;
         }
 
         return combination;

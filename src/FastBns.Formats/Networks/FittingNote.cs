@@ -72,9 +72,10 @@ internal sealed class FittingNote
     /// <summary>The file may have been edited since the note was written, so only what still fits the nodes is kept.</summary>
     public BnNetwork ToNetwork(string name, List<BnNetworkNode> nodes)
     {
-        Dictionary<string, BnNetworkNode> byName = nodes.ToDictionary(node => node.Name);
-        bool HasEnds(BnEdge edge) => edge.From != edge.To && byName.ContainsKey(edge.From) && byName.ContainsKey(edge.To);
-        bool IsDrawn(BnEdge edge) => byName[edge.To].Parents.Contains(edge.From) || byName[edge.From].Parents.Contains(edge.To);
+        HashSet<string> names = [.. nodes.Select(node => node.Name)];
+        HashSet<(string From, string To)> arrows = [.. nodes.SelectMany(node => node.Parents.Select(parent => (parent, node.Name)))];
+        bool HasEnds(BnEdge edge) => edge.From != edge.To && names.Contains(edge.From) && names.Contains(edge.To);
+        bool IsDrawn(BnEdge edge) => arrows.Contains((edge.From, edge.To)) || arrows.Contains((edge.To, edge.From));
         BnEdge[] stillDropped = [.. dropped.Where(edge => HasEnds(edge) && !IsDrawn(edge)).DistinctBy(edge => edge.Ends)];
         HashSet<(string, string)> droppedEnds = [.. stillDropped.Select(edge => edge.Ends)];
         bool IsKnown(BnEdge edge) => HasEnds(edge) && (IsDrawn(edge) || droppedEnds.Contains(edge.Ends));
@@ -149,7 +150,13 @@ internal sealed class FittingNote
         bool numbersHold = entry.Parents.SequenceEqual(node.Parents) && entry.Ranges.All(range => range.Last < isEmpty.Length);
         if (numbersHold)
         {
-            Array.ForEach(entry.Ranges, range => Array.Fill(isEmpty, true, range.First, range.Last - range.First + 1));
+            int filled = 0;
+            foreach ((int first, int last) in entry.Ranges.Order())
+            {
+                int start = Math.Max(first, filled);
+                filled = Math.Max(last + 1, filled);
+                Array.Fill(isEmpty, true, start, filled - start);
+            }
         }
         else
         {

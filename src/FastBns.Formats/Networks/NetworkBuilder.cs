@@ -2,6 +2,7 @@ using System.Globalization;
 using FastBns.Data;
 using FastBns.Formats.Files;
 using FastBns.Networks;
+using FastBns.Orientation;
 
 namespace FastBns.Formats.Networks;
 
@@ -17,11 +18,16 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
     // Published networks round their probabilities to a few digits.
     private const double SumTolerance = 0.02;
 
+    private const int BytesPerVariable = 600;
+
     private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
     private readonly Dictionary<string, TableEntry> tables = [];
+    private readonly Dictionary<string, Dictionary<string, int>> levelNumbers = [];
     private readonly List<(string Name, string Value, int Line)> noteParts = [];
 
     public string? Name { get; set; }
+
+    public InputFile File => file;
 
     public BnException Error(string problem, int line) => file.Error(errorId, problem, line);
 
@@ -39,6 +45,20 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         TryParseProbability(text, out double value)
             ? value
             : throw Error($"{Wording.Quote(text)} is not a probability from 0 to 1. Correct it.", line);
+
+    public double[] ProbabilitiesOf(IEnumerable<string> words, int line) => [.. words.Select(word => ProbabilityOf(word, line))];
+
+    /// <summary>Each level's number by its label.</summary>
+    public Dictionary<string, int> LevelNumbersOf(string variable)
+    {
+        if (!levelNumbers.TryGetValue(variable, out Dictionary<string, int>? numbers))
+        {
+            numbers = variables[variable].Levels.Index().ToDictionary(level => level.Item, level => level.Index);
+            levelNumbers[variable] = numbers;
+        }
+
+        return numbers;
+    }
 
     /// <summary>Takes a property of the whole network. Only a <see cref="FittingNote"/> is kept.</summary>
     public void AddProperty(string name, string value, int line)
@@ -68,6 +88,12 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             );
         }
 
+        if (variables.Count == BnDataset.MaxVariables)
+        {
+            throw Error($"it has more than {Wording.Count(BnDataset.MaxVariables, "variable")}, which is the limit. Remove some.", line);
+        }
+
+        file.Charge(BytesPerVariable, line);
         if (!variables.TryAdd(name, (levels, line)))
         {
             throw Error($"'{name}' is declared twice. Remove or rename one.", line);
@@ -127,9 +153,9 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
 
     public BnNetwork Build()
     {
-        if (variables.Count is 0 or > BnDataset.MaxVariables)
+        if (variables.Count == 0)
         {
-            throw Error($"it declares {Wording.Count(variables.Count, "variable")}. Check that it is the right network file.", 0);
+            throw Error("it declares 0 variables. Check that it is the right network file.", 0);
         }
 
         foreach ((string variable, TableEntry table) in tables)
@@ -146,21 +172,25 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             double cells = parentLevels.Aggregate((double)levels.Count, (product, list) => product * list.Count);
             if (cells > Math.Min(cellsLeft, BnNetwork.MaxTableCells))
             {
-                throw Error(
-                    $"the table of '{variable}' has {Wording.Number(cells)} cells, more than the limit. Give it fewer parents.",
-                    table.Line
-                );
+                string limit =
+                    cells > BnNetwork.MaxTableCells
+                        ? $"more than the limit of {Wording.Number(BnNetwork.MaxTableCells)}"
+                        : $"which takes all tables past their limit of {Wording.Number(BnNetwork.MaxCells)}";
+                throw Error($"the table of '{variable}' has {Wording.Number(cells)} cells, {limit}. Give it fewer parents.", table.Line);
             }
 
+            file.Charge(sizeof(double) * (long)cells, table.Line, "its tables");
             cellsLeft -= (long)cells;
             nodes.Add(NodeOf(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
         }
 
         BnNetwork network = ReadNote().ToNetwork(Name is null or "" or "unknown" ? file.Name : Name, nodes);
-        string[] cyclic = [.. Enumerable.Range(0, nodes.Count).Except(network.TopologicalOrder()).Select(node => nodes[node].Name)];
-        return cyclic.Length == 0
-            ? network
-            : throw Error($"there is a cycle among {Wording.Names(cyclic)}. Remove a parent to break it.", tables[cyclic[0]].Line);
+        if (Dag.FindCycle(network.ParentNumbers).ConvertAll(node => nodes[node].Name) is [_, ..] cycle)
+        {
+            throw Error($"there is a cycle among {Wording.Names(cycle)}. Remove a parent to break it.", tables[cycle[0]].Line);
+        }
+
+        return network;
     }
 
     /// <summary>A distribution of NaN stands for a combination of parents that had no rows.</summary>

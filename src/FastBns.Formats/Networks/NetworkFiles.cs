@@ -18,7 +18,7 @@ internal static partial class NetworkFiles
 
     public static bool Recognizes(InputFile file) => Array.Exists(Formats, format => format.Recognizes(file));
 
-    public static BnNetwork Read(string path) => InputFile.Read(path, Read);
+    public static BnNetwork Read(string path, ReadLimits? limits = null) => InputFile.Read(path, Read, limits);
 
     public static BnNetwork Read(InputFile file) =>
         Array.Find(Formats, format => format.Recognizes(file)) is { } found ? found.Read(file)

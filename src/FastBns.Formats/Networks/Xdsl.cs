@@ -35,13 +35,13 @@ internal static class Xdsl
                     );
             double[] values = kind switch
             {
-                "cpt" => Array.ConvertAll(node.WordsOf("probabilities"), word => builder.ProbabilityOf(word, node.LineOf())),
-                "deterministic" when (long)node.WordsOf("resultingstates").Length * levels.Count <= BnNetwork.MaxTableCells =>
-                    [.. node.WordsOf("resultingstates").SelectMany(Fixed)],
+                "cpt" => builder.ProbabilitiesOf(node.WordsOf("probabilities", file), node.LineOf()),
+                "deterministic" when (long)node.WordsOf("resultingstates", file).Count() * levels.Count <= BnNetwork.MaxTableCells =>
+                    [.. node.WordsOf("resultingstates", file).SelectMany(Fixed)],
                 _ => throw builder.Unsupported(name, kind, node.LineOf()),
             };
             builder.AddVariable(name, levels, node.LineOf());
-            builder.AddTable(name, [.. node.WordsOf("parents").Select(WordText.DecodeIdentifier)], values, node.LineOf());
+            builder.AddTable(name, [.. node.WordsOf("parents", file).Select(WordText.DecodeIdentifier)], values, node.LineOf());
         }
 
         return builder.Build();

@@ -48,7 +48,7 @@ internal static class XmlBif
             builder.AddTable(
                 WordText.Decode(table.TextOf("FOR") ?? ""),
                 [.. table.Named("GIVEN").Select(NameIn)],
-                Array.ConvertAll(table.WordsOf("TABLE"), word => builder.ProbabilityOf(word, table.LineOf())),
+                builder.ProbabilitiesOf(table.WordsOf("TABLE", file), table.LineOf()),
                 table.LineOf()
             );
         }

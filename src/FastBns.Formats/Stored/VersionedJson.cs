@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -26,10 +27,10 @@ internal static class VersionedJson
     /// <summary>The version is checked first: a newer file may not fit <typeparamref name="T"/> at all.</summary>
     public static T Read<T>(InputFile file, string format, int newestVersion, string errorId)
     {
-        string text = file.ReadAllText();
+        using MemoryStream text = new(Encoding.UTF8.GetBytes(file.ReadAllText()));
         try
         {
-            Envelope? envelope = JsonSerializer.Deserialize<Envelope>(text, Options);
+            Envelope? envelope = Parse<Envelope>(text, file);
             return envelope?.Format != format || envelope.Version < 1
                     ? throw file.Error(errorId, $"this is not a {format} file. Check that it is the right one.")
                 : envelope.Version > newestVersion
@@ -37,7 +38,7 @@ internal static class VersionedJson
                         "NewerFormat",
                         $"it has format version {envelope.Version}, and this FastBns reads up to version {newestVersion}. Update FastBns to open it."
                     )
-                : JsonSerializer.Deserialize<T>(text, Options)!;
+                : Parse<T>(text, file)!;
         }
         catch (JsonException exception)
         {
@@ -48,6 +49,13 @@ internal static class VersionedJson
                 exception
             );
         }
+    }
+
+    /// <summary>Only the asynchronous form can be stopped. It never waits, as the text is in memory.</summary>
+    private static T? Parse<T>(MemoryStream text, InputFile file)
+    {
+        text.Position = 0;
+        return JsonSerializer.DeserializeAsync<T>(text, Options, file.Limits.Cancellation).AsTask().GetAwaiter().GetResult();
     }
 
     private sealed record Envelope(string? Format = null, int Version = 0);

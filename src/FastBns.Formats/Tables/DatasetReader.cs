@@ -15,12 +15,12 @@ internal static class DatasetReader
         new(_ => true, DelimitedReader.Read),
     ];
 
-    public static BnDataset Read(string path, ReadOptions? options = null) =>
-        InputFile.Read(path, file =>
-            options?.Worksheet is not null && !WorkbookReader.Recognizes(file)
-                ? throw file.Error("NotAWorkbook", "this is not an Excel workbook. Leave out -Worksheet.")
-                : Array.Find(Formats, format => format.Recognizes(file))!.Read(file, options ?? new ReadOptions())
-        );
+    public static BnDataset Read(string path, ReadOptions? options = null)
+    {
+        options ??= new ReadOptions();
+        ReadLimits limits = new() { MaxBytes = options.Columns.MaxBytes, Cancellation = options.Columns.Cancellation };
+        return InputFile.Read(path, file => Read(file, options), limits);
+    }
 
     /// <summary>Reads the columns that a network has, with no guess at their kinds, however few rows there are.</summary>
     public static BnDataset ReadFor(BnNetwork network, string path, Action<string> warn, CancellationToken cancellation)
@@ -59,6 +59,16 @@ internal static class DatasetReader
             // A column that cannot be read without options is left out all the same.
             return failure.ErrorId == "NoColumns" ? [] : [.. others];
         }
+    }
+
+    private static BnDataset Read(InputFile file, ReadOptions options)
+    {
+        if (options.Worksheet is not null && !WorkbookReader.Recognizes(file))
+        {
+            throw file.Error("NotAWorkbook", "this is not an Excel workbook. Leave out -Worksheet.");
+        }
+
+        return Array.Find(Formats, format => format.Recognizes(file))!.Read(file, options);
     }
 
     private sealed record TableFormat(Func<InputFile, bool> Recognizes, Func<InputFile, ReadOptions, BnDataset> Read);

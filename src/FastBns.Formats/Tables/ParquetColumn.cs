@@ -30,7 +30,7 @@ internal sealed class ParquetColumn(ColumnDescriptor descriptor, int rows, Colum
             new ParquetColumn(descriptor, rows, column, source).Copy(reader);
             source.Charge(-chunk.TotalUncompressedSize);
         }
-        catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
+        catch (Exception exception) when (exception is not (BnException or OperationCanceledException or OutOfMemoryException))
         {
             throw source.Error(
                 exception is ParquetException or EndOfStreamException ? "DamagedFile" : "UnsupportedColumn",

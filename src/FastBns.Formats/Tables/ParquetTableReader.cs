@@ -33,7 +33,7 @@ internal static class ParquetTableReader
                 exception
             );
         }
-        catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
+        catch (Exception exception) when (exception is not (BnException or OperationCanceledException or OutOfMemoryException))
         {
             throw file.Error(
                 "DamagedFile",

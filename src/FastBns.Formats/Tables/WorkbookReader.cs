@@ -32,7 +32,7 @@ internal static class WorkbookReader
             MoveTo(reader, sheet);
             return ReadRows(reader, layout, source).Build(file.Name);
         }
-        catch (Exception exception) when (exception is not (BnException or OperationCanceledException))
+        catch (Exception exception) when (exception is not (BnException or OperationCanceledException or OutOfMemoryException))
         {
             throw file.Error(
                 "DamagedFile",

@@ -41,5 +41,5 @@ public sealed class CompareBnGraphCommand : BnCmdlet
             ),
         };
 
-    private BnGraph Read(string file) => Run(() => GraphReader.ReadReference(file, PostWarning));
+    private BnGraph Read(string file) => Run(() => GraphReader.ReadReference(file, PostWarning, ReadLimits));
 }

@@ -11,5 +11,5 @@ public sealed class ImportBnGraphCommand : ImportCmdlet
     public SwitchParameter Undirected { get; set; }
 
     private protected override object Import(string file) =>
-        Shown(GraphReader.Read(file, IsGiven(nameof(Undirected)) ? Undirected.IsPresent : null, PostWarning));
+        Shown(GraphReader.Read(file, IsGiven(nameof(Undirected)) ? Undirected.IsPresent : null, PostWarning, ReadLimits));
 }

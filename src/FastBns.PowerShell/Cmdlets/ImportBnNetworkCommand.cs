@@ -7,5 +7,5 @@ namespace FastBns.PowerShell.Cmdlets;
 [OutputType(typeof(BnNetwork))]
 public sealed class ImportBnNetworkCommand : ImportCmdlet
 {
-    private protected override object Import(string file) => NetworkFiles.Read(file);
+    private protected override object Import(string file) => NetworkFiles.Read(file, ReadLimits);
 }
