@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Tests.Reference;
 using static FastBns.Tests.Tables;
 
@@ -52,7 +53,7 @@ public class MixedTests
     {
         var random = new Random(1);
         int[] site = [.. Enumerable.Range(0, 12_000).Select(row => row % 3000)];
-        BnVariable Measured(string name) => Formats.Columns.QuantileBins.Cut(name, [.. site.Select(s => (s % 7) + random.NextDouble())], 4);
+        BnVariable Measured(string name) => QuantileBins.Cut(name, [.. site.Select(s => (s % 7) + random.NextDouble())], 4);
         var dataset = new BnDataset("sites", [BnVariable.FromLabels("Site", [.. site.Select(s => $"s{s}")]), Measured("X"), Measured("Y")]);
         Assert.Equal("Site -- X, Site -- Y", PcStable.Learn(dataset, Mixed).EdgeText());
         Assert.Equal(2999, BnTestResult.Run(dataset, "Site", "X", [], Mixed).DegreesOfFreedom);

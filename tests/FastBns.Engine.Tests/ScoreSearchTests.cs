@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Learning;
 using FastBns.Networks;
 using FastBns.Tests.Reference;
@@ -161,7 +162,7 @@ public class ScoreSearchTests
         [
             .. Enumerable.Range(0, 400).Select(row => causes.Sum(cause => cause[row]) + (4 * causes[3][row]) + random.NextDouble()),
         ];
-        var dataset = new BnDataset("sum", causes.Append(sum).Select((values, i) => Formats.Columns.QuantileBins.Cut($"V{i}", values, 4)));
+        var dataset = new BnDataset("sum", causes.Append(sum).Select((values, i) => QuantileBins.Cut($"V{i}", values, 4)));
         var graph = ScoreSearch.Learn(dataset, new() { Required = [new("V0", "V6")] });
         List<string> warnings = [];
         Assert.Equal(6, graph.Edges.Count);

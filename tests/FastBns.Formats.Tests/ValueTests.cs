@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using FastBns.Data;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 using FastBns.Formats.Tables;

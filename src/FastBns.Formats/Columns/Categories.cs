@@ -36,7 +36,7 @@ internal sealed class Categories
             double? value = cell.Number?.Resolve(thousands);
             string key =
                 cell.IsLabel ? cell.Text
-                : value is null ? TableSource.ToHalfWidth(cell.Text)
+                : value is null ? FullWidth.ToAscii(cell.Text)
                 : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
             Dictionary<string, Level> levels = cell.IsLabel ? typedLabels : byKey;
             Level level = levelOf[code] = levels.TryGetValue(key, out Level? known) ? known : levels[key] = new Level(cell, value);

@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns.Formats.Columns;
 
 /// <summary>Settles whether 1,234 and 1.234 have decimals or thousands: by the option, the column, the file, then the delimiter.</summary>

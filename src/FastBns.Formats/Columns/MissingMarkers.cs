@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns.Formats.Columns;
 
 /// <summary>Which cells mean "no value".</summary>

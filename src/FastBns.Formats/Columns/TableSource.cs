@@ -87,12 +87,6 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
         return text;
     }
 
-    /// <summary>East Asian keyboards type ASCII in full-width forms too.</summary>
-    public static string ToHalfWidth(string text) =>
-        !text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
-            ? text
-            : string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter));
-
     public static string Clean(string text) => Files.SpreadsheetText.Unguard(Tidy(text));
 
     public static string Tidy(string text)

@@ -1,6 +1,5 @@
 using CsvHelper;
 using FastBns.Data;
-using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 using FastBns.Formats.Tables;
 

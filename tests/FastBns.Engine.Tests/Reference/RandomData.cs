@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns.Tests.Reference;
 
 /// <summary>Seeded tables of the kinds that stress the shortcuts.</summary>
@@ -148,7 +150,7 @@ internal static class RandomData
             double[] seen = [.. columns[i].Select((value, row) => row > 0 && random.NextDouble() < share ? double.NaN : value)];
             variables.Add(
                 levels == 0
-                    ? Formats.Columns.QuantileBins.Cut(NameOf(i, random), seen, 4)
+                    ? QuantileBins.Cut(NameOf(i, random), seen, 4)
                     : BnVariable.FromLabels(NameOf(i, random), Array.ConvertAll(seen, value => double.IsNaN(value) ? null : $"v{value}"))
             );
         }

@@ -1,4 +1,4 @@
-using FastBns.Formats.Columns;
+using FastBns.Data;
 
 namespace FastBns.Tests.Reference;
 

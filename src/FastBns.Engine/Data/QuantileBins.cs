@@ -1,6 +1,4 @@
-using FastBns.Data;
-
-namespace FastBns.Formats.Columns;
+namespace FastBns.Data;
 
 /// <summary>Cuts measurements into bins of about equal size. Equal values always share a bin.</summary>
 internal static class QuantileBins

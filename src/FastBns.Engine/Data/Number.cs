@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace FastBns.Formats.Columns;
+namespace FastBns.Data;
 
 /// <summary>What a number's spelling shows about the decimal separator.</summary>
 [Flags]
@@ -79,7 +79,7 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
 
     public static Number? Parse(string text)
     {
-        ReadOnlySpan<char> rest = TableSource.ToHalfWidth(text);
+        ReadOnlySpan<char> rest = FullWidth.ToAscii(text);
         if (rest.Length > 60 || !rest.ContainsAnyInRange('0', '9'))
         {
             return null;
