@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns;
 
 /// <summary>How a consensus graph was made, and how often each pair was joined.</summary>
@@ -6,7 +8,7 @@ public sealed class BnBootstrapSummary
     internal BnBootstrapSummary(int count, long seed, double? subsample, double threshold, IEnumerable<BnEdge> edges)
     {
         (Count, Seed, Subsample, Threshold) = (count, seed, subsample, threshold);
-        Edges = Array.AsReadOnly(BnEdge.InOrder(edges));
+        Edges = ReadableList.Of(BnEdge.InOrder(edges));
     }
 
     /// <summary>The number of replicates.</summary>

@@ -27,9 +27,9 @@ public sealed class BnComparison
         bool Agrees(BnEdge edge) => wanted.TryGetValue(edge.Ends, out BnEdge? other) && other.Kind == edge.Kind && other.From == edge.From;
         static bool IsArrow(BnEdge edge) => edge.Kind == EdgeKind.Directed;
         Name = graph.Name;
-        Missing = [.. reference.Edges.Where(edge => !learned.ContainsKey(edge.Ends))];
-        Extra = [.. graph.Edges.Where(edge => !wanted.ContainsKey(edge.Ends))];
-        Misdirected = [.. graph.Edges.Where(edge => wanted.ContainsKey(edge.Ends) && !Agrees(edge))];
+        Missing = ReadableList.Of([.. reference.Edges.Where(edge => !learned.ContainsKey(edge.Ends))]);
+        Extra = ReadableList.Of([.. graph.Edges.Where(edge => !wanted.ContainsKey(edge.Ends))]);
+        Misdirected = ReadableList.Of([.. graph.Edges.Where(edge => wanted.ContainsKey(edge.Ends) && !Agrees(edge))]);
         (Precision, Recall, F1) = Score(learned.Count - Extra.Count, learned.Count, wanted.Count);
         (ArrowPrecision, ArrowRecall, ArrowF1) = Score(
             graph.Edges.Count(edge => IsArrow(edge) && Agrees(edge)),

@@ -10,8 +10,8 @@ public sealed class BnGraph
     internal BnGraph(string name, IEnumerable<string> nodes, IEnumerable<BnEdge> edges)
     {
         Name = name;
-        Nodes = Array.AsReadOnly([.. nodes]);
-        Edges = Array.AsReadOnly(BnEdge.InOrder(edges));
+        Nodes = ReadableList.Of([.. nodes]);
+        Edges = ReadableList.Of(BnEdge.InOrder(edges));
     }
 
     /// <summary>The name of the dataset or file it came from.</summary>
@@ -27,29 +27,29 @@ public sealed class BnGraph
     public IReadOnlyList<BnConflict> Conflicts
     {
         get;
-        internal init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        internal init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<BnConflict>([]);
 
     /// <summary>Triples that the collider rule could not decide.</summary>
     public IReadOnlyList<BnTriple> AmbiguousTriples
     {
         get;
-        internal init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        internal init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<BnTriple>([]);
 
     /// <summary>The nodes of a robust run that had too many neighbours to condition on them all.</summary>
     public IReadOnlyList<string> BoundedNodes
     {
         get;
-        internal init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        internal init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<string>([]);
 
     /// <summary>What the run warned of.</summary>
     public IReadOnlyList<string> Warnings
     {
         get;
-        internal init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        internal init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<string>([]);
 
     /// <summary>The settings of PC-stable that it was learned with; null when they are unknown, as for an edge list.</summary>
     public PcSettings? Settings { get; internal init; }

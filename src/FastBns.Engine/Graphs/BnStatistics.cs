@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns;
 
 /// <summary>The work behind a graph. Times and counts may vary between runs; the graph does not.</summary>
@@ -6,7 +8,7 @@ public sealed class BnStatistics
     internal BnStatistics(TimeSpan elapsed, int rowCount, long testCount, long orientationTestCount, IEnumerable<BnDepthStatistics> depths)
     {
         (Elapsed, RowCount, TestCount, OrientationTestCount) = (elapsed, rowCount, testCount, orientationTestCount);
-        Depths = Array.AsReadOnly([.. depths]);
+        Depths = ReadableList.Of([.. depths]);
     }
 
     /// <summary>The time for skeleton and orientation.</summary>

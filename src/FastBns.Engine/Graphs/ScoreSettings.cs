@@ -35,22 +35,22 @@ public sealed record ScoreSettings
     public IReadOnlyList<BnConstraint> Required
     {
         get;
-        init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<BnConstraint>([]);
 
     /// <summary>Edges that the graph must not have.</summary>
     public IReadOnlyList<BnConstraint> Forbidden
     {
         get;
-        init => field = Array.AsReadOnly([.. value]);
-    } = [];
+        init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<BnConstraint>([]);
 
     /// <summary>Lists of names, earliest first. No arrow points into an earlier tier.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Tier
     {
         get;
         init => field = CopyOf(value);
-    } = [];
+    } = ReadableList.Of<IReadOnlyList<string>>([]);
 
     /// <summary>When to give up the search and keep the best graph so far; null for no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }

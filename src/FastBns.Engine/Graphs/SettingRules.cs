@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns;
 
 /// <summary>What the settings of every learner share.</summary>
@@ -12,5 +14,5 @@ internal static class SettingRules
     }
 
     public static IReadOnlyList<IReadOnlyList<string>> CopyOf(IReadOnlyList<IReadOnlyList<string>> tiers) =>
-        Array.AsReadOnly<IReadOnlyList<string>>([.. tiers.Select(names => Array.AsReadOnly([.. names]))]);
+        ReadableList.Of<IReadOnlyList<string>>([.. tiers.Select(names => ReadableList.Of([.. names]))]);
 }

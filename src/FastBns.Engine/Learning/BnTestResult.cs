@@ -11,7 +11,7 @@ public sealed class BnTestResult
     private readonly TestResult result;
 
     private BnTestResult(string[] names, IndependenceTest test, TestResult result) =>
-        (X, Y, Given, Test, this.result) = (names[0], names[1], Array.AsReadOnly(names[2..]), test, result);
+        (X, Y, Given, Test, this.result) = (names[0], names[1], ReadableList.Of(names[2..]), test, result);
 
     /// <summary>One variable.</summary>
     public string X { get; }

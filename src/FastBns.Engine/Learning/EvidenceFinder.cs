@@ -81,7 +81,7 @@ internal sealed class EvidenceFinder
         return new BnEvidence(names[x], names[y])
         {
             Edge = edges.GetValueOrDefault((names[pair.Low], names[pair.High])),
-            Given = Array.AsReadOnly(Array.ConvertAll(given, variable => names[variable])),
+            Given = ReadableList.Of(Array.ConvertAll(given, variable => names[variable])),
             Statistic = result.Statistic,
             DegreesOfFreedom = result.DegreesOfFreedom,
             PValue = result.PValue,

@@ -85,7 +85,7 @@ internal sealed class ScoreEvidenceFinder
         return new BnEvidence(names[x], names[y])
         {
             Edge = edges[(names[pair.Low], names[pair.High])],
-            Given = Array.AsReadOnly(Array.ConvertAll(others, parent => names[parent])),
+            Given = ReadableList.Of(Array.ConvertAll(others, parent => names[parent])),
             ScoreChange = change,
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
             Reason = $"{required}Without the edge the score would {InWords(change)}.",

@@ -17,10 +17,10 @@ public sealed class BnNetwork
     internal BnNetwork(string name, IEnumerable<BnNetworkNode> nodes)
     {
         Name = name;
-        Nodes = Array.AsReadOnly([.. nodes]);
+        Nodes = ReadableList.Of([.. nodes]);
         numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         ParentNumbers = [.. Nodes.Select(node => node.Parents.Select(parent => numbers[parent]).ToArray())];
-        Edges = Array.AsReadOnly(
+        Edges = ReadableList.Of(
             BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed))))
         );
     }
@@ -38,15 +38,15 @@ public sealed class BnNetwork
     public IReadOnlyList<BnEdge> DroppedEdges
     {
         get;
-        internal init => field = Array.AsReadOnly(BnEdge.InOrder(value));
-    } = [];
+        internal init => field = ReadableList.Of(BnEdge.InOrder(value));
+    } = ReadableList.Of<BnEdge>([]);
 
     /// <summary>The edges that the graph left undirected, whose arrows here are one choice among several.</summary>
     public IReadOnlyList<BnEdge> UndirectedEdges
     {
         get;
-        internal init => field = Array.AsReadOnly(BnEdge.InOrder(value));
-    } = [];
+        internal init => field = ReadableList.Of(BnEdge.InOrder(value));
+    } = ReadableList.Of<BnEdge>([]);
 
     internal int[][] ParentNumbers { get; }
 
