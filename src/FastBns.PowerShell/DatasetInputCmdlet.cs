@@ -46,7 +46,7 @@ public abstract class DatasetInputCmdlet : BnCmdlet
         ForEachFile(Path, LiteralPath, file => Process(ReadFile(file)));
     }
 
-    private BnDataset ReadFile(string file)
+    private protected virtual BnDataset ReadFile(string file)
     {
         ReadOptions options = new()
         {

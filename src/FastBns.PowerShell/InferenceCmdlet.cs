@@ -30,7 +30,7 @@ public abstract class InferenceCmdlet : BnCmdlet
     /// <summary>A file is read in the network's terms.</summary>
     private protected BnDataset DatasetOf(PSObject argument) =>
         FileOf(argument) is { } file
-            ? Run(() => DatasetReader.ReadFor(Network, file, PostWarning, Cancellation))
+            ? Run(() => NewDataReader.Read(Network, file, PostWarning, keepsOthers: false, Cancellation))
             : (BnDataset)argument.BaseObject;
 
     /// <summary>Null for a dataset.</summary>

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Management.Automation;
 using FastBns.Formats.Columns;
 using FastBns.PowerShell.Parameters;
@@ -43,8 +44,8 @@ public abstract class TableCmdlet : BnCmdlet
     public string[]? MissingValue { get; set; }
 
     [Parameter]
-    [ValidateRange(2, 1000)]
-    public int? Bins { get; set; }
+    [CountOrCutPoints]
+    public object? Bins { get; set; }
 
     [Parameter]
     public SwitchParameter CaseSensitive { get; set; }
@@ -63,7 +64,8 @@ public abstract class TableCmdlet : BnCmdlet
             BlankAsLevel = BlankAsLevel,
             CountColumn = CountColumn,
             MissingValue = MissingValue,
-            Bins = Bins,
+            Bins = Bins as int?,
+            CutPoints = Bins is IDictionary cuts ? CountOrCutPointsAttribute.CutPointsIn(cuts) : [],
             CaseSensitive = CaseSensitive,
             DecimalSeparator = DecimalSeparator?[0],
             Matches = Wildcards.Matches,

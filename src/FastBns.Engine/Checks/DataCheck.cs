@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FastBns.Data;
-using FastBns.Networks;
 using FastBns.Orientation;
 
 namespace FastBns.Checks;
@@ -98,5 +97,5 @@ internal sealed class DataCheck
         return found;
     }
 
-    private static bool IsWholeNumber(string label) => LevelIndex.NumberOf(label) % 1 == 0;
+    private static bool IsWholeNumber(string label) => Number.ParsePlain(label) % 1 == 0;
 }

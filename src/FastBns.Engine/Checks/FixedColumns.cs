@@ -1,4 +1,4 @@
-using FastBns.Networks;
+using FastBns.Data;
 using FastBns.Orientation;
 
 namespace FastBns.Checks;
@@ -76,7 +76,7 @@ internal sealed class FixedColumns
     /// <summary>A category of a few numbers is mostly codes, and is left to <see cref="FixedCategory"/>.</summary>
     private static bool MayBeTotal(BnVariable variable) =>
         variable.Measurements is not null
-        || (variable.Levels.Count >= FewestLevelsOfTotal && LevelIndex.NumberOf(variable.Levels[0]) is not null);
+        || (variable.Levels.Count >= FewestLevelsOfTotal && Number.ParsePlain(variable.Levels[0]) is not null);
 
     /// <summary>Tries each neighbour alone, then the parents, then all the neighbours.</summary>
     private FixedColumn? FindCategory(Pdag graph, int node, HashSet<string> named)

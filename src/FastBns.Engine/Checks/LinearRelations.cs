@@ -1,5 +1,5 @@
+using FastBns.Data;
 using FastBns.Gaussian;
-using FastBns.Networks;
 
 namespace FastBns.Checks;
 
@@ -200,8 +200,8 @@ internal sealed class LinearRelations
     {
         if (!levelValues.TryGetValue(category, out double[]? values))
         {
-            bool isNumeric = category.Levels.All(level => LevelIndex.NumberOf(level) is not null);
-            values = isNumeric ? [.. category.Levels.Select(level => LevelIndex.NumberOf(level)!.Value), double.NaN] : null;
+            bool isNumeric = category.Levels.All(level => Number.ParsePlain(level) is not null);
+            values = isNumeric ? [.. category.Levels.Select(level => Number.ParsePlain(level)!.Value), double.NaN] : null;
             levelValues[category] = values;
         }
 

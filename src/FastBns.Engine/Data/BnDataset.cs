@@ -31,7 +31,7 @@ public sealed class BnDataset
         }
 
         Name = name;
-        Variables = Array.AsReadOnly(all);
+        Variables = ReadableList.Of(all);
     }
 
     /// <summary>The name of the file or network it came from.</summary>
@@ -45,6 +45,9 @@ public sealed class BnDataset
 
     /// <summary>Whether the variables are measurements rather than categories.</summary>
     public bool IsContinuous => Variables[0].IsContinuous;
+
+    /// <summary>Whether the user asked for its bins, which are then what is saved.</summary>
+    internal bool HasChosenBins { get; init; }
 
     internal bool HasBins => Variables.Any(variable => variable.IsBinned);
 
@@ -74,7 +77,10 @@ public sealed class BnDataset
         BnDataset PartOf(string suffix, int[] own)
         {
             Array.Sort(own);
-            return new BnDataset($"{Name}-{suffix}", Variables.Select(variable => variable.SelectRows(own).WithoutUnusedLevels()));
+            return new BnDataset($"{Name}-{suffix}", Variables.Select(variable => variable.SelectRows(own).WithoutUnusedLevels()))
+            {
+                HasChosenBins = HasChosenBins,
+            };
         }
 
         return [PartOf("train", rows[..count]), PartOf("test", rows[count..])];

@@ -8,7 +8,7 @@ public sealed class BnVariable
     internal BnVariable(string name, IReadOnlyList<string> levels, DiscreteColumn codes, double[]? binnedValues = null)
     {
         Name = name;
-        Levels = Array.AsReadOnly([.. levels]);
+        Levels = ReadableList.Of([.. levels]);
         Codes = codes;
         Measurements = binnedValues;
         IsBinned = binnedValues is not null;
@@ -18,10 +18,24 @@ public sealed class BnVariable
     internal BnVariable(string name, double[] values)
     {
         Name = name;
-        Levels = Array.AsReadOnly<string>([]);
+        Levels = ReadableList.Of<string>([]);
         Values = values;
         Measurements = values;
         MissingCount = values.Count(double.IsNaN);
+    }
+
+    private BnVariable(BnVariable origin, IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? measurements, Spelling[]? spellings)
+    {
+        Name = origin.Name;
+        IsBinned = origin.IsBinned;
+        IsGuessedCategory = origin.IsGuessedCategory;
+        Style = origin.Style;
+        Levels = ReadableList.Of([.. levels]);
+        Codes = codes;
+        Measurements = measurements;
+        Values = codes is null ? measurements : null;
+        Spellings = spellings;
+        MissingCount = codes?.MissingCount ?? (measurements == origin.Measurements ? origin.MissingCount : measurements!.Count(double.IsNaN));
     }
 
     /// <summary>The column's name.</summary>
@@ -41,6 +55,11 @@ public sealed class BnVariable
 
     /// <summary>Whether it holds categories only by a guess at import, which neither the user nor the file confirmed.</summary>
     internal bool IsGuessedCategory { get; init; }
+
+    internal CellStyle Style { get; init; } = CellStyle.Unknown;
+
+    /// <summary>Each measurement's spelling, where some could have decimals or thousands and the column itself did not say which.</summary>
+    internal Spelling[]? Spellings { get; }
 
     internal DiscreteColumn? Codes { get; }
 
@@ -71,6 +90,9 @@ public sealed class BnVariable
             ? throw new BnException("InvalidVariable", $"'{name}' has an infinite value. Replace it with a number or NaN.")
             : new BnVariable(name, [.. values]);
 
+    /// <summary>A level as the default views show it: a bin with few digits, and any other label as it is.</summary>
+    public static string ShortenLevel(string level) => Interval.Shorten(level);
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 
@@ -83,13 +105,35 @@ public sealed class BnVariable
     internal string? TextOf(int row) =>
         IsMissing(row) ? null : Measurements?[row].ToString(System.Globalization.CultureInfo.InvariantCulture) ?? Levels[Codes![row]];
 
-    internal BnVariable SelectRows(int[] rows)
+    /// <summary>From its least to its greatest measurement; null if it has none.</summary>
+    internal Interval? FindRange()
     {
-        double[]? measurements = Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows);
-        return Codes is null
-            ? new BnVariable(Name, measurements!)
-            : new BnVariable(Name, Levels, Codes.Select(rows), measurements) { IsBinned = IsBinned, IsGuessedCategory = IsGuessedCategory };
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
+        foreach (double value in Measurements ?? [])
+        {
+            low = value < low ? value : low;
+            high = value > high ? value : high;
+        }
+
+        return low <= high ? new Interval(low, high) : null;
     }
+
+    /// <summary>The same cells, read as <paramref name="style"/> says.</summary>
+    internal BnVariable With(CellStyle style, Spelling[]? spellings) => new(this, Levels, Codes, Measurements, spellings) { Style = style };
+
+    /// <summary>A column of the same name and origin with other cells.</summary>
+    internal BnVariable With(IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? measurements) =>
+        new(this, levels, codes, measurements, null);
+
+    internal BnVariable SelectRows(int[] rows) =>
+        new(
+            this,
+            Levels,
+            Codes?.Select(rows),
+            Measurements is null ? null : DiscreteColumn.Gather(Measurements, rows),
+            Spellings is null ? null : DiscreteColumn.Gather(Spellings, rows)
+        );
 
     /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>
     internal BnVariable WithoutUnusedLevels()
@@ -111,9 +155,6 @@ public sealed class BnVariable
         }
 
         newCode[^1] = used.Count;
-        return new BnVariable(Name, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]), Measurements)
-        {
-            IsGuessedCategory = IsGuessedCategory,
-        };
+        return new BnVariable(this, used, DiscreteColumn.Create(Length, used.Count, row => newCode[codes[row]]), Measurements, Spellings);
     }
 }

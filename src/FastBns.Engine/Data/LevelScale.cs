@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace FastBns.Data;
 
 /// <summary>A variable that runs from low to high: a measurement, a category of numbers, or one of two levels.</summary>
@@ -20,7 +18,7 @@ internal sealed record LevelScale(BnVariable Scores, string Low, string High)
             return new LevelScale(new BnVariable(name, values), $"lower {name}", $"higher {name}");
         }
 
-        double[] numbers = [.. variable.Levels.Select(NumberOf)];
+        double[] numbers = [.. variable.Levels.Select(label => Number.ParsePlain(label) ?? double.NaN)];
         bool isNumeric = Array.TrueForAll(numbers, double.IsFinite);
         if (variable.Levels is [string first, string second])
         {
@@ -32,9 +30,6 @@ internal sealed record LevelScale(BnVariable Scores, string Low, string High)
 
         return isNumeric ? new LevelScale(ScoresOf(variable, numbers), $"lower {name}", $"higher {name}") : null;
     }
-
-    private static double NumberOf(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
     private static BnVariable ScoresOf(BnVariable variable, double[] scoreOfLevel)
     {

@@ -29,6 +29,21 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
+    /// <summary>Whether it could have decimals or thousands.</summary>
+    public bool IsAmbiguous => Spelling >= Spelling.PointOrThousands;
+
+    /// <summary>The ambiguous spelling that groups thousands where decimals take this mark.</summary>
+    public static Spelling ThousandsBeside(char? decimalMark) =>
+        decimalMark switch
+        {
+            '.' => Spelling.CommaOrThousands,
+            ',' => Spelling.PointOrThousands,
+            _ => Spelling.Plain,
+        };
+
+    /// <summary>The value where decimals take this mark. With none, an ambiguous number has decimals.</summary>
+    public double Under(char? decimalMark) => Resolve(ThousandsBeside(decimalMark));
+
     /// <summary>The value once the ambiguous spellings in <paramref name="thousands"/> are known to group thousands.</summary>
     public double Resolve(Spelling thousands) => (Spelling & thousands) != 0 ? Math.Round(Value * 1000) : Value;
 
@@ -76,6 +91,12 @@ internal readonly record struct Number(double Value, Spelling Spelling, char Uni
         );
         return true;
     }
+
+    /// <summary>A finite number as programs write it, with a decimal point and no grouping.</summary>
+    public static double? ParsePlain(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number + 0.0
+            : null;
 
     public static Number? Parse(string text)
     {

@@ -18,5 +18,6 @@ public sealed class BnPrediction
     public string? Actual { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Row {Row}: {Predicted} ({Probability:0.000})");
+    public override string ToString() =>
+        FormattableString.Invariant($"Row {Row}: {BnVariable.ShortenLevel(Predicted ?? "")} ({Probability:0.000})");
 }

@@ -22,7 +22,7 @@ internal static class Completion
             node => data.VariableOf(node)!,
             node => Fill(data.VariableOf(node)!, network.Nodes[node], data[node]!, row => guesses.LevelOf(node, row))
         );
-        BnDataset complete = new(dataset.Name, dataset.Variables.Select(variable => filled.GetValueOrDefault(variable, variable)));
+        BnDataset complete = new(dataset.Name, data.Dataset!.Variables.Select(variable => filled.GetValueOrDefault(variable, variable)));
         if (complete.Variables.Where(variable => variable.MissingCount > 0).Select(variable => variable.Name).ToArray() is [_, ..] left)
         {
             options.Warn($"Gaps remain in {Wording.Names(left)}, for which the network has no values. Fit it to data with those columns.");
@@ -39,14 +39,18 @@ internal static class Completion
     {
         DiscreteColumn codes = variable.Codes!;
         List<string> labels = [.. variable.Levels];
-        bool holdsNumbers = node.LevelIndex.IsBinned && labels.TrueForAll(label => LevelIndex.NumberOf(label) is not null);
+        char? mark = variable.Style.DecimalMark;
+        bool holdsNumbers = node.LevelIndex.Bins is not null && labels.Exists(label => LevelIndex.NumberIn(label) is not null);
         int CodeOf(int level)
         {
-            List<string> own = labels.FindAll(label => node.LevelIndex.Find(label) == level);
-            labels.AddRange(
-                own.Count > 0 ? [] : [holdsNumbers ? MiddleOf(node, level).ToString(CultureInfo.InvariantCulture) : node.Levels[level]]
-            );
-            return own.Count > 0 ? labels.IndexOf(own[own.Count / 2]) : labels.Count - 1;
+            List<string> own = labels.FindAll(label => node.LevelIndex.Find(label, mark) == level);
+            if (own.Count > 0)
+            {
+                return labels.IndexOf(own[own.Count / 2]);
+            }
+
+            labels.Add(holdsNumbers ? Interval.TextOf(MiddleOf(node, level)).Replace('.', mark ?? '.') : node.Levels[level]);
+            return labels.Count - 1;
         }
 
         bool[] isGuessed = new bool[node.Levels.Count];
@@ -60,10 +64,7 @@ internal static class Completion
 
         int[] codeOfLevel = [.. isGuessed.Select((guessed, level) => guessed ? CodeOf(level) : -1)];
         int CodeAt(int row) => codes[row] == codes.LevelCount ? codeOfLevel[guessOf(row)] : codes[row];
-        return new BnVariable(variable.Name, labels, DiscreteColumn.Create(codes.Length, labels.Count, CodeAt))
-        {
-            IsGuessedCategory = variable.IsGuessedCategory,
-        };
+        return variable.With(labels, DiscreteColumn.Create(codes.Length, labels.Count, CodeAt), null);
     }
 
     /// <summary>A bin becomes the median of the column's values in it, or its middle if it has none.</summary>
@@ -73,20 +74,33 @@ internal static class Completion
         ILookup<int, double> valuesOf = Enumerable.Range(0, given.Length).ToLookup(row => known[row], row => given[row]);
         double NumberOf(int level) =>
             valuesOf.Contains(level) ? valuesOf[level].Order().ElementAt(valuesOf[level].Count() / 2)
-            : node.LevelIndex.IsBinned ? MiddleOf(node, level)
-            : LevelIndex.NumberOf(node.Levels[level]) ?? double.NaN;
+            : node.LevelIndex.Bins is not null ? MiddleOf(node, level)
+            : node.LevelIndex.NumberOf(level) ?? double.NaN;
         double[] numbers = [.. Enumerable.Range(0, node.Levels.Count).Select(NumberOf)],
             values = [.. given.Select((value, row) => double.IsNaN(value) ? numbers[guessOf(row)] : value)];
         if (variable.Codes is not { } codes)
         {
-            return new BnVariable(variable.Name, values);
+            return variable.With([], null, values);
         }
 
-        LevelIndex ownBins = new(variable.Levels);
-        int CodeAt(int row) => variable.IsMissing(row) && !double.IsNaN(values[row]) ? ownBins.Find(values[row]) : codes[row];
-        return new BnVariable(variable.Name, variable.Levels, DiscreteColumn.Create(codes.Length, codes.LevelCount, CodeAt), values);
+        // A column that was read without any value has the node's levels, which may be words.
+        Bins ownBins = Bins.OfLabels(variable.Levels) ?? node.LevelIndex.Bins!;
+        int CodeAt(int row) => variable.IsMissing(row) && !double.IsNaN(values[row]) ? ownBins.Nearest(values[row]) : codes[row];
+        return variable.With(variable.Levels, DiscreteColumn.Create(codes.Length, codes.LevelCount, CodeAt), values);
     }
 
-    private static double MiddleOf(BnNetworkNode node, int bin) =>
-        (node.LevelIndex.BinOf(bin).Low / 2) + (node.LevelIndex.BinOf(bin).High / 2);
+    /// <summary>An end at infinity gives way to the end of the training data, or else lies the width of a mean bin away.</summary>
+    private static double MiddleOf(BnNetworkNode node, int level)
+    {
+        Bins bins = node.LevelIndex.Bins!;
+        Interval bin = bins[level];
+        double reach = bins.Span.Width > 0 ? bins.Span.Width / Math.Max(1, node.Levels.Count - 2) : Math.Max(1, Math.Abs(bins.Span.Low)),
+            low = double.IsFinite(bin.Low) ? bin.Low : node.TrainingRange?.Low ?? (bins.Span.Low - reach),
+            high = double.IsFinite(bin.High) ? bin.High : node.TrainingRange?.High ?? (bins.Span.High + reach),
+            middle = (low / 2) + (high / 2);
+
+        // Halving leaves digits that no one measured, as in 13.250000000000002.
+        double rounded = double.Parse(middle.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return bin.Contains(rounded) ? rounded : middle;
+    }
 }

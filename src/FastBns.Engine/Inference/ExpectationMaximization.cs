@@ -48,10 +48,9 @@ internal static class ExpectationMaximization
         solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, shown, needsOwnLevel: true));
         return new BnNetwork(
             start.Name,
-            start.Nodes.Select((node, number) => new BnNetworkNode(node.Name, node.Levels, node.Parents, tables[number])
-            {
-                IsEmptyCombination = [.. shown[number].Chunk(node.Levels.Count).Select(counts => counts.Sum() * Unit < FewestRows)],
-            })
+            start.Nodes.Select((node, number) =>
+                node.With(tables[number], [.. shown[number].Chunk(node.Levels.Count).Select(counts => counts.Sum() * Unit < FewestRows)])
+            )
         )
         {
             DroppedEdges = start.DroppedEdges,

@@ -8,6 +8,7 @@ internal static class Posterior
     /// <summary>Exactly, unless <paramref name="sampling"/> is given.</summary>
     public static BnProbability[] Of(Query query, (int Count, long Seed)? sampling, InferenceOptions options)
     {
+        query.Numbers.Report(options.Warn);
         Dictionary<int, double> emptyShares = [];
         BnProbability[] answer = sampling is (int count, long seed)
             ? new WeightedSampler(query).Estimate(count, seed, emptyShares, options)

@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Networks;
 
 namespace FastBns.Inference;
 
@@ -11,11 +12,13 @@ internal sealed class Query
     /// <param name="targets">The variables asked about; null for all.</param>
     /// <param name="given">Observed variables, each with a label or the text of a number.</param>
     /// <param name="set">Variables that are set from outside, likewise.</param>
+    /// <param name="numbers">The names whose values were given as numbers, and not as text.</param>
     public Query(
         BnNetwork network,
         IEnumerable<string>? targets,
         IEnumerable<(string Name, string Level)> given,
-        IEnumerable<(string Name, string Level)> set
+        IEnumerable<(string Name, string Level)> set,
+        IReadOnlySet<string>? numbers = null
     )
     {
         Network = network;
@@ -24,18 +27,21 @@ internal sealed class Query
         IsSet = new bool[Levels.Length];
         foreach ((string name, string level) in given)
         {
-            Fix(name, level);
+            Fix(name, level, numbers?.Contains(name) == true);
         }
 
         foreach ((string name, string level) in set)
         {
-            IsSet[Fix(name, level)] = true;
+            IsSet[Fix(name, level, numbers?.Contains(name) == true)] = true;
         }
     }
 
     public BnNetwork Network { get; }
 
     public int[] Targets { get; }
+
+    /// <summary>What there is to say of the numbers that were given.</summary>
+    public NewNumbers Numbers { get; } = new();
 
     /// <summary>Each node's given or set level, or -1.</summary>
     public int[] Levels { get; }
@@ -54,7 +60,7 @@ internal sealed class Query
         Wording.List(
             Network.Nodes.Index()
                 .Where(node => Levels[node.Index] >= 0 && IsSet[node.Index] == set)
-                .Select(node => $"{node.Item.Name} = {node.Item.Levels[Levels[node.Index]]}")
+                .Select(node => $"{node.Item.Name} = {Interval.Shorten(node.Item.Levels[Levels[node.Index]])}")
         );
 
     public BnException Impossible() =>
@@ -74,7 +80,7 @@ internal sealed class Query
             ),
         ];
 
-    private int Fix(string name, string label)
+    private int Fix(string name, string label, bool isNumber)
     {
         int node = Network.Resolve(name);
         BnNetworkNode own = Network.Nodes[node];
@@ -83,12 +89,19 @@ internal sealed class Query
             throw new BnException("RepeatedVariable", $"'{own.Name}' is named twice in -Given and -Do. Keep it in one place.");
         }
 
-        Levels[node] = own.LevelIndex.Find(label);
-        return Levels[node] >= 0
-            ? node
-            : throw new BnException(
+        Levels[node] = Numbers.LevelOf(own, label, isNumber);
+        if (Levels[node] < 0)
+        {
+            string number =
+                own.LevelIndex.Bins is not { } bins ? ""
+                : bins.AreObserved ? "a number or "
+                : "a number that a level holds, or ";
+            throw new BnException(
                 "UnknownLevel",
-                $"'{own.Name}' has no level {Wording.Quote(label)}. Use {(own.LevelIndex.IsBinned ? "a number or " : "")}one of {Wording.Names(own.Levels, 40)}."
+                $"'{own.Name}' has no level {Wording.Quote(label)}. Use {number}one of {Wording.Names(own.Levels.Select(Interval.Shorten), 40)}."
             );
+        }
+
+        return node;
     }
 }

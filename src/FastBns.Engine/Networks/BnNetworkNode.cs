@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Networks;
 
 namespace FastBns;
@@ -6,7 +7,7 @@ namespace FastBns;
 public sealed class BnNetworkNode
 {
     internal BnNetworkNode(string name, IEnumerable<string> levels, IEnumerable<string> parents, double[] table) =>
-        (Name, Levels, Parents, Table) = (name, Array.AsReadOnly([.. levels]), Array.AsReadOnly([.. parents]), table);
+        (Name, Levels, Parents, Table) = (name, ReadableList.Of([.. levels]), ReadableList.Of([.. parents]), table);
 
     /// <summary>The variable's name.</summary>
     public string Name { get; }
@@ -18,7 +19,7 @@ public sealed class BnNetworkNode
     public IReadOnlyList<string> Parents { get; }
 
     /// <summary>A distribution over the levels for each combination of the parents' levels, the last parent varying fastest.</summary>
-    public IReadOnlyList<double> Probabilities => Array.AsReadOnly(Table);
+    public IReadOnlyList<double> Probabilities => ReadableList.Of(Table);
 
     internal double[] Table { get; }
 
@@ -32,8 +33,26 @@ public sealed class BnNetworkNode
         init => field = value?.Contains(true) == true ? value : null;
     }
 
-    internal LevelIndex LevelIndex => field ??= new LevelIndex(Levels);
+    /// <summary>How the cells of its training data were read.</summary>
+    internal CellStyle Style { get; init; } = CellStyle.Unknown;
+
+    /// <summary>From the least to the greatest measurement that it was fitted to, where its bins do not show them.</summary>
+    internal Interval? TrainingRange { get; init; }
+
+    /// <summary>Numbers that a file gives beside the labels: one for each level, or the limits between and around the levels.</summary>
+    internal double[]? StateValues { get; init; }
+
+    internal LevelIndex LevelIndex => field ??= new LevelIndex(Levels, Style.DecimalMark, StateValues);
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal BnNetworkNode With(double[] table, bool[]? isEmptyCombination, double[]? stateValues = null) =>
+        new(Name, Levels, Parents, table)
+        {
+            IsEmptyCombination = isEmptyCombination,
+            Style = Style,
+            TrainingRange = TrainingRange,
+            StateValues = stateValues ?? StateValues,
+        };
 }

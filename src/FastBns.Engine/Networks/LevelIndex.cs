@@ -1,72 +1,81 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using FastBns.Data;
 
 namespace FastBns.Networks;
 
-/// <summary>
-/// Finds the level of a node that a label or a number means. Bins are known by their labels, so any file format keeps them.
-/// </summary>
-internal sealed partial class LevelIndex
+/// <summary>Finds the level of a node that a label or a number means. Bins are known by their labels, so any file format keeps them.</summary>
+internal sealed class LevelIndex
 {
-    private readonly Dictionary<string, int> exact = [];
-    private readonly Dictionary<string, int> anyCase = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<double, int> byNumber = [];
-    private readonly (double Low, double High)[] bins;
+    // Stands for a key that several levels share.
+    private const int None = -1;
 
-    public LevelIndex(IReadOnlyList<string> levels)
+    private readonly Dictionary<string, int> exact = [];
+    private readonly Dictionary<string, int> alike = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<double, int> byNumber = [];
+    private readonly Number?[] numbers;
+
+    /// <param name="levels">The labels.</param>
+    /// <param name="decimalMark">The one that the labels use, if it is known.</param>
+    /// <param name="values">See <see cref="BnNetworkNode.StateValues"/>.</param>
+    public LevelIndex(IReadOnlyList<string> levels, char? decimalMark = null, double[]? values = null)
     {
+        Bins = values?.Length == levels.Count + 1 ? Bins.OfLimits(values) : Bins.OfLabels(levels);
+        numbers = [.. levels.Select((label, level) => values?.Length == levels.Count ? new Number(values[level], 0) : NumberIn(label))];
         foreach ((int level, string label) in levels.Index())
         {
             exact[label] = level;
-            anyCase[label] = anyCase.ContainsKey(label) ? -1 : level;
-            if (NumberOf(label) is { } number)
+            AddUnlessShared(alike, FullWidth.ToAscii(Bins is null ? label : Interval.Shorten(label)), level);
+            if (numbers[level] is { } number)
             {
-                byNumber[number] = byNumber.ContainsKey(number) ? -1 : level;
+                numbers[level] = number with { Value = number.Under(decimalMark) };
+                AddUnlessShared(byNumber, number.Under(decimalMark), level);
             }
         }
 
-        bins = [.. levels.Select(RangeOf)];
-        IsBinned = bins.All(bin => bin.Low <= bin.High) && bins.Zip(bins.Skip(1)).All(pair => pair.First.High < pair.Second.Low);
+        // A file does not say whether its level 1.500 has decimals, so it answers to 1500 as well.
+        foreach ((int level, Number? number) in numbers.Index())
+        {
+            if (decimalMark is null && number is { IsAmbiguous: true } ambiguous)
+            {
+                byNumber.TryAdd(ambiguous.Resolve(ambiguous.Spelling), level);
+            }
+        }
     }
 
-    public bool IsBinned { get; }
+    /// <summary>Null unless the levels are intervals.</summary>
+    public Bins? Bins { get; }
 
-    public static double? NumberOf(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            ? number + 0.0
-            : null;
+    /// <summary>A number as people or programs write it.</summary>
+    public static Number? NumberIn(string label) =>
+        Number.Parse(label) ?? (Number.ParsePlain(label) is { } plain ? new Number(plain, Spelling.Plain) : null);
 
-    public (double Low, double High) BinOf(int level) => bins[level];
+    /// <summary>Null for a level that is no number.</summary>
+    public double? NumberOf(int level) => numbers[level]?.Value;
 
-    /// <summary>The exact label, else the only one that differs in case alone, else by its number, else -1.</summary>
-    public int Find(string label) =>
-        exact.TryGetValue(label, out int level) || (anyCase.TryGetValue(label, out level) && level >= 0) ? level
-        : NumberOf(label) is { } number ? Find(number)
-        : -1;
+    /// <summary>The exact label, else the only one that differs in case, width or rounding alone, else -1.</summary>
+    public int FindLabel(string label) =>
+        exact.TryGetValue(label, out int level) ? level : alike.GetValueOrDefault(FullWidth.ToAscii(label), None);
 
-    /// <summary>A number between bins goes to the upper one, and one beyond them all to the nearest.</summary>
-    public int Find(double number)
+    /// <summary>By its label, else as the same interval, else by its number, else -1.</summary>
+    public int Find(string label, char? decimalMark = null)
     {
-        if (!IsBinned)
+        if (FindLabel(label) is >= 0 and int level)
         {
-            return byNumber.GetValueOrDefault(number + 0.0, -1);
+            return level;
         }
 
-        int bin = 0;
-        while (bin < bins.Length - 1 && number > bins[bin].High)
+        if (NumberIn(label) is not { } number)
         {
-            bin++;
+            return Bins is not null && Interval.Parse(label) is { } interval ? Bins.Find(interval) : None;
         }
 
-        return bin;
+        // $5 is not the level €5, though 5 is.
+        int found = Find(number.Under(decimalMark));
+        bool hasOtherUnit = found >= 0 && number.Unit != '\0' && numbers[found] is { Unit: not '\0' } own && own.Unit != number.Unit;
+        return hasOtherUnit ? None : found;
     }
 
-    private static (double Low, double High) RangeOf(string label)
-    {
-        GroupCollection ends = BinLabel().Match(label).Groups;
-        return (NumberOf(ends[1].Value) ?? double.NaN, NumberOf(ends[2].Value) ?? double.NaN);
-    }
+    public int Find(double number) => Bins?.Find(number) ?? byNumber.GetValueOrDefault(number + 0.0, None);
 
-    [GeneratedRegex(@"\A\[([^,]+), ([^,]+)\]\z")]
-    private static partial Regex BinLabel();
+    private static void AddUnlessShared<TKey>(Dictionary<TKey, int> levels, TKey key, int level)
+        where TKey : notnull => levels[key] = levels.ContainsKey(key) ? None : level;
 }

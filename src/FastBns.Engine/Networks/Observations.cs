@@ -12,7 +12,7 @@ internal sealed class Observations
     private readonly BnVariable?[] variables;
     private readonly DiscreteColumn?[] columns;
 
-    /// <summary>Gives at most one warning for unknown levels and one for absent columns.</summary>
+    /// <summary>Gives at most one warning for each kind of doubt: absent columns, unknown levels, and those of numbers.</summary>
     /// <param name="network">The network.</param>
     /// <param name="dataset">The data.</param>
     /// <param name="warn">Takes the warnings.</param>
@@ -20,7 +20,6 @@ internal sealed class Observations
     public Observations(BnNetwork network, BnDataset dataset, Action<string> warn, int hidden = -1)
     {
         this.network = network;
-        Dataset = dataset;
         variables = new BnVariable[network.Nodes.Count];
         foreach (BnVariable variable in dataset.Variables)
         {
@@ -39,6 +38,7 @@ internal sealed class Observations
             );
         }
 
+        Dataset = SettleNumbers(dataset, hidden, warn);
         columns =
         [
             .. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node])),
@@ -69,6 +69,7 @@ internal sealed class Observations
         ];
     }
 
+    /// <summary>The data, with its numbers read as the network would have them.</summary>
     public BnDataset? Dataset { get; }
 
     public int RowCount => Dataset?.RowCount ?? 1;
@@ -92,7 +93,7 @@ internal sealed class Observations
             );
         }
 
-        int[] levelOf = [.. variable.Levels.Select(label => OrGap(node.LevelIndex.Find(label))), gap];
+        int[] levelOf = [.. variable.Levels.Select(label => OrGap(node.LevelIndex.Find(label, variable.Style.DecimalMark))), gap];
         return DiscreteColumn.Create(variable.Length, gap, row => levelOf[variable.Codes![row]]);
     }
 
@@ -122,6 +123,35 @@ internal sealed class Observations
         }
 
         return cell;
+    }
+
+    private BnDataset SettleNumbers(BnDataset dataset, int hidden, Action<string> warn)
+    {
+        NewNumbers numbers = new();
+        Dictionary<BnVariable, BnVariable> changed = [];
+        for (int node = 0; node < variables.Length; node++)
+        {
+            if (variables[node] is not { } given)
+            {
+                continue;
+            }
+
+            BnVariable settled = variables[node] = numbers.Settle(given, network.Nodes[node]);
+            if (settled != given)
+            {
+                changed[given] = settled;
+            }
+
+            if (node != hidden)
+            {
+                numbers.Check(settled, network.Nodes[node]);
+            }
+        }
+
+        numbers.Report(warn);
+        return changed.Count == 0
+            ? dataset
+            : new BnDataset(dataset.Name, dataset.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
     }
 
     private string ExampleOfUnknown(int node)

@@ -123,6 +123,11 @@ internal static class TableFitter
         }
 
         Normalize(table, node.Levels.Count);
-        return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table) { IsEmptyCombination = isEmpty };
+        return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table)
+        {
+            IsEmptyCombination = isEmpty,
+            Style = node.Style,
+            TrainingRange = Bins.OfLabels(node.Levels) is { AreObserved: false } ? node.FindRange() : null,
+        };
     }
 }

@@ -13,7 +13,11 @@ internal sealed class Categories
     private readonly DiscreteColumn spelled;
     private readonly int[] levelOfCell;
 
-    public Categories(ColumnReader reader, Spelling thousands, bool caseSensitive, bool blankIsLevel = false)
+    /// <param name="reader">The column.</param>
+    /// <param name="thousands">The ambiguous spelling that groups thousands; null to leave that open, and so keep 1.000 apart from 1.</param>
+    /// <param name="caseSensitive">Whether case makes a level.</param>
+    /// <param name="blankIsLevel">Whether an empty cell is an answer.</param>
+    public Categories(ColumnReader reader, Spelling? thousands, bool caseSensitive, bool blankIsLevel = false)
     {
         spelled = reader.TakeCodes();
         Dictionary<string, Level> byKey = new(caseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
@@ -33,10 +37,10 @@ internal sealed class Categories
                 continue;
             }
 
-            double? value = cell.Number?.Resolve(thousands);
+            double? value = cell.Number?.Resolve(thousands ?? Spelling.Plain);
             string key =
                 cell.IsLabel ? cell.Text
-                : value is null ? FullWidth.ToAscii(cell.Text)
+                : value is null || (thousands is null && cell.Number!.Value.IsAmbiguous) ? FullWidth.ToAscii(cell.Text)
                 : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
             Dictionary<string, Level> levels = cell.IsLabel ? typedLabels : byKey;
             Level level = levelOf[code] = levels.TryGetValue(key, out Level? known) ? known : levels[key] = new Level(cell, value);
@@ -60,6 +64,8 @@ internal sealed class Categories
 
     /// <summary>Numbers first and ascending, then labels in ordinal order.</summary>
     public Level[] Levels { get; }
+
+    public int RowCount => spelled.Length;
 
     public int PresentRows { get; }
 

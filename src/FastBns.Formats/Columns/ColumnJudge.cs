@@ -3,9 +3,6 @@ using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
-/// <summary>A column once its meaning is settled: categories, measurements, or neither and so left out.</summary>
-internal sealed record JudgedColumn(string Name, Categories? Categories = null, double[]? Measurements = null, string? LeftOutAs = null);
-
 /// <summary>Guesses what a column holds, from its set of values and never from their order. docs/data.md lists the rules.</summary>
 internal sealed partial class ColumnJudge(string name, Role role, TableSource source)
 {
@@ -21,6 +18,9 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     /// <summary>Whether the file says that the column is numeric, however few values it has.</summary>
     public bool IsDeclaredNumeric { get; init; }
 
+    /// <summary>The network's node for the column, which leaves nothing to guess.</summary>
+    public BnNetworkNode? Node { get; init; }
+
     public JudgedColumn Judge(ColumnReader reader, Spelling thousands)
     {
         reader.SettleLabels();
@@ -35,6 +35,11 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
             reader = reader.AsCategories(thousands);
         }
 
+        if (Node is not null && reader.Kind != ColumnReader.Storage.Overflowed)
+        {
+            return JudgeByNode(reader, thousands, Node);
+        }
+
         Categories? categories =
             reader.Kind == ColumnReader.Storage.Overflowed
                 ? null
@@ -43,10 +48,7 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         {
             return role == Role.Unstated
                 ? new JudgedColumn(name, LeftOutAs: Identifier)
-                : throw source.Error(
-                    "TooManyLevels",
-                    $"'{name}' has more than {Wording.Number(DiscreteColumn.MaxLevels)} distinct labels, the most a category can have. Leave it out with -ExcludeColumn."
-                );
+                : throw TooManyLevels();
         }
 
         Cell[] labels = [.. categories.Levels.Where(level => level.Value is null).Select(level => level.First)];
@@ -80,6 +82,28 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
         RegexOptions.CultureInvariant
     )]
     private static partial Regex DateOrTime();
+
+    /// <summary>Under bins, numbers are measurements however few they are. All else is left for the network to match.</summary>
+    private JudgedColumn JudgeByNode(ColumnReader reader, Spelling thousands, BnNetworkNode node)
+    {
+        bool IsGap(Cell cell) => cell.IsMissing || source.Markers.IsQuotedMarker(cell.Text);
+        bool IsNumber(Cell cell) => cell.Number is not null && node.LevelIndex.FindLabel(cell.Text) < 0;
+        if (node.LevelIndex.Bins is not null && reader.Cells.TrueForAll(cell => IsGap(cell) || IsNumber(cell)))
+        {
+            return new JudgedColumn(name, Measurements: new Categories(reader, thousands, caseSensitive: false).ToNumbers());
+        }
+
+        bool caseMatters = node.Levels.Distinct(StringComparer.OrdinalIgnoreCase).Count() < node.Levels.Count;
+        Categories categories = new(reader, thousands: null, caseMatters, role == Role.BlankAsLevel);
+        return categories.Levels.Length <= DiscreteColumn.MaxLevels ? new JudgedColumn(name, categories) : throw TooManyLevels();
+    }
+
+    private BnException TooManyLevels() =>
+        source.Error(
+            "TooManyLevels",
+            $"'{name}' has more than {Wording.Number(DiscreteColumn.MaxLevels)} distinct labels, the most a category can have. "
+                + "Leave it out with -ExcludeColumn."
+        );
 
     private string? WhyNotCategories(Categories categories, Cell[] labels)
     {

@@ -25,13 +25,16 @@ internal sealed record ColumnOptions
     /// <summary>When set, measurements are binned even if there is no categorical column.</summary>
     public int? Bins { get; init; }
 
+    /// <summary>Where to cut the columns that a name or pattern matches, which are then measurements. Each list ascends.</summary>
+    public IReadOnlyList<(string Pattern, double[] Points)> CutPoints { get; init; } = [];
+
     public bool CaseSensitive { get; init; }
 
     /// <summary>'.' or ','; null to tell from the values.</summary>
     public char? DecimalSeparator { get; init; }
 
     /// <summary>Takes the place of the lists above when a network says what each column is.</summary>
-    public Func<string, Role>? KnownRoleOf { get; init; }
+    public NetworkColumns? Network { get; init; }
 
     /// <summary>Whether a wildcard pattern matches a name.</summary>
     public Func<string, string, bool> Matches { get; init; } =

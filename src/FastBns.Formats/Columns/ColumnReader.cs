@@ -72,6 +72,9 @@ internal sealed class ColumnReader(TableSource source, Role role)
     public bool TakesLabelsAsText =>
         HasTypedNumbers || role == Role.Continuous || (source.Options.DecimalSeparator is not null && Spellings != Spelling.Plain);
 
+    /// <summary>The currency and percent signs that came with its numbers.</summary>
+    public string Units { get; private set; } = "";
+
     /// <summary>The first number like 1,234 or 1.234.</summary>
     public (string Text, long Place)? Ambiguous { get; private set; }
 
@@ -221,6 +224,15 @@ internal sealed class ColumnReader(TableSource source, Role role)
             _ => Cells.Count == rows,
         };
 
+    /// <summary>The spelling of each row's number.</summary>
+    public Spelling[] SpellingOfEachRow() =>
+        Kind switch
+        {
+            Storage.Narrow => [.. narrow.Pieces().SelectMany(piece => piece).Select(code => NumberOf(code).Spelling)],
+            Storage.Wide => [.. wide.Pieces().SelectMany(piece => piece).Select(code => NumberOf(code).Spelling)],
+            _ => [.. numberSpellings.Pieces().SelectMany(piece => piece)],
+        };
+
     /// <summary>The code of each row, an index into <see cref="Cells"/>. Only for narrow and wide storage.</summary>
     public DiscreteColumn TakeCodes() =>
         Kind == Storage.Narrow ? new(narrow.DrainToArray(), Cells.Count) : new(wide.DrainToArray(), Cells.Count);
@@ -261,6 +273,11 @@ internal sealed class ColumnReader(TableSource source, Role role)
 
     private void Add(Cell cell, ReadOnlySpan<byte> key, ReadOnlySpan<byte> text)
     {
+        if (cell is { IsMissing: false, Number.Unit: not '\0' and char unit } && !Units.Contains(unit))
+        {
+            Units += unit;
+        }
+
         if (Kind == Storage.Numbers && cell is { IsMissing: false, Number: { } number })
         {
             AddNumber(number, text);

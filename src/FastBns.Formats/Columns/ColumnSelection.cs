@@ -47,23 +47,27 @@ internal static class ColumnSelection
         return names;
     }
 
-    public static Role[] RolesOf(string[] names, TableSource source)
+    /// <summary>Each column's role, and where to cut it if the user has said so.</summary>
+    public static Role[] RolesOf(string[] names, TableSource source, out double[]?[] cutPoints)
     {
+        cutPoints = new double[names.Length][];
         ColumnOptions options = source.Options;
-        if (options.KnownRoleOf is { } roleOf)
+        if (options.Network is { } network)
         {
-            return names.Any(name => roleOf(name) != Role.Excluded)
-                ? [.. names.Select(roleOf)]
-                : throw source.Error(
-                    "NodeSetsDiffer",
-                    $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file."
-                );
+            return network.RolesOf(names, source);
         }
 
         Match[] wanted = Find(names, options.Column, "-Column", source),
             excluded = Find(names, options.ExcludeColumn, "-ExcludeColumn", source);
         Match[] categorical = Find(names, options.Categorical, "-Categorical", source),
             continuous = Find(names, options.Continuous, "-Continuous", source);
+        (Match Match, double[]? Points)[] cuts = FindCuts(names, source);
+        for (int i = 0; i < names.Length; i++)
+        {
+            continuous[i] = cuts[i].Match > continuous[i] ? cuts[i].Match : continuous[i];
+            cutPoints[i] = cuts[i].Points;
+        }
+
         Match[] blank = Find(names, options.BlankAsLevel, "-BlankAsLevel", source);
         int counts = options.CountColumn is null ? -1 : FindCounts(names, options.CountColumn, source);
         Role[] roles = new Role[names.Length];
@@ -78,13 +82,29 @@ internal static class ColumnSelection
                 : categorical[i] != Match.None
                     ? throw source.Error(
                         "ConflictingColumnOptions",
-                        $"'{names[i]}' matches both -Categorical and -Continuous. Name it exactly in one of them."
+                        $"'{names[i]}' matches both -Categorical and {(cuts[i].Match == continuous[i] ? "-Bins" : "-Continuous")}. "
+                            + "Name it exactly in one of them."
                     )
                 : wanted[i] != Match.None ? Role.Kept
                 : Role.Unstated;
         }
 
         return roles;
+    }
+
+    /// <summary>The most specific pattern wins.</summary>
+    private static (Match Match, double[]? Points)[] FindCuts(string[] names, TableSource source)
+    {
+        (Match Match, double[]? Points)[] cuts = new (Match, double[]?)[names.Length];
+        foreach ((string pattern, double[] points) in source.Options.CutPoints)
+        {
+            foreach ((int column, Match match) in Find(names, [pattern], "-Bins", source).Index())
+            {
+                cuts[column] = match > cuts[column].Match ? (match, points) : cuts[column];
+            }
+        }
+
+        return cuts;
     }
 
     private static int FindCounts(string[] names, string wanted, TableSource source)

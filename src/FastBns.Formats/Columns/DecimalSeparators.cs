@@ -10,12 +10,11 @@ internal static class DecimalSeparators
     /// <summary>The ambiguous spelling that groups thousands in this column, or null if nothing tells.</summary>
     public static Spelling? ThousandsOf(Spelling column, Spelling table, TableSource source)
     {
-        // Only a text file was written in one culture throughout.
         Spelling evidence = source.Options.DecimalSeparator is { } stated
             ? stated == ','
                 ? Spelling.DecimalComma
                 : Spelling.DecimalPoint
-            : (column & Evidence) != 0 || source.Delimiter is null
+            : (column & Evidence) != 0 || !source.IsOneText
                 ? column & Evidence
                 : table & Evidence;
         return evidence switch
@@ -31,5 +30,26 @@ internal static class DecimalSeparators
             Spelling.Plain when source.Delimiter == ';' && (column & Spelling.PointOrThousands) == 0 => Spelling.Plain,
             _ => null,
         };
+    }
+
+    /// <summary>The decimal mark that goes with a reading, and what it rests on.</summary>
+    public static (char? Mark, MarkSource Source) MarkOf(ColumnReader column, Spelling thousands, TableSource source)
+    {
+        if (column.HasTypedNumbers && column.Spellings == Spelling.Plain)
+        {
+            return ('.', MarkSource.Typed);
+        }
+
+        bool isProven = source.Options.DecimalSeparator is not null || (column.Spellings & Evidence) != 0;
+        if (thousands != Spelling.Plain)
+        {
+            return (thousands == Spelling.CommaOrThousands ? '.' : ',', isProven ? MarkSource.Column : MarkSource.Table);
+        }
+
+        char? mark =
+            (column.Spellings & Spelling.PointOrThousands) != 0 ? '.'
+            : (column.Spellings & Spelling.CommaOrThousands) != 0 ? ','
+            : null;
+        return (mark, isProven ? MarkSource.Column : MarkSource.Guess);
     }
 }

@@ -18,9 +18,11 @@ internal sealed class ImportNotes(TableSource source)
     private readonly List<string> gapMarks = [];
     private readonly List<string> tickBoxes = [];
     private readonly List<string> numbersAsText = [];
+    private readonly List<string> emptyBins = [];
+    private readonly List<string> levelsAsGaps = [];
 
     /// <summary>Notes what was done to a column, and returns whether it stays.</summary>
-    public bool Keep(JudgedColumn column, string header, bool quotesEverything)
+    public bool Keep(JudgedColumn column, string header, bool quotesEverything, List<Cell>? cells = null)
     {
         if (column.LeftOutAs is { } reason)
         {
@@ -40,8 +42,16 @@ internal sealed class ImportNotes(TableSource source)
             );
         }
 
+        IEnumerable<string> marks = GapMarks.In(column, source.Options).Where(mark => !(column.Node?.LevelIndex.FindLabel(mark) >= 0));
+        gapMarks.AddRange(marks.Select(mark => $"{Wording.Quote(mark)} in {Wording.Quote(column.Name)}"));
+        if (column.Node is { } node)
+        {
+            // No kind was guessed, and levels that the network lacks get a warning of their own.
+            NoteLevelsAsGaps(node, cells ?? []);
+            return true;
+        }
+
         NoteLookAlikes(column);
-        gapMarks.AddRange(GapMarks.In(column, source.Options).Select(mark => $"{Wording.Quote(mark)} in {Wording.Quote(column.Name)}"));
         if (column.Categories is { Levels: [{ Label: not Categories.Blank }], BlankRows: > 1 })
         {
             tickBoxes.Add(column.Name);
@@ -69,6 +79,8 @@ internal sealed class ImportNotes(TableSource source)
         return true;
     }
 
+    public void NoteEmptyBins(string name, string[] bins) => emptyBins.AddRange(bins.Select(bin => $"{bin} of {Wording.Quote(name)}"));
+
     public void Report(BnVariable[] variables, List<JudgedColumn> measured)
     {
         if (variables.Length == 0)
@@ -85,19 +97,14 @@ internal sealed class ImportNotes(TableSource source)
             "If that is wrong, pass -Encoding."
         );
         Warn(renamed, "columns were renamed:", "");
-        if (source.Options.KnownRoleOf is not null)
-        {
-            // No kind was guessed, and levels that the network lacks get a warning of their own.
-            WarnOfGapMarks();
-            return;
-        }
-
         Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
         Warn(
             [.. measured.Where(MayBeCodes).Select(column => Wording.Quote(column.Name))],
             "these whole numbers were taken as measurements, with quantile bins for tests that need them:",
             "Name codes in -Categorical; -Continuous confirms the guess."
         );
+        Warn(emptyBins, "these bins hold no value, and were left out:", "Check the cut points in -Bins.");
+        Warn(levelsAsGaps, "these were read as gaps, though the network has such a level:", "Put them in quotes if they are that level.");
         Warn(mergedCases, "labels that differ only in case or width are one level:", "-CaseSensitive keeps them apart.");
         Warn(
             lookAlikes,
@@ -110,7 +117,7 @@ internal sealed class ImportNotes(TableSource source)
             "these are levels, because they are quoted or stored as text:",
             "List them in -MissingValue if they mark gaps."
         );
-        WarnOfGapMarks();
+        Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
         Warn(
             numbersAsText,
             "these hold numbers stored as text, which are labels:",
@@ -124,7 +131,7 @@ internal sealed class ImportNotes(TableSource source)
         Warn(
             [
                 .. variables
-                    .Where(variable => variable.MissingCount > 0 && !tickBoxes.Contains(variable.Name))
+                    .Where(variable => variable.MissingCount > 0 && source.Options.Network is null && !tickBoxes.Contains(variable.Name))
                     .Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})"),
             ],
             "missing values in",
@@ -134,8 +141,17 @@ internal sealed class ImportNotes(TableSource source)
 
     private static bool MayBeCodes(JudgedColumn column) => !Array.Exists(column.Measurements!, value => value % 1 is > 0 or < 0);
 
-    private void WarnOfGapMarks() =>
-        Warn(gapMarks, "these were read as values, though they look like marks for a gap:", "List them in -MissingValue if they are.");
+    /// <summary>A file that has the same text in quotes too has told the two apart.</summary>
+    private void NoteLevelsAsGaps(BnNetworkNode node, List<Cell> cells)
+    {
+        foreach (Cell gap in cells.Where(cell => cell.IsMissing && cell.Text.Length > 0 && node.Levels.Contains(cell.Text)))
+        {
+            if (!cells.Exists(cell => !cell.IsMissing && cell.Text == gap.Text))
+            {
+                levelsAsGaps.Add($"{Wording.Quote(gap.Text)} in {Wording.Quote(node.Name)}");
+            }
+        }
+    }
 
     private bool IsStated(string name) =>
         source.Options.Categorical.Any(pattern => pattern == name || source.Options.Matches(pattern, name));

@@ -5,7 +5,7 @@ namespace FastBns.Formats.Columns;
 /// <summary>Which cells mean "no value".</summary>
 internal sealed class MissingMarkers(ColumnOptions options)
 {
-    private static readonly string[] Defaults = ["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "?"];
+    public static readonly string[] Defaults = ["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "?"];
 
     private readonly string[]? chosen = options.MissingValue?.Select(marker => marker.Trim()).ToArray();
     private readonly double[] numbers = options.MissingValue is { } markers

@@ -9,11 +9,14 @@ internal sealed class RecordTable(ColumnOptions options)
     private readonly OrderedDictionary<string, Column> columns = [];
     private int rowCount;
 
-    // Rows of nothing but strings, as from Import-Csv, are the cells of a text file.
-    private bool isTyped;
+    private bool hasTypedValues;
+    private bool hasDeclaredTypes;
 
-    public void Add(IEnumerable<(string Name, object? Value)> record)
+    /// <param name="record">One row.</param>
+    /// <param name="declaresTypes">Whether a class or a database says what its values are, so that a string is surely meant as one.</param>
+    public void Add(IEnumerable<(string Name, object? Value)> record, bool declaresTypes = false)
     {
+        hasDeclaredTypes |= declaresTypes;
         source.Place = rowCount + 1;
         foreach ((string name, object? value) in record)
         {
@@ -32,7 +35,11 @@ internal sealed class RecordTable(ColumnOptions options)
             }
 
             column.Set(rowCount, value);
-            isTyped = isTyped || (value is not (null or string or DBNull) && IsWanted(name));
+            if (value is not (null or string or DBNull) && !column.IsTyped)
+            {
+                column.IsTyped = true;
+                hasTypedValues |= IsWanted(name);
+            }
         }
 
         rowCount++;
@@ -45,27 +52,38 @@ internal sealed class RecordTable(ColumnOptions options)
             throw source.Error("NoRows", "there are no objects with properties. Pipe in rows, as from Import-Csv.");
         }
 
+        // Strings alone are the cells of a text file, as from Import-Csv. So are strings that spell numbers, beside a computed value.
+        bool isText = !hasTypedValues || (!hasDeclaredTypes && columns.Values.Any(column => column.SpellsNumbers()));
+        source.IsOneText = isText;
         TableBuilder table = new([.. columns.Keys.Select(TableSource.Clean)], source);
         foreach ((int number, Column column) in columns.Values.Index())
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            source.Place = 0;
-            foreach (object? value in table.Columns[number] is null ? [] : column.Values(rowCount))
+            if (table.Columns[number] is { } reader)
             {
-                source.Place++;
-                if (isTyped)
-                {
-                    table.Columns[number]!.AddTyped(value is string text ? TableSource.Tidy(text) : value);
-                }
-                else
-                {
-                    table.Columns[number]!.Add(TypedCells.TextOf(value));
-                }
+                Copy(column, reader, isText && !column.IsTyped);
             }
         }
 
         table.EndRows(rowCount);
         return table.Build(name);
+    }
+
+    private void Copy(Column column, ColumnReader reader, bool isText)
+    {
+        source.Place = 0;
+        foreach (object? value in column.Values(rowCount))
+        {
+            source.Place++;
+            if (isText)
+            {
+                reader.Add(TypedCells.TextOf(value));
+            }
+            else
+            {
+                reader.AddTyped(value is string text ? TableSource.Tidy(text) : value);
+            }
+        }
     }
 
     private bool IsWanted(string name)
@@ -80,6 +98,18 @@ internal sealed class RecordTable(ColumnOptions options)
     {
         private readonly List<object?> values = [];
         private readonly HashSet<object> distinct = [];
+
+        /// <summary>Whether some value is neither a string nor null.</summary>
+        public bool IsTyped { get; set; }
+
+        /// <summary>Whether it holds only strings, and those are numbers or gaps. Zeros in front, as in 007, show codes.</summary>
+        public bool SpellsNumbers()
+        {
+            bool IsGap(string text) => source.Markers.IsMissing(text, quoted: false);
+            static bool IsNumber(string text) => text is not ['0', >= '0' and <= '9', ..] && Number.Parse(text) is not null;
+            string[] texts = [.. distinct.OfType<string>().Select(TableSource.Tidy).Where(text => !IsGap(text))];
+            return !IsTyped && texts.Length > 0 && Array.TrueForAll(texts, IsNumber);
+        }
 
         public void Set(int row, object? given)
         {

@@ -8,6 +8,7 @@ internal sealed class TableBuilder
     private readonly IReadOnlyList<string> header;
     private readonly string[] names;
     private readonly Role[] roles;
+    private readonly double[]?[] cutPoints;
     private readonly TableSource source;
     private long lastRowPlace;
 
@@ -19,7 +20,7 @@ internal sealed class TableBuilder
         }
 
         (this.header, this.source, names) = (header, source, ColumnSelection.UniqueNames(header));
-        roles = ColumnSelection.RolesOf(names, source);
+        roles = ColumnSelection.RolesOf(names, source, out cutPoints);
         Columns = Array.ConvertAll(roles, role => role == Role.Excluded ? null : new ColumnReader(source, role));
     }
 
@@ -37,11 +38,25 @@ internal sealed class TableBuilder
     /// <summary>Columns that the file declares to be its row labels, which are left out if all their values differ.</summary>
     public HashSet<int> DeclaredIndex { get; } = [];
 
-    /// <summary>Makes a column categorical, unless the user has said what it is.</summary>
+    /// <summary>Makes a column categorical, unless the user has said what it is. Call it before any row is added.</summary>
     public void DeclareCategorical(int column)
     {
-        roles[column] = roles[column] is Role.Unstated or Role.Kept ? Role.Categorical : roles[column];
+        if (roles[column] is Role.Unstated or Role.Kept)
+        {
+            roles[column] = Role.Categorical;
+            Columns[column] = new ColumnReader(source, Role.Categorical);
+        }
     }
+
+    /// <summary>What a cell of the column will take in the dataset, as far as the file and the user have said what it is.</summary>
+    public int LeastBytesPerCell(int column) =>
+        roles[column] switch
+        {
+            Role.Excluded => 0,
+            Role.Continuous => sizeof(double),
+            Role.Unstated or Role.Kept when DeclaredNumeric.Contains(column) => sizeof(double),
+            _ => sizeof(byte),
+        };
 
     public static string TooManyColumns(int count) =>
         $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends.";
@@ -83,43 +98,35 @@ internal sealed class TableBuilder
         for (int i = 0; i < Columns.Length; i++)
         {
             source.Options.Cancellation.ThrowIfCancellationRequested();
-            if (
-                Columns[i] is { } reader
-                && Judge(i, reader, tableSpellings) is var column
-                && notes.Keep(column, header[i], quotesEverything)
-            )
+            if (Columns[i] is { } reader)
             {
-                kept.Add(column);
+                JudgedColumn column = Judge(i, reader, tableSpellings);
+                if (notes.Keep(column, header[i], quotesEverything, reader.Cells))
+                {
+                    kept.Add(column);
+                }
             }
 
             Columns[i] = null;
         }
 
+        bool hasChosenBins = source.Options is not { Bins: null, CutPoints: [] };
+
         // A constant says nothing about the kind of table, so it does not make measurements into bins.
         bool continuous =
-            source.Options.Bins is null
+            !hasChosenBins
             && kept.Exists(column => column.Measurements is not null)
-            && kept.TrueForAll(column => column.Categories is null or { Levels: [{ Value: not null }] });
-        HashSet<string> guessed = [.. names.Where((_, i) => roles[i] is Role.Unstated or Role.Kept)];
-        BnVariable[] variables =
-        [
-            .. kept.Select(column =>
-                continuous
-                    ? new BnVariable(column.Name, column.Measurements ?? column.Categories!.ToNumbers())
-                    : column.Categories?.ToVariable(column.Name, guessed.Contains(column.Name))
-                        ?? QuantileBins.Cut(column.Name, column.Measurements!, source.Options.Bins ?? ColumnOptions.DefaultBins)
-            ),
-        ];
-        HashSet<string> stated = [.. names.Where((_, i) => roles[i] == Role.Continuous || DeclaredNumeric.Contains(i))];
-        notes.Report(variables, kept.FindAll(column => !continuous && column.Measurements is not null && !stated.Contains(column.Name)));
-        if (source.Options is { CountColumn: null, KnownRoleOf: null } && RowCounts.Suggest(kept, variables) is { } counts)
+            && kept.TrueForAll(column => column is { Categories: null } or { Categories.Levels: [{ Value: not null }], Node: null });
+        BnVariable[] variables = [.. kept.Select(column => column.ToVariable(continuous, source.Options, notes))];
+        notes.Report(variables, kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true }));
+        if (source.Options is { CountColumn: null, Network: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
             source.Warn(
                 $"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn."
             );
         }
 
-        return new BnDataset(name, variables);
+        return new BnDataset(name, variables) { HasChosenBins = hasChosenBins };
     }
 
     private void DropRowLabels(ImportNotes notes)
@@ -158,11 +165,42 @@ internal sealed class TableBuilder
     private JudgedColumn Judge(int number, ColumnReader reader, Spelling tableSpellings)
     {
         Spelling? thousands = DecimalSeparators.ThousandsOf(reader.Spellings, tableSpellings, source);
-        ColumnJudge judge = new(names[number], roles[number], source) { IsDeclaredNumeric = DeclaredNumeric.Contains(number) };
-        JudgedColumn column = judge.Judge(reader, thousands ?? Spelling.Plain);
-        return thousands is null && column.Measurements is not null && reader.Ambiguous is not null
-            ? throw Ambiguous(reader, column.Name)
-            : column;
+        (char? mark, MarkSource markSource) = DecimalSeparators.MarkOf(reader, thousands ?? Spelling.Plain, source);
+        Spelling[]? spellings = reader.Ambiguous is not null && markSource < MarkSource.Column ? reader.SpellingOfEachRow() : null;
+        BnNetworkNode? node = source.Options.Network?.NodeOf(names[number]);
+        ColumnJudge judge = new(names[number], roles[number], source) { IsDeclaredNumeric = DeclaredNumeric.Contains(number), Node = node };
+        JudgedColumn column = judge.Judge(reader, thousands ?? (node is null ? Spelling.Plain : Number.ThousandsBeside(mark)));
+
+        // A network settles this later, by what it knows.
+        if (thousands is null && column.Measurements is not null && reader.Ambiguous is not null && node is null)
+        {
+            throw Ambiguous(reader, column.Name);
+        }
+
+        // Where semicolons separate, decimals mostly take a comma.
+        if (mark == '.' && markSource == MarkSource.Guess && source.Delimiter == ';' && column.Measurements is not null && node is null)
+        {
+            source.Warn(
+                $"'{reader.Ambiguous?.Text}' in {Wording.Quote(column.Name)} was read with decimals. "
+                    + "If its point groups thousands, pass -DecimalSeparator ','; '.' confirms the guess."
+            );
+        }
+
+        bool isDeclared = column.Measurements is not null && DeclaredNumeric.Contains(number);
+        return column with
+        {
+            Node = node,
+            IsGuessed = roles[number] is Role.Unstated or Role.Kept && node is null && !isDeclared,
+            CutPoints = cutPoints[number],
+            Spellings = spellings,
+            Style = new CellStyle
+            {
+                DecimalMark = mark,
+                MarkSource = markSource,
+                Units = reader.Units,
+                MissingValues = source.Options.MissingValue,
+            },
+        };
     }
 
     private BnException Ambiguous(ColumnReader reader, string name) =>
@@ -192,6 +230,7 @@ internal sealed class TableBuilder
         source
             .Options.Column.Concat(source.Options.Categorical)
             .Concat(source.Options.Continuous)
+            .Concat(source.Options.CutPoints.Select(cut => cut.Pattern))
             .Append(source.Options.CountColumn)
             .Contains(name);
 }

@@ -22,6 +22,9 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     /// <summary>The delimiter of a text file, which hints at how it writes numbers.</summary>
     public char? Delimiter { get; init; }
 
+    /// <summary>Whether all its text was written in one culture, so that one column's numbers tell how to read another's.</summary>
+    public bool IsOneText { get; set; }
+
     /// <summary>Whether the source has a null of its own, so that a string such as NA is no doubt a level.</summary>
     public bool HasNulls { get; init; }
 

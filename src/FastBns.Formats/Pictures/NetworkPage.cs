@@ -66,7 +66,8 @@ internal static class NetworkPage
 
     private static NodeBox BoxOf(BnProbability[] levels, string fill)
     {
-        static string Short(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "\u2026" : label;
+        static string Cut(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "\u2026" : label;
+        static string Short(string label) => Cut(BnVariable.ShortenLevel(label));
         (string Label, double Share)[] bars = BarsOf(levels);
         double labelWidth = 0.85 * bars.Max(bar => GraphLayout.WidthOf(Short(bar.Label))),
             width = Math.Max(GraphLayout.WidthOf(levels[0].Variable), labelWidth + BarWidth + NumberWidth),

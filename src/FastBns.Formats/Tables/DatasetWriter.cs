@@ -9,7 +9,11 @@ namespace FastBns.Formats.Tables;
 /// <summary>Writes a dataset as CSV. A gap is NA, and a level that looks like one is quoted.</summary>
 internal static class DatasetWriter
 {
-    public static void Write(BnDataset dataset, TextWriter output, CancellationToken cancellation = default)
+    /// <param name="dataset">The data.</param>
+    /// <param name="output">Where it goes.</param>
+    /// <param name="writesNumbers">Whether a binned column is written as its measurements, and not as its bins.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static void Write(BnDataset dataset, TextWriter output, bool writesNumbers = false, CancellationToken cancellation = default)
     {
         using CsvWriter csv = SpreadsheetText.CreateWriter(output);
         BnVariable[] variables = [.. dataset.Variables];
@@ -23,7 +27,7 @@ internal static class DatasetWriter
             cancellation.ThrowIfCancellationRequested();
             for (int column = 0; column < variables.Length; column++)
             {
-                if (variables[column].Values is { } values)
+                if ((writesNumbers ? variables[column].Measurements : variables[column].Values) is { } values)
                 {
                     csv.WriteField(double.IsNaN(values[row]) ? "NA" : values[row].ToString(CultureInfo.InvariantCulture));
                 }

@@ -38,7 +38,7 @@ internal sealed class DelimitedReader
     private DelimitedReader(InputFile file, ReadOptions options)
     {
         (this.file, this.options, text) = (file, options, new DelimitedText(file, options));
-        source = new TableSource($"'{file.Path}'", "line", options.Columns) { Delimiter = text.Delimiter };
+        source = new TableSource($"'{file.Path}'", "line", options.Columns) { Delimiter = text.Delimiter, IsOneText = true };
         layout = TableLayout.Detect(text.ReadHead(), options, source);
         table = new TableBuilder(layout.Header, source);
         blocks = text.Cut(options.BlockBytes ?? Math.Clamp(layout.Header.Length * BlockBytesPerColumn, SmallestBlock, LargestBlock));

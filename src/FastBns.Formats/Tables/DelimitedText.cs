@@ -47,7 +47,7 @@ internal sealed class DelimitedText
 
         (char? hint, int preamble) = ReadPreamble(head.Span);
         FirstLine = Math.Max(preamble, options.SkipLines ?? 0) + 1;
-        Delimiter = options.Delimiter ?? hint ?? DetectDelimiter();
+        Delimiter = options.Delimiter ?? hint ?? (IsOneKnownColumn(options.Columns.Network) ? '\t' : DetectDelimiter());
         if (!char.IsAscii(Delimiter) || Delimiter is '"' or '\r' or '\n' or '\0')
         {
             throw file.Error(
@@ -151,6 +151,13 @@ internal sealed class DelimitedText
             }
         }
     }
+
+    /// <summary>Otherwise a name above numbers such as 28,5 would pass for a title above two columns.</summary>
+    private bool IsOneKnownColumn(NetworkColumns? network) =>
+        network is not null
+        && !head.Span.ContainsAny("\t;|"u8)
+        && ReadHead('\t') is [{ Fields: [string name] }, ..]
+        && network.NodeOf(name) is not null;
 
     private char DetectDelimiter()
     {

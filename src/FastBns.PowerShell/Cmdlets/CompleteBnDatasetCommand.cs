@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Formats.Tables;
 using FastBns.Inference;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -17,6 +18,9 @@ public sealed class CompleteBnDatasetCommand : DatasetInputCmdlet
     [Parameter]
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
+
+    private protected override BnDataset ReadFile(string file) =>
+        Run(() => NewDataReader.Read(Network, file, PostWarning, keepsOthers: true, Cancellation));
 
     private protected override void Process(BnDataset dataset) =>
         WriteObject(

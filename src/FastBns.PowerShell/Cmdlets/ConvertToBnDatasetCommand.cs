@@ -31,7 +31,8 @@ public sealed class ConvertToBnDatasetCommand : TableCmdlet
             foreach (object record in rows is null ? Array.Empty<object>() : RecordsIn(InputObject))
             {
                 Cancellation.ThrowIfCancellationRequested();
-                rows!.Add(record is null ? [] : Records.Fields(PSObject.AsPSObject(record)));
+                PSObject row = record is null ? new PSObject() : PSObject.AsPSObject(record);
+                rows!.Add(Records.Fields(row), Records.DeclaresTypes(row));
             }
 
             table = rows;

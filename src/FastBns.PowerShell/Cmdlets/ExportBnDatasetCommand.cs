@@ -9,16 +9,23 @@ namespace FastBns.PowerShell.Cmdlets;
 [OutputType(typeof(string), typeof(BnDataset))]
 public sealed class ExportBnDatasetCommand : ExportCmdlet
 {
+    private const string Numbers = "Numbers";
+
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("InputObject")]
     public BnDataset Dataset { get; set; } = null!;
 
+    [Parameter]
+    [ValidateSet(Numbers, "Bins")]
+    public string? Measurements { get; set; }
+
     protected override void ProcessRecord()
     {
-        if (Dataset.HasBins)
+        bool writesNumbers = Measurements?.Equals(Numbers, StringComparison.OrdinalIgnoreCase) ?? !Dataset.HasChosenBins;
+        if (Dataset.HasBins && !writesNumbers && Measurements is null)
         {
             string names = Wording.Names(Dataset.Variables.Where(variable => variable.IsBinned).Select(variable => variable.Name), 5);
-            WriteWarning($"{names} will be written as bins, without their values. Import with -Categorical to write the values.");
+            WriteWarning($"{names} will be written as bins, without their values. Pass -Measurements Numbers for the values, or Bins to confirm.");
         }
 
         if (OutputFile.ExtensionOf(Destination) != ".csv")
@@ -26,6 +33,6 @@ public sealed class ExportBnDatasetCommand : ExportCmdlet
             Fallback("CSV", "Use .csv or .csv.gz.");
         }
 
-        Export(Dataset, output => DatasetWriter.Write(Dataset, output, Cancellation));
+        Export(Dataset, output => DatasetWriter.Write(Dataset, output, writesNumbers, Cancellation));
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Formats.Networks;
 using FastBns.Formats.Pictures;
 using FastBns.Inference;
@@ -50,6 +51,15 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             throw new BnException(
                 "InvalidSetting",
                 $"{format} holds no query. Export to .html, or leave out -Given, -Do and -SampleCount."
+            );
+        }
+
+        string[] constants = [.. Network.Nodes.Where(node => node.Levels.Count == 1).Select(node => node.Name)];
+        if (format is NetworkFormat.Bif or NetworkFormat.Net && constants.Length > 0)
+        {
+            WriteWarning(
+                $"In this format pyAgrum refuses a variable of one level, and bnlearn drops it: {Wording.Names(constants, 5)}. "
+                    + "Export to .bifxml, or leave such columns out with Import-BnDataset -ExcludeColumn."
             );
         }
 

@@ -14,7 +14,7 @@ public sealed class MeasureBnNetworkCommand : InferenceCmdlet
     private protected override void Process()
     {
         BnDataset dataset = DatasetOf(Dataset);
-        string[] unreadColumns = FileOf(Dataset) is { } file ? Run(() => DatasetReader.ColumnsBeyond(Network, file, Cancellation)) : [];
+        string[] unreadColumns = FileOf(Dataset) is { } file ? Run(() => NewDataReader.ColumnsBeyond(Network, file, Cancellation)) : [];
         WriteObject(Infer(options => Likelihood.Measure(Network, dataset, options, unreadColumns)));
     }
 }

@@ -15,7 +15,13 @@ internal interface IQueryParameters
     long Seed { get; }
 
     static Query QueryOf(IQueryParameters parameters, BnNetwork network, string[]? targets) =>
-        new(network, targets, LevelArguments.Of(parameters.Given), LevelArguments.Of(parameters.Do));
+        new(
+            network,
+            targets,
+            LevelArguments.Of(parameters.Given),
+            LevelArguments.Of(parameters.Do),
+            LevelArguments.NumbersIn(parameters.Given, parameters.Do)
+        );
 
     static (int Count, long Seed)? SamplingOf(IQueryParameters parameters) =>
         parameters.SampleCount is { } count ? (count, parameters.Seed) : null;

@@ -25,6 +25,9 @@ internal static class Records
             _ => record.Properties.Where(property => property.IsGettable).Select(property => (property.Name, Unwrap(property.Value))),
         };
 
+    /// <summary>Custom objects and hashtables hold whatever a script put there, which is often the text of a file.</summary>
+    public static bool DeclaresTypes(PSObject record) => record.BaseObject is not (PSCustomObject or IDictionary);
+
     private static IEnumerable<(string Name, object? Value)> FieldsOf(IDictionary table) =>
         table.Keys.Cast<object>().Select(key => ($"{key}", Unwrap(table[key])));
 

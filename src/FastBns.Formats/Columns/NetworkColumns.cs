@@ -1,0 +1,58 @@
+using FastBns.Data;
+
+namespace FastBns.Formats.Columns;
+
+/// <summary>What a network knows of the columns of new data, which takes the place of every guess about them.</summary>
+internal sealed class NetworkColumns(BnNetwork network)
+{
+    /// <summary>Whether the network's own columns are read.</summary>
+    public bool ReadsOwn { get; init; } = true;
+
+    /// <summary>Whether the other columns are read, as an import would.</summary>
+    public bool ReadsOthers { get; init; }
+
+    /// <summary>The columns that the network lacks, once the header has been read.</summary>
+    public string[] Others { get; private set; } = [];
+
+    /// <summary>The marks for a gap of training, with the usual ones that are no level; null for the usual ones alone.</summary>
+    public IReadOnlyList<string>? MissingValues
+    {
+        get
+        {
+            bool IsLevel(string marker) => network.Nodes.Any(node => node.LevelIndex.FindLabel(marker) >= 0);
+            return network.Nodes.Select(node => node.Style.MissingValues).FirstOrDefault(markers => markers is not null) is { } listed
+                ? [.. listed, .. MissingMarkers.Defaults.Where(marker => !IsLevel(marker))]
+                : null;
+        }
+    }
+
+    public BnNetworkNode? NodeOf(string name) => network.Find(name) is >= 0 and int node ? network.Nodes[node] : null;
+
+    public Role[] RolesOf(string[] names, TableSource source)
+    {
+        BnNetworkNode?[] nodes = Array.ConvertAll(names, NodeOf);
+        Others = [.. names.Where((_, column) => nodes[column] is null)];
+        if (ReadsOwn && Others.Length == names.Length)
+        {
+            throw source.Error(
+                "NodeSetsDiffer",
+                $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file."
+            );
+        }
+
+        return Array.ConvertAll(nodes, RoleOf);
+    }
+
+    private Role RoleOf(BnNetworkNode? node)
+    {
+        if (node is null)
+        {
+            return ReadsOthers ? Role.Unstated : Role.Excluded;
+        }
+
+        return !ReadsOwn ? Role.Excluded
+            : node.LevelIndex.Bins is not null ? Role.Kept
+            : node.Levels.Contains(Categories.Blank) ? Role.BlankAsLevel
+            : Role.Categorical;
+    }
+}
