@@ -116,7 +116,10 @@ public class NetworkFormatTests : Scratch
             "Sepal_x002E_Length blood_x002D_type default__x0070_robability stable",
             string.Join(' ', Awkward[..3].Append("stable").Select(WordText.ForName))
         );
-        Assert.Equal("_x00E9_t_x00E9_ 1.5-2", $"{WordText.ForLevel("été")} {WordText.ForLevel("1.5-2")}");
+        Assert.Equal(
+            "_x00E9_t_x00E9_ 1_x002E_5-2 a.5-2 -12",
+            string.Join(' ', new[] { "été", "1.5-2", "a.5-2", "-12" }.Select(WordText.ForBifLevel))
+        );
     }
 
     [Fact]
@@ -136,7 +139,7 @@ public class NetworkFormatTests : Scratch
         "UnsupportedNode",
         "'D' is a node of type 'decision'"
     )]
-    [InlineData("<smile><nodes><noisymax id='D'/></nodes></smile>", "UnsupportedNode", "'D' is a node of type 'noisymax'")]
+    [InlineData("<smile><nodes><noisyadder id='D'/></nodes></smile>", "UnsupportedNode", "'D' is a node of type 'noisyadder'")]
     [InlineData("net { }\ncontinuous node D { }", "UnsupportedNode", "line 2: 'D' is a node of type 'continuous'")]
     [InlineData("net { } node D { states = (\"a\"); } potential (D) { model_data = (Poisson (2)); }", "UnsupportedNode", "'expression'")]
     [InlineData(

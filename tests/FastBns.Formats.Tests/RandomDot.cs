@@ -6,7 +6,7 @@ internal sealed class RandomDot(int seed)
     // Each row spells one node in several ways.
     private static readonly string[][] Spellings =
     [
-        ["a", "\"a\"", "<a>"],
+        ["a", "\"a\""],
         ["ab", "\"a\" + \"b\"", "\"a\"/* + */+\n\"\"+\"b\"", "\"a\\\nb\""],
         ["B_2", "\"B_2\""],
         ["1", "\"1\""],
@@ -14,12 +14,13 @@ internal sealed class RandomDot(int seed)
         [".5"],
         ["été", "\"été\""],
         ["温度"],
-        ["\"two words\"", "<two words>", "\"two \" + \"words\""],
+        ["\"two words\"", "\"two \" + \"words\""],
         ["\"node\"", "\"no\" + \"de\""],
         ["\"->\""],
         ["\"+\""],
         ["\"q\\\"{[;,#//\""],
         ["s", "\"s\""],
+        ["<<b>html</b> id>"],
         ["nodes"],
         ["A"],
         ["c"],

@@ -22,10 +22,22 @@ internal static partial class WordText
     public static string ForIdentifier(string name) =>
         ForName(name) is var word && word is [var first, ..] && char.IsAsciiLetter(first) ? word : Lead + word;
 
-    /// <summary>A level may have full stops and hyphens too.</summary>
-    public static string ForLevel(string level) => NotInLevel().Replace(level, Escape);
+    /// <summary>The same, and no word that a reader takes for a part of the NET language.</summary>
+    public static string ForNetName(string name)
+    {
+        string word = ForIdentifier(name);
+        return NetKeyword().IsMatch(word) ? word[..^1] + Escape(word[^1]) : word;
+    }
 
-    /// <summary>The text of an XML element, which readers trim, such that <see cref="Decode"/> gives it back.</summary>
+    /// <summary>Text in quotes may have full stops and hyphens too.</summary>
+    public static string ForNetText(string text) => NotInLevel().Replace(text, Escape);
+
+    /// <summary>The same without quotes, where pyAgrum wants a whole number, or a word that no number could begin.</summary>
+    public static string ForBifLevel(string level) => NotInBifLevel().Replace(ForNetText(level), Escape);
+
+    public static string ForBifName(string name) => NotInBifName().Replace(ForName(name), Escape);
+
+    /// <summary>The text of an XML element, whose spaces readers trim and join, such that <see cref="Decode"/> gives it back.</summary>
     public static string ForElement(string text) => ForXml(NotInElement().Replace(text, Escape));
 
     public static string DecodeIdentifier(string word) =>
@@ -46,7 +58,9 @@ internal static partial class WordText
     public static string DecodeControls(string text) =>
         Escaped().Replace(text, match => NotXml().IsMatch(Decode(match.Value)) ? Decode(match.Value) : match.Value);
 
-    private static string Escape(Match match) => $"_x{(int)match.Value[0]:X4}_";
+    private static string Escape(Match match) => Escape(match.Value[0]);
+
+    private static string Escape(char letter) => $"_x{(int)letter:X4}_";
 
     [GeneratedRegex(@"[^\p{L}\p{N}_.\-]|_(?=x[0-9A-F]{4})|^(?=(network|variable|probability|property|table|default|type)$).")]
     private static partial Regex Unsafe();
@@ -60,7 +74,17 @@ internal static partial class WordText
     [GeneratedRegex(@"[^A-Za-z0-9_.\-]|_(?=x[0-9A-F]{4})|(?=network|variable|probability|property|^(table|default|type)$).")]
     private static partial Regex NotInLevel();
 
-    [GeneratedRegex(@"^\s|\s\z|\r|_(?=x[0-9A-F]{4})")]
+    // bnlearn looks for "node" and a name anywhere in a line.
+    [GeneratedRegex(@"(^(net|potential|data|experience|class|discrete|continuous|decision|utility|function|instance|temporal)|node)\z")]
+    private static partial Regex NetKeyword();
+
+    [GeneratedRegex(@"^(?=discrete\z).|^\.|^-(?![0-9]+\z)|(?<=^[0-9]+)[-.eE]")]
+    private static partial Regex NotInBifLevel();
+
+    [GeneratedRegex(@"^(?=discrete\z|[0-9]+([eE]|\z)).")]
+    private static partial Regex NotInBifName();
+
+    [GeneratedRegex(@"^\s|\s\z|[\t\n\r]|(?<=\s) |_(?=x[0-9A-F]{4})")]
     private static partial Regex NotInElement();
 
     [GeneratedRegex("_x([0-9A-F]{4})_")]

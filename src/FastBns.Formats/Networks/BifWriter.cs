@@ -7,8 +7,8 @@ internal static class BifWriter
 {
     public static void Write(BnNetwork network, TextWriter output)
     {
-        static string List(IEnumerable<string> levels) => string.Join(", ", levels.Select(WordText.ForLevel));
-        output.WriteLine($"network {WordText.ForName(network.Name.Length > 0 ? network.Name : "unknown")} {{");
+        static string List(IEnumerable<string> levels) => string.Join(", ", levels.Select(WordText.ForBifLevel));
+        output.WriteLine($"network {WordText.ForBifName(network.Name.Length > 0 ? network.Name : "unknown")} {{");
         foreach ((string name, string value) in FittingNote.PropertiesOf(network))
         {
             output.WriteLine($"  property {name} = \"{value}\";");
@@ -18,7 +18,7 @@ internal static class BifWriter
         foreach (BnNetworkNode node in network.Nodes)
         {
             output.WriteLine(
-                $"variable {WordText.ForName(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}"
+                $"variable {WordText.ForBifName(node.Name)} {{\n  type discrete [ {node.Levels.Count} ] {{ {List(node.Levels)} }};\n}}"
             );
         }
 
@@ -26,7 +26,7 @@ internal static class BifWriter
         {
             IReadOnlyList<string>[] parentLevels = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels);
             output.WriteLine(
-                $"probability ( {WordText.ForName(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{string.Join(", ", node.Parents.Select(WordText.ForName))} ) {{"
+                $"probability ( {WordText.ForBifName(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{string.Join(", ", node.Parents.Select(WordText.ForBifName))} ) {{"
             );
             foreach ((int combination, double[] distribution) in node.Table.Chunk(node.Levels.Count).Index())
             {

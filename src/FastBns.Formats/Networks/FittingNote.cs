@@ -7,6 +7,7 @@ namespace FastBns.Formats.Networks;
 /// <summary>
 /// What a network's fitting lost, as text that every network format can hold in properties, which other tools pass over:
 /// "dropped A Y, undirected A B, empty Y / B C / 0-5 9 / uniform". Numbers count combinations of the parents, the last varying fastest.
+/// "values Age / 0 18 65 inf" keeps <see cref="BnNetworkNode.StateValues"/>, for which most formats have no place of their own.
 /// </summary>
 internal sealed class FittingNote
 {
@@ -18,6 +19,7 @@ internal sealed class FittingNote
     private readonly List<BnEdge> dropped = [];
     private readonly List<BnEdge> undirected = [];
     private readonly Dictionary<string, EmptyEntry> empty = [];
+    private readonly Dictionary<string, double[]> stateValues = [];
 
     /// <summary>Entries of kinds that it does not know are passed over, so that a later release may add some.</summary>
     /// <exception cref="FormatException">An entry is damaged.</exception>
@@ -41,7 +43,10 @@ internal sealed class FittingNote
                         WereUniform: rest is [["uniform"], ..]
                     );
                     break;
-                case [["dropped" or "undirected" or "empty", ..], ..]:
+                case [["values", string node], string[] numbers]:
+                    stateValues[NameOf(node)] = Array.ConvertAll(numbers, LimitOf);
+                    break;
+                case [["dropped" or "undirected" or "empty" or "values", ..], ..]:
                     throw new FormatException(Wording.Quote(entry));
                 default:
                     break;
@@ -79,7 +84,7 @@ internal sealed class FittingNote
         BnEdge[] stillDropped = [.. dropped.Where(edge => HasEnds(edge) && !IsDrawn(edge)).DistinctBy(edge => edge.Ends)];
         HashSet<(string, string)> droppedEnds = [.. stillDropped.Select(edge => edge.Ends)];
         bool IsKnown(BnEdge edge) => HasEnds(edge) && (IsDrawn(edge) || droppedEnds.Contains(edge.Ends));
-        return new BnNetwork(name, nodes.Select(WithEmptyCombinations))
+        return new BnNetwork(name, nodes.Select(WithEmptyCombinations).Select(WithStateValues))
         {
             DroppedEdges = stillDropped,
             UndirectedEdges = [.. undirected.Where(IsKnown).DistinctBy(edge => edge.Ends)],
@@ -94,6 +99,7 @@ internal sealed class FittingNote
             .. network.DroppedEdges.Select(edge => $"dropped {Ends(edge)}"),
             .. network.UndirectedEdges.Select(edge => $"undirected {Ends(edge)}"),
             .. network.Nodes.Where(node => node.IsEmptyCombination is not null).Select(EmptyEntryOf),
+            .. network.Nodes.Where(node => node.StateValues is not null).Select(ValuesEntryOf),
         ];
         return string.Join(", ", entries);
     }
@@ -101,6 +107,11 @@ internal sealed class FittingNote
     private static string[] WordsOf(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     private static string NameOf(string word) => WordText.Decode(word);
+
+    private static double LimitOf(string word) => Interval.ParseLimit(word) ?? throw new FormatException(Wording.Quote(word));
+
+    private static string ValuesEntryOf(BnNetworkNode node) =>
+        $"values {WordText.ForName(node.Name)} / {string.Join(' ', node.StateValues!.Select(Interval.TextOf))}";
 
     private static (int First, int Last) RangeOf(string word)
     {
@@ -172,8 +183,13 @@ internal sealed class FittingNote
             }
         }
 
-        return new BnNetworkNode(node.Name, node.Levels, node.Parents, node.Table) { IsEmptyCombination = isEmpty };
+        return node.With(node.Table, isEmpty);
     }
+
+    private BnNetworkNode WithStateValues(BnNetworkNode node) =>
+        node.StateValues is null && stateValues.TryGetValue(node.Name, out double[]? values) && values.Length - node.Levels.Count is 0 or 1
+            ? node.With(node.Table, node.IsEmptyCombination, values)
+            : node;
 
     private sealed record EmptyEntry(string[] Parents, (int First, int Last)[] Ranges, bool WereUniform);
 }

@@ -19,7 +19,7 @@ internal sealed partial class HuginNet(InputFile file)
     /// <summary>In the layout that bnlearn writes, which it needs in order to read.</summary>
     public static void Write(BnNetwork network, TextWriter output)
     {
-        output.WriteLine($"net\n{{\n  name = \"{WordText.ForLevel(network.Name)}\";");
+        output.WriteLine($"net\n{{\n  name = \"{WordText.ForNetText(network.Name)}\";");
         foreach ((string name, string value) in FittingNote.PropertiesOf(network))
         {
             output.WriteLine($"  {name} = \"{value}\";");
@@ -30,16 +30,16 @@ internal sealed partial class HuginNet(InputFile file)
         int bottom = places.Max(place => place.Y);
         foreach ((int number, BnNetworkNode node) in network.Nodes.Index())
         {
-            output.WriteLine($"node {WordText.ForIdentifier(node.Name)}\n{{");
-            output.WriteLine($"  states = ( {string.Join(' ', node.Levels.Select(level => $"\"{WordText.ForLevel(level)}\""))} );");
+            output.WriteLine($"node {WordText.ForNetName(node.Name)}\n{{");
+            output.WriteLine($"  states = ( {string.Join(' ', node.Levels.Select(level => $"\"{WordText.ForNetText(level)}\""))} );");
             output.WriteLine(FormattableString.Invariant($"  position = ( {places[number].X} {bottom - places[number].Y} );\n}}"));
         }
 
         foreach ((int number, BnNetworkNode node) in network.Nodes.Index())
         {
-            string parents = node.Parents.Count == 0 ? "" : $" | {string.Join(' ', node.Parents.Select(WordText.ForIdentifier))}";
+            string parents = node.Parents.Count == 0 ? "" : $" | {string.Join(' ', node.Parents.Select(WordText.ForNetName))}";
             int[] sizes = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels.Count);
-            output.WriteLine($"potential ( {WordText.ForIdentifier(node.Name)}{parents} )\n{{");
+            output.WriteLine($"potential ( {WordText.ForNetName(node.Name)}{parents} )\n{{");
             output.WriteLine(
                 $"  data = {(sizes.Length == 0 ? $"( {NetworkFiles.TextOf(node.Table, " ")} )" : Nested(node.Table, sizes))};\n}}"
             );
@@ -114,12 +114,8 @@ internal sealed partial class HuginNet(InputFile file)
         Dictionary<string, List<string>> attributes = ReadAttributes();
         List<string> levels = attributes.GetValueOrDefault("states", []).ConvertAll(WordText.Decode),
             values = attributes.GetValueOrDefault("state_values", []);
-        if (levels.Contains("") && values.Count >= levels.Count)
-        {
-            levels = values.Count == levels.Count ? values : [.. values.Zip(values.Skip(1), (low, high) => $"[{low}, {high})")];
-        }
-
-        network.AddVariable(name, levels, line);
+        bool isNumeric = levels.Contains("") || attributes.GetValueOrDefault("subtype") is ["interval" or "number"];
+        network.AddVariable(name, levels, isNumeric ? values : [], line);
     }
 
     private void ReadPotential(int line)

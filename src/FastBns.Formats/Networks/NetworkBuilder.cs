@@ -22,8 +22,10 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
 
     private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
     private readonly Dictionary<string, TableEntry> tables = [];
+    private readonly Dictionary<string, double[]> stateValues = [];
     private readonly Dictionary<string, Dictionary<string, int>> levelNumbers = [];
     private readonly List<(string Name, string Value, int Line)> noteParts = [];
+    private long cellsLeft = BnNetwork.MaxCells;
 
     public string? Name { get; set; }
 
@@ -100,6 +102,29 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
     }
 
+    /// <summary>Adds a variable whose levels stand for numbers: one each, or those between limits. Its labels may be left empty.</summary>
+    public void AddVariable(string name, List<string> labels, List<string> numbers, int line)
+    {
+        double[] values = [.. numbers.Select(word => Interval.ParseLimit(word) ?? double.NaN)];
+        bool areKnown = !values.Contains(double.NaN);
+        Bins? bins = areKnown && values.Length == labels.Count + 1 ? Bins.OfLimits(values) : null;
+        if (labels.Contains("") && numbers.Count == labels.Count)
+        {
+            labels = numbers;
+        }
+        else if (bins is not null || (areKnown && numbers.Count == labels.Count))
+        {
+            labels = labels.Contains("") ? [.. labels.Select((_, level) => LabelOf(bins![level], numbers, values, level))] : labels;
+            stateValues[name] = values;
+        }
+        else if (labels.Contains("") && numbers.Count > 0)
+        {
+            throw Error($"'{name}' needs {labels.Count + 1} limits in order for its {labels.Count} intervals. Correct them.", line);
+        }
+
+        AddVariable(name, labels, line);
+    }
+
     public void AddTable(string variable, TableEntry table)
     {
         if (!tables.TryAdd(variable, table))
@@ -114,8 +139,16 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
     /// <param name="values">The numbers.</param>
     /// <param name="line">Where the file gives them.</param>
     /// <param name="mayBeWeights">Whether a distribution that does not sum to 1 is to be scaled, as Hugin does.</param>
-    public void AddTable(string variable, List<string> parents, double[] values, int line, bool mayBeWeights = false) =>
-        AddTable(variable, new TableEntry(parents, line, (levels, _, cells) =>
+    /// <param name="firstParentIsFastest">Whether the parents run the other way, as in aGrUM's XDSL.</param>
+    public void AddTable(
+        string variable,
+        List<string> parents,
+        double[] values,
+        int line,
+        bool mayBeWeights = false,
+        bool firstParentIsFastest = false
+    ) =>
+        AddTable(variable, new TableEntry(parents, line, (levels, parentLevels, cells) =>
         {
             if (values.Length != cells)
             {
@@ -133,7 +166,7 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
                 CheckSum(variable, values.AsSpan(start, levels.Count), line);
             }
 
-            return values;
+            return firstParentIsFastest ? WithLastParentFastest(values, levels.Count, parentLevels) : values;
         }));
 
     public void CheckSum(string variable, ReadOnlySpan<double> distribution, int line, bool levelVariesSlowest = false)
@@ -151,6 +184,18 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
     }
 
+    public void CheckCells(string variable, double cells, int line)
+    {
+        if (cells > Math.Min(cellsLeft, BnNetwork.MaxTableCells))
+        {
+            string limit =
+                cells > BnNetwork.MaxTableCells
+                    ? $"more than the limit of {Wording.Number(BnNetwork.MaxTableCells)}"
+                    : $"which takes all tables past their limit of {Wording.Number(BnNetwork.MaxCells)}";
+            throw Error($"the table of '{variable}' has {Wording.Number(cells)} cells, {limit}. Give it fewer parents.", line);
+        }
+    }
+
     public BnNetwork Build()
     {
         if (variables.Count == 0)
@@ -164,21 +209,12 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
 
         List<BnNetworkNode> nodes = [];
-        long cellsLeft = BnNetwork.MaxCells;
         foreach ((string variable, (List<string> levels, int line)) in variables)
         {
             TableEntry table = tables.GetValueOrDefault(variable) ?? throw Error($"'{variable}' has no probability block. Add one.", line);
             List<List<string>> parentLevels = table.Parents.ConvertAll(parent => variables[parent].Levels);
             double cells = parentLevels.Aggregate((double)levels.Count, (product, list) => product * list.Count);
-            if (cells > Math.Min(cellsLeft, BnNetwork.MaxTableCells))
-            {
-                string limit =
-                    cells > BnNetwork.MaxTableCells
-                        ? $"more than the limit of {Wording.Number(BnNetwork.MaxTableCells)}"
-                        : $"which takes all tables past their limit of {Wording.Number(BnNetwork.MaxCells)}";
-                throw Error($"the table of '{variable}' has {Wording.Number(cells)} cells, {limit}. Give it fewer parents.", table.Line);
-            }
-
+            CheckCells(variable, cells, table.Line);
             file.Charge(sizeof(double) * (long)cells, table.Line, "its tables");
             cellsLeft -= (long)cells;
             nodes.Add(NodeOf(variable, levels, table.Parents, table.Build(levels, parentLevels, (int)cells)));
@@ -193,8 +229,30 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         return network;
     }
 
+    private static double[] WithLastParentFastest(double[] values, int levelCount, List<List<string>> parentLevels)
+    {
+        // Where each combination starts in the given order. Each further parent varies faster here, and slower there.
+        int[] starts = [0];
+        foreach (List<string> levels in parentLevels.Where(levels => levels.Count > 1))
+        {
+            int stride = starts.Length * levelCount;
+            starts = [.. starts.SelectMany(start => levels.Select((_, level) => start + (level * stride)))];
+        }
+
+        return [.. starts.SelectMany(start => new ArraySegment<double>(values, start, levelCount))];
+    }
+
+    /// <summary>The limits keep the file's spelling, and only an interval without width is closed at its high end.</summary>
+    private static string LabelOf(Interval bin, List<string> numbers, double[] values, int level)
+    {
+        bool rises = values[level] <= values[level + 1];
+        char open = bin.IncludesLow || !double.IsFinite(bin.Low) ? '[' : '(',
+            close = bin.Width == 0 ? ']' : ')';
+        return $"{open}{numbers[rises ? level : level + 1]}, {numbers[rises ? level + 1 : level]}{close}";
+    }
+
     /// <summary>A distribution of NaN stands for a combination of parents that had no rows.</summary>
-    private static BnNetworkNode NodeOf(string name, List<string> levels, List<string> parents, double[] table)
+    private BnNetworkNode NodeOf(string name, List<string> levels, List<string> parents, double[] table)
     {
         bool[] isEmpty = new bool[table.Length / levels.Count];
         for (int combination = 0; combination < isEmpty.Length; combination++)
@@ -206,7 +264,11 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             }
         }
 
-        return new BnNetworkNode(name, levels, parents, table) { IsEmptyCombination = isEmpty };
+        return new BnNetworkNode(name, levels, parents, table)
+        {
+            IsEmptyCombination = isEmpty,
+            StateValues = stateValues.GetValueOrDefault(name),
+        };
     }
 
     /// <summary>Another tool may have saved the parts in any order.</summary>

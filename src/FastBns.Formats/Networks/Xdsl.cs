@@ -5,7 +5,7 @@ using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Networks;
 
-/// <summary>The format of GeNIe and SMILE, with its table nodes and deterministic nodes.</summary>
+/// <summary>The format of GeNIe and SMILE, with its table, deterministic and noisy-max nodes.</summary>
 internal static class Xdsl
 {
     private const string ErrorId = "InvalidNetwork";
@@ -21,27 +21,10 @@ internal static class Xdsl
             builder.AddProperty(property.Attribute("id")?.Value ?? "", property.Value, property.LineOf());
         }
 
+        bool isFromAgrum = IsFromAgrum(root, file);
         foreach (XElement node in root.Named("nodes").Elements())
         {
-            string name = IdOf(node),
-                kind = node.Attribute("dynamic") is null ? node.Name.LocalName : "dynamic";
-            List<string> levels = [.. node.Named("state").Select(IdOf)];
-            double[] Fixed(string word) =>
-                WordText.DecodeIdentifier(word) is string result && levels.Contains(result)
-                    ? [.. levels.Select(level => level == result ? 1.0 : 0)]
-                    : throw builder.Error(
-                        $"{Wording.Quote(word)} is not a state of '{name}'. Use one of {Wording.Names(levels)}.",
-                        node.LineOf()
-                    );
-            double[] values = kind switch
-            {
-                "cpt" => builder.ProbabilitiesOf(node.WordsOf("probabilities", file), node.LineOf()),
-                "deterministic" when (long)node.WordsOf("resultingstates", file).Count() * levels.Count <= BnNetwork.MaxTableCells =>
-                    [.. node.WordsOf("resultingstates", file).SelectMany(Fixed)],
-                _ => throw builder.Unsupported(name, kind, node.LineOf()),
-            };
-            builder.AddVariable(name, levels, node.LineOf());
-            builder.AddTable(name, [.. node.WordsOf("parents", file).Select(WordText.DecodeIdentifier)], values, node.LineOf());
+            ReadNode(node, builder, isFromAgrum);
         }
 
         return builder.Build();
@@ -90,6 +73,68 @@ internal static class Xdsl
             ),
             output
         );
+    }
+
+    /// <summary>aGrUM names itself as the application, and in a comment at the top.</summary>
+    private static bool IsFromAgrum(XElement root, InputFile file) =>
+        root.Named("extensions").Elements().Attributes("app").FirstOrDefault() is { } application
+            ? application.Value.StartsWith("aGrUM", StringComparison.OrdinalIgnoreCase)
+            : file.PeekText(200).Contains("created by pyAgrum", StringComparison.OrdinalIgnoreCase);
+
+    private static void ReadNode(XElement node, NetworkBuilder builder, bool isFromAgrum)
+    {
+        int line = node.LineOf();
+        string name = IdOf(node),
+            kind = node.Attribute("dynamic") is null ? node.Name.LocalName : "dynamic";
+        if (kind is not ("cpt" or "deterministic" or "noisymax"))
+        {
+            throw builder.Unsupported(name, kind, line);
+        }
+
+        IEnumerable<string> Words(string child) => node.WordsOf(child, builder.File);
+        List<string> labels = [.. node.Named("state").Select(IdOf)],
+            limits = [.. Words("intervals")],
+            numbers = limits.Count > 0 ? limits : [.. Words("pointvalues")],
+            parents = [.. Words("parents").Select(WordText.DecodeIdentifier)];
+        if (labels.Count == 0)
+        {
+            labels.AddRange(Enumerable.Repeat("", limits.Count > 0 ? limits.Count - 1 : numbers.Count));
+        }
+
+        builder.AddVariable(name, labels, numbers, line);
+        if (kind == "noisymax")
+        {
+            NoisyMax noisy = new(name, [.. Words("strengths")], builder.ProbabilitiesOf(Words("parameters"), line), line, builder);
+            builder.AddTable(name, new TableEntry(parents, line, noisy.Build));
+            return;
+        }
+
+        double[] values =
+            kind == "cpt"
+                ? builder.ProbabilitiesOf(Words("probabilities"), line)
+                : CertainOf(name, [.. Words("resultingstates")], builder, line);
+        builder.AddTable(name, parents, values, line, firstParentIsFastest: isFromAgrum);
+    }
+
+    /// <summary>The table of a deterministic node.</summary>
+    private static double[] CertainOf(string name, List<string> results, NetworkBuilder builder, int line)
+    {
+        Dictionary<string, int> levels = builder.LevelNumbersOf(name);
+        long cells = (long)results.Count * levels.Count;
+        builder.CheckCells(name, cells, line);
+        builder.File.Charge(sizeof(double) * cells, line, "its tables");
+        double[] table = new double[cells];
+        foreach ((int combination, string word) in results.Index())
+        {
+            if (!levels.TryGetValue(WordText.DecodeIdentifier(word), out int level))
+            {
+                throw builder.Error($"{Wording.Quote(word)} is not a state of '{name}'. Use one of {Wording.Names(levels.Keys)}.", line);
+            }
+
+            table[(combination * levels.Count) + level] = 1;
+        }
+
+        return table;
     }
 
     private static XElement Drawing(string name, int x, int y) =>
