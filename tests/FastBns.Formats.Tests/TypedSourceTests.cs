@@ -1,4 +1,5 @@
 using FastBns.Formats.Columns;
+using FastBns.Formats.Tables;
 using MiniExcelLibs;
 using ParquetSharp;
 using static FastBns.Tests.Tables;
@@ -9,6 +10,8 @@ namespace FastBns.Tests;
 public class TypedSourceTests : Scratch
 {
     private static readonly ColumnOptions Kept = new() { Categorical = ["*"] };
+
+    private string pandas = """{"index_columns": ["patient", "__index_level_1__"]}""";
 
     [Fact]
     public void Run_length_booleans_are_read()
@@ -38,7 +41,7 @@ public class TypedSourceTests : Scratch
             Show(table)
         );
         Assert.Equal(
-            ["1969-12-31", "08:30:00.25", "1970-01-01 00:00:01.000000001"],
+            ["1969-12-31", "08:30:00.25", "1970-01-01 00:00:01.000000001 UTC"],
             table.Variables.Skip(5).Select(column => column.Levels[0])
         );
     }
@@ -50,6 +53,30 @@ public class TypedSourceTests : Scratch
         Assert.All(typed.Variables, column => Assert.Equal((0, false), (column.MissingCount, column.IsBinned)));
         Assert.Superset(new HashSet<string> { "NA", "007", "07", "7" }, typed.Variables.SelectMany(column => column.Levels).ToHashSet());
         Assert.Equal(2, ReadFile(CasePath("float16.parquet")).Variables.Count);
+    }
+
+    [Fact]
+    public void What_pandas_declares_categorical_is()
+    {
+        var code = ReadFile(CasePath("pandas-category.parquet")).Column("Code");
+        Assert.Equal((false, 30), (code.IsBinned, code.Levels.Count));
+        pandas = """{"attributes": {"a": NaN}, "columns": [{"name": 7, "field_name": "7", "pandas_type": "categorical"}]}""";
+        var many = ReadFile(SaveParquet(("7", Enumerable.Range(0, 3000).Select(row => row % 300).ToArray()))).Column("7");
+        Assert.Equal((false, 300), (many.IsBinned, many.Levels.Count));
+    }
+
+    [Fact]
+    public void An_instant_is_marked_as_utc() =>
+        Assert.Equal("2020-01-01 23:00:00 UTC", ReadFile(CasePath("berlin-midnight.parquet")).Column("v").Labels()[1]);
+
+    [Fact]
+    public void A_processor_without_what_parquet_needs_is_told_by_its_flags()
+    {
+        // The flags of a Cortex-A72 and a Cortex-A76, then of a Core 2 and a Nehalem.
+        Assert.Contains("ARMv8.1", ProcessorFeatures.MissingOnArmLinux(0x887));
+        Assert.Null(ProcessorFeatures.MissingOnArmLinux(0x119fff));
+        Assert.Contains("SSE4.2", ProcessorFeatures.MissingOnX64(0xe3bd));
+        Assert.Null(ProcessorFeatures.MissingOnX64(0x98e3bd));
     }
 
     [Fact]
@@ -82,6 +109,59 @@ public class TypedSourceTests : Scratch
         (string, object[]) codes = ("Code", ["007", "7", "NA"]);
         Assert.Equal("Code: 007 7 NA / N: 1 2 ?", Show(Objects(new(), codes, ("N", [1, 2.0, "NA"]))));
         Assert.Equal("Code: 7 7 ?", Show(Objects(new(), codes)));
+    }
+
+    [Fact]
+    public void Strings_that_spell_numbers_are_a_file_even_beside_a_computed_number()
+    {
+        object[] ages = [.. Enumerable.Range(0, 200).Select(row => row == 3 ? "NA" : $"{18 + (row % 70)}")],
+            incomes = [.. Enumerable.Range(0, 200).Select(row => $"{1 + (row % 3)}.{100 + row}")],
+            weights = [.. Enumerable.Range(0, 200).Select(row => $"{60 + (row % 40)},5")],
+            answers = [.. Enumerable.Range(0, 200).Select(row => new[] { "yes", "Yes", "no", "NA", "yes" }[row % 5])],
+            computed = [.. Enumerable.Range(0, 200).Select(row => (object)(row / 8.0))];
+        var file = Read(Lines("Age;Income;Weight;Answer;X", 200, i => $"{ages[i]};{incomes[i]};{weights[i]};{answers[i]};{i * 125}e-3"));
+        var objects = Objects(new(), ("Age", ages), ("Income", incomes), ("Weight", weights), ("Answer", answers), ("X", computed));
+        Assert.Equal(Show(file), Show(objects));
+        Assert.Equal((true, 1100), (objects.Column("Age").IsBinned, objects.Column("Income").Measurements[0]));
+    }
+
+    [Fact]
+    public void Strings_that_a_class_or_a_database_declares_stay_labels()
+    {
+        var table = new RecordTable(new());
+        table.Add([("Zip", "10115"), ("Land", "NA"), ("N", 1)], declaresTypes: true);
+        Assert.Equal("Zip: 10115 / Land: NA / N: 1", Show(table.Build("data")));
+    }
+
+    [Fact]
+    public void A_column_without_a_width_is_read()
+    {
+        var table = ReadFile(CasePath("col-no-width.xlsx"));
+        Assert.Equal(("Town Sex Ill", 40, "North"), (string.Join(' ', table.Names()), table.RowCount, table.Column("Town").Labels()[0]));
+    }
+
+    [Fact]
+    public void A_comma_in_a_comment_or_in_quotes_does_not_separate_arff()
+    {
+        Assert.Equal("a: x y / b: u v", Show(ReadFile(CasePath("tabs-and-comma.arff"))));
+        Assert.Equal(
+            "a: x, y z / b: u v",
+            Show(Read("@relation r\n@attribute a {'x, y' z}\n@attribute b {u v} % u, v\n@data\n'x, y' u\nz\tv\n"))
+        );
+    }
+
+    [Fact]
+    public void Sparse_rows_keep_their_order_and_are_refused_before_they_are_spelled_out()
+    {
+        var header = "@relation r\n" + string.Concat(Enumerable.Range(0, 2000).Select(column => $"@attribute a{column} numeric\n"));
+        var dense = string.Join(',', Enumerable.Repeat(3, 2000));
+        Assert.Equal([1, 0, 3, 4], Read($"{header}@data\n{{0 1}}\n{{1 2}}\n{dense}\n{{0 4}}\n").Variables[0].Measurements);
+        Assert.Contains("line 2004:", Refuses("NotANumber", () => Read($"{header}@data\n{{0 1}}\n{{0 x}}\n{{0 2}}\n")).Message);
+
+        // The fault in the first row would be met first if that row were spelled out.
+        var rows = string.Concat(Enumerable.Repeat("{5 1}\n", 10_000));
+        var error = Refuses("TooLarge", () => Read($"{header}@data\n{{0 x}}\n{rows}", new() { MaxBytes = 100 << 20 }));
+        Assert.Contains("100 MB, a third of the memory", error.Message);
     }
 
     [Fact]
@@ -157,7 +237,7 @@ public class TypedSourceTests : Scratch
         using var writer = new ParquetFileWriter(
             path,
             [.. columns.Select(column => new Column(column.Values.GetType().GetElementType(), column.Name))],
-            keyValueMetadata: new Dictionary<string, string> { ["pandas"] = """{"index_columns": ["patient", "__index_level_1__"]}""" }
+            keyValueMetadata: new Dictionary<string, string> { ["pandas"] = pandas }
         );
         using (var group = writer.AppendRowGroup())
         {

@@ -8,6 +8,8 @@ internal sealed class ArffLine(string text, TableSource source)
 {
     private int position;
 
+    public int Length => text.Length;
+
     public bool AtEnd
     {
         get
@@ -49,7 +51,22 @@ internal sealed class ArffLine(string text, TableSource source)
         return word.Length > 0 ? word.TrimEnd() : throw Error($"expected {wanted}. Correct the line; a gap is written as ?.");
     }
 
-    public bool HasCommas() => text.Contains(',');
+    /// <summary>Whether the rest of the line has a comma between values, and not only in quotes or in its comment.</summary>
+    public bool HasCommas()
+    {
+        int start = position;
+        while (!AtEnd && text[position] != ',')
+        {
+            if (!Take('{') && !Take('}'))
+            {
+                TakeWord("");
+            }
+        }
+
+        bool found = !AtEnd;
+        position = start;
+        return found;
+    }
 
     private string TakeQuoted()
     {

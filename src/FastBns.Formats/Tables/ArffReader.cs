@@ -9,7 +9,8 @@ namespace FastBns.Formats.Tables;
 /// <summary>Reads Weka's attribute-relation format, dense or sparse, with the types that it declares.</summary>
 internal sealed class ArffReader(InputFile file, ReadOptions options)
 {
-    private const int MaxLineBytes = 32 << 20;
+    private const int MaxLineBytes = 32 << 20,
+        BytesPerLine = 80;
 
     private readonly TableSource source = new($"'{file.Path}'", "line", options.Columns) { HasNulls = true };
     private readonly List<Attribute> attributes = [];
@@ -60,19 +61,65 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
             }
         }
 
-        while (lines.MoveNext())
+        ReadRows(lines, table);
+        return table.Build(file.Name);
+    }
+
+    /// <summary>Sparse rows are short to read and long to spell out, so they wait until it is known that they fit.</summary>
+    private void ReadRows(IEnumerator<ArffLine> lines, TableBuilder table)
+    {
+        long bytesPerRow = Enumerable.Range(0, attributes.Count).Sum(column => (long)table.LeastBytesPerCell(column));
+        List<(ArffLine Line, long Place)> waiting = [];
+        long waitingBytes = 0;
+        void AddWaiting()
         {
-            string?[] values = lines.Current.Take('{') ? ReadSparse(lines.Current) : ReadDense(lines.Current);
-            CheckEnd(lines.Current);
-            for (int column = 0; column < values.Length; column++)
+            long place = source.Place;
+            source.Charge(-waitingBytes);
+            foreach ((ArffLine line, long ownPlace) in waiting)
             {
-                Add(table.Columns[column], attributes[column], values[column]);
+                options.Columns.Cancellation.ThrowIfCancellationRequested();
+                source.Place = ownPlace;
+                AddRow(table, ReadSparse(line), line);
             }
 
-            table.EndRows();
+            waiting.Clear();
+            waitingBytes = 0;
+            source.Place = place;
         }
 
-        return table.Build(file.Name);
+        while (lines.MoveNext())
+        {
+            ArffLine line = lines.Current;
+            if (line.Take('{'))
+            {
+                // Until then, a row is charged as what it will be. One whose text is longer than that gains nothing by waiting.
+                source.Charge(bytesPerRow);
+                waitingBytes += bytesPerRow;
+                waiting.Add((line, source.Place));
+                if (BytesPerLine + (sizeof(char) * line.Length) > bytesPerRow)
+                {
+                    AddWaiting();
+                }
+            }
+            else
+            {
+                AddWaiting();
+                AddRow(table, ReadDense(line), line);
+            }
+        }
+
+        AddWaiting();
+    }
+
+    private void AddRow(TableBuilder table, string?[] values, ArffLine line)
+    {
+        CheckEnd(line);
+        for (int column = 0; column < values.Length; column++)
+        {
+            Add(table.Columns[column], attributes[column], values[column]);
+        }
+
+        table.EndRows();
     }
 
     /// <summary>False once the data begins.</summary>
@@ -105,9 +152,10 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
     private static List<string> ReadLevels(ArffLine line)
     {
         List<string> levels = [];
+        bool endsAtSpace = !line.HasCommas();
         while (!line.Take('}'))
         {
-            levels.Add(line.TakeWord("a level or '}'", endsAtSpace: !line.HasCommas()));
+            levels.Add(line.TakeWord("a level or '}'", endsAtSpace));
             line.Take(',');
         }
 

@@ -61,6 +61,13 @@ internal sealed class ParquetColumn(ColumnDescriptor descriptor, int rows, Colum
         return hasDate && rest == 0 ? TypedCells.TextOf(time) : time.ToString(format, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The file's own zone would need the machine's table of zones, and so could give other labels elsewhere.</summary>
+    private static string InstantOf(Int128 nanos)
+    {
+        string time = TimeOf(nanos, hasDate: true);
+        return time.Contains(':') ? $"{time} UTC" : $"{time} 00:00:00 UTC";
+    }
+
     private static long NanosIn(TimeUnit unit) =>
         unit switch
         {
@@ -116,6 +123,7 @@ internal sealed class ParquetColumn(ColumnDescriptor descriptor, int rows, Colum
             IntLogicalType { IsSigned: false } => unsigned,
             DecimalLogicalType scaled => DecimalOf(signed, scaled.Scale),
             DateLogicalType => TimeOf((Int128)signed * TimeSpan.TicksPerDay * NanosPerTick, hasDate: true),
+            TimestampLogicalType { IsAdjustedToUtc: true } instant => InstantOf((Int128)signed * NanosIn(instant.TimeUnit)),
             TimestampLogicalType stamp => TimeOf((Int128)signed * NanosIn(stamp.TimeUnit), hasDate: true),
             TimeLogicalType time => TimeOf((Int128)signed * NanosIn(time.TimeUnit), hasDate: false),
             _ => signed,

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FastBns.Data;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
@@ -19,6 +18,14 @@ internal static class ParquetTableReader
 
     public static BnDataset Read(InputFile file, ReadOptions options)
     {
+        if (ProcessorFeatures.MissingForParquet() is { } feature)
+        {
+            throw file.Error(
+                "UnsupportedPlatform",
+                $"the Parquet library needs {feature}, which this processor lacks. Save the table as CSV."
+            );
+        }
+
         try
         {
             ParquetLibrary.Load();
@@ -55,7 +62,20 @@ internal static class ParquetTableReader
         // pandas stores row labels that have no name under this one.
         Node[] fields = Array.FindAll(schema.GroupNode.Fields, field => !field.Name.StartsWith("__index_level_", StringComparison.Ordinal));
         TableBuilder table = new([.. fields.Select(field => TableSource.Tidy(field.Name))], source);
-        table.DeclaredIndex.UnionWith(PandasIndexOf(reader).Select(name => Array.FindIndex(fields, field => field.Name == name)));
+        PandasSchema pandas = PandasSchema.Parse(reader.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas", "{}"));
+        foreach ((int column, Node field) in fields.Index())
+        {
+            if (pandas.Index.Contains(field.Name))
+            {
+                table.DeclaredIndex.Add(column);
+            }
+
+            if (pandas.Categorical.Contains(field.Name))
+            {
+                table.DeclareCategorical(column);
+            }
+        }
+
         (int Column, int Leaf)[] wanted =
         [
             .. Enumerable
@@ -88,20 +108,4 @@ internal static class ParquetTableReader
                 "NotAValue",
                 $"{Wording.Quote(field.Name)} holds lists or records, not single values. Leave it out with -ExcludeColumn."
             );
-
-    private static string?[] PandasIndexOf(ParquetFileReader reader)
-    {
-        try
-        {
-            using JsonDocument pandas = JsonDocument.Parse(reader.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas", "{}"));
-            return pandas.RootElement.TryGetProperty("index_columns", out JsonElement index)
-                ? [.. index.EnumerateArray().Where(name => name.ValueKind == JsonValueKind.String).Select(name => name.GetString())]
-                : [];
-        }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
-        {
-            // Python writes NaN into JSON. The columns are then judged like any others.
-            return [];
-        }
-    }
 }

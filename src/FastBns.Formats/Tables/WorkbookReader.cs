@@ -20,7 +20,7 @@ internal static class WorkbookReader
         {
             Stream stream = file.OpenSeekable();
             CheckArchive(file, stream, options.Columns.MaxBytes);
-            stream = StrictWorkbook.AsTransitional(stream);
+            stream = WorkbookMender.Mend(stream, options.Columns.Cancellation);
 
             // The library asks for Windows-1252 whatever the file holds.
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
