@@ -10,7 +10,7 @@ internal static class Peer
     /// <summary>What the program prints, or null if it is not there or fails.</summary>
     public static string TryRun(string program, string[] arguments, out string errors)
     {
-        var start = new ProcessStartInfo(program, arguments)
+        var start = new ProcessStartInfo(PathOf(program), arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -38,6 +38,11 @@ internal static class Peer
         Assert.True(output is not null, $"{program} failed: {errors}");
         return output;
     }
+
+    private static string PathOf(string program) =>
+        Environment.GetEnvironmentVariable("FASTBNS_PEERS") is [_, ..] folder && File.Exists(Path.Combine(folder, program))
+            ? Path.Combine(folder, program)
+            : program;
 }
 
 /// <summary>A test that is skipped unless the command succeeds.</summary>
