@@ -53,11 +53,25 @@ Corrected results. Renew any baseline that rests on one of these.
 - A score search that reaches -TimeLimit returns the best graph so far, and with gaps it no longer draws them again after the limit.
 - Graph JSON remembers that a graph from an edge list may lack its isolated nodes, so Compare-BnGraph still takes it.
 - Get-BnEvidence no longer calls measurements independent when only straight lines were tested.
+- New data is read with the decimal mark of training, or by the network's range. 3.900 could become 3.9, and 28,5 a gap. A path also takes the -MissingValue of training.
+- Levels that are intervals take numbers, as pandas, R, Weka, Hugin and GeNIe write them.
+- Export-BnDataset saves measurements as numbers, not as their bins, unless the dataset was made with -Bins and not filled. -Measurements Bins gives the bins.
+- DOT is read as Graphviz draws it. Arrows written with dir=both stay arrows, and 'a -> b, c' is two edges. An edge with two arrowheads or a circle is refused, as is '--' in a digraph and '->' in a graph; write dir=none for an undirected edge.
+- GraphML from yEd has its labels and arrowheads, and XDSL from pyAgrum its probabilities.
+- BIF and NET escape the names and levels that pyAgrum or bnlearn could not read, such as 18-24 and node. Older files still open.
+- In Parquet, pandas' categories are categories, and an instant's label ends in UTC.
+- Rows from Import-Csv are read as their file would be, also with a computed value added.
+- Export-Csv writes the items of a list, such as the edges of Compare-BnGraph.
+
+New: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.
 
 New warnings. They change no result, but a script that stops on warnings will meet them.
 - A query, prediction, filled gap or page says when it rests on dropped arrows, on combinations of parents without rows, or on a direction that fitting chose. Network files keep this.
 - The learners warn of wild values, rows that follow from the row before, a column that others fix, and many whole numbers taken as labels.
 - The score search names columns that go together in the few rows that have both, if gaps have cost it their edge.
+- A number far outside the range of training, in another currency, or with a mark that the network cannot settle, gets a warning.
+- Import-BnDataset says when it gave decimals to numbers such as 1.920 between semicolons.
+- Export-BnNetwork warns of a variable of one level in BIF and NET, and Import-BnGraph of labels that cannot be names.
 - Measure-BnNetwork warns of columns that the network lacks, and gives its Name and VariableCount.
 '@
         }
