@@ -45,7 +45,8 @@ public class DagTests
         int[] ranks = [.. Enumerable.Range(0, random.Next(2, 12))];
         random.Shuffle(ranks);
         var density = random.NextDouble();
-        int[] ParentsAt(int rank) => [.. Enumerable.Range(0, ranks.Length).Where(node => ranks[node] < rank && random.NextDouble() < density)];
+        int[] ParentsAt(int rank) =>
+            [.. Enumerable.Range(0, ranks.Length).Where(node => ranks[node] < rank && random.NextDouble() < density)];
         return Array.ConvertAll(ranks, ParentsAt);
     }
 }

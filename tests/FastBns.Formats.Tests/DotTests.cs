@@ -95,7 +95,8 @@ public class DotTests : Scratch
     /// <summary>Goes by the shapes in the picture, and not by any attribute.</summary>
     private static string Drawn(JsonElement drawing)
     {
-        static JsonElement[] List(JsonElement owner, string name) => owner.TryGetProperty(name, out var list) ? [.. list.EnumerateArray()] : [];
+        static JsonElement[] List(JsonElement owner, string name) =>
+            owner.TryGetProperty(name, out var list) ? [.. list.EnumerateArray()] : [];
         static char MarkOf(JsonElement edge, string end) =>
             List(edge, end).Select(step => step.GetProperty("op").GetString()).LastOrDefault(op => op is "P" or "p" or "e") switch
             {

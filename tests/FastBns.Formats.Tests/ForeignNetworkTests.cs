@@ -89,9 +89,10 @@ public class ForeignNetworkTests : Scratch
     [InlineData("\"a\" \"b\" \"c\"", "interval", "-infinity 18 65 infinity", "a|b|c", "-1e9:0 18:1 65:2 1e9:2 b:1")]
     [InlineData("\"\" \"\" \"\"", "interval", "0 0 5 9", "[0, 0]|(0, 5)|[5, 9)", "0:0 0.1:1 5:2")]
     [InlineData("\"a\" \"b\" \"c\"", "number", "1 2.5 4", "a|b|c", "1:0 2.50:1 3:? 4:2")]
-    public void The_numbers_of_a_hugin_node_survive_every_format(string labels, string subtype, string values, string levels, string found) =>
+    public void Hugins_numbers_survive_every_format(string labels, string subtype, string values, string levels, string found) =>
         AssertLevels(
-            $"net {{}} node X {{ states = ({labels}); subtype = {subtype}; state_values = ({values}); }} potential (X) {{ data = (1 1 1); }}",
+            $"net {{}} node X {{ states = ({labels}); subtype = {subtype}; state_values = ({values}); }}"
+                + "potential (X) { data = (1 1 1); }",
             levels,
             found
         );
@@ -101,7 +102,7 @@ public class ForeignNetworkTests : Scratch
     [InlineData("<state id=''/><state/><intervals>0 18 65</intervals>", "[0, 18)|[18, 65)", "17:0 18:1 65:1 66:?")]
     [InlineData("<intervals>65 18 0</intervals>", "[18, 65)|[0, 18)", "17:1 18:0")]
     [InlineData("<state id='a'/><state id='b'/><pointvalues>0.5 7</pointvalues>", "a|b", "0.5:0 7:1 1:?")]
-    public void The_numbers_of_a_genie_node_survive_every_format(string states, string levels, string found) =>
+    public void Genies_numbers_survive_every_format(string states, string levels, string found) =>
         AssertLevels($"<smile><nodes><cpt id='X'>{states}<probabilities>0.5 0.5</probabilities></cpt></nodes></smile>", levels, found);
 
     [Fact]
@@ -123,7 +124,7 @@ public class ForeignNetworkTests : Scratch
     }
 
     [Theory]
-    [InlineData("network n {\n}\nvariable node {\n  type discrete [ 2 ] { 18-24, 1.5 };\n}\nprobability ( node ) {\n  table 0.3, 0.7;\n}\n")]
+    [InlineData("network n {\n}\nvariable node {\n  type discrete [ 2 ] { 18-24, 1.5 };\n}\nprobability ( node ) {\n  table 0.3, 0.7;\n}")]
     [InlineData("net\n{\n}\nnode node\n{\n  states = ( \"18-24\" \"1.5\" );\n}\npotential ( node )\n{\n  data = ( 0.3 0.7 );\n}\n")]
     public void The_words_that_release_1_0_wrote_bare_still_open(string text)
     {

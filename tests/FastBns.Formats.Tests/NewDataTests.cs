@@ -125,7 +125,8 @@ public class NewDataTests : Scratch
     [Fact]
     public void Training_says_when_it_had_to_guess_between_semicolons()
     {
-        Assert.Equal(1.92, ReadFile(CasePath("thousands.train.csv"), new() { Column = ["income", "buys"] }).Column("income").Measurements[0]);
+        var data = ReadFile(CasePath("thousands.train.csv"), new() { Column = ["income", "buys"] });
+        Assert.Equal(1.92, data.Column("income").Measurements[0]);
         Assert.Contains("'1.920' in 'income' was read with decimals", Assert.Single(Warnings));
     }
 
@@ -154,7 +155,8 @@ public class NewDataTests : Scratch
     [Fact]
     public void Filling_a_file_keeps_its_other_columns_and_fills_an_empty_one()
     {
-        var network = Train(Lines("Pay;Rich;Age", 60, i => $"{1 + (i / 20)}.{i:000};{(i < 30 ? "no" : "yes")};{20 + i},5"), "Pay->Rich", "Pay->Age");
+        var content = Lines("Pay;Rich;Age", 60, i => $"{1 + (i / 20)}.{i:000};{(i < 30 ? "no" : "yes")};{20 + i},5");
+        var network = Train(content, "Pay->Rich", "Pay->Age");
         var data = NewDataReader.Read(network, Save("Note;Pay;Rich;Age\nx;3.055;;\ny;1.001;;"), Warnings.Add, keepsOthers: true, default);
         var filled = Completion.Of(data, network, new() { Warn = Warnings.Add });
         Assert.Equal(
@@ -191,7 +193,8 @@ public class NewDataTests : Scratch
         Refuses("ConflictingColumnOptions", () => Read(content, new() { CutPoints = [("Age", [40])], Categorical = ["Age"] }));
     }
 
-    private BnDataset ReadFor(BnNetwork network, string path) => NewDataReader.Read(network, path, Warnings.Add, keepsOthers: false, default);
+    private BnDataset ReadFor(BnNetwork network, string path) =>
+        NewDataReader.Read(network, path, Warnings.Add, keepsOthers: false, default);
 
     private string[] Predict(BnNetwork network, string target, BnDataset data) =>
         [.. new Predictions(network, target, data, new() { Warn = Warnings.Add }).Rows().Select(row => row.ToString())];

@@ -51,11 +51,13 @@ internal sealed class RandomDot(int seed)
     private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
 
     private string Join(params string[] parts) =>
-        string.Concat(parts.Select(part => part + Pick(" ", " ", " ", " ", " ", "\n", "\t", "\r\n", "/* -> x */", " // y -> z\n", "\n# w\n")));
+        string.Concat(parts.Select(part => part + Pick(" ", " ", " ", " ", "\n", "\t", "\r\n", "/* -> x */", " // y -> z\n", "\n# w\n")));
 
-    private string[] Some(int least, int most, Func<string> make) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
+    private string[] Some(int least, int most, Func<string> make) =>
+        [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => make())];
 
-    private string Body(int depth) => Join(["{", .. Some(depth == 0 ? 3 : 0, depth == 0 ? 7 : 3, () => Statement(depth) + Pick(";", "")), "}"]);
+    private string Body(int depth) =>
+        Join(["{", .. Some(depth == 0 ? 3 : 0, depth == 0 ? 7 : 3, () => Statement(depth) + Pick(";", "")), "}"]);
 
     private string Statement(int depth) =>
         random.Next(12) switch

@@ -24,7 +24,7 @@ public sealed class BnVariable
         MissingCount = values.Count(double.IsNaN);
     }
 
-    private BnVariable(BnVariable origin, IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? measurements, Spelling[]? spellings)
+    private BnVariable(BnVariable origin, IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? values, Spelling[]? spellings)
     {
         Name = origin.Name;
         IsBinned = origin.IsBinned;
@@ -32,10 +32,10 @@ public sealed class BnVariable
         Style = origin.Style;
         Levels = ReadableList.Of([.. levels]);
         Codes = codes;
-        Measurements = measurements;
-        Values = codes is null ? measurements : null;
+        Measurements = values;
+        Values = codes is null ? values : null;
         Spellings = spellings;
-        MissingCount = codes?.MissingCount ?? (measurements == origin.Measurements ? origin.MissingCount : measurements!.Count(double.IsNaN));
+        MissingCount = codes?.MissingCount ?? (values == origin.Measurements ? origin.MissingCount : values!.Count(double.IsNaN));
     }
 
     /// <summary>The column's name.</summary>

@@ -18,5 +18,6 @@ public sealed class BnProbability
     public double? StandardError { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"P({Variable} = {BnVariable.ShortenLevel(Level)}) = {Probability:G4}");
+    public override string ToString() =>
+        FormattableString.Invariant($"P({Variable} = {BnVariable.ShortenLevel(Level)}) = {Probability:G4}");
 }

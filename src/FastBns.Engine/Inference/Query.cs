@@ -96,10 +96,8 @@ internal sealed class Query
                 own.LevelIndex.Bins is not { } bins ? ""
                 : bins.AreObserved ? "a number or "
                 : "a number that a level holds, or ";
-            throw new BnException(
-                "UnknownLevel",
-                $"'{own.Name}' has no level {Wording.Quote(label)}. Use {number}one of {Wording.Names(own.Levels.Select(Interval.Shorten), 40)}."
-            );
+            string levels = Wording.Names(own.Levels.Select(Interval.Shorten), 40);
+            throw new BnException("UnknownLevel", $"'{own.Name}' has no level {Wording.Quote(label)}. Use {number}one of {levels}.");
         }
 
         return node;

@@ -2,7 +2,7 @@ using FastBns.Data;
 
 namespace FastBns.Networks;
 
-/// <summary>Finds the level of a node that a label or a number means. Bins are known by their labels, so any file format keeps them.</summary>
+/// <summary>Finds the level of a node that a label or a number means. Bins are known by their labels, which any file keeps.</summary>
 internal sealed class LevelIndex
 {
     // Stands for a key that several levels share.

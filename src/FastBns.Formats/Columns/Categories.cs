@@ -14,7 +14,7 @@ internal sealed class Categories
     private readonly int[] levelOfCell;
 
     /// <param name="reader">The column.</param>
-    /// <param name="thousands">The ambiguous spelling that groups thousands; null to leave that open, and so keep 1.000 apart from 1.</param>
+    /// <param name="thousands">The ambiguous spelling that groups thousands; null leaves that open, and keeps 1.000 apart from 1.</param>
     /// <param name="caseSensitive">Whether case makes a level.</param>
     /// <param name="blankIsLevel">Whether an empty cell is an answer.</param>
     public Categories(ColumnReader reader, Spelling? thousands, bool caseSensitive, bool blankIsLevel = false)

@@ -100,7 +100,7 @@ internal sealed partial class DotReader(InputFile file)
 
         for (int link = 1; link < chain.Count; link++)
         {
-            Join(chain[link - 1], chain[link], attributes, scope.EdgeDefaults, line);
+            Join(chain[link - 1], chain[link], attributes, scope, line);
         }
     }
 
@@ -210,11 +210,11 @@ internal sealed partial class DotReader(InputFile file)
 
     private static string? LabelOf(string id, DotAttributes attributes) => attributes.Label?.Replace("\\N", id, StringComparison.Ordinal);
 
-    private void Join(IReadOnlyCollection<string> tails, IReadOnlyCollection<string> heads, DotAttributes own, DotAttributes defaults, int line)
+    private void Join(IReadOnlyCollection<string> tails, IReadOnlyCollection<string> heads, DotAttributes own, DotScope scope, int line)
     {
         long count = (long)tails.Count * heads.Count;
         file.Charge(count * BytesPerStatedEdge, line, count > 1000 ? $"the {Wording.Count(count, "edge")} of this statement" : "its edges");
-        DotAttributes attributes = own.Over(defaults);
+        DotAttributes attributes = own.Over(scope.EdgeDefaults);
         foreach (string tail in tails)
         {
             file.Limits.Cancellation.ThrowIfCancellationRequested();

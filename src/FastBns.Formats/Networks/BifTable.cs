@@ -92,7 +92,8 @@ internal sealed class BifTable(string variable, List<string> parents, int line, 
         {
             if (!levelNumbers[i].TryGetValue(label, out int level))
             {
-                throw network.Error($"'{label}' is not a level of '{parents[i]}'. Use one of {Wording.Names(parentLevels[i])}.", entry.Line);
+                string levels = Wording.Names(parentLevels[i]);
+                throw network.Error($"'{label}' is not a level of '{parents[i]}'. Use one of {levels}.", entry.Line);
             }
 
             combination = (combination * parentLevels[i].Count) + level;

@@ -25,9 +25,8 @@ internal static class BifWriter
         foreach ((int number, BnNetworkNode node) in network.Nodes.Index())
         {
             IReadOnlyList<string>[] parentLevels = Array.ConvertAll(network.ParentNumbers[number], parent => network.Nodes[parent].Levels);
-            output.WriteLine(
-                $"probability ( {WordText.ForBifName(node.Name)}{(parentLevels.Length > 0 ? " | " : "")}{string.Join(", ", node.Parents.Select(WordText.ForBifName))} ) {{"
-            );
+            string parents = node.Parents.Count == 0 ? "" : $" | {string.Join(", ", node.Parents.Select(WordText.ForBifName))}";
+            output.WriteLine($"probability ( {WordText.ForBifName(node.Name)}{parents} ) {{");
             foreach ((int combination, double[] distribution) in node.Table.Chunk(node.Levels.Count).Index())
             {
                 string lead = parentLevels.Length == 0 ? "table" : $"({List(BifTable.LevelsOf(combination, parentLevels))})";

@@ -134,7 +134,7 @@ internal sealed partial class HuginNet(InputFile file)
             double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight) && weight is >= 0 and < 1e300
                 ? weight
                 : network.ProbabilityOf(word, line);
-        network.AddTable(name, parents, [.. data.Select(WeightOf)], line, mayBeWeights: true);
+        new ListedTable(name, [.. data.Select(WeightOf)], line, network) { MayBeWeights = true }.Add(parents);
     }
 
     private Dictionary<string, List<string>> ReadAttributes()

@@ -1,7 +1,6 @@
 using System.Globalization;
 using FastBns.Data;
 using FastBns.Formats.Files;
-using FastBns.Networks;
 using FastBns.Orientation;
 
 namespace FastBns.Formats.Networks;
@@ -15,14 +14,14 @@ internal sealed record TableEntry(List<string> Parents, int Line, Func<List<stri
 /// <summary>Collects the variables and tables of a network file of any format, in any order, and checks that they make a network.</summary>
 internal sealed class NetworkBuilder(InputFile file, string errorId)
 {
-    // Published networks round their probabilities to a few digits.
-    private const double SumTolerance = 0.02;
+    /// <summary>Published networks round their probabilities to a few digits.</summary>
+    public const double SumTolerance = 0.02;
 
     private const int BytesPerVariable = 600;
 
     private readonly OrderedDictionary<string, (List<string> Levels, int Line)> variables = [];
     private readonly Dictionary<string, TableEntry> tables = [];
-    private readonly Dictionary<string, double[]> stateValues = [];
+    private readonly Dictionary<string, double[]?> stateValues = [];
     private readonly Dictionary<string, Dictionary<string, int>> levelNumbers = [];
     private readonly List<(string Name, string Value, int Line)> noteParts = [];
     private long cellsLeft = BnNetwork.MaxCells;
@@ -105,24 +104,14 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
     /// <summary>Adds a variable whose levels stand for numbers: one each, or those between limits. Its labels may be left empty.</summary>
     public void AddVariable(string name, List<string> labels, List<string> numbers, int line)
     {
-        double[] values = [.. numbers.Select(word => Interval.ParseLimit(word) ?? double.NaN)];
-        bool areKnown = !values.Contains(double.NaN);
-        Bins? bins = areKnown && values.Length == labels.Count + 1 ? Bins.OfLimits(values) : null;
-        if (labels.Contains("") && numbers.Count == labels.Count)
-        {
-            labels = numbers;
-        }
-        else if (bins is not null || (areKnown && numbers.Count == labels.Count))
-        {
-            labels = labels.Contains("") ? [.. labels.Select((_, level) => LabelOf(bins![level], numbers, values, level))] : labels;
-            stateValues[name] = values;
-        }
-        else if (labels.Contains("") && numbers.Count > 0)
+        NumericStates states = new(labels, numbers);
+        if (states.Labels is null)
         {
             throw Error($"'{name}' needs {labels.Count + 1} limits in order for its {labels.Count} intervals. Correct them.", line);
         }
 
-        AddVariable(name, labels, line);
+        AddVariable(name, states.Labels, line);
+        stateValues[name] = states.Values;
     }
 
     public void AddTable(string variable, TableEntry table)
@@ -132,42 +121,6 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
             throw Error($"'{variable}' has two probability blocks. Remove one.", table.Line);
         }
     }
-
-    /// <summary>Adds a table that is one list of numbers, in the order of <see cref="BnNetworkNode.Probabilities"/>.</summary>
-    /// <param name="variable">The node.</param>
-    /// <param name="parents">Its parents.</param>
-    /// <param name="values">The numbers.</param>
-    /// <param name="line">Where the file gives them.</param>
-    /// <param name="mayBeWeights">Whether a distribution that does not sum to 1 is to be scaled, as Hugin does.</param>
-    /// <param name="firstParentIsFastest">Whether the parents run the other way, as in aGrUM's XDSL.</param>
-    public void AddTable(
-        string variable,
-        List<string> parents,
-        double[] values,
-        int line,
-        bool mayBeWeights = false,
-        bool firstParentIsFastest = false
-    ) =>
-        AddTable(variable, new TableEntry(parents, line, (levels, parentLevels, cells) =>
-        {
-            if (values.Length != cells)
-            {
-                throw Error($"'{variable}' needs {cells} probabilities here but has {values.Length}. Correct the list.", line);
-            }
-
-            for (int start = 0; start < cells; start += levels.Count)
-            {
-                double sum = new ArraySegment<double>(values, start, levels.Count).Sum();
-                if (mayBeWeights && sum > 0 && Math.Abs(sum - 1) > SumTolerance)
-                {
-                    TableFitter.Normalize(values.AsSpan(start, levels.Count), levels.Count);
-                }
-
-                CheckSum(variable, values.AsSpan(start, levels.Count), line);
-            }
-
-            return firstParentIsFastest ? WithLastParentFastest(values, levels.Count, parentLevels) : values;
-        }));
 
     public void CheckSum(string variable, ReadOnlySpan<double> distribution, int line, bool levelVariesSlowest = false)
     {
@@ -227,28 +180,6 @@ internal sealed class NetworkBuilder(InputFile file, string errorId)
         }
 
         return network;
-    }
-
-    private static double[] WithLastParentFastest(double[] values, int levelCount, List<List<string>> parentLevels)
-    {
-        // Where each combination starts in the given order. Each further parent varies faster here, and slower there.
-        int[] starts = [0];
-        foreach (List<string> levels in parentLevels.Where(levels => levels.Count > 1))
-        {
-            int stride = starts.Length * levelCount;
-            starts = [.. starts.SelectMany(start => levels.Select((_, level) => start + (level * stride)))];
-        }
-
-        return [.. starts.SelectMany(start => new ArraySegment<double>(values, start, levelCount))];
-    }
-
-    /// <summary>The limits keep the file's spelling, and only an interval without width is closed at its high end.</summary>
-    private static string LabelOf(Interval bin, List<string> numbers, double[] values, int level)
-    {
-        bool rises = values[level] <= values[level + 1];
-        char open = bin.IncludesLow || !double.IsFinite(bin.Low) ? '[' : '(',
-            close = bin.Width == 0 ? ']' : ')';
-        return $"{open}{numbers[rises ? level : level + 1]}, {numbers[rises ? level + 1 : level]}{close}";
     }
 
     /// <summary>A distribution of NaN stands for a combination of parents that had no rows.</summary>

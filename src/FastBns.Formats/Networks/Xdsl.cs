@@ -113,7 +113,7 @@ internal static class Xdsl
             kind == "cpt"
                 ? builder.ProbabilitiesOf(Words("probabilities"), line)
                 : CertainOf(name, [.. Words("resultingstates")], builder, line);
-        builder.AddTable(name, parents, values, line, firstParentIsFastest: isFromAgrum);
+        new ListedTable(name, values, line, builder) { FirstParentIsFastest = isFromAgrum }.Add(parents);
     }
 
     /// <summary>The table of a deterministic node.</summary>

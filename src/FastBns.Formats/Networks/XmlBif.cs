@@ -45,11 +45,9 @@ internal static class XmlBif
 
         foreach (XElement table in network.Named("DEFINITION"))
         {
-            builder.AddTable(
-                WordText.Decode(table.TextOf("FOR") ?? ""),
-                [.. table.Named("GIVEN").Select(NameIn)],
-                builder.ProbabilitiesOf(table.WordsOf("TABLE", file), table.LineOf()),
-                table.LineOf()
+            double[] values = builder.ProbabilitiesOf(table.WordsOf("TABLE", file), table.LineOf());
+            new ListedTable(WordText.Decode(table.TextOf("FOR") ?? ""), values, table.LineOf(), builder).Add(
+                [.. table.Named("GIVEN").Select(NameIn)]
             );
         }
 

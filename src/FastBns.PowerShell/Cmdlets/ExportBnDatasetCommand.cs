@@ -25,7 +25,7 @@ public sealed class ExportBnDatasetCommand : ExportCmdlet
         if (Dataset.HasBins && !writesNumbers && Measurements is null)
         {
             string names = Wording.Names(Dataset.Variables.Where(variable => variable.IsBinned).Select(variable => variable.Name), 5);
-            WriteWarning($"{names} will be written as bins, without their values. Pass -Measurements Numbers for the values, or Bins to confirm.");
+            WriteWarning($"{names} will be written as bins, without their values. Pass -Measurements Numbers, or Bins to confirm.");
         }
 
         if (OutputFile.ExtensionOf(Destination) != ".csv")
