@@ -70,7 +70,7 @@ New warnings. They change no result, but a script that stops on warnings will me
 - The learners warn of wild values, rows that follow from the row before, a column that others fix, and many whole numbers taken as labels.
 - The score search names columns that go together in the few rows that have both, if gaps have cost it their edge.
 - A number far outside the range of training, in another currency, or with a mark that the network cannot settle, gets a warning.
-- Import-BnDataset says when it gave decimals to numbers such as 1.920 between semicolons.
+- Import-BnDataset says when it gave decimals to numbers such as 1.920 that may group thousands.
 - Export-BnNetwork warns of a variable of one level in BIF and NET, and Import-BnGraph of labels that cannot be names.
 - Measure-BnNetwork warns of columns that the network lacks, and gives its Name and VariableCount.
 '@

@@ -77,6 +77,7 @@ public class NewDataTests : Scratch
     [InlineData("[10, 20]|[21, 30]", "X;Y\n51;a", "1", "far outside.*51 in 'X'")]
     [InlineData("[10, 20]|[21, 30]", "X;Y\n25,5;a\nhot;a\n[10, 20];a", "1 2 0", "lacks count as gaps: 'hot'")]
     [InlineData("1|1000|2500", "X;Y\n2.500;a\n1;a", "2 0", "")]
+    [InlineData("007|7|a|A", "X;Y\n7;a\n007;a\nA;a\na;a", "1 0 3 2", "")]
     [InlineData("1,5|2,5", "X;Y\n2.50;a", "1", "")]
     [InlineData("$5|$10", "X;Y\n10;a\n€5;a", "1 2", "lacks count as gaps: '€5'")]
     [InlineData("EU|NA", "X;Y\nNA;a", "2", "such a level: 'NA' in 'X'. Put them in quotes")]
@@ -100,9 +101,11 @@ public class NewDataTests : Scratch
         double KgIn(BnDataset data) => new Observations(network, data, Warnings.Add).VariableOf(0).Measurements[0];
         Assert.Equal(2.125, KgIn(ReadFor(network, Save("Kg,Y\n2.125,0\n1.5,1"))));
         Assert.Equal(2.125, KgIn(ReadFor(network, Save("Kg,Y\n2.125,1.0"))));
+        Assert.Equal(2.125, KgIn(ReadFor(network, Save("Kg,Y\n2.125,1"))));
         Assert.Empty(Warnings);
         Assert.Equal(2125, KgIn(ReadFor(network, Save("Kg;Y\n2.125;0"))));
-        Assert.Contains("far outside", Assert.Single(Warnings));
+        Predict(network, "Kg", ReadFor(network, Save("Kg;Y\n2.125;0")));
+        Assert.Equal(2, Warnings.Count(warning => warning.Contains("far outside")));
     }
 
     [Fact]
@@ -123,11 +126,13 @@ public class NewDataTests : Scratch
     }
 
     [Fact]
-    public void Training_says_when_it_had_to_guess_between_semicolons()
+    public void Training_says_when_a_point_may_group_thousands()
     {
         var data = ReadFile(CasePath("thousands.train.csv"), new() { Column = ["income", "buys"] });
         Assert.Equal(1.92, data.Column("income").Measurements[0]);
         Assert.Contains("'1.920' in 'income' was read with decimals", Assert.Single(Warnings));
+        Read(Lines("A\tB", 40, i => $"{1 + (i / 10.0):0.000}\t{(i < 5 ? $"{900 + i}" : $"1.{100 + i}")}"));
+        Assert.Contains("'1.105' in 'B' was read with decimals", Assert.Single(Warnings[1..]));
     }
 
     [Fact]
@@ -163,6 +168,17 @@ public class NewDataTests : Scratch
             "Note,Pay,Rich,Age\nx,3055,yes,72.5\ny,1001,no,27.5\n",
             OutputFile.ToText(output => DatasetWriter.Write(filled, output, writesNumbers: true))
         );
+        Assert.Empty(Warnings);
+
+        // A dataset of so few rows holds its numbers as labels, and the network still has them all.
+        data = Read("Pay;Rich;Age\n3.055;yes;\n1.001;no;21,5");
+        Warnings.Clear();
+        filled = Completion.Of(data, network, new() { Warn = Warnings.Add });
+        Assert.Equal(
+            "Pay,Rich,Age\n3055,yes,72.5\n1001,no,21.5\n",
+            OutputFile.ToText(output => DatasetWriter.Write(filled, output, writesNumbers: true))
+        );
+        Likelihood.Measure(network, data, new() { Warn = Warnings.Add }, []);
         Assert.Empty(Warnings);
     }
 

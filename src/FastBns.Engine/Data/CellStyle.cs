@@ -6,7 +6,7 @@ internal enum MarkSource
     /// <summary>Nothing did, so 1.234 and 1,234 were given decimals.</summary>
     Guess,
 
-    /// <summary>The numbers in the table's other columns.</summary>
+    /// <summary>The numbers in the table's other columns, or commas between its columns.</summary>
     Table,
 
     /// <summary>The user, or a number in the column that can be read in only one way.</summary>

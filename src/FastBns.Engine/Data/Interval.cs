@@ -16,6 +16,12 @@ internal readonly partial record struct Interval(double Low, double High, bool I
     /// <summary>Reads [1, 2] and (1, 2] as pandas and R write them, Weka's '(1-2]', aGrUM's [1;2[ and bnlearn's _1_2].</summary>
     public static Interval? Parse(string label)
     {
+        // Weka's label where it found nowhere to cut.
+        if (label is "'All'" or @"'\'All\''")
+        {
+            return new Interval(double.NegativeInfinity, double.PositiveInfinity, false, false);
+        }
+
         if (label.Length > LongestLabel || label is not ['[' or '(' or ']' or '_' or '\'', ..] || label is ['_', .., '_'])
         {
             return null;

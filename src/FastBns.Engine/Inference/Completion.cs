@@ -18,17 +18,46 @@ internal static class Completion
         }
 
         Caveats.Give(network, data, nodes, guesses.EmptyTablesOfRow, "The filling", options.Warn);
-        Dictionary<BnVariable, BnVariable> filled = nodes.ToDictionary(
-            node => data.VariableOf(node)!,
-            node => Fill(data.VariableOf(node)!, network.Nodes[node], data[node]!, row => guesses.LevelOf(node, row))
-        );
-        BnDataset complete = new(dataset.Name, data.Dataset!.Variables.Select(variable => filled.GetValueOrDefault(variable, variable)));
+        Dictionary<BnVariable, BnVariable> changed = [];
+        for (int node = 0; node < network.Nodes.Count; node++)
+        {
+            if (data.VariableOf(node) is { } given)
+            {
+                BnVariable variable = AsMeasurements(given, network.Nodes[node]) ?? given;
+                int GuessOf(int row) => guesses.LevelOf(node, row);
+                changed[given] = variable.MissingCount == 0 ? variable : Fill(variable, network.Nodes[node], data[node]!, GuessOf);
+            }
+        }
+
+        BnDataset complete = new(dataset.Name, data.Dataset!.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
         if (complete.Variables.Where(variable => variable.MissingCount > 0).Select(variable => variable.Name).ToArray() is [_, ..] left)
         {
             options.Warn($"Gaps remain in {Wording.Names(left)}, for which the network has no values. Fit it to data with those columns.");
         }
 
         return complete;
+    }
+
+    /// <summary>
+    /// A few measurements are imported as labels. Those such as 3.900 or $5 would be saved as they stand, beside numbers in another style,
+    /// so they become numbers. Null for any other column.
+    /// </summary>
+    private static BnVariable? AsMeasurements(BnVariable variable, BnNetworkNode node)
+    {
+        if (variable.Measurements is not null || node.LevelIndex.Bins is null)
+        {
+            return null;
+        }
+
+        double?[] numbers = [.. variable.Levels.Select(label => LevelIndex.NumberIn(label)?.Under(variable.Style.DecimalMark))];
+        if (numbers.Contains(null) || numbers.SequenceEqual(variable.Levels.Select(Number.ParsePlain)))
+        {
+            return null;
+        }
+
+        double[] valueOfCode = [.. numbers.Cast<double>(), double.NaN],
+            values = [.. Enumerable.Range(0, variable.Length).Select(row => valueOfCode[variable.Codes![row]])];
+        return QuantileBins.Cut(variable.Name, values, node.Levels.Count);
     }
 
     private static BnVariable Fill(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, int> guessOf) =>

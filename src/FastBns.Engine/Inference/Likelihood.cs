@@ -14,7 +14,7 @@ internal static class Likelihood
     {
         Observations data = new(network, dataset, options.Warn);
         BnVariable[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Select(data.VariableOf).OfType<BnVariable>()];
-        string[] leftOut = [.. dataset.Variables.Except(covered).Select(variable => variable.Name), .. unreadColumns ?? []];
+        string[] leftOut = [.. data.Dataset!.Variables.Except(covered).Select(variable => variable.Name), .. unreadColumns ?? []];
         if (leftOut.Length > 0)
         {
             options.Warn(

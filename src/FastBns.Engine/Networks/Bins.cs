@@ -32,9 +32,18 @@ internal sealed class Bins
     public static Bins? OfLabels(IReadOnlyList<string> labels)
     {
         Interval[] intervals = [.. labels.Select(Interval.Parse).TakeWhile(bin => bin is not null).Select(bin => bin!.Value)];
-        return intervals.Length < labels.Count
-            ? null
-            : Of(intervals, areObserved: Array.TrueForAll(intervals, bin => bin is { IncludesLow: true, IncludesHigh: true }));
+        if (intervals.Length < labels.Count)
+        {
+            return null;
+        }
+
+        // aGrUM writes an open end as a bracket turned outwards. Its round brackets, as in (0;5[ and [5;9), mean "and beyond".
+        if (labels.Any(label => label is ['(', .., '[']))
+        {
+            intervals = [.. intervals.Select((bin, level) => Unbounded(bin, labels[level]))];
+        }
+
+        return Of(intervals, areObserved: Array.TrueForAll(intervals, bin => bin is { IncludesLow: true, IncludesHigh: true }));
     }
 
     /// <summary>
@@ -82,6 +91,13 @@ internal sealed class Bins
 
     /// <summary>The level of the same interval, however it is spelled, or -1.</summary>
     public int Find(Interval interval) => Array.IndexOf(intervals, interval);
+
+    private static Interval Unbounded(Interval bin, string label) =>
+        bin with
+        {
+            Low = label.StartsWith('(') ? double.NegativeInfinity : bin.Low,
+            High = label.EndsWith(')') ? double.PositiveInfinity : bin.High,
+        };
 
     private static Bins? Of(Interval[] intervals, bool areObserved)
     {

@@ -38,7 +38,7 @@ internal sealed class Observations
             );
         }
 
-        Dataset = SettleNumbers(dataset, hidden, warn);
+        Dataset = SettleNumbers(dataset, warn);
         columns =
         [
             .. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node])),
@@ -125,7 +125,7 @@ internal sealed class Observations
         return cell;
     }
 
-    private BnDataset SettleNumbers(BnDataset dataset, int hidden, Action<string> warn)
+    private BnDataset SettleNumbers(BnDataset dataset, Action<string> warn)
     {
         NewNumbers numbers = new();
         Dictionary<BnVariable, BnVariable> changed = [];
@@ -142,10 +142,7 @@ internal sealed class Observations
                 changed[given] = settled;
             }
 
-            if (node != hidden)
-            {
-                numbers.Check(settled, network.Nodes[node]);
-            }
+            numbers.Check(settled, network.Nodes[node]);
         }
 
         numbers.Report(warn);

@@ -14,7 +14,7 @@ internal sealed class Categories
     private readonly int[] levelOfCell;
 
     /// <param name="reader">The column.</param>
-    /// <param name="thousands">The ambiguous spelling that groups thousands; null leaves that open, and keeps 1.000 apart from 1.</param>
+    /// <param name="thousands">The ambiguous spelling that groups thousands; null makes each spelling of a number a level.</param>
     /// <param name="caseSensitive">Whether case makes a level.</param>
     /// <param name="blankIsLevel">Whether an empty cell is an answer.</param>
     public Categories(ColumnReader reader, Spelling? thousands, bool caseSensitive, bool blankIsLevel = false)
@@ -40,7 +40,7 @@ internal sealed class Categories
             double? value = cell.Number?.Resolve(thousands ?? Spelling.Plain);
             string key =
                 cell.IsLabel ? cell.Text
-                : value is null || (thousands is null && cell.Number!.Value.IsAmbiguous) ? FullWidth.ToAscii(cell.Text)
+                : value is null || thousands is null ? FullWidth.ToAscii(cell.Text)
                 : FormattableString.Invariant($"\0{value}{cell.Number!.Value.Unit}");
             Dictionary<string, Level> levels = cell.IsLabel ? typedLabels : byKey;
             Level level = levelOf[code] = levels.TryGetValue(key, out Level? known) ? known : levels[key] = new Level(cell, value);

@@ -50,6 +50,7 @@ internal static class DecimalSeparators
             (column.Spellings & Spelling.PointOrThousands) != 0 ? '.'
             : (column.Spellings & Spelling.CommaOrThousands) != 0 ? ','
             : null;
-        return (mark, isProven ? MarkSource.Column : MarkSource.Guess);
+        bool suitsDelimiter = mark == '.' && source.Delimiter == ',';
+        return (mark, isProven ? MarkSource.Column : suitsDelimiter ? MarkSource.Table : MarkSource.Guess);
     }
 }

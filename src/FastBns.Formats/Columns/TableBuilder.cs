@@ -177,8 +177,7 @@ internal sealed class TableBuilder
             throw Ambiguous(reader, column.Name);
         }
 
-        // Where semicolons separate, decimals mostly take a comma.
-        if (mark == '.' && markSource == MarkSource.Guess && source.Delimiter == ';' && column.Measurements is not null && node is null)
+        if (thousands == Spelling.Plain && mark == '.' && node is null && MayGroupThousands(column.Measurements, spellings))
         {
             source.Warn(
                 $"'{reader.Ambiguous?.Text}' in {Wording.Quote(column.Name)} was read with decimals. "
@@ -202,6 +201,12 @@ internal sealed class TableBuilder
             },
         };
     }
+
+    /// <summary>Semicolons go with a decimal comma, and whole numbers beside 1.234 look like those under a thousand.</summary>
+    private bool MayGroupThousands(double[]? values, Spelling[]? spellings) =>
+        values is not null
+        && spellings is not null
+        && (source.Delimiter == ';' || values.Where((value, row) => spellings[row] == Spelling.Plain && value is > 0 and < 1000).Any());
 
     private BnException Ambiguous(ColumnReader reader, string name) =>
         source.Error(

@@ -52,7 +52,11 @@ internal sealed class GraphMLReader
     {
         if (content.Descendants().FirstOrDefault(element => element.Name.LocalName is "hyperedge" or "graph") is { } nested)
         {
-            throw file.Error("InvalidGraph", $"it has a <{nested.Name.LocalName}> within its graph. Export a flat graph.", nested.LineOf());
+            throw file.Error(
+                "InvalidGraph",
+                $"it has a <{nested.Name.LocalName}> within its graph. Export a flat graph, with no groups of nodes.",
+                nested.LineOf()
+            );
         }
 
         GraphBuilder graph = new(file);
