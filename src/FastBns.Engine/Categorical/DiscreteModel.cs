@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using FastBns.Categorical.Guided;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
+using FastBns.Scheduling;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
@@ -50,12 +50,8 @@ internal sealed class DiscreteModel : IIndependenceModel
 
     public ITester CreateTester() => new DiscreteTester(this);
 
-    // The bounds need each worker to count whole tests.
-    public Walker CreateGuidedWalker(WalkContext context) =>
-        context.Options.Granularity == Granularity.Sample ? new FirstSeparatorWalker(this, context) : new GuidedWalker(this, context);
-
-    public ITester CreateRowSplittingTester(WalkContext context, int depth) =>
-        new SplitRowsTester(this, context.Crew, context.Observer, depth);
+    public ITester CreateRowSplittingTester(WorkerCrew crew, VisitObserver? observer, int depth) =>
+        new SplitRowsTester(this, crew, observer, depth);
 
     /// <summary>The number of possible strata. A double, since it can exceed 2^63.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using FastBns.Counting;
 using FastBns.Scheduling;
-using FastBns.Skeleton;
 
 namespace FastBns.Categorical;
 

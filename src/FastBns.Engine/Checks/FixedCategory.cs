@@ -1,5 +1,4 @@
 using FastBns.Data;
-using FastBns.Networks;
 
 namespace FastBns.Checks;
 
@@ -54,7 +53,7 @@ internal static class FixedCategory
         for (int row = 0; row < codes.Length; row++)
         {
             int level = codes[row],
-                cell = Sampler.CombinationOf(others, row);
+                cell = DiscreteColumn.CombinationOf(others, row);
             if (cell < 0 || level == codes.LevelCount)
             {
                 continue;

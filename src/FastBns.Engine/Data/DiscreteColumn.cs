@@ -87,6 +87,24 @@ internal sealed class DiscreteColumn
         return new DiscreteColumn(wide, levelCount);
     }
 
+    /// <summary>The row's combination of the columns' levels, the last varying fastest, or -1 if one has a gap.</summary>
+    public static int CombinationOf(DiscreteColumn[] columns, int row)
+    {
+        int combination = 0;
+        foreach (DiscreteColumn column in columns)
+        {
+            int level = column[row];
+            if (level == column.LevelCount)
+            {
+                return -1;
+            }
+
+            combination = (combination * column.LevelCount) + level;
+        }
+
+        return combination;
+    }
+
     public DiscreteColumn Select(int[] rows) =>
         Narrow is not null ? new DiscreteColumn(Gather(Narrow, rows), LevelCount) : new DiscreteColumn(Gather(Wide!, rows), LevelCount);
 

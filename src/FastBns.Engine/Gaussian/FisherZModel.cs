@@ -21,9 +21,6 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
 
     public ITester CreateTester() => new Tester(this, correlations, critical);
 
-    public Walker CreateGuidedWalker(WalkContext context) =>
-        correlations.HasGaps.Contains(true) ? new FirstSeparatorWalker(this, context) : new GaussianWalker(this, context);
-
     /// <summary>For tests on all the rows.</summary>
     public double SurelySignificantSquare(int givenCount) => CriticalSquaresFor(correlations.Columns[0].Length - givenCount - 3).Above;
 

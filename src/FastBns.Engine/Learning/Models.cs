@@ -1,4 +1,5 @@
 using FastBns.Categorical;
+using FastBns.Categorical.Guided;
 using FastBns.Counting;
 using FastBns.Gaussian;
 using FastBns.Independence;
@@ -8,11 +9,20 @@ using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 
-/// <summary>Pairs a dataset with the test that suits it.</summary>
+/// <summary>Pairs a dataset with the test that suits it, and the test with a search.</summary>
 internal static class Models
 {
+    /// <summary>The paper's way through a depth if that was asked for, else the model's fastest exact way.</summary>
     public static Walker WalkerOf(IIndependenceModel model, WalkContext context) =>
-        context.Options.Search == SearchStrategy.Lexicographic ? new PaperWalker(model, context) : model.CreateGuidedWalker(context);
+        model switch
+        {
+            _ when context.Options.Search == SearchStrategy.Lexicographic => new PaperWalker(model, context),
+
+            // The bounds need each worker to count whole tests.
+            DiscreteModel discrete when context.Options.Granularity != Granularity.Sample => new GuidedWalker(discrete, context),
+            FisherZModel gaussian when !gaussian.Correlations.HasGaps.Contains(true) => new GaussianWalker(gaussian, context),
+            _ => new FirstSeparatorWalker(model, context),
+        };
 
     /// <summary>The model numbers the variables in the order given.</summary>
     public static IIndependenceModel Create(BnVariable[] variables, TestOptions options, CountingOptions counting) =>

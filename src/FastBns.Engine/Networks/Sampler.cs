@@ -26,7 +26,7 @@ internal static class Sampler
             SeededRandom random = new(seed, number);
             columns[number] = DiscreteColumn.Create(rowCount, levels, row =>
             {
-                ReadOnlySpan<double> bounds = cumulative.AsSpan(CombinationOf(parents, row) * levels, levels);
+                ReadOnlySpan<double> bounds = cumulative.AsSpan(DiscreteColumn.CombinationOf(parents, row) * levels, levels);
                 double draw = random.NextDouble() * bounds[^1];
                 int level = 0;
                 foreach (double bound in bounds[..^1])
@@ -42,24 +42,6 @@ internal static class Sampler
             network.Name,
             network.Nodes.Select((node, number) => new BnVariable(node.Name, node.Levels, columns[number]).WithoutUnusedLevels())
         );
-    }
-
-    /// <summary>The row's combination of the parents' levels, the last varying fastest, or -1 if one has a gap.</summary>
-    public static int CombinationOf(DiscreteColumn[] parents, int row)
-    {
-        int combination = 0;
-        foreach (DiscreteColumn parent in parents)
-        {
-            int level = parent[row];
-            if (level == parent.LevelCount)
-            {
-                return -1;
-            }
-
-            combination = (combination * parent.LevelCount) + level;
-        }
-
-        return combination;
     }
 
     private static double[] Accumulate(double[] table, int levels)

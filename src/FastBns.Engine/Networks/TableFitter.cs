@@ -115,7 +115,7 @@ internal static class TableFitter
         Array.Fill(isEmpty, true);
         for (int row = 0; row < node.Length; row++)
         {
-            if (Sampler.CombinationOf(family, row) is >= 0 and int cell)
+            if (DiscreteColumn.CombinationOf(family, row) is >= 0 and int cell)
             {
                 table[cell]++;
                 isEmpty[cell / node.Levels.Count] = false;

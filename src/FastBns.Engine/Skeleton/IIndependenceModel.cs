@@ -1,4 +1,5 @@
 using FastBns.Independence;
+using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;
 
@@ -9,9 +10,6 @@ internal interface IIndependenceModel
 
     ITester CreateTester();
 
-    /// <summary>The model's fastest exact way through a depth.</summary>
-    Walker CreateGuidedWalker(WalkContext context) => new FirstSeparatorWalker(this, context);
-
     /// <summary>A tester that shares the rows of each test among the crew, if the model can.</summary>
-    ITester CreateRowSplittingTester(WalkContext context, int depth) => CreateTester();
+    ITester CreateRowSplittingTester(WorkerCrew crew, VisitObserver? observer, int depth) => CreateTester();
 }

@@ -3,9 +3,6 @@ using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;
 
-/// <summary>Told how many stopwatch ticks a worker spent on a visit or, where the rows are split, on its share of a test.</summary>
-internal delegate void VisitObserver(int worker, int depth, int subject, long ticks);
-
 /// <summary>What a search runs with.</summary>
 /// <param name="Options">Its settings.</param>
 /// <param name="Crew">Its workers.</param>
@@ -82,5 +79,7 @@ internal abstract class Walker(IIndependenceModel model, WalkContext context)
     }
 
     protected ITester SearchTesterOf(int worker, int depth) =>
-        context.Options.Granularity == Granularity.Sample ? model.CreateRowSplittingTester(context, depth) : TesterOf(worker);
+        context.Options.Granularity == Granularity.Sample
+            ? model.CreateRowSplittingTester(context.Crew, context.Observer, depth)
+            : TesterOf(worker);
 }
