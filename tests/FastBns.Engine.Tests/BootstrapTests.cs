@@ -1,7 +1,7 @@
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.Networks;
-using FastBns.Skeleton;
 using FastBns.Tests.Reference;
 
 namespace FastBns.Tests;

@@ -1,3 +1,4 @@
+using FastBns.Fitting;
 using FastBns.Formats.Graphs;
 using FastBns.Formats.Tables;
 using FastBns.Inference;

@@ -1,4 +1,4 @@
-using FastBns.Orientation;
+using FastBns.Graphs;
 using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;

@@ -81,7 +81,7 @@ public class ExactnessTests
         {
             var random = new Random(seed);
             var model = new Gaussian.FisherZModel([.. RandomData.NearCopies(random, 16)], random.Pick(0.01, 0.3), random.Pick(0, 1 << 20));
-            var (bounds, tester) = (new Gaussian.SinglePartials(model), model.CreateTester());
+            var (bounds, tester) = (new Partials.SinglePartials(model), model.CreateTester());
             for (var cell = 0; cell < 16 * 16; cell++)
             {
                 var (x, y) = Math.DivRem(cell, 16);

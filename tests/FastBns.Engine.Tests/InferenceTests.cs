@@ -1,3 +1,4 @@
+using FastBns.Fitting;
 using FastBns.Inference;
 using FastBns.Networks;
 using FastBns.Tests.Reference;

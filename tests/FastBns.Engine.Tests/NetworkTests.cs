@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Fitting;
 using FastBns.Networks;
 using FastBns.Tests.Reference;
 using static FastBns.Tests.Tables;

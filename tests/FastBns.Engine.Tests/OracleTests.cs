@@ -1,8 +1,8 @@
 using FastBns.Formats.Graphs;
 using FastBns.Formats.Networks;
+using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.Networks;
-using FastBns.Orientation;
 using FastBns.Tests.Reference;
 
 namespace FastBns.Tests;

@@ -2,7 +2,6 @@ using FastBns.Experiments;
 using FastBns.Independence;
 using FastBns.Learning;
 using FastBns.Scheduling;
-using FastBns.Skeleton;
 
 namespace FastBns.Tests;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using FastBns.Categorical;
-using FastBns.Categorical.Guided;
 using FastBns.Counting;
+using FastBns.Guided;
 using FastBns.Independence;
 using FastBns.Learning;
 using FastBns.Screening;

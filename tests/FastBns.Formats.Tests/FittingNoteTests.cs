@@ -1,6 +1,6 @@
+using FastBns.Fitting;
 using FastBns.Formats.Files;
 using FastBns.Formats.Networks;
-using FastBns.Networks;
 using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;

@@ -119,7 +119,7 @@ public class ForeignNetworkTests : Scratch
     {
         Assert.Contains("{ 18_x002D_24, 25_x002D_34 }", TextOf(NetworkFiles.Read(CasePath("levels-range.xmlbif")), NetworkFormat.Bif));
         var data = Case("keyword.csv");
-        var network = Networks.TableFitter.Fit(Graph(data, "node->y"), data, 0, Assert.Fail);
+        var network = Fitting.TableFitter.Fit(Graph(data, "node->y"), data, 0, Assert.Fail);
         Assert.Contains("potential ( y | nod_x0065_ )", TextOf(network, NetworkFormat.Net));
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastBns.Fitting;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 using FastBns.Formats.Networks;

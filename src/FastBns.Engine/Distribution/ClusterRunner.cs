@@ -1,3 +1,4 @@
+using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 

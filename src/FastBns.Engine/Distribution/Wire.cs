@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
 using FastBns.Learning;
 using FastBns.Skeleton;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using FastBns.Counting;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.Scheduling;
 using FastBns.Skeleton;

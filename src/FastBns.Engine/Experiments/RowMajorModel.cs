@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
-using FastBns.Skeleton;
 
 namespace FastBns.Experiments;
 

@@ -1,4 +1,4 @@
-namespace FastBns.Inference;
+namespace FastBns.Graphs;
 
 /// <summary>What is known of a node when a question is asked.</summary>
 internal enum NodeState

@@ -1,4 +1,4 @@
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>Walks over arrows that are given as each node's parents. All take time in proportion to the arrows.</summary>
 internal static class Dag

@@ -1,4 +1,4 @@
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>Goes between a DAG and the CPDAG of its equivalence class.</summary>
 internal static class Equivalence

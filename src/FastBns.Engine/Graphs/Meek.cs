@@ -1,4 +1,4 @@
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>Meek's rules: the arrows that follow from there being no cycle and no further collider.</summary>
 internal sealed class Meek(Pdag graph, IReadOnlySet<Triple> ambiguous, Func<int, int, bool> isAllowed)

@@ -1,4 +1,4 @@
-namespace FastBns.Skeleton;
+namespace FastBns.Graphs;
 
 /// <summary>Two variables, the lower number first.</summary>
 internal readonly record struct Pair(int Low, int High) : IComparable<Pair>

@@ -1,4 +1,4 @@
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>Why an edge points the way it does.</summary>
 internal enum ArrowReason : byte

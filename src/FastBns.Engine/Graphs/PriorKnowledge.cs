@@ -1,7 +1,6 @@
 using FastBns.Data;
-using FastBns.Skeleton;
 
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>Required and forbidden edges and tiers, checked against each other before any work.</summary>
 internal sealed class PriorKnowledge

@@ -1,4 +1,4 @@
-namespace FastBns.Orientation;
+namespace FastBns.Graphs;
 
 /// <summary>X - Z - Y, with X and Y not adjacent and X the lower number.</summary>
 internal readonly record struct Triple(int X, int Z, int Y) : IComparable<Triple>

@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
 using FastBns.Skeleton;
 

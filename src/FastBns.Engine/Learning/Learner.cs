@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Learning;
 

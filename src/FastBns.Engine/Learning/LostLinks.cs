@@ -1,8 +1,6 @@
 using FastBns.Data;
-using FastBns.Inference;
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Scoring.Gaps;
-using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 

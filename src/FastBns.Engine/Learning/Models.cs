@@ -1,10 +1,11 @@
 using FastBns.Categorical;
-using FastBns.Categorical.Guided;
 using FastBns.Counting;
 using FastBns.Gaussian;
+using FastBns.Guided;
 using FastBns.Independence;
 using FastBns.Mixed;
 using FastBns.PaperScheme;
+using FastBns.Partials;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;

@@ -1,4 +1,6 @@
 using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Independence;
 using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Skeleton;

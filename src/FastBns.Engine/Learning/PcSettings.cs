@@ -1,6 +1,6 @@
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
-using FastBns.Orientation;
 using FastBns.Skeleton;
 using static FastBns.SettingRules;
 

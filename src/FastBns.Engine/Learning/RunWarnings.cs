@@ -1,8 +1,8 @@
 using FastBns.Checks;
 using FastBns.Counting;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
-using FastBns.Orientation;
 using FastBns.Skeleton;
 
 namespace FastBns.Learning;

@@ -1,11 +1,10 @@
 using FastBns.Checks;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.OrderSearch;
-using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Scoring;
 using FastBns.Scoring.Gaps;
-using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 

@@ -1,6 +1,6 @@
 using FastBns.Checks;
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Learning;
 

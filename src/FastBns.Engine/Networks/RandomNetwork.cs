@@ -1,5 +1,6 @@
 using System.Globalization;
 using FastBns.Data;
+using FastBns.Fitting;
 
 namespace FastBns.Networks;
 

@@ -2,7 +2,7 @@ using FastBns.Data;
 using FastBns.Formats.Files;
 using FastBns.Formats.Networks;
 using FastBns.Formats.Stored;
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 

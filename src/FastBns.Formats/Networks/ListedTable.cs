@@ -1,4 +1,4 @@
-using FastBns.Networks;
+using FastBns.Fitting;
 
 namespace FastBns.Formats.Networks;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using FastBns.Data;
 using FastBns.Formats.Files;
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Networks;
 

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Graphs;
 using FastBns.Learning;
-using FastBns.Skeleton;
 
 namespace FastBns.Formats.Stored;
 

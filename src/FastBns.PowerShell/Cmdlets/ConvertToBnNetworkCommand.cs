@@ -1,6 +1,6 @@
 using System.Management.Automation;
+using FastBns.Fitting;
 using FastBns.Inference;
-using FastBns.Networks;
 
 namespace FastBns.PowerShell.Cmdlets;
 

@@ -1,5 +1,4 @@
 using FastBns.Independence;
-using FastBns.Skeleton;
 
 namespace FastBns.Tests.Reference;
 

@@ -1,7 +1,7 @@
 using FastBns.Counting;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
-using FastBns.Orientation;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 

@@ -1,9 +1,8 @@
 using FastBns.Counting;
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Scoring;
-using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 

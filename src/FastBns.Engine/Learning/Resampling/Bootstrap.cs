@@ -1,8 +1,7 @@
 using FastBns.Checks;
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Scheduling;
-using FastBns.Skeleton;
 
 namespace FastBns.Learning;
 

@@ -1,5 +1,5 @@
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Skeleton;
 
 namespace FastBns;

@@ -2,7 +2,7 @@ using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Scoring;
 
-namespace FastBns.Networks;
+namespace FastBns.Fitting;
 
 /// <summary>
 /// A learner that takes measurements as they are pays one slope for a parent, but in a table each parent multiplies the cells.

@@ -1,6 +1,7 @@
+using FastBns.Inference;
 using FastBns.Networks;
 
-namespace FastBns.Inference;
+namespace FastBns.Fitting;
 
 /// <summary>Fits a network's tables to rows with gaps, by counting each row in every cell that it may be in, by its probability.</summary>
 internal static class ExpectationMaximization

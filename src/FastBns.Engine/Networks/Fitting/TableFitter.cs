@@ -1,7 +1,8 @@
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
+using FastBns.Networks;
 
-namespace FastBns.Networks;
+namespace FastBns.Fitting;
 
 /// <summary>Extends a graph to a DAG and estimates its tables from data.</summary>
 internal static class TableFitter

@@ -1,3 +1,4 @@
+using FastBns.Graphs;
 using FastBns.Networks;
 
 namespace FastBns.Inference;

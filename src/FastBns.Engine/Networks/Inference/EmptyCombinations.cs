@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Data;
+using FastBns.Graphs;
 
 namespace FastBns.Inference;
 

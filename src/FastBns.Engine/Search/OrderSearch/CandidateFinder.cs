@@ -1,7 +1,6 @@
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Scoring;
-using FastBns.Skeleton;
 
 namespace FastBns.OrderSearch;
 

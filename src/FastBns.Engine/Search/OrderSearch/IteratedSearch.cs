@@ -1,5 +1,5 @@
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Scoring;
 

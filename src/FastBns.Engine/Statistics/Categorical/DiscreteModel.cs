@@ -4,7 +4,6 @@ using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Scheduling;
 using FastBns.Screening;
-using FastBns.Skeleton;
 
 namespace FastBns.Categorical;
 

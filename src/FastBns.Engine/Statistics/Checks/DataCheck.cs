@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Data;
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Checks;
 

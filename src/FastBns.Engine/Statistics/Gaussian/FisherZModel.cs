@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
 using FastBns.Independence;
-using FastBns.Skeleton;
 
 namespace FastBns.Gaussian;
 

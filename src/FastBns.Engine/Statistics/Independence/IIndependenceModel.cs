@@ -1,7 +1,6 @@
-using FastBns.Independence;
 using FastBns.Scheduling;
 
-namespace FastBns.Skeleton;
+namespace FastBns.Independence;
 
 /// <summary>A source of independence facts about variables 0 to <see cref="VariableCount"/> - 1, shared by all workers.</summary>
 internal interface IIndependenceModel

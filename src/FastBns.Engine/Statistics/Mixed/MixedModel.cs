@@ -1,7 +1,6 @@
 using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
-using FastBns.Skeleton;
 
 namespace FastBns.Mixed;
 

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>One worker's tests of depth 0: a variable against a group of others at once where it can be, else pair by pair.</summary>
 internal sealed class GroupTests(DiscreteModel model, PairStatistics statistics, int[] groupStarts, DepthState state)

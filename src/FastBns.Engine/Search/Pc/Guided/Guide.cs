@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Screening;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>One worker's tools for a guided search of categorical data, kept from depth to depth.</summary>
 internal sealed class Guide

@@ -1,7 +1,8 @@
+using FastBns.Categorical;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>The guided walk of categorical data: depth 0 keeps each pair's statistic, which orders and bounds the later tests.</summary>
 internal sealed class GuidedWalker(DiscreteModel model, WalkContext context) : Walker(model, context)

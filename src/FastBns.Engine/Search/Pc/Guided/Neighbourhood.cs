@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>What the workers searching one node's subsets share at one depth.</summary>
 internal sealed class Neighbourhood

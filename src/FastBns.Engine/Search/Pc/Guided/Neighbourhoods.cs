@@ -2,7 +2,7 @@ using FastBns.Counting;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>Builds each node's <see cref="Neighbourhood"/> for its first visitor, and drops it after its last.</summary>
 internal sealed class Neighbourhoods

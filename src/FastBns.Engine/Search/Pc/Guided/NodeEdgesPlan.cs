@@ -1,7 +1,7 @@
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>The passes of depth 1 over the nodes. Any order gives the same graph; this one leaves each pass least to do.</summary>
 internal enum NodePass

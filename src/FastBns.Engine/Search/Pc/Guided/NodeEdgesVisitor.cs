@@ -4,7 +4,7 @@ using FastBns.Independence;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>
 /// Guided depth 1, edge by edge. Most edges fall to one of the strongest neighbours of an end, so those are tried first, the most

@@ -3,7 +3,7 @@ using FastBns.Counting;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>Guided depths from 2: walks the subsets of a node's neighbours, so that each set's strata serve all its edges.</summary>
 internal sealed class NodeSetsVisitor(DepthState state, Guide guide, Neighbourhoods neighbourhoods) : SearchVisitor(state)

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>
 /// Tests all the open edges of a node at once, given one neighbour after another for as long as enough of them fall.

@@ -3,7 +3,7 @@ using FastBns.Counting;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>
 /// Steps through the neighbours of X a block at a time, and leaves those given which neither a bound nor a sweep proves

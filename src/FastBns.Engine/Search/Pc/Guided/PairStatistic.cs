@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>What a pair's own table says, in four bytes: a wide table has tens of millions of pairs.</summary>
 internal readonly record struct PairStatistic(uint Bits)

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Independence;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>
 /// Every pair's statistic, which orders and bounds the later tests. Depth 0 fills it; a pair that was tested on another

@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FastBns.Categorical;
 using FastBns.Counting;
 using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Independence;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>
 /// Tests X against several neighbours given one set S, counting only those that no bound proves dependent.

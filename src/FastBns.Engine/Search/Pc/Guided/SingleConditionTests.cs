@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using FastBns.Categorical;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Screening;
 using FastBns.Skeleton;
 
-namespace FastBns.Categorical.Guided;
+namespace FastBns.Guided;
 
 /// <summary>Tests of a pair given one variable Z, where the three pairs' own tables settle most.</summary>
 internal sealed class SingleConditionTests(Guide guide) : ISingleConditionBounds

@@ -1,5 +1,5 @@
+using FastBns.Graphs;
 using FastBns.Scheduling;
-using FastBns.Skeleton;
 
 namespace FastBns.Orientation;
 

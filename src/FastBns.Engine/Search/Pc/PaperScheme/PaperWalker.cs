@@ -1,3 +1,4 @@
+using FastBns.Independence;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 

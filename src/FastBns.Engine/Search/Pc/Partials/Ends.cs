@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FastBns.Gaussian;
+namespace FastBns.Partials;
 
 /// <summary>The two ends of an edge given some variables, with the determinant of those variables' correlations.</summary>
 internal readonly record struct Ends(double XVariance, double YVariance, double Covariance, double Determinant)

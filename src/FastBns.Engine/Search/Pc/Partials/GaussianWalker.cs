@@ -1,7 +1,8 @@
+using FastBns.Gaussian;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Gaussian;
+namespace FastBns.Partials;
 
 /// <summary>The guided walk of measurements without gaps: edge by edge, with the strongest neighbours first.</summary>
 internal sealed class GaussianWalker(FisherZModel model, WalkContext context) : Walker(model, context)

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Gaussian;
 using FastBns.Independence;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
 
-namespace FastBns.Gaussian;
+namespace FastBns.Partials;
 
 /// <summary>
 /// Walks an edge's sets depth first, so that the covariances given a set follow in one step from those given all but its last member.

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using FastBns.Gaussian;
 using FastBns.Skeleton;
 
-namespace FastBns.Gaussian;
+namespace FastBns.Partials;
 
 /// <summary>Proves a pair dependent given one variable from the three correlations alone.</summary>
 internal sealed class SinglePartials(FisherZModel model) : ISingleConditionBounds

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Graphs;
 using FastBns.Independence;
 using FastBns.Scheduling;
 

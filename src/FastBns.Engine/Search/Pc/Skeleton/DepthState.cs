@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Graphs;
 
 namespace FastBns.Skeleton;
 

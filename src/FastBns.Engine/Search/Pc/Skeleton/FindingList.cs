@@ -1,4 +1,5 @@
 using System.Collections;
+using FastBns.Graphs;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastBns.Graphs;
 using FastBns.Scheduling;
 
 namespace FastBns.Skeleton;

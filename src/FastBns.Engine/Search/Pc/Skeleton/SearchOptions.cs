@@ -1,3 +1,5 @@
+using FastBns.Graphs;
+
 namespace FastBns.Skeleton;
 
 /// <summary>How to search, and the pairs that prior knowledge takes out of the search.</summary>

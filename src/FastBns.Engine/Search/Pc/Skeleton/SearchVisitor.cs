@@ -1,3 +1,4 @@
+using FastBns.Graphs;
 using FastBns.Independence;
 using FastBns.Scheduling;
 

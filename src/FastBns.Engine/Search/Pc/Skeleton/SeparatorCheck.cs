@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Graphs;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;

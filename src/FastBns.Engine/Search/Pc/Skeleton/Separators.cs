@@ -1,4 +1,5 @@
 using FastBns.Counting;
+using FastBns.Graphs;
 using FastBns.Independence;
 
 namespace FastBns.Skeleton;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastBns.Graphs;
 
 namespace FastBns.Skeleton;
 

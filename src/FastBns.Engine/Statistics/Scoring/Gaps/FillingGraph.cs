@@ -1,4 +1,4 @@
-using FastBns.Orientation;
+using FastBns.Graphs;
 
 namespace FastBns.Scoring.Gaps;
 
