@@ -51,9 +51,9 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private protected static PSObject Shown(BnGraph graph)
     {
         PSObject shown = PSObject.AsPSObject(graph);
-        if (graph.ScoreSettings is not null)
+        if (graph is { Learner: { } learner, Settings: null })
         {
-            shown.Properties.Add(new PSNoteProperty(nameof(graph.Settings), graph.ScoreSettings));
+            shown.Properties.Add(new PSNoteProperty(nameof(graph.Settings), learner.ShownSettings));
         }
 
         return shown;

@@ -262,7 +262,7 @@ public class CaveatTests
         {
             var table = new double[shape.Families[node].Aggregate(1, (cells, member) => cells * truth.Nodes[member].Levels.Count)];
             Array.ForEach(joint, each => table[PlainInference.CellOf(shape, node, each.Levels)] += each.Weight);
-            TableFitter.Normalize(table, truth.Nodes[node].Levels.Count);
+            Distributions.Normalize(table, truth.Nodes[node].Levels.Count);
             return table;
         }
 

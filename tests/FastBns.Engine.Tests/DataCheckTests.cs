@@ -176,7 +176,7 @@ public class DataCheckTests
         var dataset = Case("ushape.csv");
         foreach (var graph in new[] { PcStable.Learn(dataset), ScoreSearch.Learn(dataset) })
         {
-            var reason = Evidence.For(graph, null, [("X", "Y")], 100, default)[0].Reason;
+            var reason = Evidence.For(new(graph, null, [("X", "Y")]))[0].Reason;
             Assert.Contains("Only straight lines were tested", reason);
             Assert.DoesNotContain("independent", reason);
         }
@@ -184,7 +184,7 @@ public class DataCheckTests
         Assert.True(BnTestResult.Run(dataset, "X", "Y", [], new()).IsLinear);
         var categories = Structures.Sample("A:", "B:");
         Assert.False(BnTestResult.Run(categories, "A", "B", [], new()).IsLinear);
-        Assert.StartsWith("They are independent", Evidence.For(PcStable.Learn(categories), null, [("A", "B")], 100, default)[0].Reason);
+        Assert.StartsWith("They are independent", Evidence.For(new(PcStable.Learn(categories), null, [("A", "B")]))[0].Reason);
     }
 
     private static string WarningOf(BnDataset dataset) => string.Concat(ScoreSearch.Learn(dataset, new() { Effort = 0 }).Warnings);

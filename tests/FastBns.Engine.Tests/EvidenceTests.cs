@@ -51,12 +51,12 @@ public class EvidenceTests
     public void A_graph_without_its_data_needs_the_same_data_again()
     {
         var learned = PcStable.Learn(Data, Strict);
-        var saved = new BnGraph("saved", learned.Nodes, learned.Edges) { Settings = learned.Settings };
+        var saved = new BnGraph("saved", learned.Nodes, learned.Edges) { Learner = learned.Learner };
         Tables.Refuses("NoEvidence", () => Explain(saved, "A", "D"));
         Tables.Refuses("DatasetDiffers", () => Explain(saved, "A", "D", Structures.Sample("A:", "B:", "C:", "D:")));
         Assert.Equal(["C"], Explain(saved, "A", "D", Data).SeparatingSet);
     }
 
     private static BnEvidence Explain(BnGraph graph, string x, string y, BnDataset dataset = null) =>
-        new EvidenceFinder(graph, dataset, default).Explain([(x, y)])[0];
+        Evidence.For(new(graph, dataset, [(x, y)]))[0];
 }

@@ -153,7 +153,7 @@ public class ExactnessTests
     {
         var names = graph.Nodes.Order(StringComparer.Ordinal).ToArray();
         var pairs = names.SelectMany((x, i) => names[(i + 1)..].Select(y => (x, y))).Except(graph.Edges.Select(edge => edge.Ends));
-        return new EvidenceFinder(graph, null, default).Explain([.. pairs]);
+        return Evidence.For(new(graph, null, [.. pairs]));
     }
 
     private static string Describe(BnGraph graph) =>

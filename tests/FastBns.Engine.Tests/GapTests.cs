@@ -95,7 +95,7 @@ public class GapTests
         var cause = Column(rows, _ => random.Next(3));
         var effect = Column(rows, row => row >= observed ? double.NaN : random.Next(10) == 0 ? random.Next(3) : cause[row]);
         var graph = ScoreSearch.Learn(MixedTable([cause, effect, Column(rows, _ => random.Next(2))], _ => true));
-        var evidence = Evidence.For(graph, null, [("A", "B")], 0, default)[0];
+        var evidence = Evidence.For(new(graph, null, [("A", "B")]))[0];
         Assert.Equal(isFound ? "A -- B" : "", graph.EdgeText());
         Assert.Equal(!isFound, graph.Warnings.Any(warning => warning.Contains("'A' with 'B'")));
         Assert.Contains(isFound ? "Without the edge the score would lose" : "Only 40 of 20,000 rows have both", evidence.Reason);
@@ -145,7 +145,7 @@ public class GapTests
         double[] Half(int half) => Column(1000, row => row % 2 == half ? cause[row] + random.NextNormal() : double.NaN);
         var dataset = Numbers(cause, Half(0), Half(1));
         Assert.Equal("A -- B, A -- C", ScoreSearch.Learn(dataset).EdgeText());
-        Assert.True(Evidence.For(ScoreSearch.Learn(dataset), null, [("B", "C")], 0, default)[0].LacksEvidence);
+        Assert.True(Evidence.For(new(ScoreSearch.Learn(dataset), null, [("B", "C")]))[0].LacksEvidence);
         Assert.Contains("B -> C", ScoreSearch.Learn(dataset, new() { Required = [new("B", "C")] }).EdgeText());
     }
 
@@ -154,9 +154,9 @@ public class GapTests
     {
         BnDataset Holed(int seed) => Structures.Sample("A:", "B:A", "C:B").WithGaps(0.3, new Random(seed));
         var graph = ScoreSearch.Learn(Holed(1));
-        var saved = new BnGraph("saved", graph.Nodes, graph.Edges) { Score = -1, ScoreSettings = graph.ScoreSettings };
-        Assert.InRange(Evidence.For(saved, Holed(1), [("A", "B")], 0, default)[0].ScoreChange.Value, -1e5, -100);
-        Refuses("DatasetDiffers", () => Evidence.For(saved, Holed(2), [("A", "B")], 0, default));
+        var saved = new BnGraph("saved", graph.Nodes, graph.Edges) { Score = -1, Learner = graph.Learner };
+        Assert.InRange(Evidence.For(new(saved, Holed(1), [("A", "B")]))[0].ScoreChange.Value, -1e5, -100);
+        Refuses("DatasetDiffers", () => Evidence.For(new(saved, Holed(2), [("A", "B")])));
     }
 
     private static double[] WithGaps(double[] values, double share, Random random) =>

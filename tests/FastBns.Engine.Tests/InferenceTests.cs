@@ -132,7 +132,7 @@ public class InferenceTests
 
         Assert.All(counts, (table, node) =>
         {
-            TableFitter.Normalize(table, network.Nodes[node].Levels.Count);
+            Distributions.Normalize(table, network.Nodes[node].Levels.Count);
             Assert.Equal(table, network.Tables[node], (a, b) => Math.Abs(a - b) < 1e-3);
         });
     }

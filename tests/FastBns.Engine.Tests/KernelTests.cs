@@ -77,12 +77,12 @@ public class KernelTests
     }
 
     [Fact]
-    public void An_outlay_is_made_once_the_savings_forgone_reach_it_and_never_for_a_loss()
+    public void Kernels_are_compiled_once_the_savings_forgone_reach_their_cost_and_never_for_a_loss()
     {
-        var outlay = new Outlay(100);
+        var kernels = new DeferredKernels(100);
         double[] savings = [60, -1000, 30, double.NaN, 20, 1, 0];
-        Assert.Equal([false, false, false, false, true, true, false], savings.Select(outlay.IsRepaidBy));
-        Assert.True(new Outlay(100).IsRepaidBy(double.PositiveInfinity));
+        Assert.Equal([false, false, false, false, true, true, false], savings.Select(kernels.IsRepaidBy));
+        Assert.True(new DeferredKernels(100).IsRepaidBy(double.PositiveInfinity));
     }
 
     [Fact]

@@ -139,7 +139,7 @@ public class RealTableTests
         double[] x = [.. Enumerable.Range(0, 4000).Select(_ => random.NextDouble())],
             y = [.. x.Select(value => random.NextDouble() - value)];
         var graph = PcStable.Learn(new BnDataset("line", [BnVariable.FromNumbers("X", x), BnVariable.FromNumbers("Y", y)]));
-        var evidence = Assert.Single(new EvidenceFinder(graph, null, default).Explain([("X", "Y")]));
+        var evidence = Assert.Single(Evidence.For(new(graph, null, [("X", "Y")])));
         Assert.Equal(-MathNet.Numerics.Statistics.Correlation.Pearson(x, y), evidence.Strength.Value, 1e-3);
         Assert.Equal((-1, "higher X goes with lower Y"), (evidence.Sign, evidence.Trend));
     }

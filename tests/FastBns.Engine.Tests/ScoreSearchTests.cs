@@ -176,16 +176,16 @@ public class ScoreSearchTests
     {
         var dataset = Structures.Sample(Diamond);
         var graph = ScoreSearch.Learn(dataset);
-        var saved = new BnGraph("saved", graph.Nodes, graph.Edges) { Score = graph.Score, ScoreSettings = graph.ScoreSettings };
-        var evidence = Evidence.For(saved, dataset, [("C", "A"), ("G", "B")], 0, default);
+        var saved = new BnGraph("saved", graph.Nodes, graph.Edges) { Score = graph.Score, Learner = graph.Learner };
+        var evidence = Evidence.For(new(saved, dataset, [("C", "A"), ("G", "B")]));
         double Plain(string node, string parents) =>
             PlainScore.BDeu(dataset.Column(node), [.. parents.Select(name => dataset.Column($"{name}"))], 1)
             - (parents.Length * Math.Log(7));
         Assert.Equal(Plain("C", "B") - Plain("C", "AB"), evidence[0].ScoreChange.Value, 0.01);
         Assert.Equal(Plain("B", "G") - Plain("B", ""), evidence[1].ScoreChange.Value, 0.01);
         Assert.Equal(("A -> C", "Collider", false), ($"{evidence[0].Edge}", evidence[0].Rule, evidence[1].Adjacent));
-        Refuses("DatasetDiffers", () => Evidence.For(saved, dataset.FirstRows(5000), [("A", "C")], 0, default));
-        Refuses("NoEvidence", () => Evidence.For(saved, null, [("A", "C")], 0, default));
+        Refuses("DatasetDiffers", () => Evidence.For(new(saved, dataset.FirstRows(5000), [("A", "C")])));
+        Refuses("NoEvidence", () => Evidence.For(new(saved, null, [("A", "C")])));
     }
 
     [Fact]

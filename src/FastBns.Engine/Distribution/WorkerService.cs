@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using FastBns.Counting;
-using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.Scheduling;
@@ -35,7 +33,8 @@ internal sealed class WorkerService : IDisposable
     /// <summary>Starts on the request whose pieces have all been received. The reply comes in pieces too.</summary>
     public Task<byte[][]> Start()
     {
-        (byte[] request, received) = (received.ToArray(), new MemoryStream());
+        byte[] request = received.ToArray();
+        received = new MemoryStream();
         Task<byte[][]> task = Task.Run(() => Wire.Cut(Wire.Pack(reply => Handle(Wire.Unpack(request), reply))));
         running = task;
         return task;
@@ -77,12 +76,8 @@ internal sealed class WorkerService : IDisposable
 
     private BatchResult RunBatch(BinaryReader request)
     {
-        PcSettings settings = ((PcLearner)learner).Settings;
-        crew ??= new WorkerCrew(WorkerCrew.SizeFor(settings.Threads), stop.Token);
-        walker ??= Models.WalkerOf(
-            Models.Create(dataset.VariablesByName(), settings.TestOptions, new CountingOptions()),
-            new WalkContext(settings.SearchOptionsWith(settings.KnowledgeOf(NameIndex.Of(dataset)), dataset), crew)
-        );
+        crew ??= new WorkerCrew(WorkerCrew.SizeFor(learner.Threads), stop.Token);
+        walker ??= learner.CreateWalker(dataset, crew) ?? throw new InvalidOperationException("This learner has no batches.");
         runner ??= new LocalRunner(walker);
 
         // Only the first batch of a depth brings its neighbours.

@@ -3,23 +3,22 @@ namespace FastBns;
 /// <summary>See <see cref="BnEdge.Strength"/>. <paramref name="Trend"/> puts the sign in words.</summary>
 internal sealed record EdgeMeasure(double Strength, int? Sign, string? Trend = null);
 
-/// <summary>Measures an edge given some other variables.</summary>
-internal interface IEdgeStrengths
-{
-    EdgeMeasure Measure(string x, string y, IEnumerable<string> given);
-}
-
 /// <summary>An edge of a <see cref="BnGraph"/>. An undirected one has its names in ordinal order.</summary>
 public class BnEdge
 {
+    private Lazy<EdgeMeasure>? measure;
+
     internal BnEdge(string from, string to, EdgeKind kind)
         : this(from, to, kind, null, null) { }
 
     private protected BnEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
     {
         bool swap = kind == EdgeKind.Undirected && string.CompareOrdinal(from, to) > 0;
-        (From, To, DirectionConfidence) = swap ? (to, from, 1 - directionConfidence) : (from, to, directionConfidence);
-        (Kind, Confidence) = (kind, confidence);
+        From = swap ? to : from;
+        To = swap ? from : to;
+        Kind = kind;
+        Confidence = confidence;
+        DirectionConfidence = swap ? 1 - directionConfidence : directionConfidence;
     }
 
     /// <summary>The tail of an arrow, or one end.</summary>
@@ -46,9 +45,7 @@ public class BnEdge
     /// <summary>1 if the ends rise together and -1 if one falls as the other rises; null where neither describes the edge.</summary>
     public int? Sign => Measure?.Sign;
 
-    internal Lazy<EdgeMeasure>? LazyMeasure { get; set; }
-
-    internal EdgeMeasure? Measure => LazyMeasure?.Value;
+    internal EdgeMeasure? Measure => measure?.Value;
 
     /// <summary>The two names in ordinal order, the same for every edge between them.</summary>
     internal (string, string) Ends => string.CompareOrdinal(From, To) < 0 ? (From, To) : (To, From);
@@ -60,6 +57,14 @@ public class BnEdge
         confidence is null && directionConfidence is null
             ? new BnEdge(from, to, kind)
             : new BnBootstrapEdge(from, to, kind, confidence, directionConfidence);
+
+    /// <summary>A copy with a strength, so that graphs can share their edges.</summary>
+    internal BnEdge With(Lazy<EdgeMeasure>? strength)
+    {
+        BnEdge copy = (BnEdge)MemberwiseClone();
+        copy.measure = strength;
+        return copy;
+    }
 
     internal static BnEdge[] InOrder(IEnumerable<BnEdge> edges)
     {

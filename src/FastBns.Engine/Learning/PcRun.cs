@@ -40,7 +40,11 @@ internal sealed class PcRun
         BnDataset? dataset = null
     )
     {
-        (this.nodes, Settings, this.options, this.createModel, this.dataset) = (nodes, settings, options, createModel, dataset);
+        this.nodes = nodes;
+        this.options = options;
+        this.createModel = createModel;
+        this.dataset = dataset;
+        Settings = settings;
         names = new NameIndex(nodes);
         knowledge = settings.KnowledgeOf(names);
         searchOptions = settings.SearchOptionsWith(knowledge, dataset) with { GroupEndpoints = options.GroupEndpoints };
@@ -112,16 +116,19 @@ internal sealed class PcRun
         }
 
         warnings.AfterOrientation(orienter.Graph);
-        return new BnGraph(dataset?.Name ?? "", nodes, BnGraph.EdgesOf(orienter.Graph, names.Names))
+        PcLearner learner = new(Settings);
+        IEnumerable<BnEdge> edges = BnGraph.EdgesOf(orienter.Graph, names.Names);
+        edges = dataset is null ? edges : new EdgeStrengths(dataset, learner.UsesBinnedValues).AddTo(edges);
+        return new BnGraph(dataset?.Name ?? "", nodes, edges)
         {
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),
             AmbiguousTriples = orienter.Ambiguous.ConvertAll(triple => new BnTriple(names[triple.X], names[triple.Z], names[triple.Y])),
             BoundedNodes = history.BoundedNodes().ConvertAll(node => names[node]),
-            Strengths = dataset is null ? null : new EdgeStrengths(dataset, Settings.Test == IndependenceTest.Mixed),
             Warnings = warnings.All,
-            Settings = Settings,
+            Learner = learner,
+            Dataset = dataset,
             TimedOut = timedOut,
-            Provenance = new PcProvenance(dataset, history, orienter.Graph, knowledge, maxDepth),
+            Provenance = new PcProvenance(history, orienter.Graph, knowledge, maxDepth),
             Statistics = new BnStatistics(
                 deadline.Elapsed,
                 dataset?.RowCount ?? 0,

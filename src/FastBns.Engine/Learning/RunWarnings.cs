@@ -15,12 +15,12 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
     private const int TestsToRuleOutLackOfEvidence = 2000;
     private const string CauseAtDepthZero = "One is constant, or they share too few rows; -ExcludeColumn leaves a column out.";
 
-    private readonly Doubts? doubts = dataset is null || settings.Robust ? null : new(dataset, settings.TestOptions.Test);
+    private readonly WeakSpots? weakSpots = dataset is null || settings.Robust ? null : new(dataset, settings.TestOptions.Test);
     private bool warnedOfHub;
     private bool foundCopies;
 
     // Held back until the check of the data, which needs the graph, can join it.
-    private string? ofDoubts;
+    private string? ofWeakSpots;
 
     public List<string> All { get; } = [];
 
@@ -54,7 +54,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
             warnedOfHub = true;
             Add(
                 $"'{names[hub]}' still has {degree} neighbours, so the search may need {Wording.Number(tests)} tests "
-                    + $"from depth {depth} on. {(doubts?.Bins() is { } bins ? $"It also rests on {bins}. " : "")}"
+                    + $"from depth {depth} on. {(weakSpots?.Bins() is { } bins ? $"It also rests on {bins}. " : "")}"
                     + $"-Robust bounds the work; -MaxDepth{(options.WarnOfCost is null ? " or -TimeLimit" : "")} ends it sooner.",
                 options.WarnOfCost
             );
@@ -77,7 +77,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
         if (!warnedOfHub)
         {
-            ofDoubts = DescribeDoubts(history, tester, separators);
+            ofWeakSpots = DescribeWeakSpots(history, tester, separators);
         }
 
         if (settings is { SkeletonOnly: false, Collider: not ColliderRule.Sepset })
@@ -88,12 +88,12 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
     public void AfterOrientation(Pdag graph)
     {
-        // -Robust bears copies, and without it the doubts name them.
+        // -Robust bears copies, and without it the weakSpots name them.
         bool namesCopies = !settings.Robust && !foundCopies;
         string? ofData = dataset is not null && options.ChecksData ? DataCheck.WarningFor(dataset, graph, namesCopies) : null;
-        if (ofDoubts is not null || ofData is not null)
+        if (ofWeakSpots is not null || ofData is not null)
         {
-            Add($"{ofDoubts} {ofData}".Trim());
+            Add($"{ofWeakSpots} {ofData}".Trim());
         }
     }
 
@@ -113,16 +113,16 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
         }
     }
 
-    private string? DescribeDoubts(SkeletonHistory history, ITester tester, Separators separators)
+    private string? DescribeWeakSpots(SkeletonHistory history, ITester tester, Separators separators)
     {
-        string? copies = doubts?.Copies(history, tester);
+        string? copies = weakSpots?.Copies(history, tester);
         foundCopies = copies is not null;
         (int Depth, Pair Pair)? untested = FindUntested(history, separators, pastDepthZero: copies is null);
         string cause = settings.MinRowsPerCell + settings.MinRowsPerDf > 0 ? "a minimum-rows rule or no" : "no";
         string? lack = untested is (int depth, Pair pair)
             ? $"tests with {cause} degrees of freedom, which is lack of evidence (as for {Describe(pair)} at depth {depth})"
             : null;
-        string?[] all = [doubts?.Bins(), copies, doubts?.ThinTables(history), lack];
+        string?[] all = [weakSpots?.Bins(), copies, weakSpots?.ThinTables(history), lack];
         string?[] found = Array.FindAll(all, doubt => doubt is not null);
         string cure = found.Length == 1 && untested?.Depth == 0 ? CauseAtDepthZero : "-Robust is made for such data.";
         return found.Length == 0 ? null : $"The graph may be wrong. It rests on {string.Join("; on ", found)}. {cure}";

@@ -63,14 +63,16 @@ internal sealed class ScoreRun
         int[][] dag = Equivalence.Extend(graph).Parents;
         List<string> warnings = [.. WarningsOf(graph, dag, timedOut, model.Gaps)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
-        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), BnGraph.EdgesOf(graph, names.Names))
+        ScoreLearner learner = new(settings);
+        List<BnEdge> edges = new EdgeStrengths(dataset, learner.UsesBinnedValues).AddTo(BnGraph.EdgesOf(graph, names.Names));
+        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
         {
             Score = score!.Of(dag, options.Cancellation),
-            ScoreSettings = settings,
-            Strengths = new EdgeStrengths(dataset, settings.Score == ScoreKind.Mixed),
+            Learner = learner,
+            Dataset = dataset,
             Warnings = warnings,
             TimedOut = timedOut,
-            Provenance = new Provenance(dataset, graph, knowledge),
+            Provenance = new Provenance(graph, knowledge),
             Statistics = new BnStatistics(deadline.Elapsed, dataset.RowCount, familiesScored + search.FamiliesScored, 0, []),
         };
     }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using FastBns.Data;
-using FastBns.Fitting;
 
 namespace FastBns.Networks;
 
@@ -76,7 +75,7 @@ internal static class RandomNetwork
             cell = 0.02 + (uniform * uniform * uniform);
         }
 
-        TableFitter.Normalize(table, levels);
+        Distributions.Normalize(table, levels);
         return table;
     }
 }

@@ -41,8 +41,4 @@ internal static class GraphWriter
         };
         write(graph, output);
     }
-
-    /// <summary>Bootstrap confidence shows as line weight.</summary>
-    public static double LineWidthOf(BnEdge edge) =>
-        Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using FastBns.Formats.Files;
+using FastBns.Formats.Pictures;
 
 namespace FastBns.Formats.Graphs;
 
@@ -24,7 +25,7 @@ internal static class TextGraphWriters
             string direction = edge.Kind == EdgeKind.Undirected ? " [dir=none]" : "";
             string weight = edge.Confidence is null
                 ? ""
-                : FormattableString.Invariant($" [penwidth={GraphWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
+                : FormattableString.Invariant($" [penwidth={PictureWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
             output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{weight};");
         }
 

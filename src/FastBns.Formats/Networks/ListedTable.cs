@@ -1,4 +1,4 @@
-using FastBns.Fitting;
+using FastBns.Networks;
 
 namespace FastBns.Formats.Networks;
 
@@ -25,7 +25,7 @@ internal sealed class ListedTable(string variable, double[] values, int line, Ne
             double sum = new ArraySegment<double>(values, start, levels.Count).Sum();
             if (MayBeWeights && sum > 0 && Math.Abs(sum - 1) > NetworkBuilder.SumTolerance)
             {
-                TableFitter.Normalize(values.AsSpan(start, levels.Count), levels.Count);
+                Distributions.Normalize(values.AsSpan(start, levels.Count), levels.Count);
             }
 
             network.CheckSum(variable, values.AsSpan(start, levels.Count), line);

@@ -11,9 +11,12 @@ internal static class EdgeNotes
 
     public static Dictionary<BnEdge, string> Of(BnGraph graph, CancellationToken cancellation)
     {
-        BnEvidence[]? evidence = graph.Provenance?.Dataset is null
-            ? null
-            : Evidence.For(graph, null, [.. graph.Edges.Select(edge => edge.Ends)], SetsPerEdge, cancellation);
+        EvidenceRequest request = new(graph, null, [.. graph.Edges.Select(edge => edge.Ends)])
+        {
+            MaxSets = SetsPerEdge,
+            Cancellation = cancellation,
+        };
+        BnEvidence[]? evidence = graph is { Provenance: not null, Dataset: not null } ? Evidence.For(request) : null;
         return graph.Edges.Index().ToDictionary(edge => edge.Item, edge => Describe(edge.Item, evidence?[edge.Index]));
     }
 

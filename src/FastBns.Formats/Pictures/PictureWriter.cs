@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using FastBns.Formats.Graphs;
 using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Pictures;
@@ -21,6 +20,10 @@ internal static class PictureWriter
             warnings: [],
             Draw(graph, EdgeNotes.Of(graph, cancellation), NodeBox.Plain, cancellation)
         );
+
+    /// <summary>Bootstrap confidence shows as line weight.</summary>
+    public static double LineWidthOf(BnEdge edge) =>
+        Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
 
     // Empty text keeps the closing tag, which HTML needs.
     public static void WriteViewer(
@@ -99,7 +102,7 @@ internal static class PictureWriter
                         ("data-from", numbers[edge.From]),
                         ("data-to", numbers[edge.To]),
                         ("d", layout.PathOf(edge)),
-                        ("stroke-width", GraphWriter.LineWidthOf(edge)),
+                        ("stroke-width", LineWidthOf(edge)),
                         ("marker-end", edge.Kind == EdgeKind.Directed ? "url(#arrow)" : null),
                         ("data-confidence", edge.Confidence),
                         ("data-strength", notes is null ? null : edge.Strength),

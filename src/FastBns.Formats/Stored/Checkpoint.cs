@@ -24,52 +24,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     private TimeSpan interval;
 
     /// <summary>The replicates done before, or none if there is no file yet.</summary>
-    public BootstrapTally Load(int count) => !File.Exists(path) ? new BootstrapTally() : InputFile.Read(path, file =>
-            {
-                Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
-                if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
-                {
-                    throw file.Error(
-                        "CheckpointMismatch",
-                        $"the checkpoint is from {(document.Data != dataFingerprint ? "other data" : "other settings or another seed")}. Use the same again, or give another -CheckpointPath."
-                    );
-                }
-
-                if (hasCorrectedGaps == true && document is { HasCorrectedGaps: not true, Votes.Length: > 0 })
-                {
-                    hasCorrectedGaps = null;
-                    warn?.Invoke(
-                        $"'{path}' holds replicates from FastBns 1.0, whose score search could invent edges where there are gaps. "
-                            + "Remove it to learn them again."
-                    );
-                }
-
-                BootstrapTally tally = new()
-                {
-                    DoneBelow = document.DoneBelow,
-                    DoneAbove = [.. document.DoneAbove],
-                    TestCount = document.TestCount,
-                    Warned = document.Warned,
-                    Warning = document.Warning is { } warning ? new ReplicateWarning(warning.Replicate, warning.Message) : null,
-                };
-                bool Fits(Vote? vote) =>
-                    vote is not null
-                    && vote.Low >= 0
-                    && vote.Low < vote.High
-                    && vote.High < dataset.Variables.Count
-                    && Math.Min(vote.Forward, Math.Min(vote.Backward, vote.Undirected)) >= 0
-                    && (long)vote.Forward + vote.Backward + vote.Undirected is > 0 and long total
-                    && total <= tally.DoneCount
-                    && tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected));
-                return tally.DoneBelow < 0 || tally.DoneAbove.Any(done => done <= tally.DoneBelow) || !document.Votes.All(Fits)
-                        ? throw file.Error("InvalidCheckpoint", "the checkpoint's counts are damaged. Remove it to start again.")
-                    : tally.Reach > count
-                        ? throw file.Error(
-                            "CheckpointMismatch",
-                            $"the checkpoint has gone as far as replicate {tally.Reach}. Pass a -Count of at least that, or give another -CheckpointPath."
-                        )
-                    : tally;
-            });
+    public BootstrapTally Load(int count) => File.Exists(path) ? InputFile.Read(path, file => Read(file, count)) : new BootstrapTally();
 
     /// <summary>Saves about once a second, and less often where saving would take over a twentieth of the time.</summary>
     public void SaveIfDue(BootstrapTally tally)
@@ -142,7 +97,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     }
 
     private static bool DrawsGaps(BnDataset data, Learner method) =>
-        method is ScoreLearner && data.Variables.Any(variable => variable.MissingCount > 0);
+        method.DrawsGaps && data.Variables.Any(variable => variable.MissingCount > 0);
 
     private static string Fingerprint(Action<BinaryWriter> describe)
     {
@@ -179,37 +134,76 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
     private static void Describe(Learner learner, Resampling rows, BinaryWriter writer)
     {
-        void Write(FormattableString settings) =>
-            writer.Write(
-                FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} ") + FormattableString.Invariant(settings)
-            );
-        switch (learner)
-        {
-            case PcLearner { Settings: var all }:
-                Write(
-                    $"{all.Alpha:R} {all.MaxDepth} {all.Test} {all.DegreesOfFreedom} {all.MinRowsPerCell:R} {all.MinRowsPerDf:R} {all.Collider} {all.SkeletonOnly}{(all.Robust ? " Robust" : "")}"
-                );
-                Describe(all.Required, all.Forbidden, all.Tier, writer);
-                break;
-            case ScoreLearner { Settings: var all }:
-                Write($"{all.Score} {all.EquivalentSampleSize:R} {all.EdgePenalty:R} {all.MaxParents} {all.Effort} {all.Seed}");
-                Describe(all.Required, all.Forbidden, all.Tier, writer);
-                break;
-        }
-    }
-
-    private static void Describe(
-        IEnumerable<BnConstraint> required,
-        IEnumerable<BnConstraint> forbidden,
-        IEnumerable<IEnumerable<string>> tiers,
-        BinaryWriter writer
-    )
-    {
         static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
-        foreach (IEnumerable<string> list in (IEnumerable<string>[])[TextsOf(required), TextsOf(forbidden), .. tiers])
+        writer.Write(FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} {learner.Fingerprint}"));
+        StatedKnowledge knowledge = learner.Knowledge;
+        IEnumerable<string>[] lists = [TextsOf(knowledge.Required), TextsOf(knowledge.Forbidden), .. knowledge.Tiers];
+        foreach (IEnumerable<string> list in lists)
         {
             writer.Write(string.Join('\0', list.Order(StringComparer.Ordinal)));
         }
+    }
+
+    private BootstrapTally Read(InputFile file, int count)
+    {
+        Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
+        if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
+        {
+            string origin = document.Data != dataFingerprint ? "other data" : "other settings or another seed";
+            throw file.Error("CheckpointMismatch", $"the checkpoint is from {origin}. Use the same again, or give another -CheckpointPath.");
+        }
+
+        if (hasCorrectedGaps == true && document is { HasCorrectedGaps: not true, Votes.Length: > 0 })
+        {
+            hasCorrectedGaps = null;
+            warn?.Invoke(
+                $"'{path}' holds replicates from FastBns 1.0, whose score search could invent edges where there are gaps. "
+                    + "Remove it to learn them again."
+            );
+        }
+
+        BootstrapTally tally = new()
+        {
+            DoneBelow = document.DoneBelow,
+            DoneAbove = [.. document.DoneAbove],
+            TestCount = document.TestCount,
+            Warned = document.Warned,
+            Warning = document.Warning is { } warning ? new ReplicateWarning(warning.Replicate, warning.Message) : null,
+        };
+        if (tally.DoneBelow < 0 || tally.DoneAbove.Any(done => done <= tally.DoneBelow) || !TryAddVotes(document.Votes, tally))
+        {
+            throw file.Error("InvalidCheckpoint", "the checkpoint's counts are damaged. Remove it to start again.");
+        }
+
+        if (tally.Reach > count)
+        {
+            throw file.Error(
+                "CheckpointMismatch",
+                $"the checkpoint has gone as far as replicate {tally.Reach}. Pass a -Count of at least that, or give another -CheckpointPath."
+            );
+        }
+
+        return tally;
+    }
+
+    private bool TryAddVotes(Vote?[] votes, BootstrapTally tally)
+    {
+        foreach (Vote? vote in votes)
+        {
+            if (vote is not { Low: >= 0, Forward: >= 0, Backward: >= 0, Undirected: >= 0 })
+            {
+                return false;
+            }
+
+            long total = (long)vote.Forward + vote.Backward + vote.Undirected;
+            bool fits = vote.Low < vote.High && vote.High < dataset.Variables.Count && total > 0 && total <= tally.DoneCount;
+            if (!fits || !tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected)))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>

@@ -31,7 +31,7 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     protected override void ProcessRecord() => Try(Graph, () =>
         {
             BnDataset dataset = Dataset
-                ?? Graph.Provenance?.Dataset
+                ?? Graph.Dataset
                 ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
             BnNetwork Fit(InferenceOptions options) =>
                 EM ? ExpectationMaximization.Fit(Graph, dataset, Prior, options) : TableFitter.Fit(Graph, dataset, Prior, options.Warn);

@@ -31,7 +31,7 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
         Try(Graph, () =>
         {
             BnEvidence[] all = Run(
-                () => Evidence.For(Graph, Dataset, Pairs(), double.PositiveInfinity, Cancellation),
+                () => Evidence.For(new EvidenceRequest(Graph, Dataset, Pairs()) { Cancellation = Cancellation }),
                 "Finding evidence",
                 () => (Graph.Name, -1)
             );

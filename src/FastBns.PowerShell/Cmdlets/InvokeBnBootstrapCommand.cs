@@ -103,14 +103,21 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
 
     private Learner LearnerFor(BnDataset dataset)
     {
-        bool isPc = Learner == LearnerKind.PcStable;
-        if (Array.Find(isPc ? ScoreParameters : PcParameters, IsGiven) is { } stray)
+        (LearnerKind Kind, string[] Parameters, Func<Learner> Create)[] learners =
+        [
+            (LearnerKind.PcStable, PcParameters, () => new PcLearner(SettingsFor(dataset))),
+            (LearnerKind.ScoreSearch, ScoreParameters, () => new ScoreLearner(IScoreParameters.SettingsOf(this, dataset))),
+        ];
+        (_, string[] own, Func<Learner> create) = learners.Single(learner => learner.Kind == Learner);
+        foreach ((LearnerKind other, string[] parameters, _) in learners)
         {
-            LearnerKind other = isPc ? LearnerKind.ScoreSearch : LearnerKind.PcStable;
-            throw new BnException("InvalidSetting", $"-{stray} does not apply to {Learner}. Leave it out, or use -Learner {other}.");
+            if (parameters.Except(own).FirstOrDefault(IsGiven) is { } stray)
+            {
+                throw new BnException("InvalidSetting", $"-{stray} does not apply to {Learner}. Leave it out, or use -Learner {other}.");
+            }
         }
 
-        return isPc ? new PcLearner(SettingsFor(dataset)) : new ScoreLearner(IScoreParameters.SettingsOf(this, dataset));
+        return create();
     }
 
     private BnGraph Resample(Bootstrap bootstrap, Checkpoint? checkpoint, RemoteWorkers? workers)

@@ -216,7 +216,7 @@ internal static class RandomData
                     .Range(0, parents.Aggregate(levels, (cells, parent) => cells * parent.Levels.Count))
                     .Select(_ => random.NextDouble() < zeros ? 0 : 0.02 + Math.Pow(random.NextDouble(), 3)),
             ];
-            Fitting.TableFitter.Normalize(table, levels);
+            Networks.Distributions.Normalize(table, levels);
             nodes.Add(
                 new(NameOf(i, random), Enumerable.Range(0, levels).Select(level => $"v{level}"), parents.Select(each => each.Name), table)
             );

@@ -92,13 +92,13 @@ internal sealed class CostModel(CountingIndex index)
         ?? (
             forced is null
             && index.Columns.Length is >= 50 and int count
-            && Outlay.OfSweeps.IsRepaidBy(count * bitmapCost * count * SparedPerSquare)
+            && DeferredKernels.OfSweeps.IsRepaidBy(count * bitmapCost * count * SparedPerSquare)
         );
 
     /// <summary>The same holds here, and the neighbours' matrix has to be built first.</summary>
     public bool IsWorthSweepingNode(int neighbourLevels) =>
         index.Options.ForcedScreen
-        ?? (forced is null && neighbourLevels >= 150 && Outlay.OfSweeps.IsRepaidBy(neighbourLevels * bitmapCost * SparedPerLevel));
+        ?? (forced is null && neighbourLevels >= 150 && DeferredKernels.OfSweeps.IsRepaidBy(neighbourLevels * bitmapCost * SparedPerLevel));
 
     /// <summary>Whether one sweep of a block costs less than so many tests of a pair, each given a variable like Z.</summary>
     public bool IsWorthSweeping(int x, int y, int z, int occupiedPairCells, double testCount)
@@ -113,7 +113,7 @@ internal sealed class CostModel(CountingIndex index)
             + Math.Min(zColumn.OffModeCount * ListedRow, occupiedPairCells * (zColumn.CodeCount - 1) * bitmapCost)
             + (xColumn.CodeCount * yColumn.CodeCount * zColumn.CodeCount * DenseCell);
         double sweep = SweepStart + (yColumn.OffModeCount * SweptRow) + (occupiedPairCells * SweptCell);
-        return index.Options.ForcedScreen ?? (forced is null && Outlay.OfSweeps.IsRepaidBy((testCount * test) - sweep));
+        return index.Options.ForcedScreen ?? (forced is null && DeferredKernels.OfSweeps.IsRepaidBy((testCount * test) - sweep));
     }
 
     /// <summary>A joint table costs about what one set does. Merging rows by hashing costs about a set for each variable.</summary>

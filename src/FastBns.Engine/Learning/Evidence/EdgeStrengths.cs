@@ -11,7 +11,7 @@ namespace FastBns.Learning;
 /// </summary>
 /// <param name="dataset">The data.</param>
 /// <param name="usesBinnedValues">Whether the learner took binned columns as measurements.</param>
-internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : IEdgeStrengths
+internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues)
 {
     // More digits would show the order of the rows.
     private const int Digits = 4;
@@ -22,6 +22,21 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues) : 
     private static readonly TestOptions GSquared = new(IndependenceTest.GSquared, DegreesOfFreedom: DegreesOfFreedom.Expected);
 
     private Dictionary<string, BnVariable> ByName => field ??= dataset.Variables.ToDictionary(variable => variable.Name);
+
+    /// <summary>
+    /// The edges with their strengths, which are measured when first asked for: an arrow's given its head's other parents, and any
+    /// other's given the parents of both ends.
+    /// </summary>
+    public List<BnEdge> AddTo(IEnumerable<BnEdge> edges)
+    {
+        List<BnEdge> all = [.. edges];
+        Lazy<ILookup<string, string>> parents = new(() =>
+            BnEdge.InOrder(all).Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From)
+        );
+        IEnumerable<string> ParentsAround(BnEdge edge) =>
+            parents.Value[edge.To].Union(edge.Kind == EdgeKind.Directed ? [] : parents.Value[edge.From]).Except([edge.From, edge.To]);
+        return all.ConvertAll(edge => edge.With(new Lazy<EdgeMeasure>(() => Measure(edge.From, edge.To, ParentsAround(edge)))));
+    }
 
     public EdgeMeasure Measure(string x, string y, IEnumerable<string> given)
     {

@@ -1,32 +1,21 @@
+using FastBns.Graphs;
+
 namespace FastBns.Learning;
 
 /// <summary>Explains pairs of variables in the terms of whichever learner made the graph.</summary>
 internal static class Evidence
 {
-    /// <param name="graph">The graph.</param>
-    /// <param name="dataset">Its data, if it was read from a file.</param>
-    /// <param name="pairs">The pairs.</param>
-    /// <param name="maxSets">See <see cref="EvidenceFinder.MaxSets"/>.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static BnEvidence[] For(
-        BnGraph graph,
-        BnDataset? dataset,
-        IReadOnlyList<(string X, string Y)> pairs,
-        double maxSets,
-        CancellationToken cancellation
-    )
+    public static BnEvidence[] For(EvidenceRequest request)
     {
-        if (graph.Bootstrap is not null || (graph.Settings is null && graph.Score is null))
+        if (request.Graph is not { Learner: { } learner, Bootstrap: null })
         {
             throw new BnException(
                 "NoEvidence",
-                $"No single run is known to lie behind '{graph.Name}'. Ask about a graph from Invoke-PcStable or Invoke-BnScoreSearch."
+                $"No single run is known to lie behind '{request.Graph.Name}'. Ask about a graph from Invoke-PcStable or Invoke-BnScoreSearch."
             );
         }
 
-        return graph.Settings is null
-            ? [.. pairs.Select(new ScoreEvidenceFinder(graph, dataset, cancellation).Explain)]
-            : new EvidenceFinder(graph, dataset, cancellation) { MaxSets = maxSets }.Explain(pairs);
+        return learner.Explain(request);
     }
 
     public static BnException LacksData(BnGraph graph) =>
@@ -38,5 +27,13 @@ internal static class Evidence
             $"'{dataset.Name}' does not give the graph '{graph.Name}'. Pass the data it was learned from, imported with the same options."
         );
 
-    public static BnException SameVariable() => new("RepeatedVariable", "X and Y are the same variable. Name two different ones.");
+    public static Pair PairOf(int x, int y)
+    {
+        if (x == y)
+        {
+            throw new BnException("RepeatedVariable", "X and Y are the same variable. Name two different ones.");
+        }
+
+        return Pair.Of(x, y);
+    }
 }

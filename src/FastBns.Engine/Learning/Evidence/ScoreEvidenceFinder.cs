@@ -24,16 +24,18 @@ internal sealed class ScoreEvidenceFinder
     private readonly Dictionary<(string, string), BnEdge> edges;
     private readonly int maxParents;
 
-    public ScoreEvidenceFinder(BnGraph graph, BnDataset? given, CancellationToken cancellation)
+    public ScoreEvidenceFinder(EvidenceRequest request, ScoreSettings settings)
     {
-        BnDataset dataset = given ?? graph.Provenance?.Dataset ?? throw Evidence.LacksData(graph);
+        BnGraph graph = request.Graph;
+        CancellationToken cancellation = request.Cancellation;
+        BnDataset dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
         names = new NameIndex(graph.Nodes);
-        if (!names.Names.SequenceEqual(NameIndex.Of(dataset).Names) || graph.ScoreSettings is null)
+        if (!names.Names.SequenceEqual(NameIndex.Of(dataset).Names) || graph.Score is null)
         {
             throw Evidence.OtherData(graph, dataset);
         }
 
-        ScoreSettings settings = graph.ScoreSettings.For(dataset);
+        settings = settings.For(dataset);
         variables = dataset.VariablesByName();
         presence = Presence.Of(variables);
         rowCount = dataset.RowCount;
@@ -47,11 +49,8 @@ internal sealed class ScoreEvidenceFinder
         objective = score.CreateObjective(cancellation);
         cpdag = Equivalence.CpdagOf(parents, knowledge);
         dag = Pdag.FromParents(parents);
-        edges = new BnGraph(graph.Name, graph.Nodes, BnGraph.EdgesOf(cpdag, names.Names))
-        {
-            Strengths = new EdgeStrengths(dataset, usesBinnedValues),
-        }.Edges.ToDictionary(edge => edge.Ends);
-        if (given is null)
+        edges = new EdgeStrengths(dataset, usesBinnedValues).AddTo(BnGraph.EdgesOf(cpdag, names.Names)).ToDictionary(edge => edge.Ends);
+        if (request.Dataset is null)
         {
             return;
         }
@@ -59,7 +58,7 @@ internal sealed class ScoreEvidenceFinder
         // With gaps the score is that of one draw, which only the whole search could make again.
         bool isItsData = model.Gaps is not null
             ? (graph.Statistics?.RowCount ?? dataset.RowCount) == dataset.RowCount && graph.Edges.All(HasSameStrength)
-            : Math.Abs(score.Of(parents, cancellation) - graph.Score!.Value) <= 0.01;
+            : Math.Abs(score.Of(parents, cancellation) - graph.Score.Value) <= 0.01;
         if (!isItsData)
         {
             throw Evidence.OtherData(graph, dataset);
@@ -70,7 +69,7 @@ internal sealed class ScoreEvidenceFinder
     {
         int x = names.Resolve(named.X),
             y = names.Resolve(named.Y);
-        Pair pair = x != y ? Pair.Of(x, y) : throw Evidence.SameVariable();
+        Pair pair = Evidence.PairOf(x, y);
         if (!dag.AreAdjacent(x, y))
         {
             return ExplainAbsent(x, y);

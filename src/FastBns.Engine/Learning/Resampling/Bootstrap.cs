@@ -21,7 +21,7 @@ internal sealed class Bootstrap
         Learner = learner.For(dataset);
         Resampling = resampling with { Subsample = resampling.Subsample ?? learner.DefaultSubsample };
         names = NameIndex.Of(dataset);
-        knowledge = Learner.KnowledgeOf(names);
+        knowledge = Learner.Knowledge.Over(names);
     }
 
     public Learner Learner { get; }
@@ -120,11 +120,11 @@ internal sealed class Bootstrap
             warnings.Add(ofData);
         }
 
-        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), graph.Edges().Select(ToEdge))
+        List<BnEdge> edges = new EdgeStrengths(dataset, Learner.UsesBinnedValues).AddTo(graph.Edges().Select(ToEdge));
+        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
         {
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
-            Settings = (Learner as PcLearner)?.Settings,
-            ScoreSettings = (Learner as ScoreLearner)?.Settings,
+            Learner = Learner,
             Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
             Bootstrap = new BnBootstrapSummary(
                 count,
@@ -133,7 +133,6 @@ internal sealed class Bootstrap
                 threshold,
                 tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
             ),
-            Strengths = new EdgeStrengths(dataset, Learner.UsesBinnedValues),
             Warnings = warnings,
         };
     }

@@ -1,6 +1,6 @@
 using FastBns.Data;
 using FastBns.Graphs;
-using FastBns.Skeleton;
+using FastBns.Learning;
 
 namespace FastBns;
 
@@ -52,10 +52,10 @@ public sealed class BnGraph
     } = ReadableList.Of<string>([]);
 
     /// <summary>The settings of PC-stable that it was learned with; null when they are unknown, as for an edge list.</summary>
-    public PcSettings? Settings { get; internal init; }
+    public PcSettings? Settings => Learner?.ShownSettings as PcSettings;
 
     /// <summary>The settings of the score search that it was learned with; otherwise null.</summary>
-    public ScoreSettings? ScoreSettings { get; internal init; }
+    public ScoreSettings? ScoreSettings => Learner?.ShownSettings as ScoreSettings;
 
     /// <summary>After a score search, the score of its DAGs less their edge penalties, in natural logarithms. Higher is better.</summary>
     public double? Score { get; internal init; }
@@ -72,21 +72,13 @@ public sealed class BnGraph
     /// <summary>An edge list cannot name its isolated nodes, so a comparison does not hold their absence against it.</summary>
     internal bool MayLackIsolatedNodes { get; init; }
 
-    internal Provenance? Provenance { get; init; }
+    /// <summary>What made it; null for a graph that was drawn or edited, or read from another tool's file.</summary>
+    internal Learner? Learner { get; init; }
 
-    /// <summary>
-    /// Gives the edges their strengths: an arrow's given its head's other parents, any other's given the parents of both ends.
-    /// </summary>
-    internal IEdgeStrengths? Strengths
-    {
-        init
-        {
-            foreach (BnEdge edge in value is null ? [] : Edges)
-            {
-                edge.LazyMeasure = new Lazy<EdgeMeasure>(() => value!.Measure(edge.From, edge.To, ParentsAround(edge)));
-            }
-        }
-    }
+    /// <summary>The data that it was learned from; null once it has been through a file.</summary>
+    internal BnDataset? Dataset { get; init; }
+
+    internal Provenance? Provenance { get; init; }
 
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
@@ -153,13 +145,4 @@ public sealed class BnGraph
 
         return graph;
     }
-
-    private IEnumerable<string> ParentsAround(BnEdge edge) =>
-        edge.Kind == EdgeKind.Directed ? Parents[edge.To].Except([edge.From]) : Parents[edge.To].Union(Parents[edge.From]);
 }
-
-/// <summary>What a learned graph keeps so that it can explain itself later.</summary>
-internal record Provenance(BnDataset? Dataset, Pdag Graph, PriorKnowledge Knowledge);
-
-internal sealed record PcProvenance(BnDataset? Dataset, SkeletonHistory History, Pdag Graph, PriorKnowledge Knowledge, int MaxDepth)
-    : Provenance(Dataset, Graph, Knowledge);

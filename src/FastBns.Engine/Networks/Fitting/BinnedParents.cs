@@ -30,9 +30,7 @@ internal static class BinnedParents
             .CreateObjective(default);
         HashSet<(int, int)> required =
         [
-            .. (graph.ScoreSettings?.Required ?? graph.Settings!.Required).Select(edge =>
-                (names.Resolve(edge.From), names.Resolve(edge.To))
-            ),
+            .. graph.Learner!.Knowledge.Required.Select(edge => (names.Resolve(edge.From), names.Resolve(edge.To))),
         ];
         int[] Choose(int[] own, int node)
         {

@@ -99,7 +99,7 @@ internal static class ExpectationMaximization
     private static double[] TableOf(long[] counts, double prior, int levels)
     {
         double[] table = Array.ConvertAll(counts, count => (count * Unit) + prior);
-        TableFitter.Normalize(table, levels);
+        Distributions.Normalize(table, levels);
         return table;
     }
 }

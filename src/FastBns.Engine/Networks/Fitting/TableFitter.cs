@@ -39,7 +39,7 @@ internal static class TableFitter
             );
         }
 
-        bool isMixed = graph.ScoreSettings?.Score == ScoreKind.Mixed || graph.Settings?.Test == IndependenceTest.Mixed;
+        bool isMixed = graph.Learner?.UsesBinnedValues == true;
         int[][] kept = isMixed && dataset.HasBins ? BinnedParents.Trim(graph, dataset, parents) : parents;
         BnEdge[] dropped = BnEdge.InOrder(
             parents.SelectMany((own, node) =>
@@ -70,24 +70,6 @@ internal static class TableFitter
                 .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => new BnEdge(edge.From, edge.To, edge.Kind)),
             ],
         };
-    }
-
-    /// <summary>Scales each distribution to sum to one. One with no weight at all becomes uniform.</summary>
-    public static void Normalize(Span<double> table, int levels)
-    {
-        for (; !table.IsEmpty; table = table[levels..])
-        {
-            double sum = 0;
-            foreach (double weight in table[..levels])
-            {
-                sum += weight;
-            }
-
-            foreach (ref double weight in table[..levels])
-            {
-                weight = sum > 0 ? weight / sum : 1.0 / levels;
-            }
-        }
     }
 
     private static double CellsOf(IEnumerable<BnVariable> family) =>
@@ -123,7 +105,7 @@ internal static class TableFitter
             }
         }
 
-        Normalize(table, node.Levels.Count);
+        Distributions.Normalize(table, node.Levels.Count);
         return new BnNetworkNode(node.Name, node.Levels, parents.Select(parent => parent.Name), table)
         {
             IsEmptyCombination = isEmpty,

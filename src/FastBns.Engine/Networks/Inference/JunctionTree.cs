@@ -46,7 +46,7 @@ internal sealed class JunctionTree
 {
     private readonly BnNetwork network;
 
-    private JunctionTree(BnNetwork network, int[][] members, Part part)
+    private JunctionTree(BnNetwork network, int[][] members, HiddenComponent part)
     {
         this.network = network;
         Dictionary<int, int> rankOf = members.Index().ToDictionary(clique => clique.Item[0], clique => clique.Index);
@@ -91,7 +91,7 @@ internal sealed class JunctionTree
     public int Cells { get; }
 
     /// <summary>Null, with nothing large allocated, if one row would need more than <paramref name="mostBytes"/>.</summary>
-    public static JunctionTree? TryCompile(BnNetwork network, Part part, long mostBytes)
+    public static JunctionTree? TryCompile(BnNetwork network, HiddenComponent part, long mostBytes)
     {
         Dictionary<int, int> local = part.Hidden.Index().ToDictionary(node => node.Item, node => node.Index);
         int[] levels = Array.ConvertAll(part.Hidden, node => network.Nodes[node].Levels.Count);

@@ -52,7 +52,7 @@ internal sealed class RowSolver
     private readonly RowGoal goal;
     private readonly InferenceOptions options;
     private readonly TreeStore store;
-    private readonly (Part Part, JunctionTree? Shared)[] parts;
+    private readonly (HiddenComponent Component, JunctionTree? Shared)[] parts;
 
     /// <param name="network">The structure.</param>
     /// <param name="data">The rows.</param>
@@ -70,7 +70,7 @@ internal sealed class RowSolver
         int[] hidden = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.GapCount(node) > 0)];
         parts =
         [
-            .. Part.Of(network, hidden, node => isWanted(node) || data.GapCount(node) < data.RowCount)
+            .. HiddenComponent.Of(network, hidden, node => isWanted(node) || data.GapCount(node) < data.RowCount)
                 .Where(Matters)
                 .Select(part => (part, SharedTreeOf(WithMaximized(part, isWanted)))),
         ];
@@ -90,7 +90,7 @@ internal sealed class RowSolver
         crew.For(chunks, (worker, chunk) =>
         {
             int[] rows = [.. Enumerable.Range(chunk * RowsPerChunk, Math.Min(RowsPerChunk, data.RowCount - (chunk * RowsPerChunk)))];
-            foreach ((Part part, JunctionTree? shared) in parts)
+            foreach ((HiddenComponent part, JunctionTree? shared) in parts)
             {
                 int[] open = Array.FindAll(rows, row => HasGap(part, row));
                 foreach (int row in shared is null ? open : RunTogether(part, shared, open, propagators[worker], read))
@@ -103,15 +103,15 @@ internal sealed class RowSolver
         });
     }
 
-    private bool Matters(Part part) => goal == RowGoal.Likelihood || part.Hidden.Any(isWanted);
+    private bool Matters(HiddenComponent part) => goal == RowGoal.Likelihood || part.Hidden.Any(isWanted);
 
     private bool IsRead(int node) => ReadsAllCliques || isWanted(node);
 
-    private Part WithMaximized(Part part, Func<int, bool> isSought) =>
+    private HiddenComponent WithMaximized(HiddenComponent part, Func<int, bool> isSought) =>
         goal == RowGoal.JointLevels ? part with { Maximized = [.. part.Hidden.Where(isSought)] } : part;
 
     /// <summary>A level that the network lacks is kept, so it must be summed out where a shared tree would choose one.</summary>
-    private bool FitsSharedTree(Part part, int row)
+    private bool FitsSharedTree(HiddenComponent part, int row)
     {
         foreach (int node in part.Hidden)
         {
@@ -124,7 +124,7 @@ internal sealed class RowSolver
         return true;
     }
 
-    private bool HasGap(Part part, int row)
+    private bool HasGap(HiddenComponent part, int row)
     {
         foreach (int node in part.Hidden)
         {
@@ -137,7 +137,7 @@ internal sealed class RowSolver
         return false;
     }
 
-    private JunctionTree? SharedTreeOf(Part part)
+    private JunctionTree? SharedTreeOf(HiddenComponent part)
     {
         double gapsPerRow = part.Hidden.Sum(node => (double)data.GapCount(node)) / data.RowCount,
             worthwhile = sizeof(double) * (AlwaysShared + (CellsPerGap * gapsPerRow * gapsPerRow / part.Hidden.Length));
@@ -150,7 +150,7 @@ internal sealed class RowSolver
     /// Returns the rows that must be run alone: those that the tree does not fit, and the impossible ones. What rules one out may not
     /// bear on what is asked, which only its own parts can show.
     /// </summary>
-    private int[] RunTogether(Part part, JunctionTree tree, int[] rows, Propagator propagator, Action<Propagator, int> read)
+    private int[] RunTogether(HiddenComponent part, JunctionTree tree, int[] rows, Propagator propagator, Action<Propagator, int> read)
     {
         const int CachedCells = 1 << 21;
         List<int> alone = [];
@@ -183,10 +183,10 @@ internal sealed class RowSolver
         return [.. alone];
     }
 
-    private void RunAlone(Part whole, int row, Propagator propagator, Action<Propagator, int> read)
+    private void RunAlone(HiddenComponent whole, int row, Propagator propagator, Action<Propagator, int> read)
     {
         int[] gaps = Array.FindAll(whole.Hidden, node => data.IsGap(node, row));
-        foreach (Part part in Part.Of(network, gaps, node => !data.IsGap(node, row) || isWanted(node)).Where(Matters))
+        foreach (HiddenComponent part in HiddenComponent.Of(network, gaps, node => !data.IsGap(node, row) || isWanted(node)).Where(Matters))
         {
             // To sum before choosing can take far larger tables. Where they do not fit, the other unknowns get levels too.
             JunctionTree tree =

@@ -13,7 +13,7 @@ internal sealed class TreeStore(BnNetwork network)
 
     private static readonly ConditionalWeakTable<BnNetwork, TreeStore> Stores = [];
 
-    private readonly ConcurrentDictionary<Part, JunctionTree> trees = [];
+    private readonly ConcurrentDictionary<HiddenComponent, JunctionTree> trees = [];
     private int cliques;
 
     public static TreeStore Of(BnNetwork network) => Stores.GetValue(network, static own => new TreeStore(own));
@@ -25,7 +25,7 @@ internal sealed class TreeStore(BnNetwork network)
         );
 
     /// <summary>Null if one row would need more than <paramref name="mostBytes"/>.</summary>
-    public JunctionTree? TryGet(Part part, long mostBytes)
+    public JunctionTree? TryGet(HiddenComponent part, long mostBytes)
     {
         if (trees.TryGetValue(part, out JunctionTree? tree))
         {

@@ -40,13 +40,13 @@ internal sealed class Neighbourhood
         double screenCost = costs.OfScreen(passes, setCount);
         IsScreened =
             Screen.CanTake(model.Index, node, Neighbours, passes)
-            && (model.Index.Options.ForcedScreen ?? Outlay.OfScreen.IsRepaidBy((cost - screenCost) * setCount));
+            && (model.Index.Options.ForcedScreen ?? DeferredKernels.OfScreen.IsRepaidBy((cost - screenCost) * setCount));
         cost = IsScreened ? screenCost : cost;
         long unions = combinations.Count(Neighbours.Length, plan.Depth + 1);
         Entropies = !IsScreened && unions <= MostStored && TryHold(unions * sizeof(long)) ? new long[unions] : null;
         long mostRoots = costs.MostRoots(model.Index.Columns[node].LevelCount, cost, setCount);
         SubsetEntropies? subsets = open.Length > 0 ? TrySubsets(node, model, plan.Depth, mostRoots) : null;
-        bool isWorthIt = subsets is not null && (model.Index.Options.ForcedMargins ?? Outlay.OfMargins.IsRepaidBy(cost * setCount / 2));
+        bool isWorthIt = subsets is not null && (model.Index.Options.ForcedMargins ?? DeferredKernels.OfMargins.IsRepaidBy(cost * setCount / 2));
         Subsets = isWorthIt ? subsets : null;
     }
 

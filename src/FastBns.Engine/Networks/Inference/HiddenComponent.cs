@@ -5,7 +5,7 @@ namespace FastBns.Inference;
 /// <summary>Unobserved nodes that share tables, with those tables. Given the evidence, no two parts depend on each other.</summary>
 /// <param name="Hidden">The nodes, ascending.</param>
 /// <param name="Tables">The nodes whose tables hold any of them, ascending.</param>
-internal sealed record Part(int[] Hidden, int[] Tables)
+internal sealed record HiddenComponent(int[] Hidden, int[] Tables)
 {
     /// <summary>The hidden nodes whose most probable joint levels are sought, ascending. The others are summed out first.</summary>
     public int[] Maximized { get; init; } = [];
@@ -17,7 +17,7 @@ internal sealed record Part(int[] Hidden, int[] Tables)
     /// <param name="network">The network.</param>
     /// <param name="hidden">The nodes that may be unobserved.</param>
     /// <param name="isNeeded">Whether a node is wanted, or may be observed. One that is set from outside is neither: its table is cut.</param>
-    public static List<Part> Of(BnNetwork network, IReadOnlyCollection<int> hidden, Func<int, bool> isNeeded)
+    public static List<HiddenComponent> Of(BnNetwork network, IReadOnlyCollection<int> hidden, Func<int, bool> isNeeded)
     {
         HashSet<int> all = [.. hidden],
             left = [];
@@ -32,7 +32,7 @@ internal sealed record Part(int[] Hidden, int[] Tables)
         }
 
         HashSet<int> kept = [.. left];
-        List<Part> parts = [];
+        List<HiddenComponent> parts = [];
         foreach (int first in hidden.Where(left.Remove))
         {
             List<int> members = [first];
@@ -48,13 +48,13 @@ internal sealed record Part(int[] Hidden, int[] Tables)
                 }
             }
 
-            parts.Add(new Part([.. members.Order()], [.. tables.Order()]));
+            parts.Add(new HiddenComponent([.. members.Order()], [.. tables.Order()]));
         }
 
         return parts;
     }
 
-    public bool Equals(Part? other) =>
+    public bool Equals(HiddenComponent? other) =>
         other is not null
         && Hidden.SequenceEqual(other.Hidden)
         && Tables.SequenceEqual(other.Tables)

@@ -5,15 +5,15 @@ namespace FastBns.Counting;
 /// saved that time, in one run or over many.
 /// </summary>
 /// <param name="cost">The time to compile them, in the units of <see cref="CostModel"/>.</param>
-internal sealed class Outlay(long cost)
+internal sealed class DeferredKernels(long cost)
 {
     private long forgone;
 
-    public static Outlay OfSweeps { get; } = new(80_000_000);
+    public static DeferredKernels OfSweeps { get; } = new(80_000_000);
 
-    public static Outlay OfScreen { get; } = new(30_000_000);
+    public static DeferredKernels OfScreen { get; } = new(30_000_000);
 
-    public static Outlay OfMargins { get; } = new(20_000_000);
+    public static DeferredKernels OfMargins { get; } = new(20_000_000);
 
     /// <summary>Whether to use the kernels for work on which they would save so much.</summary>
     public bool IsRepaidBy(double saving) =>

@@ -6,7 +6,7 @@ using FastBns.Skeleton;
 namespace FastBns.Learning;
 
 /// <summary>Finds what a graph of the plain algorithm rests on that may have made it wrong. It counts next to nothing.</summary>
-internal sealed class Doubts(BnDataset dataset, IndependenceTest test)
+internal sealed class WeakSpots(BnDataset dataset, IndependenceTest test)
 {
     private const double RowsPerCell = 5;
 

@@ -8,7 +8,7 @@ using FastBns.Skeleton;
 namespace FastBns.Learning;
 
 /// <summary>Explains a graph by running the deciding tests again, so that learning need not store them.</summary>
-internal sealed class EvidenceFinder
+internal sealed class PcEvidenceFinder
 {
     private readonly PcProvenance provenance;
     private readonly IIndependenceModel model;
@@ -17,28 +17,27 @@ internal sealed class EvidenceFinder
     private readonly SearchOptions options;
     private readonly NameIndex names;
     private readonly Dictionary<(string, string), BnEdge> edges;
-    private readonly CancellationToken cancellation;
+    private readonly EvidenceRequest request;
 
-    /// <summary>A graph read from a file has no data, so it is learned again from <paramref name="dataset"/>.</summary>
-    public EvidenceFinder(BnGraph graph, BnDataset? dataset, CancellationToken cancellation)
+    /// <summary>A graph read from a file has no data, so it is learned again from the data of the request.</summary>
+    public PcEvidenceFinder(EvidenceRequest request, PcSettings settings)
     {
-        BnGraph learned = dataset is null ? graph : Relearn(graph, dataset, cancellation);
-        provenance = learned.Provenance as PcProvenance ?? throw Evidence.LacksData(graph);
+        this.request = request;
+        BnGraph learned = request.Dataset is null ? request.Graph : Relearn(request.Graph, request.Dataset, settings, request.Cancellation);
+        provenance = learned.Provenance as PcProvenance ?? throw Evidence.LacksData(request.Graph);
         edges = learned.Edges.ToDictionary(edge => edge.Ends);
-        variables = provenance.Dataset!.VariablesByName();
-        usesBinnedValues = graph.Settings!.Test == IndependenceTest.Mixed;
-        model = Models.Create(variables, graph.Settings.TestOptions, new CountingOptions());
-        options = graph.Settings.SearchOptionsWith(provenance.Knowledge, provenance.Dataset) with { Search = SearchStrategy.Lexicographic };
-        (names, this.cancellation) = (new NameIndex(graph.Nodes), cancellation);
+        variables = learned.Dataset!.VariablesByName();
+        usesBinnedValues = settings.Test == IndependenceTest.Mixed;
+        model = Models.Create(variables, settings.TestOptions, new CountingOptions());
+        options = settings.SearchOptionsWith(provenance.Knowledge, learned.Dataset) with { Search = SearchStrategy.Lexicographic };
+        names = new NameIndex(learned.Nodes);
     }
 
-    /// <summary>Keeps the search for an edge's weakest test to about this many sets, by leaving out the largest.</summary>
-    public double MaxSets { get; init; } = double.PositiveInfinity;
-
-    public BnEvidence[] Explain(IReadOnlyList<(string X, string Y)> pairs)
+    public BnEvidence[] Explain()
     {
+        IReadOnlyList<(string X, string Y)> pairs = request.Pairs;
         BnEvidence[] evidence = new BnEvidence[pairs.Count];
-        using WorkerCrew crew = new(WorkerCrew.SizeFor(Math.Max(1, pairs.Count)), cancellation);
+        using WorkerCrew crew = new(WorkerCrew.SizeFor(Math.Max(1, pairs.Count)), request.Cancellation);
         Walker walker = Models.WalkerOf(model, new WalkContext(options, crew));
         Separators?[] separators = new Separators[crew.Size];
         crew.For(pairs.Count, (worker, i) =>
@@ -51,16 +50,21 @@ internal sealed class EvidenceFinder
         return evidence;
     }
 
-    private static BnGraph Relearn(BnGraph graph, BnDataset dataset, CancellationToken cancellation)
+    private static BnGraph Relearn(BnGraph graph, BnDataset dataset, PcSettings settings, CancellationToken cancellation)
     {
-        int? maxDepth = graph.TimedOut ? graph.Statistics?.Depths.Count - 1 : graph.Settings!.MaxDepth;
-        BnGraph again = PcStable.Learn(dataset, graph.Settings! with { TimeLimit = null, MaxDepth = maxDepth }, cancellation);
-        return new BnComparison(again, graph).Shd == 0 ? again : throw Evidence.OtherData(graph, dataset);
+        int? maxDepth = graph.TimedOut ? graph.Statistics?.Depths.Count - 1 : settings.MaxDepth;
+        BnGraph again = PcStable.Learn(dataset, settings with { TimeLimit = null, MaxDepth = maxDepth }, cancellation);
+        if (new BnComparison(again, graph).Shd > 0)
+        {
+            throw Evidence.OtherData(graph, dataset);
+        }
+
+        return again;
     }
 
     private BnEvidence Explain(int x, int y, Separators separators)
     {
-        Pair pair = x != y ? Pair.Of(x, y) : throw Evidence.SameVariable();
+        Pair pair = Evidence.PairOf(x, y);
         if (provenance.Knowledge.ForbidsEdge(pair))
         {
             return new BnEvidence(names[x], names[y]) { Reason = "Prior knowledge forbids the edge, so it was never tested." };
@@ -104,7 +108,7 @@ internal sealed class EvidenceFinder
         for (int size = 1; size < degree && size <= provenance.MaxDepth; size++)
         {
             sets += Combinations.Estimate(degree - 1, size);
-            if (sets > MaxSets)
+            if (sets > request.MaxSets)
             {
                 return size - 1;
             }

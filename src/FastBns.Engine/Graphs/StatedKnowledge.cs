@@ -1,0 +1,13 @@
+using FastBns.Data;
+
+namespace FastBns.Graphs;
+
+/// <summary>Prior knowledge by names, as the user gave it.</summary>
+internal sealed record StatedKnowledge(
+    IReadOnlyList<BnConstraint> Required,
+    IReadOnlyList<BnConstraint> Forbidden,
+    IReadOnlyList<IReadOnlyList<string>> Tiers
+)
+{
+    public PriorKnowledge Over(NameIndex names) => new(names, Required, Forbidden, Tiers);
+}

@@ -1,0 +1,39 @@
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Scheduling;
+using FastBns.Skeleton;
+
+namespace FastBns.Learning;
+
+internal sealed record PcLearner(PcSettings Settings) : Learner
+{
+    internal override int Threads => Settings.Threads;
+
+    internal override bool UsesBinnedValues => Settings.Test == IndependenceTest.Mixed;
+
+    internal override double? DefaultSubsample => Settings.Robust ? Resampling.RobustSubsample : null;
+
+    internal override StatedKnowledge Knowledge => new(Settings.Required, Settings.Forbidden, Settings.Tier);
+
+    internal override object ShownSettings => Settings;
+
+    internal override string Fingerprint =>
+        FormattableString.Invariant($"{Settings.Alpha:R} {Settings.MaxDepth} {Settings.Test} {Settings.DegreesOfFreedom} ")
+        + FormattableString.Invariant($"{Settings.MinRowsPerCell:R} {Settings.MinRowsPerDf:R} {Settings.Collider} {Settings.SkeletonOnly}")
+        + (Settings.Robust ? " Robust" : "");
+
+    public override Learner For(BnDataset dataset) => new PcLearner(Settings.For(dataset));
+
+    public override Learner OnThreads(int threads) => new PcLearner(Settings with { Threads = threads, TimeLimit = null });
+
+    public override BnGraph Learn(BnDataset dataset, RunOptions options) => new PcRun(dataset, Settings, options).Learn();
+
+    public override BnEvidence[] Explain(EvidenceRequest request) => new PcEvidenceFinder(request, Settings).Explain();
+
+    public override Walker CreateWalker(BnDataset dataset, WorkerCrew crew) =>
+        Models.WalkerOf(
+            Models.Create(dataset.VariablesByName(), Settings.TestOptions, new CountingOptions()),
+            new WalkContext(Settings.SearchOptionsWith(Settings.KnowledgeOf(NameIndex.Of(dataset)), dataset), crew)
+        );
+}
