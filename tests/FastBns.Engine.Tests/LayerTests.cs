@@ -119,7 +119,8 @@ public class LayerTests
         {
             var operation = OpCodeOf[code[at] == 0xFE ? (short)(0xFE00 | code[at + 1]) : code[at]];
             at += operation.Size;
-            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
+            var operand = operation.OperandType;
+            if (operand is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
             {
                 yield return method.Module.ResolveMember(
                     BitConverter.ToInt32(code, at),

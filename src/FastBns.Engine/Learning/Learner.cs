@@ -27,7 +27,8 @@ internal abstract record Learner
     internal abstract object ShownSettings { get; }
 
     /// <summary>
-    /// Every setting but the knowledge that can change a graph, and no other. Checkpoints hold a hash of this text, so it must stay the same.
+    /// Every setting but the knowledge that can change a graph, and no other. Checkpoints hold a hash of this text, so it must stay the
+    /// same.
     /// </summary>
     internal abstract string Fingerprint { get; }
 

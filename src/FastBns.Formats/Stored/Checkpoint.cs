@@ -150,7 +150,10 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
         if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
         {
             string origin = document.Data != dataFingerprint ? "other data" : "other settings or another seed";
-            throw file.Error("CheckpointMismatch", $"the checkpoint is from {origin}. Use the same again, or give another -CheckpointPath.");
+            throw file.Error(
+                "CheckpointMismatch",
+                $"the checkpoint is from {origin}. Use the same again, or give another -CheckpointPath."
+            );
         }
 
         if (hasCorrectedGaps == true && document is { HasCorrectedGaps: not true, Votes.Length: > 0 })

@@ -32,7 +32,8 @@ internal static class Posterior
         // A part without a target matters only if it can make the evidence impossible.
         JunctionTree[] trees =
         [
-            .. HiddenComponent.Of(network, Array.FindAll(all, node => query.Levels[node] < 0), node => wanted.Contains(node) || query.IsGiven(node))
+            .. HiddenComponent
+                .Of(network, Array.FindAll(all, node => query.Levels[node] < 0), node => wanted.Contains(node) || query.IsGiven(node))
                 .Where(part => part.Hidden.Any(wanted.Contains) || part.Tables.Any(node => network.Tables[node].Contains(0)))
                 .Select(part =>
                     TreeStore.Of(network).TryGet(part, options.MemoryLimit)

@@ -46,7 +46,8 @@ internal sealed class Neighbourhood
         Entropies = !IsScreened && unions <= MostStored && TryHold(unions * sizeof(long)) ? new long[unions] : null;
         long mostRoots = costs.MostRoots(model.Index.Columns[node].LevelCount, cost, setCount);
         SubsetEntropies? subsets = open.Length > 0 ? TrySubsets(node, model, plan.Depth, mostRoots) : null;
-        bool isWorthIt = subsets is not null && (model.Index.Options.ForcedMargins ?? DeferredKernels.OfMargins.IsRepaidBy(cost * setCount / 2));
+        bool isWorthIt =
+            subsets is not null && (model.Index.Options.ForcedMargins ?? DeferredKernels.OfMargins.IsRepaidBy(cost * setCount / 2));
         Subsets = isWorthIt ? subsets : null;
     }
 
