@@ -38,6 +38,7 @@ public class DotTests : Scratch
     [InlineData("digraph { 0 [label=<<b>R&amp;D</b><br/>cost>]; 1 [label=\"X\\N\"]; 0 -> 1 }", "R&D cost -> X1")]
     [InlineData("digraph { Sepal.Length -> CD4+; 1st -> x-1 }", "1st -> x-1, Sepal.Length -> CD4+")]
     [InlineData("digraph { a -> b [dir=both, arrowtail=normal, arrowhead=none] }", "b -> a")]
+    [InlineData("digraph { a -> b [dir=both]; b -> c [arrowtail=odot] }", "a <-> b, b o-> c")]
     public void Each_form_has_its_meaning(string text, string edges)
     {
         Assert.Equal(edges, GraphReader.Read(Save(text), null, Assert.Fail).EdgeText());
@@ -51,15 +52,11 @@ public class DotTests : Scratch
         );
 
     [Fact]
-    public void The_marks_of_a_pag_are_refused_by_name() =>
-        Assert.Contains(
-            "line 2: 'A o-> B'",
-            Refuses("UnsupportedEdge", () => GraphReader.Read(CasePath("tetrad-pag.dot"), null, Assert.Fail)).Message
-        );
+    public void The_marks_of_a_pag_are_kept() =>
+        Assert.Equal("A o-> B, B <-> C, C -> D, D -- E", GraphReader.Read(CasePath("tetrad-pag.dot"), null, Assert.Fail).EdgeText());
 
     [Theory]
-    [InlineData("digraph { 0 [label=A]; 1 [label=B]; 0 -> 1 [dir=both] }", "UnsupportedEdge", "'A <-> B'")]
-    [InlineData("digraph { a -> b [arrowtail=odot] }", "UnsupportedEdge", "'a o-> b'")]
+    [InlineData("digraph { 0 [label=A]; 1 [label=B]; 0 -> 1 [arrowhead=odot] }", "UnsupportedEdge", "'A --o B'")]
     [InlineData("digraph { a -- b }", "InvalidGraph", "[dir=none]")]
     [InlineData("graph { a -> b }", "InvalidGraph", "'digraph'")]
     [InlineData("digraph { a <-> b }", "InvalidGraph", "'<->'")]
@@ -86,7 +83,7 @@ public class DotTests : Scratch
             var graph = DotReader.Read(file, _ => { });
             return Describe(graph.Nodes, graph.Edges.Select(edge => edge.ToString()));
         }
-        catch (BnException error) when (error.ErrorId == "UnsupportedEdge" || error.Message.Contains("joined to itself"))
+        catch (BnException error) when (error.ErrorId == "UnsupportedEdge" || error.Message.Contains(" join"))
         {
             return "refused";
         }
@@ -106,22 +103,45 @@ public class DotTests : Scratch
             };
         var names = List(drawing, "objects").Select(item => item.GetProperty("name").GetString()).ToArray();
         var arcs = new HashSet<(string From, string To)>();
+        var others = new HashSet<(string Low, string High, string Marks)>();
         foreach (var edge in List(drawing, "edges").Where(edge => List(edge, "_draw_").Length > 0))
         {
             var (tail, head) = (names[edge.GetProperty("tail").GetInt32()], names[edge.GetProperty("head").GetInt32()]);
             var marks = $"{MarkOf(edge, "_tdraw_")}{MarkOf(edge, "_hdraw_")}";
-            if (tail == head || marks is not ("->" or ">-" or "--"))
+            if (tail == head || marks is "o-" or "-o")
             {
                 return "refused";
             }
 
-            arcs.UnionWith(marks == "->" ? [(tail, head)] : marks == ">-" ? [(head, tail)] : [(tail, head), (head, tail)]);
+            if (marks.Contains('-'))
+            {
+                arcs.UnionWith(marks == "->" ? [(tail, head)] : marks == ">-" ? [(head, tail)] : [(tail, head), (head, tail)]);
+            }
+            else
+            {
+                others.Add(string.CompareOrdinal(tail, head) < 0 ? (tail, head, marks) : (head, tail, $"{marks[1]}{marks[0]}"));
+            }
+        }
+
+        // A circle's edge must be alone between its ends. Whether a <-> may stand beside an undirected edge is checked later.
+        bool IsAlone((string Low, string High, string Marks) edge) =>
+            !arcs.Contains((edge.Low, edge.High))
+            && !arcs.Contains((edge.High, edge.Low))
+            && others.Count(other => (other.Low, other.High) == (edge.Low, edge.High) && other.Marks != ">>") == 1;
+        if (!others.Where(edge => edge.Marks != ">>").All(IsAlone))
+        {
+            return "refused";
         }
 
         return Describe(
             names.Skip(drawing.GetProperty("_subgraph_cnt").GetInt32()),
             arcs.Where(arc => !arcs.Contains((arc.To, arc.From)) || string.CompareOrdinal(arc.From, arc.To) < 0)
                 .Select(arc => $"{arc.From} {(arcs.Contains((arc.To, arc.From)) ? "--" : "->")} {arc.To}")
+                .Concat(others.Select(edge =>
+                    edge.Marks == ">o"
+                        ? $"{edge.High} o-> {edge.Low}"
+                        : $"{edge.Low} {edge.Marks[0].ToString().Replace('>', '<')}-{edge.Marks[1]} {edge.High}"
+                ))
         );
     }
 

@@ -52,7 +52,7 @@ public class GraphExchangeTests : Scratch
     }
 
     [Theory]
-    [InlineData("Graph Nodes:\nA;B\n\nGraph Edges:\n1. A o-> B", "UnsupportedEdge", "line 5: 'A o-> B'")]
+    [InlineData("Graph Nodes:\nA;B\n\nGraph Edges:\n1. A o-- B", "UnsupportedEdge", "line 5: 'A o-- B'")]
     [InlineData("Graph Nodes:\nA;B\n\nGraph Edges:\n1. A --> C", "InvalidGraph", "not listed")]
     [InlineData("digraph {\nA -> ; }", "InvalidGraph", "line 2")]
     [InlineData("network n { }", "InvalidGraph", "Import-BnNetwork")]

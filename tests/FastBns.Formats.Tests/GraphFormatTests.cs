@@ -129,7 +129,7 @@ public class GraphFormatTests : Scratch
     [InlineData(",A,B\nA,0,2\nB,0,0\n", "InvalidGraph", "line 2: '2' is not 0 or 1")]
     [InlineData(",A,B\nB,0,1\nA,0,0\n", "InvalidGraph", "line 2")]
     [InlineData("graph [ node [ id 1 ] ]", "InvalidGraph", "not graph JSON")]
-    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 3, \"nodes\": 5}", "NewerFormat", "version 3")]
+    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 4, \"nodes\": 5}", "NewerFormat", "version 4")]
     [InlineData("{\"nodes\": []}", "InvalidGraph", "not a FastBns.Graph file")]
     [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 1,\n\"name\": \"x\", \"nodes\": [", "InvalidGraph", "line 2")]
     public void A_faulty_graph_is_refused(string content, string errorId, string words) =>

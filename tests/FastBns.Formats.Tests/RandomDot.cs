@@ -85,7 +85,8 @@ internal sealed class RandomDot(int seed)
         random.Next(12) switch
         {
             0 or 1 or 2 => Join(Pick("dir", "\"dir\""), "=", Pick("forward", "back", "none", "\"ba\" + \"ck\"", "\"\"")),
-            3 => Pick("dir=both arrowtail=none", "dir=both, arrowhead=none", "dir=both; arrowtail=none", "dir=forward arrowhead=odot"),
+            3 => Pick("dir=both arrowtail=none", "dir=both, arrowhead=none", "dir=both", "dir=forward arrowhead=odot"),
+            9 => Pick("dir=both arrowtail=odot arrowhead=odot", "dir=both; arrowtail=odot arrowhead=normal", "weight=1"),
             4 or 5 => "arrowhead=" + Pick("none", "normal", "vee", "\"\""),
             6 => Pick("arrowtail=none", "arrowtail=normal", "dir=none arrowtail=normal", "dir=back arrowtail=vee"),
             7 => "style=" + Pick("invis", "dashed", "\"dashed, invis\"", "solid"),

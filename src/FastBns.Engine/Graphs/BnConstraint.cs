@@ -1,16 +1,7 @@
 using FastBns.Data;
+using FastBns.Graphs;
 
 namespace FastBns;
-
-/// <summary>Whether an edge is an arrow.</summary>
-public enum EdgeKind
-{
-    /// <summary>An arrow from From to To.</summary>
-    Directed,
-
-    /// <summary>An edge with no direction.</summary>
-    Undirected,
-}
 
 /// <summary>An edge named by prior knowledge: one arrow if directed, else any edge between the two.</summary>
 /// <param name="From">The tail, or one end.</param>
@@ -19,7 +10,7 @@ public enum EdgeKind
 public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKind.Directed)
 {
     /// <inheritdoc/>
-    public override string ToString() => $"{From}{(Kind == EdgeKind.Directed ? "->" : "--")}{To}";
+    public override string ToString() => $"{From}{EdgeType.Of(Kind).Symbol}{To}";
 
     /// <summary>Reads A->B, A&lt;-B or A--B. Names may hold those marks too: the split must leave a variable on each side.</summary>
     /// <param name="text">The edge.</param>
@@ -46,15 +37,30 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
         bool IsName(string side) => names.Find(side) >= 0;
         bool IsKnown(string side) => IsName(side) || matchesAny?.Invoke(side) == true;
         List<BnConstraint> exact = splits.FindAll(split => IsName(split.From) && IsName(split.To));
-        return (exact.Count > 0 ? exact : splits.FindAll(split => IsKnown(split.From) && IsKnown(split.To))) switch
+        List<BnConstraint> readings = exact.Count > 0 ? exact : splits.FindAll(split => IsKnown(split.From) && IsKnown(split.To));
+        if (readings.Count > 1)
         {
-            [BnConstraint only] => only,
-            [] when splits.Count > 0 => throw names.Unknown(IsKnown(splits[0].From) ? splits[0].To : splits[0].From),
-            [] => throw new BnException("InvalidConstraint", $"'{text}' is not an edge. Write 'A->B' for an arrow or 'A--B' for any edge."),
-            _ => throw new BnException(
-                "InvalidConstraint",
-                $"'{text}' can be read in several ways. Pass @{{ From = ...; To = ... }} instead."
-            ),
-        };
+            throw new BnException("InvalidConstraint", $"'{text}' can be read in several ways. Pass @{{ From = ...; To = ... }} instead.");
+        }
+
+        if (readings.Count == 1)
+        {
+            return readings[0];
+        }
+
+        if (EdgeText.HasHiddenCause(text))
+        {
+            throw Unsupported(text);
+        }
+
+        if (splits.Count > 0)
+        {
+            throw names.Unknown(IsKnown(splits[0].From) ? splits[0].To : splits[0].From);
+        }
+
+        throw new BnException("InvalidConstraint", $"'{text}' is not an edge. Write 'A->B' for an arrow or 'A--B' for any edge.");
     }
+
+    internal static BnException Unsupported(string edge) =>
+        EdgeType.Refusal(edge, "Prior knowledge", "Write 'A->B' for an arrow or 'A--B' for any edge.");
 }

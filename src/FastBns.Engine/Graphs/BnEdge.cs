@@ -1,9 +1,11 @@
+using FastBns.Graphs;
+
 namespace FastBns;
 
 /// <summary>See <see cref="BnEdge.Strength"/>. <paramref name="Trend"/> puts the sign in words.</summary>
 internal sealed record EdgeMeasure(double Strength, int? Sign, string? Trend = null);
 
-/// <summary>An edge of a <see cref="BnGraph"/>. An undirected one has its names in ordinal order.</summary>
+/// <summary>An edge of a graph. One with the same mark at both ends has its names in ordinal order. Immutable.</summary>
 public class BnEdge
 {
     private Lazy<EdgeMeasure>? measure;
@@ -13,7 +15,7 @@ public class BnEdge
 
     private protected BnEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
     {
-        bool swap = kind == EdgeKind.Undirected && string.CompareOrdinal(from, to) > 0;
+        bool swap = EdgeType.Of(kind).IsSymmetric && string.CompareOrdinal(from, to) > 0;
         From = swap ? to : from;
         To = swap ? from : to;
         Kind = kind;
@@ -27,8 +29,14 @@ public class BnEdge
     /// <summary>The head of an arrow, or the other end.</summary>
     public string To { get; }
 
-    /// <summary>Whether the edge is an arrow.</summary>
+    /// <summary>What the edge says.</summary>
     public EdgeKind Kind { get; }
+
+    /// <summary>The mark at <see cref="From"/>.</summary>
+    public EdgeMark FromMark => Type.FromMark;
+
+    /// <summary>The mark at <see cref="To"/>.</summary>
+    public EdgeMark ToMark => Type.ToMark;
 
     /// <summary>After a bootstrap, the share of replicates that joined the pair.</summary>
     public double? Confidence { get; }
@@ -45,13 +53,33 @@ public class BnEdge
     /// <summary>1 if the ends rise together and -1 if one falls as the other rises; null where neither describes the edge.</summary>
     public int? Sign => Measure?.Sign;
 
+    internal EdgeType Type => EdgeType.Of(Kind);
+
     internal EdgeMeasure? Measure => measure?.Value;
 
     /// <summary>The two names in ordinal order, the same for every edge between them.</summary>
     internal (string, string) Ends => string.CompareOrdinal(From, To) < 0 ? (From, To) : (To, From);
 
+    /// <summary>The edge's marks with <paramref name="node"/> on the left: -&gt; from an arrow's tail, and &lt;- from its head.</summary>
+    public string SymbolFrom(string node) => node == To ? EdgeType.SymbolOf(ToMark, FromMark) : Type.Symbol;
+
+    /// <summary>
+    /// Whether it is an edge with the same ends and marks, or text that spells this one, as 'A -> B' and 'b&lt;-a' both do.
+    /// That is what PowerShell's -contains and -eq ask.
+    /// </summary>
+    public override bool Equals(object? obj) =>
+        obj switch
+        {
+            BnEdge other => From == other.From && To == other.To && Kind == other.Kind,
+            string text => IsSpelled(text.Trim(), From, FromMark, To, ToMark) || IsSpelled(text.Trim(), To, ToMark, From, FromMark),
+            _ => false,
+        };
+
     /// <inheritdoc/>
-    public override string ToString() => $"{From} {(Kind == EdgeKind.Directed ? "->" : "--")} {To}";
+    public override int GetHashCode() => HashCode.Combine(From, To, (int)Kind);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{From} {Type.Symbol} {To}";
 
     internal static BnEdge Of(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence) =>
         confidence is null && directionConfidence is null
@@ -70,10 +98,22 @@ public class BnEdge
     {
         BnEdge[] sorted = [.. edges];
         Array.Sort(sorted, static (a, b) =>
-            string.CompareOrdinal(a.From, b.From) is int order and not 0 ? order : string.CompareOrdinal(a.To, b.To)
+            string.CompareOrdinal(a.From, b.From) is int byFrom and not 0 ? byFrom
+            : string.CompareOrdinal(a.To, b.To) is int byTo and not 0 ? byTo
+            : a.Kind - b.Kind
         );
         return sorted;
     }
+
+    /// <summary>Only an arrow and a hidden common cause may join the same pair.</summary>
+    internal bool CanStandBeside(BnEdge other) =>
+        (Kind, other.Kind) is (EdgeKind.Directed, EdgeKind.Bidirected) or (EdgeKind.Bidirected, EdgeKind.Directed);
+
+    private static bool IsSpelled(string text, string left, EdgeMark leftMark, string right, EdgeMark rightMark) =>
+        text.Length > left.Length + right.Length
+        && text.StartsWith(left, StringComparison.OrdinalIgnoreCase)
+        && text.EndsWith(right, StringComparison.OrdinalIgnoreCase)
+        && EdgeType.MarksOf(text[left.Length..^right.Length].Trim()) == (leftMark, rightMark);
 }
 
 /// <summary>An edge with a confidence. It has a type of its own only so that a shell can give it a view of its own.</summary>

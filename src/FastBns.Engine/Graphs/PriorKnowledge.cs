@@ -23,10 +23,12 @@ internal sealed class PriorKnowledge
         {
             foreach (int variable in members.Select(names.Resolve))
             {
-                tierOf[variable] =
-                    (tierOf[variable] ?? tier) == tier
-                        ? tier
-                        : throw Contradiction($"'{names[variable]}' is in tiers {tierOf[variable] + 1} and {tier + 1}. Keep it in one.");
+                if (tierOf[variable] is { } earlier && earlier != tier)
+                {
+                    throw Contradiction($"'{names[variable]}' is in tiers {earlier + 1} and {tier + 1}. Keep it in one.");
+                }
+
+                tierOf[variable] = tier;
             }
         }
 
@@ -84,18 +86,27 @@ internal sealed class PriorKnowledge
             }
         }
 
-        return arrows.Count == 0
-            ? []
-            :
-            [
-                .. arrows
-                    .OrderBy(arrow => RequiredEdges.Contains(Pair.Of(arrow.From, arrow.To)) ? ArrowReason.None : arrow.Reason)
-                    .Where(arrow => !graph.TryDirect(arrow.From, arrow.To, arrow.Reason))
-                    .Select(arrow => new Conflict(new Triple(arrow.From, arrow.To, -1), ConflictReason.ClosesCycle)),
-            ];
+        // A run without knowledge need not compile the sort.
+        return arrows.Count == 0 ? [] : DirectInTurn(graph, arrows);
     }
 
     private static BnException Contradiction(string message) => new("ContradictoryKnowledge", message);
+
+    private List<Conflict> DirectInTurn(Pdag graph, List<(int From, int To, ArrowReason Reason)> arrows)
+    {
+        List<Conflict> conflicts = [];
+        ArrowReason TurnOf((int From, int To, ArrowReason Reason) arrow) =>
+            RequiredEdges.Contains(Pair.Of(arrow.From, arrow.To)) ? ArrowReason.None : arrow.Reason;
+        foreach ((int from, int to, ArrowReason reason) in arrows.OrderBy(TurnOf))
+        {
+            if (!graph.TryDirect(from, to, reason))
+            {
+                conflicts.Add(new Conflict(new Triple(from, to, -1), ConflictReason.ClosesCycle));
+            }
+        }
+
+        return conflicts;
+    }
 
     /// <summary>What rules out the arrow, which is also the reason for the opposite one.</summary>
     private ArrowReason Obstacle(int from, int to) =>
@@ -104,10 +115,22 @@ internal sealed class PriorKnowledge
         : forbiddenArrows.Count > 0 && forbiddenArrows.Contains((from, to)) ? ArrowReason.Forbidden
         : ArrowReason.None;
 
-    private (int From, int To) Resolve(BnConstraint constraint) =>
-        (names.Resolve(constraint.From), names.Resolve(constraint.To)) is var (from, to) && from != to
-            ? (from, to)
-            : throw new BnException("InvalidConstraint", $"'{constraint}' joins a variable to itself. Name two different variables.");
+    private (int From, int To) Resolve(BnConstraint constraint)
+    {
+        if (EdgeType.Of(constraint.Kind).AllowsHiddenCause)
+        {
+            throw BnConstraint.Unsupported($"{constraint.From} {EdgeType.Of(constraint.Kind).Symbol} {constraint.To}");
+        }
+
+        int from = names.Resolve(constraint.From),
+            to = names.Resolve(constraint.To);
+        if (from == to)
+        {
+            throw new BnException("InvalidConstraint", $"'{constraint}' joins a variable to itself. Name two different variables.");
+        }
+
+        return (from, to);
+    }
 
     private void Require(BnConstraint constraint)
     {

@@ -17,7 +17,7 @@ internal sealed class InputFile : IDisposable
     private readonly CheckedGzipStream? gzip;
     private long chargedBytes;
 
-    private InputFile(string path, FileStream raw, ReadLimits limits)
+    private InputFile(string path, Stream raw, ReadLimits limits)
     {
         Path = path;
         Raw = raw;
@@ -31,7 +31,7 @@ internal sealed class InputFile : IDisposable
 
     public string Path { get; }
 
-    public FileStream Raw { get; }
+    public Stream Raw { get; }
 
     public PeekableStream Content { get; }
 
@@ -91,6 +91,9 @@ internal sealed class InputFile : IDisposable
             throw new BnException("CannotRead", $"Cannot read '{path}'. {cause}", exception);
         }
     }
+
+    /// <summary>A text that stands in for a file.</summary>
+    public static InputFile OfText(string name, string text) => new(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), new ReadLimits());
 
     public BnException Error(string id, string problem, long line = 0, Exception? cause = null) =>
         new(id, $"'{Path}'{(line > 0 ? $", line {line}" : "")}: {problem}", cause);

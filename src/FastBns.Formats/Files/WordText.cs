@@ -37,6 +37,9 @@ internal static partial class WordText
 
     public static string ForBifName(string name) => NotInBifName().Replace(ForName(name), Escape);
 
+    /// <summary>Anything but the marks of the string itself, and the spaces that a reader would trim.</summary>
+    public static string ForModelString(string name) => NotInModelString().Replace(name, Escape);
+
     /// <summary>The text of an XML element, whose spaces readers trim and join, such that <see cref="Decode"/> gives it back.</summary>
     public static string ForElement(string text) => ForXml(NotInElement().Replace(text, Escape));
 
@@ -86,6 +89,9 @@ internal static partial class WordText
 
     [GeneratedRegex(@"^\s|\s\z|[\t\n\r]|(?<=\s) |_(?=x[0-9A-F]{4})")]
     private static partial Regex NotInElement();
+
+    [GeneratedRegex(@"[\[\]|:\r\n]|^\s|\s\z|_(?=x[0-9A-F]{4})")]
+    private static partial Regex NotInModelString();
 
     [GeneratedRegex("_x([0-9A-F]{4})_")]
     private static partial Regex Escaped();

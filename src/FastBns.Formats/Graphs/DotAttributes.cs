@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -13,6 +14,9 @@ internal sealed partial record DotAttributes
 
     /// <summary>Edges between the same ends with the same key are one edge.</summary>
     public string? Key { get; private init; }
+
+    /// <summary>Whether a node is unobserved, as dagitty marks it.</summary>
+    public bool IsLatent { get; private init; }
 
     /// <summary>An unseen edge only steers the layout.</summary>
     public bool IsInvisible => Style?.Split(',', StringSplitOptions.TrimEntries).Any(style => style is "invis" or "invisible") == true;
@@ -27,10 +31,23 @@ internal sealed partial record DotAttributes
 
     private string? PenWidth { get; init; }
 
+    /// <summary>Those that draw an edge with these marks.</summary>
+    public static DotAttributes Of((EdgeMark Tail, EdgeMark Head) marks) =>
+        new() { Direction = "both", ArrowTail = ShapeOf(marks.Tail), ArrowHead = ShapeOf(marks.Head) };
+
+    public static string ShapeOf(EdgeMark mark) =>
+        mark switch
+        {
+            EdgeMark.Tail => "none",
+            EdgeMark.Circle => "odot",
+            _ => "normal",
+        };
+
     public DotAttributes With(string name, string value, bool isHtml) =>
         name switch
         {
             "label" => this with { Label = WebUtility.HtmlDecode(isHtml ? TextOfHtml(value) : value) },
+            "latent" => this with { IsLatent = value != "false" },
             "key" => this with { Key = value },
             "dir" => this with { Direction = value },
             "arrowhead" => this with { ArrowHead = value },

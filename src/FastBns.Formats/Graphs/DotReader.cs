@@ -1,22 +1,35 @@
 using System.Text.RegularExpressions;
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Reads the nodes and edges of a DOT file as Graphviz does.</summary>
-internal sealed partial class DotReader(InputFile file)
+/// <summary>
+/// Reads the nodes and edges of a DOT file as Graphviz does, and of dagitty's text, which is DOT with more kinds of edge.
+/// </summary>
+internal sealed partial class DotReader(InputFile file, bool isDagitty)
 {
     private const int MaxNesting = 64,
         BytesPerMember = 40,
         BytesPerSubgraph = 300,
         BytesPerStatedEdge = 100;
 
-    private readonly Tokens tokens = new(
-        file,
-        new TokenSyntax("DOT", "InvalidGraph", "{}[],;=:", "//", "#") { HasEscapes = true, HasDotStrings = true, Operators = ["->", "--"] }
-    );
-    private readonly GraphBuilder graph = new(file);
+    private static readonly TokenSyntax Dot = new("DOT", "InvalidGraph", "{}[],;=:", "//", "#")
+    {
+        HasEscapes = true,
+        HasDotStrings = true,
+        Operators = ["->", "--"],
+    };
+
+    private static readonly TokenSyntax Dagitty = new("text", "InvalidGraph", "{}[],;=", "//", "#")
+    {
+        HasEscapes = true,
+        Operators = ["<->", "@-@", "@->", "<-@", "@--", "--@", "->", "<-", "--"],
+    };
+
+    private readonly Tokens tokens = new(file, isDagitty ? Dagitty : Dot);
+    private readonly GraphBuilder graph = new(file) { RefusesOppositeArrows = isDagitty };
 
     // A later statement may change an edge, so none is judged before the end.
     private readonly List<StatedEdge> edges = [];
@@ -24,25 +37,27 @@ internal sealed partial class DotReader(InputFile file)
     private bool isStrict;
     private bool isDigraph;
 
-    public static bool Recognizes(InputFile file) => Start().IsMatch(CommentOrString().Replace(file.PeekText(), " "));
+    public static bool Recognizes(InputFile file) => StartOf(file).Success;
 
-    public static BnGraph Read(InputFile file, Action<string> warn) => new DotReader(file).Read(warn);
+    public static BnGraph Read(InputFile file, Action<string> warn) =>
+        new DotReader(file, StartOf(file).Groups["dagitty"].Success).Read(warn);
+
+    private static Match StartOf(InputFile file) => Start().Match(CommentOrString().Replace(file.PeekText(), " "));
 
     [GeneratedRegex(@"//.*|#.*|/\*(?s:.*?)(\*/|\z)|""(?>\\(?s:.)|[^""\\])*""\s*\+?|<[^<>]*>")]
     private static partial Regex CommentOrString();
 
-    [GeneratedRegex(@"\A(?>\s*)(strict\s+)?(di)?graph\b(?>\s*)(?>[^\s,;{]*)\s*\{", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(?>\s*)(strict\s+)?((di)?graph|(?<dagitty>p?dag|[mp]ag))\b(?>\s*)(?>[^\s,;{]*)\s*\{",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Start();
 
     private BnGraph Read(Action<string> warn)
     {
         isStrict = tokens.TakeKeyword("strict");
-        isDigraph = tokens.TakeKeyword("digraph");
-        if (!isDigraph && !tokens.TakeKeyword("graph"))
-        {
-            throw tokens.Unexpected("'digraph'");
-        }
-
+        string kind = tokens.TakeWord("'digraph'").ToUpperInvariant();
+        isDigraph = kind != "GRAPH";
         string? name = tokens.AtWord ? tokens.TakeWord("") : null;
         ReadBody(new DotScope(null));
         tokens.TakeMark(';');
@@ -56,6 +71,12 @@ internal sealed partial class DotReader(InputFile file)
             graph.Add(edge.Attributes.EdgeOf(edge.Tail, edge.Head, isDigraph), edge.Line);
         }
 
+        // A circle stops every question that such an arrow could mislead.
+        if (kind is "MAG" or "PAG" && !graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle))
+        {
+            warn($"'{file.Path}' is a {kind}, whose arrows may hide a common cause. Here they hide none, so add a <-> where one may.");
+        }
+
         return graph.Build(name, warn);
     }
 
@@ -64,11 +85,11 @@ internal sealed partial class DotReader(InputFile file)
         tokens.Expect('{');
         while (!tokens.TakeMark('}'))
         {
-            if (tokens.TakeKeyword("edge"))
+            if (!isDagitty && tokens.TakeKeyword("edge"))
             {
                 scope.SetEdgeDefaults(ReadAttributes());
             }
-            else if (tokens.TakeKeyword("node"))
+            else if (!isDagitty && tokens.TakeKeyword("node"))
             {
                 scope.SetNodeDefaults(ReadAttributes());
             }
@@ -87,25 +108,42 @@ internal sealed partial class DotReader(InputFile file)
     {
         int line = tokens.Line;
         List<IReadOnlyCollection<string>> chain = [ReadEnd(scope)];
-        while (TakeEdgeOperator())
+        List<DotAttributes> operators = [];
+        while (TakeEdgeOperator() is { } marks)
         {
+            operators.Add(marks);
             chain.Add(ReadEnd(scope));
         }
 
         DotAttributes attributes = ReadAttributes();
-        if (chain is [List<string> listed] && attributes.Label is not null)
+        if (chain is [List<string> listed])
         {
-            listed.ForEach(node => graph.AddNode(node, line, LabelOf(node, attributes)));
+            listed.ForEach(node => Describe(node, attributes, line));
         }
 
         for (int link = 1; link < chain.Count; link++)
         {
-            Join(chain[link - 1], chain[link], attributes, scope, line);
+            Join(chain[link - 1], chain[link], isDagitty ? operators[link - 1] : attributes, scope, line);
         }
     }
 
-    private bool TakeEdgeOperator()
+    private void Describe(string node, DotAttributes attributes, int line)
     {
+        graph.AddNode(node, line, LabelOf(node, attributes));
+        if (attributes.IsLatent)
+        {
+            graph.MarkUnobserved(node);
+        }
+    }
+
+    /// <summary>What the operator says of the edge, which in DOT is nothing; null if none is next.</summary>
+    private DotAttributes? TakeEdgeOperator()
+    {
+        if (isDagitty)
+        {
+            return AtOperator() ? DotAttributes.Of(EdgeType.MarksOf(tokens.TakeWord(""))!.Value) : null;
+        }
+
         int line = tokens.Line;
         if (tokens.TakeKeyword(isDigraph ? "--" : "->"))
         {
@@ -117,8 +155,11 @@ internal sealed partial class DotReader(InputFile file)
             );
         }
 
-        return tokens.TakeKeyword(isDigraph ? "->" : "--");
+        return tokens.TakeKeyword(isDigraph ? "->" : "--") ? DotAttributes.None : null;
     }
+
+    private bool AtOperator() =>
+        tokens is { AtWord: true, IsQuoted: false } && (isDagitty ? Dagitty : Dot).Operators.Contains(tokens.Current);
 
     /// <summary>A subgraph, a list of nodes, or an attribute of the graph, which names no node.</summary>
     private IReadOnlyCollection<string> ReadEnd(DotScope scope)
@@ -176,10 +217,10 @@ internal sealed partial class DotReader(InputFile file)
         // Graphviz would take all from the < to the next > for the name of a node.
         if (tokens is { IsHtml: true, Current: ['-', ..] })
         {
-            throw tokens.Error("DOT has no '<-' or '<->'. Write each arrow as 'A -> B'.");
+            throw tokens.Error("DOT has no '<-' or '<->'. Write 'A -> B' or 'A -> B [dir=both]', or begin with 'dag' for dagitty's text.");
         }
 
-        if (tokens is { IsQuoted: false, Current: "->" or "--" })
+        if (AtOperator())
         {
             throw tokens.Unexpected("a node");
         }
@@ -195,12 +236,10 @@ internal sealed partial class DotReader(InputFile file)
             while (!tokens.TakeMark(']'))
             {
                 string name = tokens.TakeWord("an attribute or ']'");
-                if (tokens.TakeMark('='))
-                {
-                    bool isHtml = tokens.IsHtml;
-                    attributes = attributes.With(name, tokens.TakeWord("a value"), isHtml);
-                }
-
+                bool hasValue = tokens.TakeMark('='),
+                    isHtml = tokens.IsHtml;
+                string value = hasValue ? tokens.TakeWord("a value") : "true";
+                attributes = attributes.With(isDagitty && name is "l" or "u" or "unobserved" ? "latent" : name, value, isHtml);
                 _ = tokens.TakeMark(',') || tokens.TakeMark(';');
             }
         }

@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -10,12 +11,15 @@ internal sealed class GraphBuilder(InputFile file)
     public const int BytesPerEdge = 250;
 
     private readonly OrderedDictionary<string, string?> labels = [];
-    private readonly OrderedDictionary<(string, string), BnEdge> edges = [];
+    private readonly HashSet<string> unobserved = [];
+
+    // A bidirected edge may stand beside an arrow.
+    private readonly OrderedDictionary<((string, string) Ends, bool IsBidirected), BnEdge> edges = [];
 
     public ICollection<BnEdge> Edges => edges.Values;
 
-    public static BnException TooManyNodes(InputFile file, long line = 0) =>
-        file.Error("InvalidGraph", $"it has more than {Wording.Count(BnDataset.MaxVariables, "node")}, the limit. Remove some.", line);
+    /// <summary>Whether an arrow each way is a cycle, as in dagitty, and no undirected edge.</summary>
+    public bool RefusesOppositeArrows { get; set; }
 
     public bool HasNode(string id) => labels.ContainsKey(id);
 
@@ -25,7 +29,7 @@ internal sealed class GraphBuilder(InputFile file)
         labels[id] = label ?? labels.GetValueOrDefault(id);
         if (labels.Count > BnDataset.MaxVariables)
         {
-            throw TooManyNodes(file, line);
+            throw file.Error("InvalidGraph", GraphRules.TooManyNodes, line);
         }
     }
 
@@ -36,27 +40,31 @@ internal sealed class GraphBuilder(InputFile file)
             throw file.Error("InvalidGraph", $"{Wording.Quote(edge.From)} is joined to itself. Remove that edge.", line);
         }
 
-        BnEdge? known = edges.GetValueOrDefault(edge.Ends);
-        file.Charge(known is null ? BytesPerEdge : 0, line, "its edges");
-        edges[edge.Ends] =
-            known is null ? edge
-            : known.From == edge.From && known.Kind == edge.Kind ? known
-            : BnEdge.Of(known.From, known.To, EdgeKind.Undirected, known.Confidence, known.DirectionConfidence);
+        ((string, string), bool) place = (edge.Ends, edge.Kind == EdgeKind.Bidirected);
+        file.Charge(edges.TryGetValue(place, out BnEdge? known) ? 0 : BytesPerEdge, line, "its edges");
+        if (known is null || known.Equals(edge))
+        {
+            edges[place] = known ?? edge;
+            return;
+        }
+
+        if (RefusesOppositeArrows && known.Kind == EdgeKind.Directed && edge.Kind == EdgeKind.Directed)
+        {
+            throw file.Error("CyclicGraph", $"the arrows {known} -> {edge.To} form a directed cycle. Remove one.", line);
+        }
+
+        if (known.Type.AllowsHiddenCause || edge.Type.AllowsHiddenCause)
+        {
+            throw file.Error("InvalidGraph", $"{known} and {edge} join the same pair. Keep one.", line);
+        }
+
+        edges[place] = BnEdge.Of(known.From, known.To, EdgeKind.Undirected, known.Confidence, known.DirectionConfidence);
     }
 
     /// <summary>Adds an edge by the marks at its ends, or refuses one that a graph cannot hold.</summary>
-    public void Add(MarkedEdge edge, long line)
-    {
-        BnEdge Of(string from, string to, EdgeKind kind) => BnEdge.Of(from, to, kind, edge.Confidence, edge.DirectionConfidence);
-        BnEdge? held = (edge.FromMark, edge.ToMark) switch
-        {
-            (EdgeMark.Tail, EdgeMark.Arrow) => Of(edge.From, edge.To, EdgeKind.Directed),
-            (EdgeMark.Arrow, EdgeMark.Tail) => Of(edge.To, edge.From, EdgeKind.Directed),
-            (EdgeMark.Tail, EdgeMark.Tail) => Of(edge.From, edge.To, EdgeKind.Undirected),
-            _ => null,
-        };
-        Add(held ?? throw Unsupported(edge, line), line);
-    }
+    public void Add(MarkedEdge edge, long line) => Add(edge.ToEdge() ?? throw Unsupported(edge, line), line);
+
+    public void MarkUnobserved(string id) => unobserved.Add(id);
 
     /// <summary>Where the ids only number the nodes, as in 0 or n0, and each has a label of its own, the labels are the names.</summary>
     public BnGraph Build(string? name, Action<string> warn)
@@ -67,7 +75,10 @@ internal sealed class GraphBuilder(InputFile file)
             name is null or "" ? file.Name : name,
             labels.Keys.Select(NameOf),
             edges.Values.Select(edge => BnEdge.Of(NameOf(edge.From), NameOf(edge.To), edge.Kind, edge.Confidence, edge.DirectionConfidence))
-        );
+        )
+        {
+            UnobservedNodes = [.. labels.Keys.Where(unobserved.Contains).Select(NameOf)],
+        };
     }
 
     private static bool IsNumbering(string id) => id.TrimStart('n', 'N') is [_, ..] digits && digits.All(char.IsAsciiDigit);
@@ -92,11 +103,6 @@ internal sealed class GraphBuilder(InputFile file)
     {
         string Shown(string id) => IsNumbering(id) && labels.GetValueOrDefault(id) is [_, ..] label ? label : id;
         string text = (edge with { From = Shown(edge.From), To = Shown(edge.To) }).ToString();
-        return file.Error(
-            "UnsupportedEdge",
-            $"{Wording.Quote(text)} allows for a hidden cause, which a graph here cannot hold. "
-                + "Give the edge one arrowhead, or none if it is undirected, or remove it.",
-            line
-        );
+        return file.Error("UnsupportedEdge", $"{Wording.Quote(text)} {MarkedEdge.LoneCircle}", line);
     }
 }

@@ -29,4 +29,10 @@ public enum GraphFormat
 
     /// <summary>A picture to explore in a browser, in one offline file.</summary>
     Html,
+
+    /// <summary>dagitty's text.</summary>
+    Dagitty,
+
+    /// <summary>bnlearn's model string, for a DAG.</summary>
+    ModelString,
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using FastBns.Formats.Files;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -63,6 +64,10 @@ internal sealed class GraphMLReader
         foreach (XElement node in content.Named("node"))
         {
             graph.AddNode(Required(node, "id"), node.LineOf(), DataOf(node, "label") ?? DataOf(node, "name") ?? DrawnLabelOf(node));
+            if (DataOf(node, GraphMLWriter.Hidden) == "true")
+            {
+                graph.MarkUnobserved(Required(node, "id"));
+            }
         }
 
         string? edgeDefault = content.Attribute("edgedefault")?.Value;
@@ -76,17 +81,18 @@ internal sealed class GraphMLReader
 
     private MarkedEdge EdgeOf(XElement edge, string? edgeDefault)
     {
-        bool isArrow =
-            DataOf(edge, "kind") != nameof(EdgeKind.Undirected)
-            && (edge.Attribute("directed")?.Value ?? edgeDefault) is not ("false" or "0" or "undirected");
-        MarkedEdge marked = new(Required(edge, "source"), EdgeMark.Tail, Required(edge, "target"), isArrow ? EdgeMark.Arrow : EdgeMark.Tail)
+        bool isDirected = (edge.Attribute("directed")?.Value ?? edgeDefault) is not ("false" or "0" or "undirected");
+        string? kind = DataOf(edge, "kind");
+        EdgeType? stated = Array.Find(EdgeType.All, known => known.Kind != EdgeKind.Directed && kind == known.Kind.ToString());
+        EdgeType type = stated ?? EdgeType.Of(isDirected ? EdgeKind.Directed : EdgeKind.Undirected);
+        MarkedEdge marked = new(Required(edge, "source"), type.FromMark, Required(edge, "target"), type.ToMark)
         {
             Confidence = ShareOf(edge, "confidence"),
             DirectionConfidence = ShareOf(edge, "directionConfidence"),
         };
 
         // yEd calls every edge directed, from wherever the mouse began it. Its arrowheads say what was meant.
-        if (isArrow && Drawn(edge, "Arrows").FirstOrDefault() is { } arrows)
+        if (type.Kind == EdgeKind.Directed && Drawn(edge, "Arrows").FirstOrDefault() is { } arrows)
         {
             return marked with { FromMark = DrawnMarkOf(arrows.Attribute("source")), ToMark = DrawnMarkOf(arrows.Attribute("target")) };
         }

@@ -4,33 +4,36 @@ using FastBns.Formats.Files;
 namespace FastBns.Formats.Graphs;
 
 /// <summary>
-/// networkx and igraph cannot read a graph that mixes directed and undirected edges. Beside arrows, an undirected edge
-/// is therefore written the way they hold one: an arc in each direction, both of kind Undirected.
+/// networkx and igraph cannot read a graph that mixes directed and undirected edges. Beside arrows, an edge with the same
+/// mark at both ends is therefore written the way they hold one: an arc in each direction, both with its kind.
 /// </summary>
 internal static class GraphMLWriter
 {
+    public const string Hidden = "unobserved";
+
     private static readonly XNamespace GraphML = "http://graphml.graphdrawing.org/xmlns";
 
     public static void Write(BnGraph graph, TextWriter output)
     {
-        bool hasArrows = graph.Edges.Any(edge => edge.Kind == EdgeKind.Directed);
+        bool hasArrows = graph.Edges.Any(edge => !edge.Type.IsSymmetric);
+        HashSet<string> unobserved = [.. graph.UnobservedNodes];
         output.WriteLine(Markup.XmlDeclaration);
         XElement content = Markup.Element(
             GraphML + "graph",
             ("id", graph.Name),
             ("edgedefault", hasArrows ? "directed" : "undirected"),
-            graph.Nodes.Select(node => Markup.Element(GraphML + "node", ("id", node), Data("label", node))),
+            graph.Nodes.Select(node =>
+                Markup.Element(GraphML + "node", ("id", node), Data("label", node), unobserved.Contains(node) ? Data(Hidden, "true") : null)
+            ),
             graph.Edges.SelectMany(edge =>
-                hasArrows && edge.Kind == EdgeKind.Undirected ? [Arc(edge, false), Arc(edge, true)] : new[] { Arc(edge, false) }
+                hasArrows && edge.Type.IsSymmetric ? [Arc(edge, false), Arc(edge, true)] : new[] { Arc(edge, false) }
             )
         );
         XElement[] confidenceKeys = graph.Edges.Any(edge => edge.Confidence is not null)
             ? [Key("confidence", "edge", "double"), Key("directionConfidence", "edge", "double")]
             : [];
-        Markup.Write(
-            new XElement(GraphML + "graphml", Key("label", "node", "string"), Key("kind", "edge", "string"), confidenceKeys, content),
-            output
-        );
+        XElement?[] nodeKeys = [Key("label", "node", "string"), unobserved.Count > 0 ? Key(Hidden, "node", "boolean") : null];
+        Markup.Write(new XElement(GraphML + "graphml", nodeKeys, Key("kind", "edge", "string"), confidenceKeys, content), output);
     }
 
     private static XElement Arc(BnEdge edge, bool reversed) =>

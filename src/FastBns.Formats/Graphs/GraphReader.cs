@@ -16,6 +16,7 @@ internal static class GraphReader
         (TetradReader.Recognizes, TetradReader.Read),
         (GraphMLReader.Recognizes, GraphMLReader.Read),
         (DotReader.Recognizes, DotReader.Read),
+        (ModelString.Recognizes, ModelString.Read),
     ];
 
     /// <param name="path">The file.</param>
@@ -25,7 +26,14 @@ internal static class GraphReader
     public static BnGraph Read(string path, bool? undirected, Action<string> warn, ReadLimits? limits = null) =>
         InputFile.Read(path, file => Read(file, undirected, warn), limits);
 
-    /// <summary>The same, but a network's file gives its CPDAG.</summary>
+    /// <summary>A graph that was pasted as DOT, dagitty's text or a model string; null for any other text.</summary>
+    public static BnGraph? ReadPasted(string text, Action<string> warn)
+    {
+        using InputFile file = InputFile.OfText("the text", text);
+        return DotReader.Recognizes(file) || ModelString.Recognizes(file) ? Read(file, null, warn) : null;
+    }
+
+    /// <summary>A graph's file, or the CPDAG of a network's.</summary>
     public static BnGraph ReadReference(string path, Action<string> warn, ReadLimits? limits = null)
     {
         bool IsNetwork(InputFile file) => NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif";
@@ -39,57 +47,21 @@ internal static class GraphReader
             throw file.Error("InvalidGraph", "this is a network. Read it with Import-BnNetwork; its ToCpdag() is its graph.");
         }
 
-        BnGraph graph =
-            Array.Find(Formats, format => format.Recognizes(file)).Read?.Invoke(file, warn)
-            ?? new GraphTableReader(file).Read(undirected, warn);
-        Check(graph, file);
+        Func<InputFile, Action<string>, BnGraph>? read = Array.Find(Formats, format => format.Recognizes(file)).Read;
+        BnGraph graph = read?.Invoke(file, warn) ?? new GraphTableReader(file).Read(undirected, warn);
+        if (GraphRules.FindFault(graph.Nodes, graph.Edges, file.Limits.Cancellation) is (string errorId, string problem))
+        {
+            bool mayBeUndirected = errorId == "CyclicGraph" && read is null;
+            throw file.Error(errorId, mayBeUndirected
+                ? $"{problem} If it lists undirected edges, pass Import-BnGraph -Undirected."
+                : problem);
+        }
+
+        if (graph.UnobservedNodes.Except(graph.Nodes).FirstOrDefault() is { } stray)
+        {
+            throw file.Error("InvalidGraph", $"the unobserved node {Wording.Quote(stray)} is not listed. Add it to the nodes.");
+        }
+
         return graph;
-    }
-
-    private static void Check(BnGraph graph, InputFile file)
-    {
-        if (graph.Nodes.Count > BnDataset.MaxVariables)
-        {
-            throw GraphBuilder.TooManyNodes(file);
-        }
-
-        Dictionary<string, int> numbers = [];
-        foreach (string node in graph.Nodes)
-        {
-            if (!numbers.TryAdd(node, numbers.Count))
-            {
-                throw file.Error("InvalidGraph", $"the node {Wording.Quote(node)} is listed twice. Remove one.");
-            }
-        }
-
-        HashSet<(string, string)> pairs = [];
-        List<int>[] parents = [.. graph.Nodes.Select(_ => new List<int>())];
-        foreach (BnEdge edge in graph.Edges)
-        {
-            file.Limits.Cancellation.ThrowIfCancellationRequested();
-            if (!numbers.TryGetValue(edge.From, out int from) || !numbers.TryGetValue(edge.To, out int to))
-            {
-                throw file.Error("InvalidGraph", $"the edge {edge} names a node that is not listed. Add the node.");
-            }
-
-            if (from == to || !pairs.Add(edge.Ends))
-            {
-                throw file.Error("InvalidGraph", $"the edge {edge} is a loop or joins a pair twice. Remove it.");
-            }
-
-            if (edge.Kind == EdgeKind.Directed)
-            {
-                parents[to].Add(from);
-            }
-        }
-
-        if (Dag.FindCycle(Array.ConvertAll(parents, own => own.ToArray())) is [_, ..] cycle)
-        {
-            throw file.Error(
-                "CyclicGraph",
-                $"the arrows {Wording.Cycle(cycle.ConvertAll(node => graph.Nodes[node]))} form a directed cycle. Remove or reverse one. "
-                    + "If the file lists undirected edges, pass -Undirected to Import-BnGraph."
-            );
-        }
     }
 }

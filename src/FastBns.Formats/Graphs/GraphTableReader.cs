@@ -2,6 +2,7 @@ using CsvHelper;
 using FastBns.Data;
 using FastBns.Formats.Files;
 using FastBns.Formats.Tables;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -18,7 +19,14 @@ internal sealed class GraphTableReader(InputFile file)
         using IEnumerator<HeadRecord> records = Records().GetEnumerator();
         string[] header = records.MoveNext() ? records.Current.Fields[..records.Current.Length] : [];
         int ColumnOf(params string[] names) => Array.FindIndex(header, name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        (int from, int to, int kind) = (ColumnOf("From", "Source"), ColumnOf("To", "Target"), ColumnOf("Kind"));
+        int from = ColumnOf("From", "Source"),
+            to = ColumnOf("To", "Target"),
+            kind = ColumnOf("Kind"),
+            fromMark = ColumnOf("FromMark"),
+            toMark = ColumnOf("ToMark"),
+            confidence = ColumnOf("Confidence"),
+            direction = ColumnOf("DirectionConfidence");
+        bool hasMarks = fromMark >= 0 && toMark >= 0;
         List<HeadRecord> rows = [];
         while (records.MoveNext())
         {
@@ -34,14 +42,13 @@ internal sealed class GraphTableReader(InputFile file)
             return new BnGraph(file.Name, ReadMatrix(header, rows), graph.Edges);
         }
 
-        if (kind < 0 && undirected is null && rows.Count > 0)
+        if (kind < 0 && !hasMarks && undirected is null && rows.Count > 0)
         {
             warn(
                 $"'{file.Path}' has no Kind column, so each row is read as an arrow. If they are undirected edges, read it with Import-BnGraph -Undirected."
             );
         }
 
-        (int confidence, int direction) = (ColumnOf("Confidence"), ColumnOf("DirectionConfidence"));
         foreach (HeadRecord row in rows)
         {
             if (row[from].Length == 0 || row.Length > header.Length || row.Fields.Length <= Math.Max(from, to))
@@ -56,11 +63,12 @@ internal sealed class GraphTableReader(InputFile file)
             // A row without a To names an isolated node.
             if (row[to].Length > 0)
             {
-                EdgeKind edgeKind =
-                    kind >= 0 ? KindOf(row, kind)
-                    : undirected == true ? EdgeKind.Undirected
-                    : EdgeKind.Directed;
-                graph.Add(BnEdge.Of(row[from], row[to], edgeKind, ShareOf(row, confidence), ShareOf(row, direction)), row.Line);
+                (EdgeMark Left, EdgeMark Right) marks =
+                    kind >= 0 ? MarksOfKind(row, kind)
+                    : hasMarks ? (MarkOf(row, fromMark), MarkOf(row, toMark))
+                    : (EdgeMark.Tail, undirected == true ? EdgeMark.Tail : EdgeMark.Arrow);
+                MarkedEdge edge = new(row[from], marks.Left, row[to], marks.Right);
+                graph.Add(edge with { Confidence = ShareOf(row, confidence), DirectionConfidence = ShareOf(row, direction) }, row.Line);
             }
         }
 
@@ -82,7 +90,9 @@ internal sealed class GraphTableReader(InputFile file)
         {
             throw file.Error(
                 "InvalidGraph",
-                "this is not graph JSON, DOT, GraphML, Tetrad text, an edge list with From and To columns, or a square matrix with names above it. Export the graph in one of those forms."
+                "this is not graph JSON, DOT, GraphML, the text of Tetrad or dagitty, a model string, "
+                    + "an edge list with From and To columns, "
+                    + "or a square matrix with names above it. Export the graph in one of those forms."
             );
         }
 
@@ -101,20 +111,7 @@ internal sealed class GraphTableReader(InputFile file)
 
             foreach ((int column, string entry) in row.Fields[(labelled ? 1 : 0)..row.Length].Index().Where(cell => cell.Item != "0"))
             {
-                double? value = bool.TryParse(entry, out bool truth)
-                    ? truth
-                        ? 1
-                        : 0
-                    : Number.Parse(entry)?.Value;
-                if (
-                    value is 1 ? true
-                    : value is 0 ? false
-                    : throw file.Error(
-                        "InvalidGraph",
-                        $"{Wording.Quote(entry)} is not 0 or 1. Write 1 in row i, column j for an arrow from i to j.",
-                        row.Line
-                    )
-                )
+                if (IsOne(entry, row.Line))
                 {
                     graph.Add(new BnEdge(nodes[number], nodes[column], EdgeKind.Directed), row.Line);
                 }
@@ -124,22 +121,44 @@ internal sealed class GraphTableReader(InputFile file)
         return nodes;
     }
 
-    private EdgeKind KindOf(HeadRecord row, int column) =>
-        row[column].ToUpperInvariant() switch
+    private bool IsOne(string entry, long line)
+    {
+        if (bool.TryParse(entry, out bool truth))
         {
-            "DIRECTED" or "->" or "-->" => EdgeKind.Directed,
-            "UNDIRECTED" or "--" or "---" => EdgeKind.Undirected,
-            _ => throw file.Error(
-                "InvalidGraph",
-                $"{Wording.Quote(row[column])} is not a kind of edge. Write Directed or Undirected.",
-                row.Line
-            ),
-        };
+            return truth;
+        }
 
-    private double? ShareOf(HeadRecord row, int column) =>
-        column < 0 || row[column].Length == 0 ? null
-        : Number.Parse(row[column]) is { Value: >= 0 and <= 1, Unit: '\0' } number ? number.Value
-        : throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a confidence. Write a number from 0 to 1.", row.Line);
+        if (Number.Parse(entry) is not { Value: 0 or 1 } number)
+        {
+            const string Cure = "Write 1 in row i, column j for an arrow from i to j.";
+            throw file.Error("InvalidGraph", $"{Wording.Quote(entry)} is not 0 or 1. {Cure}", line);
+        }
+
+        return number.Value == 1;
+    }
+
+    private (EdgeMark, EdgeMark) MarksOfKind(HeadRecord row, int column) =>
+        EdgeType.MarksOfKind(row[column])
+        ?? throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a kind of edge. {EdgeType.KindAdvice}", row.Line);
+
+    private EdgeMark MarkOf(HeadRecord row, int column) =>
+        EdgeType.MarkNamed(row[column])
+        ?? throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a mark. Write Tail, Arrow or Circle.", row.Line);
+
+    private double? ShareOf(HeadRecord row, int column)
+    {
+        if (column < 0 || row[column].Length == 0)
+        {
+            return null;
+        }
+
+        if (Number.Parse(row[column]) is not { Value: >= 0 and <= 1, Unit: '\0' } number)
+        {
+            throw file.Error("InvalidGraph", $"{Wording.Quote(row[column])} is not a confidence. Write a number from 0 to 1.", row.Line);
+        }
+
+        return number.Value;
+    }
 
     /// <summary>Names are taken as written: unlike a label in a table, a node's name was chosen by a program.</summary>
     private IEnumerable<HeadRecord> Records()

@@ -19,6 +19,8 @@ internal static class GraphWriter
             ".csv" => GraphFormat.Csv,
             ".mmd" or ".mermaid" => GraphFormat.Mermaid,
             ".tetrad" => GraphFormat.Tetrad,
+            ".dagitty" or ".dag" => GraphFormat.Dagitty,
+            ".modelstring" => GraphFormat.ModelString,
             ".svg" => GraphFormat.Svg,
             ".html" or ".htm" => GraphFormat.Html,
             _ => null,
@@ -26,11 +28,14 @@ internal static class GraphWriter
 
     public static void Write(BnGraph graph, GraphFormat format, TextWriter output, CancellationToken cancellation = default)
     {
+        CheckMarks(graph, format);
         Action<BnGraph, TextWriter> write = format switch
         {
             GraphFormat.Dot => TextGraphWriters.WriteDot,
             GraphFormat.Mermaid => TextGraphWriters.WriteMermaid,
             GraphFormat.Tetrad => TextGraphWriters.WriteTetrad,
+            GraphFormat.Dagitty => TextGraphWriters.WriteDagitty,
+            GraphFormat.ModelString => ModelString.Write,
             GraphFormat.Json => GraphJson.Write,
             GraphFormat.GraphML => GraphMLWriter.Write,
             GraphFormat.Csv => GraphTables.WriteEdges,
@@ -40,5 +45,28 @@ internal static class GraphWriter
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
         write(graph, output);
+    }
+
+    /// <summary>Whether the format says which nodes are unobserved, or is a picture, which no question is asked of.</summary>
+    public static bool KeepsUnobserved(GraphFormat format) =>
+        format is not (GraphFormat.Csv or GraphFormat.AdjacencyMatrix or GraphFormat.ModelString);
+
+    private static void CheckMarks(BnGraph graph, GraphFormat format)
+    {
+        Func<BnEdge, bool>? isUnsupported = format switch
+        {
+            GraphFormat.AdjacencyMatrix => edge => edge.Type.AllowsHiddenCause,
+            GraphFormat.ModelString => edge => edge.Kind != EdgeKind.Directed,
+            GraphFormat.Mermaid => edge => edge.Type is { AllowsHiddenCause: true, IsSymmetric: false },
+            _ => null,
+        };
+        if (isUnsupported is not null)
+        {
+            graph.Refuse(
+                isUnsupported,
+                $"The format {format}",
+                "Choose Dot, Csv, Tetrad or Dagitty, or change the edge with Edit-BnGraph."
+            );
+        }
     }
 }

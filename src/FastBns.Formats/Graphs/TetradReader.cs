@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FastBns.Data;
 using FastBns.Formats.Files;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -45,7 +46,13 @@ internal static partial class TetradReader
         {
             if (text[part].Trim() is [_, ..] name)
             {
-                graph.AddNode(WordText.Decode(name is ['(', .., ')'] ? name[1..^1] : name), line);
+                bool isLatent = name is ['(', .., ')'];
+                string node = WordText.Decode(isLatent ? name[1..^1] : name);
+                graph.AddNode(node, line);
+                if (isLatent)
+                {
+                    graph.MarkUnobserved(node);
+                }
             }
         }
     }
@@ -68,16 +75,9 @@ internal static partial class TetradReader
         string from = WordText.Decode(match.Groups["from"].Value),
             rest = WordText.Decode(match.Groups["rest"].Value),
             to = graph.HasNode(rest) ? rest : WordText.Decode(match.Groups["rest"].Value.Split(' ', 2)[0]);
-        graph.Add(new MarkedEdge(from, MarkOf(marks[0]), to, MarkOf(marks[^1])), line);
+        (EdgeMark fromMark, EdgeMark toMark) = EdgeType.MarksOf(marks)!.Value;
+        graph.Add(new MarkedEdge(from, fromMark, to, toMark), line);
     }
-
-    private static EdgeMark MarkOf(char symbol) =>
-        symbol switch
-        {
-            '-' => EdgeMark.Tail,
-            'o' => EdgeMark.Circle,
-            _ => EdgeMark.Arrow,
-        };
 
     [GeneratedRegex(@"^(\d+\.\s+)?(?<from>.+?)\s+(?<marks>[-<o]-[->o]|\.\.\.)\s+(?<rest>.+)$", RegexOptions.NonBacktracking)]
     private static partial Regex Edge();

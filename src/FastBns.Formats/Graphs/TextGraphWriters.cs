@@ -1,6 +1,7 @@
 using System.Text;
 using FastBns.Formats.Files;
 using FastBns.Formats.Pictures;
+using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
@@ -9,20 +10,24 @@ internal static class TextGraphWriters
 {
     public static void WriteDot(BnGraph graph, TextWriter output)
     {
-        static string Quote(string text) =>
-            $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";
+        HashSet<string> unobserved = [.. graph.UnobservedNodes];
         output.WriteLine($"digraph {Quote(graph.Name)} {{");
         foreach (string node in graph.Nodes)
         {
             // Graphviz decodes entities in a label, and takes a name that starts with % for one of its own.
-            output.WriteLine(
-                $"  {Quote(node)}{(node.Contains('&') || node.StartsWith('%') ? $" [label={Quote(node.Replace("&", "&amp;"))}]" : "")};"
-            );
+            string label = node.Contains('&') || node.StartsWith('%') ? $" [label={Quote(node.Replace("&", "&amp;"))}]" : "";
+            output.WriteLine($"  {Quote(node)}{label}{(unobserved.Contains(node) ? " [latent=true, style=dashed]" : "")};");
         }
 
         foreach (BnEdge edge in graph.Edges)
         {
-            string direction = edge.Kind == EdgeKind.Undirected ? " [dir=none]" : "";
+            string direction = (edge.FromMark, edge.ToMark) switch
+            {
+                (EdgeMark.Tail, EdgeMark.Arrow) => "",
+                (EdgeMark.Tail, EdgeMark.Tail) => " [dir=none]",
+                (EdgeMark tail, EdgeMark head) =>
+                    $" [dir=both, arrowtail={DotAttributes.ShapeOf(tail)}, arrowhead={DotAttributes.ShapeOf(head)}]",
+            };
             string weight = edge.Confidence is null
                 ? ""
                 : FormattableString.Invariant($" [penwidth={PictureWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
@@ -46,18 +51,47 @@ internal static class TextGraphWriters
         foreach (BnEdge edge in graph.Edges)
         {
             string label = edge.Confidence is null ? "" : FormattableString.Invariant($"|{edge.Confidence:0.00}|");
-            output.WriteLine($"  n{numbers[edge.From]} {(edge.Kind == EdgeKind.Directed ? "-->" : "---")}{label} n{numbers[edge.To]}");
+
+            // Mermaid has two dashes between marks, where a tail at the left is nothing.
+            string symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
+            symbol = edge.FromMark == EdgeMark.Tail ? symbol : symbol.Insert(1, "-");
+            output.WriteLine($"  n{numbers[edge.From]} {symbol}{label} n{numbers[edge.To]}");
         }
     }
 
     public static void WriteTetrad(BnGraph graph, TextWriter output)
     {
-        output.WriteLine($"Graph Nodes:\n{string.Join(';', graph.Nodes.Select(WordText.Encode))}\n\nGraph Edges:");
+        HashSet<string> unobserved = [.. graph.UnobservedNodes];
+        string Listed(string node) => unobserved.Contains(node) ? $"({WordText.Encode(node)})" : WordText.Encode(node);
+        output.WriteLine($"Graph Nodes:\n{string.Join(';', graph.Nodes.Select(Listed))}\n\nGraph Edges:");
         foreach ((int index, BnEdge edge) in graph.Edges.Index())
         {
-            output.WriteLine(
-                $"{index + 1}. {WordText.Encode(edge.From)} {(edge.Kind == EdgeKind.Directed ? "-->" : "---")} {WordText.Encode(edge.To)}"
-            );
+            string symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
+            output.WriteLine($"{index + 1}. {WordText.Encode(edge.From)} {symbol} {WordText.Encode(edge.To)}");
         }
     }
+
+    public static void WriteDagitty(BnGraph graph, TextWriter output)
+    {
+        HashSet<string> unobserved = [.. graph.UnobservedNodes];
+        string kind =
+            graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle) ? "pag"
+            : graph.Edges.Any(edge => edge.Kind == EdgeKind.Undirected) ? "pdag"
+            : "dag";
+        output.WriteLine($"{kind} {{");
+        foreach (string node in graph.Nodes)
+        {
+            output.WriteLine($"{Quote(node)}{(unobserved.Contains(node) ? " [latent]" : "")}");
+        }
+
+        foreach (BnEdge edge in graph.Edges)
+        {
+            output.WriteLine($"{Quote(edge.From)} {edge.Type.Symbol.Replace('o', '@')} {Quote(edge.To)}");
+        }
+
+        output.WriteLine("}");
+    }
+
+    private static string Quote(string text) =>
+        $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";
 }

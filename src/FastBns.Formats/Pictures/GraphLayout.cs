@@ -34,7 +34,8 @@ internal sealed class GraphLayout
         foreach (BnEdge edge in graph.Edges)
         {
             edges[edge] = new Edge(nodes[edge.From], nodes[edge.To]);
-            edges[edge].EdgeGeometry.TargetArrowhead = edge.Kind == EdgeKind.Directed ? new Arrowhead { Length = ArrowLength } : null;
+            edges[edge].EdgeGeometry.SourceArrowhead = RoomFor(edge.FromMark);
+            edges[edge].EdgeGeometry.TargetArrowhead = RoomFor(edge.ToMark);
         }
 
         GeometryGraph[] parts = Split([.. nodes.Values], [.. edges.Values]);
@@ -78,6 +79,8 @@ internal sealed class GraphLayout
         ICurve curve = routed.Curve ?? new LineSegment(routed.Source.Center, routed.Target.Center);
         return $"M{At(curve.Start)}{Step(curve)}";
     }
+
+    private static Arrowhead? RoomFor(EdgeMark mark) => mark == EdgeMark.Tail ? null : new Arrowhead { Length = ArrowLength };
 
     private static GeometryGraph[] Split(Node[] allNodes, Edge[] allEdges)
     {

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using FastBns.Graphs;
 using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Pictures;
@@ -54,12 +55,17 @@ internal static class PictureWriter
             "Viewer.js"
         );
 
-    private static string LegendOf(BnGraph graph) =>
-        (
+    private static string LegendOf(BnGraph graph)
+    {
+        string weight =
             graph.Bootstrap is not null ? " Thicker lines have more confidence."
             : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger."
-            : ""
-        ) + (graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "");
+            : "";
+        string sign = graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "",
+            hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "";
+        IEnumerable<EdgeType> marks = EdgeType.All.Where(type => type.AllowsHiddenCause && graph.Edges.Any(edge => edge.Kind == type.Kind));
+        return weight + sign + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
+    }
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
     public static XElement Draw(
@@ -69,6 +75,7 @@ internal static class PictureWriter
         CancellationToken cancellation
     )
     {
+        HashSet<string> unobserved = [.. graph.UnobservedNodes];
         GraphLayout layout = new(graph, boxOf, cancellation);
         Dictionary<string, int> numbers = graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         return Shape(
@@ -77,20 +84,7 @@ internal static class PictureWriter
             ("height", Math.Ceiling(layout.Height)),
             ("viewBox", $"0 0 {(long)Math.Ceiling(layout.Width)} {(long)Math.Ceiling(layout.Height)}"),
             ("style", "background:#fff"),
-            Shape(
-                "defs",
-                Shape(
-                    "marker",
-                    ("id", "arrow"),
-                    ("markerUnits", "userSpaceOnUse"),
-                    ("markerWidth", 10),
-                    ("markerHeight", 10),
-                    ("refX", 1),
-                    ("refY", 5),
-                    ("orient", "auto"),
-                    Shape("path", ("d", "M0,0.5L10,5L0,9.5z"), ("fill", Ink))
-                )
-            ),
+            Shape("defs", MarkersOf(graph)),
             Shape(
                 "g",
                 ("fill", "none"),
@@ -103,7 +97,9 @@ internal static class PictureWriter
                         ("data-to", numbers[edge.To]),
                         ("d", layout.PathOf(edge)),
                         ("stroke-width", LineWidthOf(edge)),
-                        ("marker-end", edge.Kind == EdgeKind.Directed ? "url(#arrow)" : null),
+                        ("marker-start", edge.FromMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.FromMark)}-start)"),
+                        ("marker-end", edge.ToMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.ToMark)})"),
+                        ("data-marks", edge.Type.AllowsHiddenCause ? $"{edge.Type.Symbol} {edge.SymbolFrom(edge.To)}" : null),
                         ("data-confidence", edge.Confidence),
                         ("data-strength", notes is null ? null : edge.Strength),
                         ("data-sign", notes is null ? null : edge.Sign),
@@ -120,12 +116,40 @@ internal static class PictureWriter
                 ("font-family", "Helvetica, Arial, sans-serif"),
                 ("font-size", GraphLayout.FontSize),
                 ("text-anchor", "middle"),
-                graph.Nodes.Select(name => DrawNode(name, boxOf(name), layout))
+                graph.Nodes.Select(name => DrawNode(name, boxOf(name), layout, unobserved.Contains(name)))
             )
         );
     }
 
-    private static XElement DrawNode(string name, NodeBox box, GraphLayout layout)
+    private static string MarkerIdOf(EdgeMark mark) => mark == EdgeMark.Arrow ? "arrow" : "circle";
+
+    /// <summary>The arrowhead, and the others if an edge has them.</summary>
+    private static IEnumerable<XElement> MarkersOf(BnGraph graph)
+    {
+        static XElement Marker(EdgeMark mark, bool isStart) =>
+            Shape(
+                "marker",
+                ("id", isStart ? $"{MarkerIdOf(mark)}-start" : MarkerIdOf(mark)),
+                ("markerUnits", "userSpaceOnUse"),
+                ("markerWidth", 10),
+                ("markerHeight", 10),
+                ("refX", isStart ? 9 : 1),
+                ("refY", 5),
+                ("orient", "auto"),
+                mark == EdgeMark.Arrow
+                    ? Shape("path", ("d", isStart ? "M10,0.5L0,5L10,9.5z" : "M0,0.5L10,5L0,9.5z"), ("fill", Ink))
+                    : Shape("circle", ("cx", 5), ("cy", 5), ("r", 4), ("fill", "#fff"), ("stroke", Ink), ("stroke-width", 1.2))
+            );
+        yield return Marker(EdgeMark.Arrow, isStart: false);
+        if (graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
+        {
+            yield return Marker(EdgeMark.Arrow, isStart: true);
+            yield return Marker(EdgeMark.Circle, isStart: false);
+            yield return Marker(EdgeMark.Circle, isStart: true);
+        }
+    }
+
+    private static XElement DrawNode(string name, NodeBox box, GraphLayout layout, bool isUnobserved)
     {
         (double x, double y) = layout.CentreOf(name);
         double left = x - (box.Width / 2),
@@ -142,7 +166,8 @@ internal static class PictureWriter
                 ("height", box.Height),
                 ("rx", 6),
                 ("fill", box.Fill),
-                ("stroke", Ink)
+                ("stroke", Ink),
+                ("stroke-dasharray", isUnobserved ? "4 3" : null)
             ),
             Shape("text", ("x", x), ("y", middleOfName + (0.35 * GraphLayout.FontSize)), ("fill", "#14202e"), name),
             box.Content is null

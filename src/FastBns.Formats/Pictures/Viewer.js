@@ -11,16 +11,20 @@ let matches = [];
 
 for (const shape of svg.querySelectorAll('.edge')) {
   const from = nodes[shape.dataset.from], to = nodes[shape.dataset.to], directed = shape.hasAttribute('marker-end');
-  from.links.push({ shape, node: to, role: directed ? 'Children' : 'Undirected' });
-  to.links.push({ shape, node: from, role: directed ? 'Parents' : 'Undirected' });
+
+  // An edge that allows for a hidden cause has its symbol as read from each end.
+  const [forward, backward] = shape.dataset.marks?.split(' ') ?? [];
+  from.links.push({ shape, node: to, role: forward ? `Joined by ${forward}` : directed ? 'Children' : 'Undirected' });
+  to.links.push({ shape, node: from, role: backward ? `Joined by ${backward}` : directed ? 'Parents' : 'Undirected' });
   if (shape.dataset.strength && !shape.dataset.confidence) shape.setAttribute('stroke-width', 0.6 + 3.4 * shape.dataset.strength);
 
   // A thin line is hard to hit, so an unseen wide copy takes its clicks.
   const target = shape.cloneNode(true);
   target.setAttribute('class', 'target');
+  target.removeAttribute('marker-start');
   target.removeAttribute('marker-end');
   shape.after(target);
-  edges.push({ shape, target, from, to, directed });
+  edges.push({ shape, target, from, to, symbol: forward ?? (directed ? '\u2192' : '\u2014') });
 }
 
 function setView({ x, y, width, height }) {
@@ -55,7 +59,7 @@ function offer(node, note = '') {
 
 function choose(node, move) {
   highlight([node], node.links, node.name);
-  for (const role of ['Parents', 'Children', 'Undirected']) {
+  for (const role of new Set(['Parents', 'Children', 'Undirected', ...node.links.map(link => link.role)])) {
     const links = node.links.filter(link => link.role === role);
     if (links.length > 0) addToPanel('h3', role);
     links.forEach(link => offer(link.node, link.shape.dataset.confidence ? ` (${link.shape.dataset.confidence})` : ''));
@@ -64,8 +68,8 @@ function choose(node, move) {
   if (move) bringIntoView([node, ...node.links.map(link => link.node)]);
 }
 
-function explain({ shape, from, to, directed }) {
-  highlight([from, to], [{ shape, node: to }], `${from.name} ${directed ? '\u2192' : '\u2014'} ${to.name}`);
+function explain({ shape, from, to, symbol }) {
+  highlight([from, to], [{ shape, node: to }], `${from.name} ${symbol} ${to.name}`);
   (shape.dataset.evidence || 'This graph carries no evidence.').split('\n').forEach(line => addToPanel('p', line));
   [from, to].forEach(node => offer(node));
 }

@@ -9,7 +9,7 @@ namespace FastBns.Formats.Stored;
 internal static class GraphJson
 {
     private const string Format = "FastBns.Graph";
-    private const int NewestVersion = 2;
+    private const int NewestVersion = 3;
 
     public static void Write(BnGraph graph, TextWriter output) =>
         VersionedJson.Write(StoredGraph.Of(graph, Format, VersionOf(graph)), output);
@@ -19,7 +19,10 @@ internal static class GraphJson
         StoredGraph stored = VersionedJson.Read<StoredGraph>(file, Format, NewestVersion, "InvalidGraph");
         if (!stored.IsSound())
         {
-            throw file.Error("InvalidGraph", "a list in the JSON holds null, or a time is out of range. Restore the file or write it again.");
+            throw file.Error(
+                "InvalidGraph",
+                "a list in the JSON holds null, or a time is out of range. Restore the file or write it again."
+            );
         }
 
         return stored.ToPublic();
@@ -27,10 +30,16 @@ internal static class GraphJson
 
     public static TimeSpan TimeOf(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
-    /// <summary>The oldest version whose readers understand how the graph was learned.</summary>
-    private static int VersionOf(BnGraph graph) =>
-        graph.ScoreSettings is not null
-        || graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected }
-            ? 2
-            : 1;
+    /// <summary>The oldest version whose readers understand the graph's marks, and how it was learned.</summary>
+    private static int VersionOf(BnGraph graph)
+    {
+        if (graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
+        {
+            return 3;
+        }
+
+        bool hasNewerTest =
+            graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected };
+        return hasNewerTest || graph.ScoreSettings is not null ? 2 : 1;
+    }
 }

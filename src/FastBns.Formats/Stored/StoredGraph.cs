@@ -37,6 +37,8 @@ internal sealed record StoredGraph
 
     public bool? MayLackIsolatedNodes { get; init; }
 
+    public string[]? UnobservedNodes { get; init; }
+
     public static StoredGraph Of(BnGraph graph, string format, int version) =>
         new()
         {
@@ -56,6 +58,7 @@ internal sealed record StoredGraph
             Score = graph.Score,
             ScoreSettings = graph.ScoreSettings is null ? null : StoredScoreSettings.Of(graph.ScoreSettings),
             MayLackIsolatedNodes = graph.MayLackIsolatedNodes ? true : null,
+            UnobservedNodes = graph.UnobservedNodes.Count > 0 ? [.. graph.UnobservedNodes] : null,
         };
 
     /// <summary>The serializer checks for null members, but not for null items of a list, nor for times that cannot be.</summary>
@@ -69,6 +72,7 @@ internal sealed record StoredGraph
             AmbiguousTriples,
             Warnings,
             BoundedNodes,
+            UnobservedNodes,
             Bootstrap?.Edges,
             Statistics?.Depths,
             Settings?.Required,
@@ -97,6 +101,7 @@ internal sealed record StoredGraph
             AmbiguousTriples = [.. AmbiguousTriples?.Select(triple => new BnTriple(triple.X, triple.Z, triple.Y)) ?? []],
             Warnings = Warnings ?? [],
             BoundedNodes = BoundedNodes ?? [],
+            UnobservedNodes = UnobservedNodes ?? [],
             TimedOut = TimedOut,
             MayLackIsolatedNodes = MayLackIsolatedNodes ?? false,
             Learner =

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Formats.Graphs;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -24,6 +25,11 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
             WriteWarning(
                 $"Mermaid draws at most {GraphWriter.MaxMermaidEdges} edges unless its maxEdges is raised, and this is {Graph}. Use .svg or .html."
             );
+        }
+
+        if (Graph.UnobservedNodes.Count > 0 && !GraphWriter.KeepsUnobserved(format))
+        {
+            WriteWarning($"{format} cannot mark {Wording.Names(Graph.UnobservedNodes, 5)} as unobserved. Use .json, .dot or .dagitty.");
         }
 
         Export(Graph, output => GraphWriter.Write(Graph, format, output, Cancellation));

@@ -22,17 +22,30 @@ public sealed class BnComparison
             );
         }
 
-        Dictionary<(string, string), BnEdge> learned = graph.Edges.ToDictionary(edge => edge.Ends),
-            wanted = reference.Edges.ToDictionary(edge => edge.Ends);
-        bool Agrees(BnEdge edge) => wanted.TryGetValue(edge.Ends, out BnEdge? other) && other.Kind == edge.Kind && other.From == edge.From;
+        HashSet<BnEdge> learned = [.. graph.Edges],
+            wanted = [.. reference.Edges];
+
+        // Where both graphs have an edge that the other lacks between the same pair, that is one edge with other marks.
+        Dictionary<(string, string), Queue<BnEdge>> unmatched = reference
+            .Edges.Where(edge => !learned.Contains(edge))
+            .GroupBy(edge => edge.Ends)
+            .ToDictionary(pair => pair.Key, pair => new Queue<BnEdge>(pair));
+        List<BnEdge> extra = [],
+            misdirected = [];
+        foreach (BnEdge edge in graph.Edges.Where(edge => !wanted.Contains(edge)))
+        {
+            bool hasCounterpart = unmatched.TryGetValue(edge.Ends, out Queue<BnEdge>? others) && others.TryDequeue(out _);
+            (hasCounterpart ? misdirected : extra).Add(edge);
+        }
+
         static bool IsArrow(BnEdge edge) => edge.Kind == EdgeKind.Directed;
         Name = graph.Name;
-        Missing = ReadableList.Of([.. reference.Edges.Where(edge => !learned.ContainsKey(edge.Ends))]);
-        Extra = ReadableList.Of([.. graph.Edges.Where(edge => !wanted.ContainsKey(edge.Ends))]);
-        Misdirected = ReadableList.Of([.. graph.Edges.Where(edge => wanted.ContainsKey(edge.Ends) && !Agrees(edge))]);
+        Missing = ReadableList.Of(BnEdge.InOrder(unmatched.Values.SelectMany(left => left)));
+        Extra = ReadableList.Of([.. extra]);
+        Misdirected = ReadableList.Of([.. misdirected]);
         (Precision, Recall, F1) = Score(learned.Count - Extra.Count, learned.Count, wanted.Count);
         (ArrowPrecision, ArrowRecall, ArrowF1) = Score(
-            graph.Edges.Count(edge => IsArrow(edge) && Agrees(edge)),
+            graph.Edges.Count(edge => IsArrow(edge) && wanted.Contains(edge)),
             graph.Edges.Count(IsArrow),
             reference.Edges.Count(IsArrow)
         );
@@ -68,7 +81,7 @@ public sealed class BnComparison
     /// <summary>The graph's edges that the reference lacks.</summary>
     public IReadOnlyList<BnEdge> Extra { get; }
 
-    /// <summary>The graph's edges that the reference directs otherwise.</summary>
+    /// <summary>The graph's edges that have other marks in the reference.</summary>
     public IReadOnlyList<BnEdge> Misdirected { get; }
 
     /// <inheritdoc/>

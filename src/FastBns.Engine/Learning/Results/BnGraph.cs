@@ -4,9 +4,11 @@ using FastBns.Learning;
 
 namespace FastBns;
 
-/// <summary>A partly directed graph without directed cycles. Immutable.</summary>
+/// <summary>A graph with a mark at each end of each edge, and without directed cycles. Immutable.</summary>
 public sealed class BnGraph
 {
+    private CausalDiagram? diagram;
+
     internal BnGraph(string name, IEnumerable<string> nodes, IEnumerable<BnEdge> edges)
     {
         Name = name;
@@ -22,6 +24,13 @@ public sealed class BnGraph
 
     /// <summary>The edges, in ordinal order of From and then To.</summary>
     public IReadOnlyList<BnEdge> Edges { get; }
+
+    /// <summary>The nodes that stand for something unmeasured, which no adjustment set or test may use.</summary>
+    public IReadOnlyList<string> UnobservedNodes
+    {
+        get;
+        internal init => field = ReadableList.Of([.. value]);
+    } = ReadableList.Of<string>([]);
 
     /// <summary>Orientations that were skipped.</summary>
     public IReadOnlyList<BnConflict> Conflicts
@@ -80,6 +89,15 @@ public sealed class BnGraph
 
     internal Provenance? Provenance { get; init; }
 
+    internal NameIndex Names => field ??= new NameIndex(Nodes);
+
+    /// <summary>The graph over the numbers of <see cref="Names"/>.</summary>
+    internal MarkedGraph Marks =>
+        field ??= new MarkedGraph(
+            Nodes.Count,
+            Edges.Select(edge => new Step(Names.Resolve(edge.From), edge.FromMark, Names.Resolve(edge.To), edge.ToMark))
+        );
+
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
@@ -88,14 +106,18 @@ public sealed class BnGraph
     /// </summary>
     public BnGraph ToCpdag()
     {
-        if (Edges.Any(edge => edge.Kind == EdgeKind.Undirected))
+        if (Edges.Any(edge => edge.Kind != EdgeKind.Directed))
         {
             return this;
         }
 
         NameIndex names = new(Nodes);
         int[][] parents = Array.ConvertAll(names.Names, node => Parents[node].Select(names.Resolve).ToArray());
-        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, names.Names)) { MayLackIsolatedNodes = MayLackIsolatedNodes };
+        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, names.Names))
+        {
+            MayLackIsolatedNodes = MayLackIsolatedNodes,
+            UnobservedNodes = UnobservedNodes,
+        };
     }
 
     /// <inheritdoc/>
@@ -127,6 +149,39 @@ public sealed class BnGraph
                 conflict.Reason
             )),
         ];
+
+    /// <summary>Refuses the first edge that something cannot take.</summary>
+    internal void Refuse(Func<BnEdge, bool> isUnsupported, string holder, string cure)
+    {
+        if (Edges.FirstOrDefault(isUnsupported) is { } edge)
+        {
+            throw EdgeType.Refusal(edge, holder, cure);
+        }
+    }
+
+    /// <summary>The graph ready for questions of separation, which <paramref name="asker"/> names in an error.</summary>
+    internal CausalDiagram DiagramFor(string asker)
+    {
+        if (diagram is not null)
+        {
+            return diagram;
+        }
+
+        Refuse(edge => edge.FromMark == EdgeMark.Circle, asker, "Say what the circle stands for, with Edit-BnGraph -Add.");
+        if (Edges.Any(edge => edge.Kind == EdgeKind.Bidirected))
+        {
+            Refuse(edge => edge.Kind == EdgeKind.Undirected, $"In a graph with <->, {asker}", "Direct it with Edit-BnGraph -Add.");
+        }
+
+        HashSet<Triple> ambiguous =
+        [
+            .. AmbiguousTriples.Select(triple => Triple.Of(Names.Resolve(triple.X), Names.Resolve(triple.Z), Names.Resolve(triple.Y))),
+        ];
+        return diagram = new CausalDiagram(Names, Marks, ambiguous);
+    }
+
+    /// <summary>The numbers of the unobserved nodes, and of any that the user adds to them.</summary>
+    internal HashSet<int> UnobservedWith(IEnumerable<string> more) => [.. UnobservedNodes.Concat(more).Select(Names.Resolve)];
 
     /// <summary>The graph over the numbers of <paramref name="names"/>. Arrows that close a cycle are refused.</summary>
     internal Pdag ToPdag(NameIndex names)

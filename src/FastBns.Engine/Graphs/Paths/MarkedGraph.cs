@@ -1,0 +1,66 @@
+namespace FastBns.Graphs;
+
+/// <summary>An edge as it is walked, from one end to the other.</summary>
+internal readonly record struct Step(int From, EdgeMark FromMark, int To, EdgeMark ToMark)
+{
+    public bool IsToChild => FromMark == EdgeMark.Tail && ToMark == EdgeMark.Arrow;
+
+    public bool IsToParent => FromMark == EdgeMark.Arrow && ToMark == EdgeMark.Tail;
+
+    public bool IsUndirected => FromMark == EdgeMark.Tail && ToMark == EdgeMark.Tail;
+
+    public Step Back => new(To, ToMark, From, FromMark);
+
+    /// <summary>Whether this step and the next have arrowheads that meet: *-> node &lt;-*.</summary>
+    public bool CollidesWith(Step next) => ToMark == EdgeMark.Arrow && next.FromMark == EdgeMark.Arrow;
+}
+
+/// <summary>A graph over numbered nodes with a mark at each end of each edge. Immutable.</summary>
+internal sealed class MarkedGraph
+{
+    private readonly Step[][] steps;
+    private readonly HashSet<Pair> joined = [];
+
+    /// <param name="nodeCount">The number of nodes.</param>
+    /// <param name="edges">Each edge once, walked either way.</param>
+    public MarkedGraph(int nodeCount, IEnumerable<Step> edges)
+    {
+        List<Step>[] lists = [.. Enumerable.Range(0, nodeCount).Select(_ => new List<Step>())];
+        foreach (Step edge in edges)
+        {
+            lists[edge.From].Add(edge);
+            lists[edge.To].Add(edge.Back);
+            joined.Add(Pair.Of(edge.From, edge.To));
+        }
+
+        steps = Array.ConvertAll(lists, list => list.ToArray());
+    }
+
+    public int NodeCount => steps.Length;
+
+    /// <summary>Each edge once, from its lower number.</summary>
+    public IEnumerable<Step> Edges => steps.SelectMany(own => own).Where(step => step.From < step.To);
+
+    public static MarkedGraph Of(Pdag graph) =>
+        new(
+            graph.NodeCount,
+            graph.Edges().Select(edge => new Step(edge.From, EdgeMark.Tail, edge.To, edge.IsDirected ? EdgeMark.Arrow : EdgeMark.Tail))
+        );
+
+    public static MarkedGraph Of(int[][] parents) =>
+        new(
+            parents.Length,
+            parents.SelectMany((own, child) => own.Select(parent => new Step(parent, EdgeMark.Tail, child, EdgeMark.Arrow)))
+        );
+
+    public Step[] StepsFrom(int node) => steps[node];
+
+    public bool AreAdjacent(int a, int b) => joined.Contains(Pair.Of(a, b));
+
+    public int[] ParentsOf(int node) => [.. steps[node].Where(step => step.IsToParent).Select(step => step.To)];
+
+    /// <summary>The nodes count among their own ancestors.</summary>
+    public Walk Ancestors(params IEnumerable<int> nodes) => new(this, nodes, (_, step) => step.IsToParent);
+
+    public Walk Descendants(params IEnumerable<int> nodes) => new(this, nodes, (_, step) => step.IsToChild);
+}
