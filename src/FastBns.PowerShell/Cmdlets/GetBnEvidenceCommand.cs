@@ -7,12 +7,8 @@ namespace FastBns.PowerShell.Cmdlets;
 
 [Cmdlet(VerbsCommon.Get, "BnEvidence")]
 [OutputType(typeof(BnEvidence))]
-public sealed class GetBnEvidenceCommand : BnCmdlet
+public sealed class GetBnEvidenceCommand : GraphCmdlet
 {
-    [Parameter(Mandatory = true, ValueFromPipeline = true)]
-    [Alias("InputObject")]
-    public BnGraph Graph { get; set; } = null!;
-
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(VariableNameCompleter))]
@@ -27,16 +23,12 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
     [ValidateNotNull]
     public BnDataset? Dataset { get; set; }
 
-    protected override void ProcessRecord() =>
-        Try(Graph, () =>
-        {
-            BnEvidence[] all = Run(
-                () => Evidence.For(new EvidenceRequest(Graph, Dataset, Pairs()) { Cancellation = Cancellation }),
-                "Finding evidence",
-                () => (Graph.Name, -1)
-            );
-            Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithView(evidence, "Score")));
-        });
+    private protected override void Process()
+    {
+        EvidenceRequest request = new(Graph, Dataset, Pairs()) { Cancellation = Cancellation };
+        BnEvidence[] all = Run(() => Evidence.For(request), "Finding evidence", () => (Graph.Name, -1));
+        Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithView(evidence, "Score")));
+    }
 
     private (string, string)[] Pairs()
     {
@@ -44,6 +36,6 @@ public sealed class GetBnEvidenceCommand : BnCmdlet
         string? only = (X ?? Y) is { } name ? names[names.Resolve(name)] : null;
         return X is not null && Y is not null ? [(X, Y)]
             : only is not null ? [.. Graph.Nodes.Where(node => node != only).Select(node => (only, node))]
-            : [.. Graph.Edges.Select(edge => (edge.From, edge.To))];
+            : [.. Graph.Edges.DistinctBy(edge => edge.Ends).Select(edge => (edge.From, edge.To))];
     }
 }

@@ -30,7 +30,8 @@ internal sealed class ScoreEvidenceFinder
         CancellationToken cancellation = request.Cancellation;
         BnDataset dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
         names = new NameIndex(graph.Nodes);
-        if (!names.Names.SequenceEqual(NameIndex.Of(dataset).Names) || graph.Score is null)
+        bool hasSameNodes = names.Names.SequenceEqual(NameIndex.Of(dataset).Names);
+        if (!hasSameNodes || graph.Score is null || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
         {
             throw Evidence.OtherData(graph, dataset);
         }

@@ -125,6 +125,7 @@ internal sealed class Bootstrap
         {
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
             Learner = Learner,
+            Dataset = dataset,
             Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
             Bootstrap = new BnBootstrapSummary(
                 count,

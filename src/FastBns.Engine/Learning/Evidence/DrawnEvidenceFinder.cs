@@ -1,0 +1,77 @@
+using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Independence;
+
+namespace FastBns.Learning;
+
+/// <summary>Explains a graph that no single run made, by testing each pair given the set that would separate it without an edge.</summary>
+internal sealed class DrawnEvidenceFinder
+{
+    private readonly EvidenceRequest request;
+    private readonly NameIndex names;
+    private readonly HashSet<int> unobserved;
+    private readonly ImpliedIndependences independences;
+    private readonly NodeTests tests;
+    private readonly EdgeStrengths strengths;
+    private readonly ILookup<(string, string), BnEdge> edges;
+
+    public DrawnEvidenceFinder(EvidenceRequest request)
+    {
+        this.request = request;
+        BnGraph graph = request.Graph;
+        BnDataset dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
+        names = graph.Names;
+        unobserved = graph.UnobservedWith([]);
+        independences = new ImpliedIndependences(graph.DiagramFor("Get-BnEvidence").Dag, unobserved);
+        tests = new NodeTests(graph, dataset, unobserved, new PcSettings { Robust = true, Alpha = 0.05 });
+        strengths = new EdgeStrengths(tests.Dataset, tests.UsesBinnedValues);
+        edges = graph.Edges.OrderBy(edge => edge.Kind).ToLookup(edge => edge.Ends);
+    }
+
+    public BnEvidence[] Explain()
+    {
+        ITester tester = tests.CreateTester();
+        return [.. request.Pairs.Select(pair => Explain(names.Resolve(pair.X), names.Resolve(pair.Y), tester))];
+    }
+
+    private BnEvidence Explain(int x, int y, ITester tester)
+    {
+        request.Cancellation.ThrowIfCancellationRequested();
+        Pair pair = Evidence.PairOf(x, y);
+        BnEdge? edge = edges[(names[pair.Low], names[pair.High])].FirstOrDefault();
+        bool isObserved = !unobserved.Contains(x) && !unobserved.Contains(y);
+        if (!isObserved || independences.SeparatorOf(x, y) is not { } given)
+        {
+            string obstacle = isObserved ? "No observed set could separate them, with an edge or without" : "One of them is unobserved";
+            return new BnEvidence(names[x], names[y])
+            {
+                Edge = edge,
+                LacksEvidence = true,
+                Reason = $"{obstacle}, so the data cannot tell.",
+            };
+        }
+
+        TestResult result = tests.Run(tester, x, y, given);
+        string[] givenNames = Array.ConvertAll(given, node => names[node]);
+        string test = FormattableString.Invariant($"given {{{string.Join(", ", givenNames)}}} (p = {result.PValue:G3})");
+        string ColumnOf(string name) => tests.VariableOf(names.Resolve(name)).Name;
+        EdgeMeasure Measure() => strengths.Measure(ColumnOf(edge.From), ColumnOf(edge.To), givenNames.Select(ColumnOf));
+        return new BnEvidence(names[x], names[y])
+        {
+            Edge = edge?.With(new Lazy<EdgeMeasure>(Measure)),
+            Given = ReadableList.Of(givenNames),
+            Statistic = result.Statistic,
+            DegreesOfFreedom = result.DegreesOfFreedom,
+            PValue = result.PValue,
+            LacksEvidence = result.Verdict == Verdict.Untestable,
+            Reason = (result.Verdict, edge) switch
+            {
+                (Verdict.Untestable, _) => $"There were too few rows or no degrees of freedom to test them {test}.",
+                (Verdict.Dependent, null) => $"The graph has no edge, yet they are related {test}.",
+                (Verdict.Dependent, _) => $"They are related {test}, as the edge says.",
+                (_, null) => $"No relation was found {test}, as the graph says. {tests.LimitFor(x, y)}".TrimEnd(),
+                _ => $"The graph has an edge, yet no relation was found {test}. {tests.LimitFor(x, y)}".TrimEnd(),
+            },
+        };
+    }
+}
