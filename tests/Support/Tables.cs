@@ -28,6 +28,18 @@ internal static class Tables
             ))
         );
 
+    /// <summary>A graph as a user would type it.</summary>
+    public static BnGraph Typed(params string[] edges)
+    {
+        var editor = new Questions.GraphEditor("typed");
+        foreach (var text in edges)
+        {
+            editor.Parse(text).ForEach(editor.Add);
+        }
+
+        return editor.Build(Assert.Fail);
+    }
+
     public static string[] Labels(this BnVariable variable) =>
         [.. Enumerable.Range(0, variable.Length).Select(row => variable.Levels.ElementAtOrDefault(variable.Codes[row]))];
 

@@ -1,0 +1,75 @@
+using FastBns.Graphs;
+
+namespace FastBns.Questions;
+
+/// <summary>What to adjust for. The constructor refuses a question that has no answer, and says what prevents one.</summary>
+internal sealed class AdjustmentQuestion
+{
+    private readonly CausalDiagram diagram;
+    private readonly Adjustment adjustment;
+    private readonly string treatment;
+    private readonly string outcome;
+
+    public AdjustmentQuestion(BnGraph graph, string treatment, string outcome, IEnumerable<string> unobserved, Action<string> warn)
+    {
+        diagram = graph.DiagramFor("Get-BnAdjustmentSet");
+        int from = graph.Names.Resolve(treatment),
+            to = graph.Names.Resolve(outcome);
+        this.treatment = graph.Names[from];
+        this.outcome = graph.Names[to];
+        HashSet<int> hidden = graph.UnobservedWith(unobserved);
+        if (from == to)
+        {
+            throw new BnException("RepeatedVariable", "The treatment and the outcome are the same node. Name two different ones.");
+        }
+
+        if (hidden.Contains(from) || hidden.Contains(to))
+        {
+            throw NoSet($"'{(hidden.Contains(from) ? this.treatment : this.outcome)}' is itself unobserved.");
+        }
+
+        if (diagram.DoubtAbout([from, to]) is { } doubt)
+        {
+            warn(doubt);
+        }
+
+        adjustment = new Adjustment(diagram, from, to, hidden);
+        CheckThatSetExists();
+        if (!adjustment.HasCausalPath)
+        {
+            warn($"The graph has no path of arrows from '{this.treatment}' to '{this.outcome}', so it says that there is no effect.");
+        }
+    }
+
+    public BnAdjustmentSet Optimal() => SetOf(adjustment.Sets.NearestToY()!);
+
+    /// <summary>Each is found when it is asked for, since there can be very many.</summary>
+    public IEnumerable<BnAdjustmentSet> Minimal(CancellationToken cancellation) => adjustment.Sets.MinimalSets(cancellation).Select(SetOf);
+
+    private BnAdjustmentSet SetOf(int[] nodes) => new(treatment, outcome, Array.ConvertAll(nodes, node => diagram.Names[node]));
+
+    private void CheckThatSetExists()
+    {
+        if (adjustment.UndirectedStart() is { } undecided)
+        {
+            string path = undecided.Count > 1 ? $", so the path {diagram.TextOf(undecided)} may be causal or not" : "";
+            throw NoSet(
+                $"the edge {diagram.TextOf(undecided[..1])} has no direction{path}. "
+                    + "Direct it with Edit-BnGraph -Add, or learn with -Required or -Tier."
+            );
+        }
+
+        if (adjustment.Sets.UnblockablePath() is { } open)
+        {
+            throw NoSet(
+                open.TrueForAll(step => step.IsToParent)
+                    ? $"the graph has {diagram.TextOf(open)}, so it says that the effect runs the other way."
+                    : $"the path {diagram.TextOf(open)} cannot be blocked by observed nodes without spoiling the estimate. "
+                        + "Measure a common cause on it."
+            );
+        }
+    }
+
+    private BnException NoSet(string reason) =>
+        new("NoAdjustmentSet", $"No set of variables gives the effect of '{treatment}' on '{outcome}': {reason}");
+}

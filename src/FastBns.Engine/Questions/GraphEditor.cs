@@ -1,0 +1,174 @@
+using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Learning;
+
+namespace FastBns.Questions;
+
+/// <summary>Makes a graph from typed edges, from nothing or from another graph, which stays as it was.</summary>
+internal sealed class GraphEditor
+{
+    private readonly BnGraph? original;
+    private readonly string name;
+    private readonly List<string> nodes = [];
+    private readonly HashSet<string> known = [];
+    private readonly HashSet<string> unobserved = [];
+    private readonly HashSet<BnEdge> originalEdges = [];
+    private readonly Dictionary<(string, string), List<BnEdge>> edges = [];
+
+    public GraphEditor(string name) => this.name = name;
+
+    public GraphEditor(BnGraph graph)
+        : this(graph.Name)
+    {
+        original = graph;
+        originalEdges.UnionWith(graph.Edges);
+        Include(graph);
+    }
+
+    /// <summary>Takes in a whole graph, before any edge is added.</summary>
+    public void Include(BnGraph graph)
+    {
+        nodes.AddRange(graph.Nodes.Except(known));
+        known.UnionWith(graph.Nodes);
+        unobserved.UnionWith(graph.UnobservedNodes);
+        foreach (BnEdge edge in graph.Edges)
+        {
+            Between(edge).Add(edge);
+        }
+    }
+
+    /// <summary>The edges of a chain, among the nodes so far and any new ones.</summary>
+    public List<BnEdge> Parse(string text) =>
+        EdgeText
+            .Parse(text, side => known.Contains(Resolve(side)))
+            .ConvertAll(edge => edge.ToEdge() ?? throw new BnException("UnsupportedEdge", $"'{edge}' {MarkedEdge.LoneCircle}"));
+
+    public void AddNode(string node)
+    {
+        if (node.Length == 0)
+        {
+            throw new BnException("InvalidGraph", "A node needs a name. Remove the empty one.");
+        }
+
+        if (known.Add(Resolve(node)))
+        {
+            nodes.Add(node);
+        }
+    }
+
+    public void MarkUnobserved(string node) =>
+        unobserved.Add(known.Contains(Resolve(node)) ? Resolve(node) : throw new NameIndex(nodes).Unknown(node));
+
+    /// <summary>
+    /// An edge takes the place of one that the original has between the same pair, except that an arrow and a bidirected edge stand
+    /// together, and an arrow is not turned round. All else that clashes is left for <see cref="Build"/> to refuse.
+    /// </summary>
+    public void Add(BnEdge edge)
+    {
+        AddNode(edge.From);
+        AddNode(edge.To);
+        edge = Resolve(edge);
+        List<BnEdge> between = Between(edge);
+        if (between.Contains(edge))
+        {
+            return;
+        }
+
+        bool GivesWay(BnEdge old) =>
+            originalEdges.Contains(old) && !old.CanStandBeside(edge) && !(old.Kind == EdgeKind.Directed && edge.Kind == EdgeKind.Directed);
+        between.RemoveAll(GivesWay);
+        between.Add(edge);
+    }
+
+    /// <summary>An undirected edge stands for whatever joins the pair, as it does in prior knowledge.</summary>
+    public void Remove(BnEdge edge)
+    {
+        edge = Find(edge, "remove", matchesAny: edge.Kind == EdgeKind.Undirected);
+        Between(edge).RemoveAll(old => edge.Kind == EdgeKind.Undirected || old.Equals(edge));
+    }
+
+    public void Reverse(BnEdge edge)
+    {
+        edge = Find(edge, "reverse", matchesAny: false);
+        if (edge.Type.IsSymmetric)
+        {
+            throw new BnException("InvalidEdge", $"'{edge}' has no direction to reverse. Give it one with -Add '{edge.From}->{edge.To}'.");
+        }
+
+        Between(edge).Remove(edge);
+        Between(edge).Add(new BnEdge(edge.To, edge.From, edge.Kind));
+    }
+
+    /// <summary>The graph no longer is what a learner made, but it keeps the data if that still has every node.</summary>
+    public BnGraph Build(Action<string> warn)
+    {
+        List<BnEdge> all = [.. BnEdge.InOrder(edges.Values.SelectMany(between => between))];
+        if (GraphRules.FindFault(nodes, all) is (string errorId, string problem))
+        {
+            throw new BnException(errorId, $"In '{name}', {problem}");
+        }
+
+        IEnumerable<IGrouping<string, string>> spellings = nodes.GroupBy(node => node, StringComparer.OrdinalIgnoreCase);
+        if (original is null && spellings.FirstOrDefault(same => same.Count() > 1) is { } alike)
+        {
+            warn($"{Wording.Names(alike)} are separate nodes, though they differ only in case. Spell them alike if they are one.");
+        }
+
+        BnDataset? dataset = nodes.Count == original?.Nodes.Count ? original.Dataset : null;
+        if (dataset is not null)
+        {
+            all = new EdgeStrengths(dataset, original!.Learner?.UsesBinnedValues ?? true).AddTo(all);
+        }
+        else if (original is not null)
+        {
+            // A strength is given the other parents, which may have changed.
+            all = all.ConvertAll(edge => edge.With(null));
+        }
+
+        return new BnGraph(name, nodes, all)
+        {
+            Dataset = dataset,
+            UnobservedNodes = nodes.FindAll(unobserved.Contains),
+            MayLackIsolatedNodes = original?.MayLackIsolatedNodes ?? false,
+        };
+    }
+
+    /// <summary>A node of the original may be named in any case.</summary>
+    private string Resolve(string node) =>
+        !known.Contains(node) && original?.Names.Find(node) is >= 0 and int found ? original.Names[found] : node;
+
+    private BnEdge Resolve(BnEdge edge) =>
+        Resolve(edge.From) == edge.From && Resolve(edge.To) == edge.To ? edge : new BnEdge(Resolve(edge.From), Resolve(edge.To), edge.Kind);
+
+    private List<BnEdge> Between(BnEdge edge)
+    {
+        if (!edges.TryGetValue(edge.Ends, out List<BnEdge>? between))
+        {
+            between = [];
+            edges[edge.Ends] = between;
+        }
+
+        return between;
+    }
+
+    private BnEdge Find(BnEdge edge, string purpose, bool matchesAny)
+    {
+        edge = Resolve(edge);
+        if (Array.Find([edge.From, edge.To], node => !known.Contains(node)) is { } unknown)
+        {
+            throw new NameIndex(nodes).Unknown(unknown);
+        }
+
+        List<BnEdge> between = Between(edge);
+        if (matchesAny ? between.Count == 0 : !between.Contains(edge))
+        {
+            string actual = between.Count == 0 ? "They are not joined" : $"It has {Wording.Names(between.Select(old => $"{old}"))}";
+            throw new BnException(
+                "UnknownEdge",
+                $"'{name}' has no edge '{edge}' to {purpose}. {actual}. Name an edge as its Edges show it."
+            );
+        }
+
+        return edge;
+    }
+}

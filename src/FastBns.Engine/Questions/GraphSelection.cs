@@ -1,0 +1,67 @@
+using FastBns.Data;
+using FastBns.Graphs;
+
+namespace FastBns.Questions;
+
+/// <summary>Takes the part of a graph around some nodes, with every edge among the nodes that it keeps.</summary>
+internal static class GraphSelection
+{
+    public static BnGraph Of(BnGraph graph, IEnumerable<string> nodes, NodeRelation[] relations, Action<string> warn)
+    {
+        int[] centre = [.. nodes.Select(graph.Names.Resolve).Distinct()];
+        HashSet<int> kept = [.. centre];
+        foreach (NodeRelation relation in relations)
+        {
+            kept.UnionWith(new Walk(graph.Marks, centre, RuleOf(relation)).Nodes);
+        }
+
+        string[] possible =
+        [
+            .. relations
+                .SelectMany(relation => new Walk(graph.Marks, centre, PossibleRuleOf(relation)).Nodes)
+                .Except(kept)
+                .Select(node => graph.Names[node]),
+        ];
+        if (possible.Length > 0)
+        {
+            warn(
+                $"{Wording.Names(possible, 5)} may belong too, since the graph does not direct every edge to them. "
+                    + "Direct those edges with Edit-BnGraph -Add, or use -Relation Neighbours."
+            );
+        }
+
+        HashSet<string> names = [.. kept.Select(node => graph.Names[node])];
+        return new BnGraph(
+            graph.Name,
+            graph.Nodes.Where(names.Contains),
+            graph.Edges.Where(edge => names.Contains(edge.From) && names.Contains(edge.To))
+        )
+        {
+            Dataset = graph.Dataset,
+            UnobservedNodes = [.. graph.UnobservedNodes.Where(names.Contains)],
+        };
+    }
+
+    private static StepRule RuleOf(NodeRelation relation) =>
+        relation switch
+        {
+            NodeRelation.Neighbours => (arrival, _) => arrival is null,
+            NodeRelation.Parents => (arrival, step) => arrival is null && step.IsToParent,
+            NodeRelation.Children => (arrival, step) => arrival is null && step.IsToChild,
+            NodeRelation.Ancestors => (_, step) => step.IsToParent,
+            NodeRelation.Descendants => (_, step) => step.IsToChild,
+            NodeRelation.MarkovBlanket => (arrival, step) => arrival is not { } last || last.CollidesWith(step),
+            _ => (_, _) => false,
+        };
+
+    /// <summary>The same where an edge without an arrowhead against it may be an arrow.</summary>
+    private static StepRule PossibleRuleOf(NodeRelation relation) =>
+        relation switch
+        {
+            NodeRelation.Parents => (arrival, step) => arrival is null && step.ToMark != EdgeMark.Arrow,
+            NodeRelation.Children => (arrival, step) => arrival is null && step.FromMark != EdgeMark.Arrow,
+            NodeRelation.Ancestors => (_, step) => step.ToMark != EdgeMark.Arrow,
+            NodeRelation.Descendants => (_, step) => step.FromMark != EdgeMark.Arrow,
+            _ => RuleOf(NodeRelation.None),
+        };
+}

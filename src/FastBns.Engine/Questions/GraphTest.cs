@@ -1,0 +1,134 @@
+using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Independence;
+using FastBns.Learning;
+using FastBns.Scheduling;
+
+namespace FastBns.Questions;
+
+/// <summary>Tests the independences that a graph implies. The constructor refuses a graph or data that do not fit.</summary>
+internal sealed class GraphTest
+{
+    /// <summary>The chance that a true graph fails any of its tests, unless the user sets another.</summary>
+    public const double UsualAlpha = 0.05;
+
+    private const int BytesPerTest = 200;
+
+    private readonly BnGraph graph;
+    private readonly CausalDiagram diagram;
+    private readonly ImpliedIndependences independences;
+    private readonly NodeTests tests;
+    private long pairsDone;
+
+    public GraphTest(BnGraph graph, BnDataset dataset, IEnumerable<string> unobserved, PcSettings settings)
+    {
+        this.graph = graph;
+        diagram = graph.DiagramFor("Test-BnGraph");
+        HashSet<int> hidden = graph.UnobservedWith(unobserved);
+        tests = new NodeTests(graph, dataset, hidden, settings);
+        independences = new ImpliedIndependences(diagram.Dag, hidden);
+        if (PairCount * BytesPerTest > MemoryLimit.Bytes)
+        {
+            throw new BnException(
+                "TooLarge",
+                $"'{graph.Name}' has {Wording.Count(PairCount, "pair")} to test, "
+                    + $"which need more than {MemoryLimit.Describe(MemoryLimit.Bytes)}. "
+                    + "Test a part of it, from Select-BnGraph -Relation Ancestors."
+            );
+        }
+    }
+
+    /// <summary>The share of the work that is done. Any thread may ask.</summary>
+    public double Progress => (double)Volatile.Read(ref pairsDone) / Math.Max(1, PairCount);
+
+    private long PairCount => (long)independences.Order.Count * (independences.Order.Count - 1) / 2;
+
+    /// <summary>The worst first.</summary>
+    public BnImpliedIndependence[] Run(Action<string> warn, CancellationToken cancellation)
+    {
+        if (diagram.DoubtAbout(independences.Order) is { } doubt)
+        {
+            warn(doubt);
+        }
+
+        List<Outcome>[] outcomesAt = new List<Outcome>[independences.Order.Count];
+        using WorkerCrew crew = new(WorkerCrew.SizeFor(tests.Settings.Threads), cancellation);
+        ITester?[] testers = new ITester[crew.Size];
+        crew.For(outcomesAt.Length, (worker, place) =>
+            outcomesAt[place] = TestAgainstEarlier(place, testers[worker] ??= tests.CreateTester(), crew.Cancellation)
+        );
+        Outcome[] outcomes = [.. outcomesAt.SelectMany(own => own)];
+        Array.Sort(outcomes, WorseFirst);
+        int untested = outcomes.Count(outcome => outcome.Result.Verdict == Verdict.Untestable);
+        if (outcomes.Length == 0)
+        {
+            warn($"'{graph.Name}' implies no independence among its observed nodes, so no data could refute it.");
+        }
+        else if (untested > 0)
+        {
+            warn(
+                $"{Wording.Number(untested)} of {Wording.Count(outcomes.Length, "independence")} had too few rows or no degrees of freedom "
+                    + "to be tested. They count as holding, and have LacksEvidence."
+            );
+        }
+
+        return Judge(outcomes, outcomes.Length - untested);
+    }
+
+    /// <summary>Clear failures all have a p-value of zero, and then go by their statistics.</summary>
+    private static int WorseFirst(Outcome a, Outcome b) =>
+        a.Rank != b.Rank ? a.Rank.CompareTo(b.Rank)
+        : a.Rank == 0 && a.Size != b.Size ? b.Size.CompareTo(a.Size)
+        : a.X != b.X ? a.X.CompareTo(b.X)
+        : a.Y.CompareTo(b.Y);
+
+    private List<Outcome> TestAgainstEarlier(int place, ITester tester, CancellationToken cancellation)
+    {
+        List<Outcome> outcomes = [];
+        int y = independences.Order[place];
+        foreach (int x in independences.Order.Take(place))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!diagram.Dag.AreAdjacent(x, y) && independences.SeparatorOf(x, y) is { } given)
+            {
+                outcomes.Add(new Outcome(x, y, given, tests.Run(tester, x, y, given)));
+            }
+        }
+
+        Interlocked.Add(ref pairsDone, place);
+        return outcomes;
+    }
+
+    /// <summary>Holm (1979): the k-th smallest of n p-values is multiplied by n - k + 1, and none falls below an earlier one.</summary>
+    private BnImpliedIndependence[] Judge(Outcome[] outcomes, int testCount)
+    {
+        Dictionary<int[], IReadOnlyList<string>> namesOf = [];
+        BnImpliedIndependence[] rows = new BnImpliedIndependence[outcomes.Length];
+        double adjusted = 0;
+        foreach ((int rank, (int x, int y, int[] given, TestResult result)) in outcomes.Index())
+        {
+            adjusted = Math.Max(adjusted, Math.Min(1, result.PValue * Math.Max(1, testCount - rank)));
+            if (!namesOf.TryGetValue(given, out IReadOnlyList<string>? names))
+            {
+                names = ReadableList.Of(Array.ConvertAll(given, node => graph.Names[node]));
+                namesOf[given] = names;
+            }
+
+            rows[rank] = new BnImpliedIndependence(graph.Names[x], graph.Names[y], names, result)
+            {
+                AdjustedPValue = adjusted,
+                Holds = adjusted > tests.Settings.Alpha,
+                IsLinear = tests.LimitFor(x, y) is not null,
+            };
+        }
+
+        return rows;
+    }
+
+    private readonly record struct Outcome(int X, int Y, int[] Given, TestResult Result)
+    {
+        public double Rank => TestResult.Comparable(Result.PValue);
+
+        public double Size => TestResult.Comparable(Math.Abs(Result.Statistic));
+    }
+}
