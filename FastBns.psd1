@@ -16,9 +16,11 @@
         'Complete-BnDataset'
         'ConvertTo-BnDataset'
         'ConvertTo-BnNetwork'
+        'Edit-BnGraph'
         'Export-BnDataset'
         'Export-BnGraph'
         'Export-BnNetwork'
+        'Get-BnAdjustmentSet'
         'Get-BnEvidence'
         'Get-BnPrediction'
         'Get-BnProbability'
@@ -31,10 +33,14 @@
         'Measure-BnNetwork'
         'Measure-BnParallelism'
         'Measure-BnSpeedupModel'
+        'New-BnGraph'
         'New-BnNetwork'
         'New-BnSample'
+        'Select-BnGraph'
         'Split-BnDataset'
+        'Test-BnGraph'
         'Test-BnIndependence'
+        'Test-BnSeparation'
     )
     PrivateData          = @{
         PSData = @{
@@ -56,14 +62,17 @@ Corrected results. Renew any baseline that rests on one of these.
 - New data is read with the decimal mark of training, or by the network's range. 3.900 could become 3.9, and 28,5 a gap. A path also takes the -MissingValue of training.
 - Levels that are intervals take numbers, as pandas, R, Weka, Hugin and GeNIe write them.
 - Export-BnDataset saves measurements as numbers, not as their bins, unless the dataset was made with -Bins and not filled. -Measurements Bins gives the bins.
-- DOT is read as Graphviz draws it. Arrows written with dir=both stay arrows, and 'a -> b, c' is two edges. An edge with two arrowheads or a circle is refused, as is '--' in a digraph and '->' in a graph; write dir=none for an undirected edge.
+- DOT is read as Graphviz draws it. Arrows written with dir=both stay arrows, and 'a -> b, c' is two edges. An edge with two arrowheads is bidirected, and a circle stays a circle. '--' in a digraph and '->' in a graph are refused; write dir=none for an undirected edge.
 - GraphML from yEd has its labels and arrowheads, and XDSL from pyAgrum its probabilities.
 - BIF and NET escape the names and levels that pyAgrum or bnlearn could not read, such as 18-24 and node. Older files still open.
 - In Parquet, pandas' categories are categories, and an instant's label ends in UTC.
 - Rows from Import-Csv are read as their file would be, also with a computed value added.
 - Export-Csv writes the items of a list, such as the edges of Compare-BnGraph.
+- An edge equals its text and any edge with the same ends and marks, so $graph.Edges | Should -Contain 'A -> B' passes when the edge is there.
 
-New: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.
+New: New-BnGraph, Edit-BnGraph, Select-BnGraph, Test-BnSeparation, Get-BnAdjustmentSet and Test-BnGraph. Edges can be <->, o-> and o-o, and only a graph that has one is saved as JSON version 3. Get-BnEvidence takes any graph. dagitty's text and bnlearn's model strings are read and written, and the learners take Tetrad's knowledge files as -KnowledgePath.
+
+Also new: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.
 
 New warnings. They change no result, but a script that stops on warnings will meet them.
 - A query, prediction, filled gap or page says when it rests on dropped arrows, on combinations of parents without rows, or on a direction that fitting chose. Network files keep this.

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
+using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
+using FastBns.Formats.Tables;
 using FastBns.Inference;
 
 namespace FastBns.PowerShell;
@@ -151,6 +153,33 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>Reads a table with the default options.</summary>
+    private protected virtual BnDataset ReadFile(string file)
+    {
+        ReadOptions options = new()
+        {
+            Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation },
+        };
+        return Run(() => DatasetReader.Read(file, options));
+    }
+
+    /// <summary>The argument of a -Dataset that takes a dataset or a path.</summary>
+    private protected BnDataset DatasetOf(PSObject argument, Func<string, BnDataset> read) =>
+        FileOf(argument) is { } file ? read(file) : (BnDataset)argument.BaseObject;
+
+    /// <summary>Null for a dataset.</summary>
+    private protected string? FileOf(PSObject argument) =>
+        argument.BaseObject switch
+        {
+            BnDataset => null,
+            FileInfo file => file.FullName,
+            string or PathInfo => Paths.Resolve(SessionState, argument.ToString()),
+            _ => throw new BnException(
+                "NotADataset",
+                $"-Dataset is a {argument.BaseObject.GetType().Name}. Pass one dataset or a path; pipe rows through ConvertTo-BnDataset first."
+            ),
+        };
+
     private protected static ErrorRecord RecordOf(Exception exception, object? target) =>
         exception switch
         {
@@ -162,11 +191,12 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private static ErrorCategory CategoryOf(string errorId) =>
         errorId switch
         {
-            "FileNotFound" or "UnknownVariable" or "UnknownLevel" or "UnknownColumn" or "UnknownWorksheet" => ErrorCategory.ObjectNotFound,
+            "FileNotFound" => ErrorCategory.ObjectNotFound,
+            _ when errorId.StartsWith("Unknown", StringComparison.Ordinal) => ErrorCategory.ObjectNotFound,
             "CannotRead" => ErrorCategory.ReadError,
             "CannotWrite" or "ReadOnlyFile" => ErrorCategory.WriteError,
             "NoClobber" or "PathAlreadyWritten" => ErrorCategory.ResourceExists,
-            "InvalidSetting" or "InvalidConstraint" or "InvalidPath" or "ContradictoryKnowledge" or "TestDoesNotFitData" =>
+            "InvalidSetting" or "InvalidConstraint" or "InvalidEdge" or "InvalidPath" or "ContradictoryKnowledge" or "TestDoesNotFitData" =>
                 ErrorCategory.InvalidArgument,
             _ when errorId.Contains("Too", StringComparison.Ordinal) => ErrorCategory.LimitsExceeded,
             _ => ErrorCategory.InvalidData,

@@ -4,7 +4,7 @@ using FastBns.PowerShell.Parameters;
 namespace FastBns.PowerShell;
 
 /// <summary>A cmdlet that runs independence tests on each dataset.</summary>
-public abstract class DatasetCmdlet : DatasetInputCmdlet
+public abstract class DatasetCmdlet : DatasetInputCmdlet, ITestParameters
 {
     private protected DatasetCmdlet() { }
 
@@ -28,19 +28,5 @@ public abstract class DatasetCmdlet : DatasetInputCmdlet
 
     private protected virtual bool IsRobust => false;
 
-    private protected PcSettings TestSettings
-    {
-        get
-        {
-            PcSettings defaults = new() { Robust = IsRobust };
-            return defaults with
-            {
-                Alpha = IsGiven(nameof(Alpha)) ? Alpha : defaults.Alpha,
-                Test = Test,
-                DegreesOfFreedom = IsGiven(nameof(DegreesOfFreedom)) ? DegreesOfFreedom : defaults.DegreesOfFreedom,
-                MinRowsPerCell = MinRowsPerCell,
-                MinRowsPerDf = MinRowsPerDf,
-            };
-        }
-    }
+    private protected PcSettings TestSettings => ITestParameters.SettingsOf(this, new PcSettings { Robust = IsRobust });
 }

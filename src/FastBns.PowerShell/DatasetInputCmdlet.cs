@@ -1,6 +1,4 @@
 using System.Management.Automation;
-using FastBns.Formats.Columns;
-using FastBns.Formats.Tables;
 using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell;
@@ -44,15 +42,6 @@ public abstract class DatasetInputCmdlet : BnCmdlet
         }
 
         ForEachFile(Path, LiteralPath, file => Process(ReadFile(file)));
-    }
-
-    private protected virtual BnDataset ReadFile(string file)
-    {
-        ReadOptions options = new()
-        {
-            Columns = new ColumnOptions { Warn = PostWarning, Cancellation = Cancellation },
-        };
-        return Run(() => DatasetReader.Read(file, options));
     }
 
     private protected abstract void Process(BnDataset dataset);

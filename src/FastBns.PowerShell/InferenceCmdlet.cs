@@ -29,20 +29,5 @@ public abstract class InferenceCmdlet : BnCmdlet
 
     /// <summary>A file is read in the network's terms.</summary>
     private protected BnDataset DatasetOf(PSObject argument) =>
-        FileOf(argument) is { } file
-            ? Run(() => NewDataReader.Read(Network, file, PostWarning, keepsOthers: false, Cancellation))
-            : (BnDataset)argument.BaseObject;
-
-    /// <summary>Null for a dataset.</summary>
-    private protected string? FileOf(PSObject argument) =>
-        argument.BaseObject switch
-        {
-            BnDataset => null,
-            FileInfo file => file.FullName,
-            string or PathInfo => Paths.Resolve(SessionState, argument.ToString()),
-            _ => throw new BnException(
-                "NotADataset",
-                $"-Dataset is a {argument.BaseObject.GetType().Name}. Pass one dataset or a path; pipe rows through ConvertTo-BnDataset first."
-            ),
-        };
+        DatasetOf(argument, file => Run(() => NewDataReader.Read(Network, file, PostWarning, keepsOthers: false, Cancellation)));
 }

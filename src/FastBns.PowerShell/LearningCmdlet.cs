@@ -1,14 +1,14 @@
 using System.Management.Automation;
 using System.Management.Automation.Runspaces;
-using FastBns.Data;
+using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;
 
 namespace FastBns.PowerShell;
 
-/// <summary>A cmdlet that learns graphs, here or on remote sessions.</summary>
-public abstract class LearningCmdlet : DatasetCmdlet
+/// <summary>A cmdlet that can run PC-stable, here or on remote sessions.</summary>
+public abstract class LearningCmdlet : DatasetCmdlet, IKnowledgeParameters
 {
     private protected LearningCmdlet() { }
 
@@ -58,6 +58,10 @@ public abstract class LearningCmdlet : DatasetCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    public string? KnowledgePath { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
     public PSSession[]? Session { get; set; }
 
     [Parameter]
@@ -68,7 +72,7 @@ public abstract class LearningCmdlet : DatasetCmdlet
 
     private protected PcSettings SettingsFor(BnDataset dataset)
     {
-        NameIndex names = NameIndex.Of(dataset);
+        StatedKnowledge knowledge = IKnowledgeParameters.KnowledgeOf(this, dataset);
         return TestSettings with
         {
             Threads = Threads,
@@ -78,9 +82,9 @@ public abstract class LearningCmdlet : DatasetCmdlet
             Granularity = Granularity,
             Collider = IsGiven(nameof(Collider)) ? Collider : TestSettings.Collider,
             SkeletonOnly = SkeletonOnly,
-            Required = KnowledgeArguments.Constraints(Required, names),
-            Forbidden = KnowledgeArguments.Constraints(Forbidden, names),
-            Tier = KnowledgeArguments.Tiers(Tier, names),
+            Required = knowledge.Required,
+            Forbidden = knowledge.Forbidden,
+            Tier = knowledge.Tiers,
         };
     }
 

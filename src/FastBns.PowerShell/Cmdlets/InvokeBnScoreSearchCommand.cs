@@ -53,6 +53,10 @@ public sealed class InvokeBnScoreSearchCommand : DatasetInputCmdlet, IScoreParam
     [ArgumentCompleter(typeof(VariableNameCompleter))]
     public object[]? Tier { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? KnowledgePath { get; set; }
+
     private protected override void Process(BnDataset dataset)
     {
         ScoreSettings settings = IScoreParameters.SettingsOf(this, dataset) with { TimeLimit = TimeLimit };

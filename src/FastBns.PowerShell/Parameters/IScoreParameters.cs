@@ -1,9 +1,9 @@
-using FastBns.Data;
+using FastBns.Graphs;
 
 namespace FastBns.PowerShell.Parameters;
 
 /// <summary>The parameters of a score search, which two cmdlets declare.</summary>
-internal interface IScoreParameters
+internal interface IScoreParameters : IKnowledgeParameters
 {
     ScoreKind? Score { get; }
 
@@ -19,15 +19,9 @@ internal interface IScoreParameters
 
     int Threads { get; }
 
-    object[]? Required { get; }
-
-    object[]? Forbidden { get; }
-
-    object[]? Tier { get; }
-
     static ScoreSettings SettingsOf(IScoreParameters given, BnDataset dataset)
     {
-        NameIndex names = NameIndex.Of(dataset);
+        StatedKnowledge knowledge = KnowledgeOf(given, dataset);
         return new ScoreSettings
         {
             Score = given.Score,
@@ -37,9 +31,9 @@ internal interface IScoreParameters
             Effort = given.Effort,
             Seed = given.Seed,
             Threads = given.Threads,
-            Required = KnowledgeArguments.Constraints(given.Required, names),
-            Forbidden = KnowledgeArguments.Constraints(given.Forbidden, names),
-            Tier = KnowledgeArguments.Tiers(given.Tier, names),
+            Required = knowledge.Required,
+            Forbidden = knowledge.Forbidden,
+            Tier = knowledge.Tiers,
         };
     }
 }

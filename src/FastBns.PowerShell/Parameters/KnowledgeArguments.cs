@@ -1,6 +1,6 @@
-using System.Collections;
 using System.Management.Automation;
 using FastBns.Data;
+using FastBns.Graphs;
 
 namespace FastBns.PowerShell.Parameters;
 
@@ -9,14 +9,14 @@ internal static class KnowledgeArguments
 {
     /// <summary>A wildcard stands for every variable that it matches, but never joins one to itself.</summary>
     public static BnConstraint[] Constraints(object[]? arguments, NameIndex names) =>
-        [.. Flatten(arguments).SelectMany(argument => Expand(ConstraintOf(argument, names), argument.BaseObject is string, names))];
+        [.. EdgeArguments.Flatten(arguments).SelectMany(item => Expand(ConstraintOf(item, names), item.BaseObject is string, names))];
 
     /// <summary>
     /// A variable goes to the tier that names it or else to the first whose wildcard matches it, so '*' can stand for the rest.
     /// </summary>
     public static string[][] Tiers(object[]? arguments, NameIndex names)
     {
-        string[][] patterns = [.. (arguments ?? []).Select(tier => Flatten(tier).Select(pattern => pattern.ToString()).ToArray())];
+        string[][] patterns = [.. (arguments ?? []).Select(tier => EdgeArguments.Flatten(tier).Select(item => $"{item}").ToArray())];
         HashSet<string> placed =
         [
             .. patterns.SelectMany(tier => tier).Where(pattern => names.Find(pattern) >= 0).Select(name => names[names.Find(name)]),
@@ -38,22 +38,18 @@ internal static class KnowledgeArguments
             return BnConstraint.Parse(text, names, side => MatchesOf(side, names).Length > 0);
         }
 
-        string? Read(string name) =>
-            argument.BaseObject is ValueType
-                ? null
-                : Records
-                    .Fields(argument)
-                    .FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                    .Value?.ToString();
-        EdgeKind kind = EdgeKind.Directed;
-        bool hasKind =
-            Read("Kind") is not { Length: > 0 } stated || (Enum.TryParse(stated, ignoreCase: true, out kind) && Enum.IsDefined(kind));
-        return Read("From") is { } from && Read("To") is { } to && hasKind
-            ? new BnConstraint(from, to, kind)
-            : throw new BnException(
+        MarkedEdge edge = EdgeArguments.FieldsOf(argument)
+            ?? throw new BnException(
                 "InvalidConstraint",
                 $"'{argument}' is not an edge. Pass 'A->B', 'A--B', or an object with From, To and perhaps Kind (Directed or Undirected)."
             );
+        if (edge is { FromMark: EdgeMark.Tail, ToMark: EdgeMark.Tail })
+        {
+            return new BnConstraint(edge.From, edge.To, EdgeKind.Undirected);
+        }
+
+        BnEdge arrow = edge.ToEdge() is { Kind: EdgeKind.Directed } directed ? directed : throw BnConstraint.Unsupported($"{edge}");
+        return new BnConstraint(arrow.From, arrow.To);
     }
 
     // Names in text keep the case they were typed in: checkpoints hold their fingerprint.
@@ -72,13 +68,4 @@ internal static class KnowledgeArguments
 
     private static string[] MatchesOf(string pattern, NameIndex names) =>
         WildcardPattern.ContainsWildcardCharacters(pattern) ? Array.FindAll(names.Names, name => Wildcards.Matches(pattern, name)) : [];
-
-    private static IEnumerable<PSObject> Flatten(object? argument) =>
-        argument is null
-            ? []
-            : PSObject.AsPSObject(argument) switch
-            {
-                { BaseObject: IEnumerable items and not (string or IDictionary) } => items.Cast<object?>().SelectMany(Flatten),
-                PSObject single => [single],
-            };
 }

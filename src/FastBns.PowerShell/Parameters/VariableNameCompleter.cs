@@ -17,8 +17,9 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
     )
     {
         // In an edge such as 'A->B', the name being typed is the one after the arrow.
+        bool isEdge = parameterName is "Required" or "Forbidden" or "Add" or "Remove" or "Reverse";
         string typed = wordToComplete.Trim('\'', '"');
-        string edgeStart = parameterName is "Required" or "Forbidden" ? EdgeStart().Match(typed).Value : "";
+        string edgeStart = isEdge ? EdgeStart().Match(typed).Value : "";
         using System.Management.Automation.PowerShell shell = System.Management.Automation.PowerShell.Create(RunspaceMode.CurrentRunspace);
         SessionState session = shell.AddScript("$ExecutionContext.SessionState").Invoke<SessionState>()[0];
         object?[] values =
@@ -28,7 +29,7 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
                 .Select(variable => session.PSVariable.GetValue(((VariableExpressionAst)variable).VariablePath.UserPath))
                 .Select(value => value is PSObject wrapped ? wrapped.BaseObject : value),
         ];
-        return parameterName is "Given" or "Do"
+        return parameterName is "Given" or "Do" && values.Any(value => value is BnNetwork)
             ? [.. values.OfType<BnNetwork>().SelectMany(network => LevelsIn(network, typed))]
             :
             [
@@ -61,7 +62,7 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
     private static string Quote(string text) =>
         BareWord().IsMatch(text) ? text : $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'";
 
-    [GeneratedRegex("^.*(->|--|<-)")]
+    [GeneratedRegex(@"^.*(->|--|<-|o-o)\s*")]
     private static partial Regex EdgeStart();
 
     [GeneratedRegex(@"^[\p{L}_]\w*\z")]
