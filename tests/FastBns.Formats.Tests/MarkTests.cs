@@ -103,4 +103,14 @@ public class MarkTests : Scratch
     private static string Text(BnGraph graph, GraphFormat format) => OutputFile.ToText(output => GraphWriter.Write(graph, format, output));
 
     private BnGraph ReadGraph(string text) => GraphReader.Read(Save(text), null, Warnings.Add);
+
+    [Theory]
+    [InlineData("dag { S [selected] A [pos=\"1,2\",adjusted] X -> S <- Y }", "on 'S', 'A' were left out")]
+    [InlineData("Graph Nodes:\nX;Y\n\nGraph Edges:\n1. X --> Y pd pl", "allows a hidden cause")]
+    public void A_mark_that_would_change_an_answer_is_not_dropped_silently(string text, string words)
+    {
+        List<string> warnings = [];
+        GraphReader.Read(Save(text), null, warnings.Add);
+        Assert.Contains(words, Assert.Single(warnings));
+    }
 }

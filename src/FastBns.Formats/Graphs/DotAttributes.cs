@@ -18,6 +18,9 @@ internal sealed partial record DotAttributes
     /// <summary>Whether a node is unobserved, as dagitty marks it.</summary>
     public bool IsLatent { get; private init; }
 
+    /// <summary>Whether dagitty takes a node as given in every question, since it is selected or adjusted.</summary>
+    public bool IsGiven { get; private init; }
+
     /// <summary>An unseen edge only steers the layout.</summary>
     public bool IsInvisible => Style?.Split(',', StringSplitOptions.TrimEntries).Any(style => style is "invis" or "invisible") == true;
 
@@ -48,6 +51,7 @@ internal sealed partial record DotAttributes
         {
             "label" => this with { Label = WebUtility.HtmlDecode(isHtml ? TextOfHtml(value) : value) },
             "latent" => this with { IsLatent = value != "false" },
+            "selected" or "s" or "adjusted" or "a" => this with { IsGiven = true },
             "key" => this with { Key = value },
             "dir" => this with { Direction = value },
             "arrowhead" => this with { ArrowHead = value },

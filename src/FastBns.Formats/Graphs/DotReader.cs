@@ -34,6 +34,7 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
     // A later statement may change an edge, so none is judged before the end.
     private readonly List<StatedEdge> edges = [];
     private readonly Dictionary<(string Tail, string Head, string? Key), int> edgeNumbers = [];
+    private readonly List<string> given = [];
     private bool isStrict;
     private bool isDigraph;
 
@@ -69,6 +70,14 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
         foreach (StatedEdge edge in edges.Where(edge => !edge.Attributes.IsInvisible))
         {
             graph.Add(edge.Attributes.EdgeOf(edge.Tail, edge.Head, isDigraph), edge.Line);
+        }
+
+        if (given.Count > 0)
+        {
+            warn(
+                $"The marks 'selected' and 'adjusted' on {Wording.Names(given.Distinct(), 5)} were left out, so answers are for rows that "
+                    + "were not chosen by them. If yours were, an adjustment set can be wrong; pass them to Test-BnSeparation -Given."
+            );
         }
 
         // A circle stops every question that such an arrow could mislead.
@@ -133,6 +142,11 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
         if (attributes.IsLatent)
         {
             graph.MarkUnobserved(node);
+        }
+
+        if (isDagitty && attributes.IsGiven)
+        {
+            given.Add(node);
         }
     }
 

@@ -18,6 +18,7 @@ internal static partial class TetradReader
         GraphBuilder graph = new(file);
         using StringReader lines = new(file.ReadAllText());
         string section = "";
+        bool mayBeConfounded = false;
         for (int number = 1; lines.ReadLine()?.Trim() is { } line; number++)
         {
             file.Limits.Cancellation.ThrowIfCancellationRequested();
@@ -32,7 +33,14 @@ internal static partial class TetradReader
             else if (section == Edges && line.Length > 0)
             {
                 ReadEdge(line, graph, file, number);
+                mayBeConfounded |= PossiblyLatent().IsMatch(line);
             }
+        }
+
+        // A circle stops every question that such an arrow could mislead.
+        if (mayBeConfounded && !graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle))
+        {
+            warn($"'{file.Path}' marks arrows with 'pl', which allows a hidden cause. They are read as plain arrows; add <-> for any.");
         }
 
         return graph.Build(null, warn);
@@ -81,4 +89,7 @@ internal static partial class TetradReader
 
     [GeneratedRegex(@"^(\d+\.\s+)?(?<from>.+?)\s+(?<marks>[-<o]-[->o]|\.\.\.)\s+(?<rest>.+)$", RegexOptions.NonBacktracking)]
     private static partial Regex Edge();
+
+    [GeneratedRegex(@"(-->|<--)\s+\S+(\s+(dd|pd))?\s+pl\b", RegexOptions.NonBacktracking)]
+    private static partial Regex PossiblyLatent();
 }
