@@ -92,6 +92,8 @@ public class GraphTestTests
             string.Join(' ', evidence.Select(row => row.Reason))
         );
         Assert.Equal((1, null), (evidence[0].Sign, drawn.Edges[0].Strength));
+        var bow = Assert.Single(Evidence.For(new(Typed("A->C<->A"), data, [("A", "C")])));
+        Assert.Equal((true, null), (bow.LacksEvidence, bow.Strength));
         Refuses("NoEvidence", () => Evidence.For(new(drawn, null, [("A", "C")])));
 
         var bootstrap = new Bootstrap(data, new ScoreLearner(new()), new(1));

@@ -27,7 +27,8 @@ public sealed class GetBnEvidenceCommand : GraphCmdlet
     {
         EvidenceRequest request = new(Graph, Dataset, Pairs()) { Cancellation = Cancellation };
         BnEvidence[] all = Run(() => Evidence.For(request), "Finding evidence", () => (Graph.Name, -1));
-        Array.ForEach(all, evidence => WriteObject(Graph.Score is null ? evidence : WithView(evidence, "Score")));
+        string? view = !Evidence.IsOfRun(Graph) ? "Drawn" : Graph.Score is null ? null : "Score";
+        Array.ForEach(all, evidence => WriteObject(view is null ? evidence : WithView(evidence, view)));
     }
 
     private (string, string)[] Pairs()

@@ -40,12 +40,16 @@ internal sealed class DrawnEvidenceFinder
         Pair pair = Evidence.PairOf(x, y);
         BnEdge? edge = edges[(names[pair.Low], names[pair.High])].FirstOrDefault();
         bool isObserved = !unobserved.Contains(x) && !unobserved.Contains(y);
-        if (!isObserved || independences.SeparatorOf(x, y) is not { } given)
+        bool hasTwoEdges = edges[(names[pair.Low], names[pair.High])].Count() > 1;
+        if (!isObserved || hasTwoEdges || independences.SeparatorOf(x, y) is not { } given)
         {
-            string obstacle = isObserved ? "No observed set could separate them, with an edge or without" : "One of them is unobserved";
+            string obstacle =
+                !isObserved ? "One of them is unobserved"
+                : hasTwoEdges ? "The arrow and the hidden cause (<->) could each explain a relation"
+                : "No observed set could separate them, with an edge or without";
             return new BnEvidence(names[x], names[y])
             {
-                Edge = edge,
+                Edge = edge?.With(null),
                 LacksEvidence = true,
                 Reason = $"{obstacle}, so the data cannot tell.",
             };

@@ -6,7 +6,9 @@ namespace FastBns.Learning;
 internal static class Evidence
 {
     public static BnEvidence[] For(EvidenceRequest request) =>
-        request.Graph is { Learner: { } learner, Bootstrap: null } ? learner.Explain(request) : new DrawnEvidenceFinder(request).Explain();
+        IsOfRun(request.Graph) ? request.Graph.Learner!.Explain(request) : new DrawnEvidenceFinder(request).Explain();
+
+    public static bool IsOfRun(BnGraph graph) => graph is { Learner: not null, Bootstrap: null };
 
     public static BnException LacksData(BnGraph graph) =>
         new("NoEvidence", $"'{graph.Name}' does not carry its data. Pass the data with -Dataset.");
