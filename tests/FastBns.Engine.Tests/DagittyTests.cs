@@ -43,9 +43,11 @@ public sealed class DagittyTests : IDisposable
     [PeerFact("Rscript", "-e", "library(dagitty); library(bnlearn)")]
     public void Awkward_names_and_every_mark_come_back_from_dagitty_and_bnlearn()
     {
-        var marked = Typed("a b -> 1st <-> x.y", "x.y -- edge o-> pag o-o dag", "été -> q\"r -> a-b");
-        marked = new BnGraph("marked", marked.Nodes, marked.Edges) { UnobservedNodes = ["1st"] };
-        var dag = Typed("a b -> a:b <- [c|d]", "1st -> a:b -> été");
+        var marked = Typed("a b -> 1st <-> x.y", "x.y -- edge o-> pag o-o dag", "été -> a-b");
+        BnEdge quoted = new("été", "q\"r", EdgeKind.Directed);
+        marked = new BnGraph("marked", [.. marked.Nodes, quoted.To], [.. marked.Edges, quoted]) { UnobservedNodes = ["1st"] };
+        var dag = Typed("a b -> a:b", "1st -> a:b -> été");
+        dag = new BnGraph("dag", [.. dag.Nodes, "[c|d]"], [.. dag.Edges, new("[c|d]", "a:b", EdgeKind.Directed)]);
         var lines = Run(
             """
             invisible(Sys.setlocale('LC_CTYPE', 'C.UTF-8'))

@@ -25,6 +25,7 @@ Describe 'Drawing' {
         Get-EdgeText ($marked.Edges | ConvertTo-Csv | ConvertFrom-Csv | New-BnGraph) | Should -Be (Get-EdgeText $marked)
         Get-EdgeText (New-BnGraph @{ From = 'a->b'; To = 'c' }) | Should -Be 'a->b -> c'
         Get-EdgeText (New-BnGraph '[Age][Smoker|Age][Weight|Age:Smoker]') | Should -Be (Get-EdgeText $dag)
+        Get-EdgeText (($marked | Export-BnGraph -Format Dagitty) -split '\n' | New-BnGraph) | Should -Be (Get-EdgeText $marked)
         (New-BnGraph 'dag { U [latent] U -> X }' -Node Z).Nodes | Should -Be 'Z', 'U', 'X'
     }
 
@@ -96,6 +97,7 @@ Describe 'Asking' {
     It 'gives evidence for a graph from a file of another tool' {
         $truth | Export-BnGraph TestDrive:/truth.dagitty
         (Import-BnGraph TestDrive:/truth.dagitty | Get-BnEvidence -Dataset $rows -X Rain -Y Sprinkler).Given | Should -Be 'Cloudy'
+        $truth | Get-BnEvidence -Dataset $rows | Out-String -Width 200 | Should -Match 'Rain +WetGrass +-> .*as the edge says'
         Get-ErrorId { $truth | Get-BnEvidence } | Should -Be NoEvidence
     }
 

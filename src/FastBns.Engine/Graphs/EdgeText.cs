@@ -21,7 +21,10 @@ internal static partial class EdgeText
         Match[] symbols = Symbol().Matches(text).ToArray();
         if (symbols.Length == 0)
         {
-            throw Invalid(text, "has no mark between two names. Write 'A->B', 'A--B', 'A<->B', 'A o-> B' or 'A o-o B'.");
+            throw Invalid(
+                text,
+                "has no mark between two names. Write 'A->B', 'A--B', 'A<->B', 'A o-> B' or 'A o-o B'. For a file, use Import-BnGraph."
+            );
         }
 
         bool SplitsKnownNames(Match symbol) => isKnown(text[..symbol.Index].Trim()) && isKnown(text[EndOf(symbol)..].Trim());
@@ -63,6 +66,14 @@ internal static partial class EdgeText
         if (name.AsSpan().ContainsAny(",;\r\n"))
         {
             throw Invalid(text, $"would make a node {Wording.Quote(name)}. Put each edge in its own quotes: 'A->B', 'B->C'. {AsObject}");
+        }
+
+        if (name.AsSpan().ContainsAny("{}[]\"") || name.Contains(" + ", StringComparison.Ordinal) || name[0] == '@' || name[^1] == '@')
+        {
+            throw Invalid(
+                text,
+                $"would make a node {Wording.Quote(name)}. Write one plain name on each side, or pass a whole 'dag {{ ... }}'. {AsObject}"
+            );
         }
     }
 

@@ -35,7 +35,8 @@ public sealed class NewBnGraphCommand : BnCmdlet
     {
         GraphEditor editor = new(Name);
         Array.ForEach(Node, editor.AddNode);
-        if (arguments is [{ BaseObject: string text }] && GraphReader.ReadPasted(text, WriteWarning) is { } pasted)
+        bool isText = arguments.Count > 0 && arguments.TrueForAll(argument => argument.BaseObject is string);
+        if (isText && GraphReader.ReadPasted(string.Join('\n', arguments), WriteWarning) is { } pasted)
         {
             editor.Include(pasted);
         }
