@@ -28,6 +28,11 @@ public class EditingTests
     [InlineData("A->>B", "InvalidEdge", "not one of")]
     [InlineData("A->", "InvalidEdge", "lacks a name")]
     [InlineData("A->B, B->C", "InvalidEdge", "would make a node 'B, B'")]
+    [InlineData("A -> {B C}", "InvalidEdge", "would make a node '{B C}'")]
+    [InlineData("U [latent] -> B", "InvalidEdge", "would make a node 'U [latent]'")]
+    [InlineData("A + B -> C", "InvalidEdge", "would make a node 'A + B'")]
+    [InlineData("\"A\" -> C", "InvalidEdge", "would make a node")]
+    [InlineData("A @-> B", "InvalidEdge", "would make a node 'A @'")]
     [InlineData("A o-- B", "UnsupportedEdge", "'A o-- B'")]
     public void A_slip_is_refused(string text, string errorId, string words) =>
         Assert.Contains(words, Refuses(errorId, () => Typed(text)).Message);
@@ -47,6 +52,27 @@ public class EditingTests
         Assert.Equal((expected, "A -> B, B -- C, C -> D"), (edited.EdgeText(), graph.EdgeText()));
         Assert.Equal(graph.Nodes, edited.Nodes.Take(4));
     }
+
+    [Theory]
+    [InlineData("Daeth", "Death")]
+    [InlineData("wieght", "Weight")]
+    [InlineData("smokyrs", "smokeyrs")]
+    [InlineData("Deaths", "Death")]
+    [InlineData("Height", null)]
+    [InlineData("Weight2", null)]
+    [InlineData("Deatx", null)]
+    public void A_new_node_that_looks_like_a_slip_gets_a_warning(string added, string meant)
+    {
+        var editor = new GraphEditor(Typed("smokeyrs->Weight->Death"));
+        editor.AddNode(added);
+        List<string> warnings = [];
+        editor.Build(warnings.Add);
+        Assert.Equal(meant is null ? [] : [$"'{added}' is a new node. Did you mean '{meant}'?"], warnings);
+    }
+
+    [Fact]
+    public void A_graph_with_a_hidden_cause_has_no_cpdag() =>
+        Assert.Contains("'B <-> C'", Refuses("UnsupportedEdge", () => Typed("A->B<->C").ToCpdag()).Message);
 
     [Theory]
     [InlineData("add", "B->A", "CyclicGraph", "A -> B -> A")]

@@ -64,12 +64,34 @@ public class PathTests
     [Theory]
     [InlineData("X->Y X<->Y", "the path X <-> Y cannot be blocked")]
     [InlineData("X->M->Y X<-U->M", "the path X <- U -> M -> Y cannot be blocked")]
+    [InlineData("X<-U->M<->Y X->M->D->Y", "the path X <- U -> M -> D -> Y cannot be blocked")]
     [InlineData("Y->X U->Z", "X <- Y, so it says that the effect runs the other way")]
     [InlineData("X--W--Y U->Z", "the edge X -- W has no direction, so the path X -- W -- Y may be causal or not")]
     public void What_prevents_a_set_is_named(string edges, string words)
     {
         var graph = Typed([.. edges.Split(' '), "U->Other"]);
         Assert.Contains(words, Refuses("NoAdjustmentSet", () => new AdjustmentQuestion(graph, "X", "Y", ["U"], Assert.Fail)).Message);
+    }
+
+    [Fact]
+    public void An_answer_says_when_it_rests_on_a_part_a_forced_arrow_or_a_weak_one()
+    {
+        static string WarningsOf(BnGraph graph)
+        {
+            List<string> warnings = [];
+            _ = new AdjustmentQuestion(graph, "X", "Y", [], warnings.Add);
+            return string.Concat(warnings);
+        }
+
+        var whole = Typed("Z->X->Y->After", "Z->W->Y");
+        var part = GraphSelection.Of(whole, ["X"], [NodeRelation.Neighbours], Assert.Fail);
+        Assert.Contains("lacks causes of 'Y'", WarningsOf(new GraphEditor(part).Build(Assert.Fail)));
+        Assert.Empty(WarningsOf(GraphSelection.Of(whole, ["Y"], [NodeRelation.Ancestors], Assert.Fail)));
+        Assert.Contains("undirected edges as X -> Y", WarningsOf(Typed("A->X--Y")));
+
+        BnEdge Voted(string from, string to, double share) => BnEdge.Of(from, to, EdgeKind.Directed, 1, share);
+        BnEdge[] voted = [Voted("X", "Y", 0.9), Voted("X", "A", 0.55), Voted("A", "B", 0.55)];
+        Assert.Contains("rests on X -> A, which", WarningsOf(new BnGraph("voted", ["X", "Y", "A", "B"], voted)));
     }
 
     [Fact]
@@ -139,7 +161,10 @@ public class PathTests
         }
 
         var question = Ask();
-        Assert.Equal(models.Any(model => model.HasEffect("N0", "N1")) ? 0 : 1, warnings.Count);
+        Assert.Equal(
+            models.Any(model => model.HasEffect("N0", "N1")) ? 0 : 1,
+            warnings.Count(warning => !warning.Contains("takes undirected edges as"))
+        );
         var minimal = valid.Where(set => !valid.Any(other => other.Length < set.Length && !other.Except(set).Any()));
         Assert.Equal(
             minimal.Select(set => $"{{{string.Join(", ", set)}}}").Order(StringComparer.Ordinal),

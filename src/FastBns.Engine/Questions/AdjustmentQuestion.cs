@@ -28,14 +28,12 @@ internal sealed class AdjustmentQuestion
             throw NoSet($"'{(hidden.Contains(from) ? this.treatment : this.outcome)}' is itself unobserved.");
         }
 
-        if (diagram.DoubtAbout([from, to]) is { } doubt)
-        {
-            warn(doubt);
-        }
-
         adjustment = new Adjustment(diagram, from, to, hidden);
+        GraphCaveats caveats = new(graph, diagram, warn);
+        caveats.CheckAncestorsOf([from, to]);
+        caveats.CheckDirectionsAt(adjustment.OnCausalPath.Append(from).ToHashSet());
         CheckThatSetExists();
-        if (!adjustment.HasCausalPath)
+        if (adjustment.OnCausalPath.Count == 0)
         {
             warn($"The graph has no path of arrows from '{this.treatment}' to '{this.outcome}', so it says that there is no effect.");
         }
@@ -63,7 +61,8 @@ internal sealed class AdjustmentQuestion
         {
             throw NoSet(
                 open.TrueForAll(step => step.IsToParent)
-                    ? $"the graph has {diagram.TextOf(open)}, so it says that the effect runs the other way."
+                    ? $"the graph implies {string.Join(" <- ", open.Select(step => diagram.Names[step.To]).Prepend(treatment))}, "
+                        + "so it says that the effect runs the other way."
                     : $"the path {diagram.TextOf(open)} cannot be blocked by observed nodes without spoiling the estimate. "
                         + "Measure a common cause on it."
             );

@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Graphs;
+using FastBns.Questions;
 
 namespace FastBns;
 
@@ -43,11 +44,7 @@ public sealed class BnSeparation
             throw new BnException("RepeatedVariable", "X, Y and the nodes given must all differ. Name each node once.");
         }
 
-        if (diagram.DoubtAbout(all) is { } doubt)
-        {
-            warn(doubt);
-        }
-
+        new GraphCaveats(graph, diagram, warn).CheckAncestorsOf(all);
         IReadOnlyList<string> NamesOf(int[] nodes) => ReadableList.Of(Array.ConvertAll(nodes, node => graph.Names[node]));
         List<Step>? path = diagram.OpenPath(sets[0], sets[1], sets[2].ToHashSet());
         return new BnSeparation(NamesOf(sets[0]), NamesOf(sets[1]), NamesOf(sets[2]), path is null ? null : diagram.TextOf(path));

@@ -108,12 +108,7 @@ internal sealed class GraphEditor
             throw new BnException(errorId, $"In '{name}', {problem}");
         }
 
-        IEnumerable<IGrouping<string, string>> spellings = nodes.GroupBy(node => node, StringComparer.OrdinalIgnoreCase);
-        if (original is null && spellings.FirstOrDefault(same => same.Count() > 1) is { } alike)
-        {
-            warn($"{Wording.Names(alike)} are separate nodes, though they differ only in case. Spell them alike if they are one.");
-        }
-
+        WarnOfSpellings(warn);
         BnDataset? dataset = nodes.Count == original?.Nodes.Count ? original.Dataset : null;
         if (dataset is not null)
         {
@@ -130,7 +125,30 @@ internal sealed class GraphEditor
             Dataset = dataset,
             UnobservedNodes = nodes.FindAll(unobserved.Contains),
             MayLackIsolatedNodes = original?.MayLackIsolatedNodes ?? false,
+            NodesLackingCauses = original?.NodesLackingCauses ?? [],
         };
+    }
+
+    private void WarnOfSpellings(Action<string> warn)
+    {
+        if (original is null)
+        {
+            if (nodes.GroupBy(node => node, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } alike)
+            {
+                warn($"{Wording.Names(alike)} are separate nodes, though they differ only in case. Spell them alike if they are one.");
+            }
+
+            return;
+        }
+
+        foreach (string added in nodes.Skip(original.Nodes.Count))
+        {
+            if (original.Nodes.FirstOrDefault(node => Misspelling.Links(node, added)) is { } meant)
+            {
+                warn($"{Wording.Quote(added)} is a new node. Did you mean {Wording.Quote(meant)}?");
+                return;
+            }
+        }
     }
 
     /// <summary>A node of the original may be named in any case.</summary>

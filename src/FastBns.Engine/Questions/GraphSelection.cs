@@ -31,6 +31,9 @@ internal static class GraphSelection
         }
 
         HashSet<string> names = [.. kept.Select(node => graph.Names[node])];
+        bool LacksCause(string node) =>
+            graph.NodesLackingCauses.Contains(node)
+            || graph.Marks.StepsFrom(graph.Names.Resolve(node)).Any(step => step.ToMark != EdgeMark.Arrow && !kept.Contains(step.To));
         return new BnGraph(
             graph.Name,
             graph.Nodes.Where(names.Contains),
@@ -39,6 +42,7 @@ internal static class GraphSelection
         {
             Dataset = graph.Dataset,
             UnobservedNodes = [.. graph.UnobservedNodes.Where(names.Contains)],
+            NodesLackingCauses = [.. graph.Nodes.Where(node => names.Contains(node) && LacksCause(node))],
         };
     }
 

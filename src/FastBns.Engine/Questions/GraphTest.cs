@@ -46,11 +46,7 @@ internal sealed class GraphTest
     /// <summary>The worst first.</summary>
     public BnImpliedIndependence[] Run(Action<string> warn, CancellationToken cancellation)
     {
-        if (diagram.DoubtAbout(independences.Order) is { } doubt)
-        {
-            warn(doubt);
-        }
-
+        new GraphCaveats(graph, diagram, warn).CheckAncestorsOf(independences.Order);
         List<Outcome>[] outcomesAt = new List<Outcome>[independences.Order.Count];
         using WorkerCrew crew = new(WorkerCrew.SizeFor(tests.Settings.Threads), cancellation);
         ITester?[] testers = new ITester[crew.Size];

@@ -20,7 +20,7 @@ internal sealed class Adjustment
         HashSet<int> onCausalPath = [.. dag.Descendants(treatment).Nodes.Where(node => node != treatment && aboveOutcome.Reaches(node))];
         Walk forbidden = dag.Descendants(onCausalPath);
         bool BeginsCausalPath(Step step) => step.From == treatment && step.IsToChild && onCausalPath.Contains(step.To);
-        HasCausalPath = onCausalPath.Count > 0;
+        OnCausalPath = onCausalPath;
         Sets = new SeparatorSearch(
             dag,
             treatment,
@@ -30,8 +30,11 @@ internal sealed class Adjustment
         );
     }
 
-    /// <summary>Like <see cref="Sets"/>, it holds for every DAG of a CPDAG only if there is no <see cref="UndirectedStart"/>.</summary>
-    public bool HasCausalPath { get; }
+    /// <summary>
+    /// The nodes that carry the effect, with the outcome; none if there is no effect. Like <see cref="Sets"/>, it holds for every DAG
+    /// of a CPDAG only if there is no <see cref="UndirectedStart"/>.
+    /// </summary>
+    public IReadOnlySet<int> OnCausalPath { get; }
 
     /// <summary>The valid sets. The one nearest to the outcome is the optimal set of Henckel, Perković and Maathuis (2022).</summary>
     public SeparatorSearch Sets { get; }

@@ -81,6 +81,9 @@ public sealed class BnGraph
     /// <summary>An edge list cannot name its isolated nodes, so a comparison does not hold their absence against it.</summary>
     internal bool MayLackIsolatedNodes { get; init; }
 
+    /// <summary>In a part of a graph, the nodes that have a parent outside it, or may have.</summary>
+    internal IReadOnlyList<string> NodesLackingCauses { get; init; } = [];
+
     /// <summary>What made it; null for a graph that was drawn or edited, or read from another tool's file.</summary>
     internal Learner? Learner { get; init; }
 
@@ -102,10 +105,12 @@ public sealed class BnGraph
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
     /// <summary>
-    /// For a DAG, the graph of its equivalence class, which is all that data can show. Any other graph is returned as it is.
+    /// For a DAG, the graph of its equivalence class, which is all that data can show. A graph with an undirected edge is returned
+    /// as it is, and one that allows for a hidden cause is refused.
     /// </summary>
     public BnGraph ToCpdag()
     {
+        Refuse(edge => edge.Type.AllowsHiddenCause, "A CPDAG", "Use the graph as it is, or change the edge with Edit-BnGraph.");
         if (Edges.Any(edge => edge.Kind != EdgeKind.Directed))
         {
             return this;
@@ -117,6 +122,7 @@ public sealed class BnGraph
         {
             MayLackIsolatedNodes = MayLackIsolatedNodes,
             UnobservedNodes = UnobservedNodes,
+            NodesLackingCauses = NodesLackingCauses,
         };
     }
 

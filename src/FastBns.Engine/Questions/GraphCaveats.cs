@@ -1,0 +1,66 @@
+using FastBns.Data;
+using FastBns.Graphs;
+
+namespace FastBns.Questions;
+
+/// <summary>Warns where an answer rests on something that its graph does not settle.</summary>
+internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<string> warn)
+{
+    /// <summary>The share of a bootstrap's replicates below which an arrow's direction is in doubt.</summary>
+    private const double SureDirection = 0.75;
+
+    /// <summary>An open path between nodes runs among their ancestors, so nothing elsewhere matters.</summary>
+    public void CheckAncestorsOf(IReadOnlyList<int> nodes)
+    {
+        if (diagram.DoubtAbout(nodes) is { } doubt)
+        {
+            warn(doubt);
+        }
+
+        if (graph.NodesLackingCauses.Count == 0)
+        {
+            return;
+        }
+
+        Walk above = new(diagram.Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail);
+        if (above.Nodes.Select(node => graph.Names[node]).Intersect(graph.NodesLackingCauses).ToArray() is [_, ..] cut)
+        {
+            warn(
+                $"This part of '{graph.Name}' lacks causes of {Wording.Names(cut, 5)}, so the answer may be wrong. "
+                    + "Ask the whole graph."
+            );
+        }
+    }
+
+    /// <summary>The edges at these nodes decide which variables are confounders and which are effects.</summary>
+    public void CheckDirectionsAt(IReadOnlySet<int> nodes)
+    {
+        Step[] forced =
+        [
+            .. nodes
+                .SelectMany(node => diagram.Drawn.StepsFrom(node).Where(step => step.IsUndirected))
+                .SelectMany(open => diagram.Completed.StepsFrom(open.From).Where(step => step.To == open.To && !step.IsUndirected))
+                .Select(step => step.IsToChild ? step : step.Back)
+                .Distinct(),
+        ];
+        if (forced.Length > 0)
+        {
+            string arrows = Wording.Edges(forced.Select(step => $"{graph.Names[step.From]} -> {graph.Names[step.To]}"), 5);
+            warn(
+                $"The answer takes undirected edges as {arrows}, since the other way would make a new collider or a cycle. "
+                    + "Direct them with Edit-BnGraph -Add."
+            );
+        }
+
+        bool IsWeak(BnEdge edge) =>
+            edge is { Kind: EdgeKind.Directed, DirectionConfidence: < SureDirection }
+            && (nodes.Contains(graph.Names.Resolve(edge.From)) || nodes.Contains(graph.Names.Resolve(edge.To)));
+        if (graph.Edges.Where(IsWeak).ToArray() is [_, ..] weak)
+        {
+            warn(
+                $"The answer rests on {Wording.Edges(weak, 5)}, which under three quarters of the replicates directed that way. "
+                    + "Learn with -Tier or -Required to settle them."
+            );
+        }
+    }
+}
