@@ -46,7 +46,7 @@ public sealed class BnSeparation
 
         new GraphCaveats(graph, diagram, warn).CheckAncestorsOf(all);
         IReadOnlyList<string> NamesOf(int[] nodes) => ReadableList.Of(Array.ConvertAll(nodes, node => graph.Names[node]));
-        List<Step>? path = diagram.OpenPath(sets[0], sets[1], sets[2].ToHashSet());
+        List<Step>? path = diagram.Dag.OpenPath(sets[0], sets[1], sets[2].ToHashSet());
         return new BnSeparation(NamesOf(sets[0]), NamesOf(sets[1]), NamesOf(sets[2]), path is null ? null : diagram.TextOf(path));
     }
 }

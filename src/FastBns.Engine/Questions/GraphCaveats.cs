@@ -12,23 +12,18 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
     /// <summary>An open path between nodes runs among their ancestors, so nothing elsewhere matters.</summary>
     public void CheckAncestorsOf(IReadOnlyList<int> nodes)
     {
-        if (diagram.DoubtAbout(nodes) is { } doubt)
-        {
-            warn(doubt);
-        }
-
-        if (graph.NodesLackingCauses.Count == 0)
-        {
-            return;
-        }
-
-        Walk above = new(diagram.Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail);
-        if (above.Nodes.Select(node => graph.Names[node]).Intersect(graph.NodesLackingCauses).ToArray() is [_, ..] cut)
+        int[] above = [.. new Walk(diagram.Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail).Nodes];
+        if (above.Where(diagram.Doubtful.Contains).Select(node => graph.Names[node]).ToArray() is [_, ..] places)
         {
             warn(
-                $"This part of '{graph.Name}' lacks causes of {Wording.Names(cut, 5)}, so the answer may be wrong. "
-                    + "Ask the whole graph."
+                $"The graph does not settle whether arrows meet at {Wording.Names(places, 5)}, so the answer holds for one choice only. "
+                    + "Direct the undirected edges there with Edit-BnGraph -Add."
             );
+        }
+
+        if (above.Select(node => graph.Names[node]).Intersect(graph.NodesLackingCauses).ToArray() is [_, ..] cut)
+        {
+            warn($"This part of '{graph.Name}' lacks causes of {Wording.Names(cut, 5)}, so the answer may be wrong. Ask the whole graph.");
         }
     }
 

@@ -45,32 +45,8 @@ internal sealed class CausalDiagram
     /// <summary>The same with every undirected edge directed.</summary>
     public MarkedGraph Dag { get; }
 
-    /// <summary>A path from one set to another that is open given a third, or null if they are d-separated (Pearl, 1988).</summary>
-    public List<Step>? OpenPath(int[] from, int[] to, IReadOnlySet<int> given)
-    {
-        Walk aboveGiven = Dag.Ancestors(given);
-        bool IsOpen(Step? arrival, Step step) =>
-            arrival is not { } last || (last.CollidesWith(step) ? aboveGiven.Reaches(step.From) : !given.Contains(step.From));
-        return new Walk(Dag, from, IsOpen).PathTo(to);
-    }
-
-    /// <summary>
-    /// A warning if an answer about the nodes can rest on a place where <see cref="Dag"/> had to choose whether arrows meet; else null.
-    /// </summary>
-    public string? DoubtAbout(IEnumerable<int> nodes)
-    {
-        if (doubtful.Count == 0)
-        {
-            return null;
-        }
-
-        Walk above = new(Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail);
-        string[] places = [.. above.Nodes.Where(doubtful.Contains).Select(node => Names[node])];
-        return places.Length == 0
-            ? null
-            : $"The graph does not settle whether arrows meet at {Wording.Names(places, 5)}, so the answer holds for one choice only. "
-                + "Direct the undirected edges there with Edit-BnGraph -Add.";
-    }
+    /// <summary>The nodes at which <see cref="Dag"/> had to choose whether arrows meet.</summary>
+    public IReadOnlySet<int> Doubtful => doubtful;
 
     /// <summary>A path as in A -> C &lt;- B, with the marks that were drawn.</summary>
     public string TextOf(List<Step> path)

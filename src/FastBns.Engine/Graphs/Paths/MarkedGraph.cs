@@ -63,4 +63,17 @@ internal sealed class MarkedGraph
     public Walk Ancestors(params IEnumerable<int> nodes) => new(this, nodes, (_, step) => step.IsToParent);
 
     public Walk Descendants(params IEnumerable<int> nodes) => new(this, nodes, (_, step) => step.IsToChild);
+
+    /// <summary>A path from one set to another that is open given a third, or null if they are d-separated (Pearl, 1988).</summary>
+    /// <param name="from">One set.</param>
+    /// <param name="to">The other.</param>
+    /// <param name="given">The nodes that are known.</param>
+    /// <param name="isCut">Whether an edge is to be taken as absent.</param>
+    public List<Step>? OpenPath(int[] from, int[] to, IReadOnlySet<int> given, Func<Step, bool>? isCut = null)
+    {
+        Walk aboveGiven = Ancestors(given);
+        bool IsOpen(Step? arrival, Step step) =>
+            arrival is not { } last || (last.CollidesWith(step) ? aboveGiven.Reaches(step.From) : !given.Contains(step.From));
+        return new Walk(this, from, (arrival, step) => isCut?.Invoke(step) != true && IsOpen(arrival, step)).PathTo(to);
+    }
 }

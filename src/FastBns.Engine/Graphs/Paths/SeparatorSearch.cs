@@ -29,14 +29,7 @@ internal sealed class SeparatorSearch
     }
 
     /// <summary>A path from X to Y that stays open whichever allowed nodes are given, unless another opens; null if a set exists.</summary>
-    public List<Step>? UnblockablePath()
-    {
-        // The walk for sets passes any collider among the ancestors, but a path to show must be open as it stands.
-        Walk aboveCandidates = dag.Ancestors(candidates);
-        bool IsOpen(Step? arrival, Step step) =>
-            arrival is not { } last || (last.CollidesWith(step) ? aboveCandidates.Reaches(step.From) : !candidates.Contains(step.From));
-        return new Walk(dag, [x], (arrival, step) => !isCut(step) && IsOpen(arrival, step)).PathTo(y);
-    }
+    public List<Step>? UnblockablePath() => dag.OpenPath([x], [y], candidates, isCut);
 
     /// <summary>
     /// The set that lies nearest to Y, ascending, or null if there is none. Without hidden causes, it is parents of Y's side.
