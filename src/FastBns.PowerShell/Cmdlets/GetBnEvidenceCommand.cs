@@ -33,7 +33,7 @@ public sealed class GetBnEvidenceCommand : GraphCmdlet
 
     private (string, string)[] Pairs()
     {
-        NameIndex names = new(Graph.Nodes);
+        NameIndex names = Graph.Names;
         string? only = (X ?? Y) is { } name ? names[names.Resolve(name)] : null;
         return X is not null && Y is not null ? [(X, Y)]
             : only is not null ? [.. Graph.Nodes.Where(node => node != only).Select(node => (only, node))]

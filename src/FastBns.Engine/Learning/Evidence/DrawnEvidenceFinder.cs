@@ -38,9 +38,10 @@ internal sealed class DrawnEvidenceFinder
     {
         request.Cancellation.ThrowIfCancellationRequested();
         Pair pair = Evidence.PairOf(x, y);
-        BnEdge? edge = edges[(names[pair.Low], names[pair.High])].FirstOrDefault();
+        BnEdge[] between = [.. edges[(names[pair.Low], names[pair.High])]];
+        BnEdge? edge = between.FirstOrDefault();
         bool isObserved = !unobserved.Contains(x) && !unobserved.Contains(y);
-        bool hasTwoEdges = edges[(names[pair.Low], names[pair.High])].Count() > 1;
+        bool hasTwoEdges = between.Length > 1;
         if (!isObserved || hasTwoEdges || independences.SeparatorOf(x, y) is not { } given)
         {
             string obstacle =

@@ -30,7 +30,7 @@ internal sealed class PcEvidenceFinder
         usesBinnedValues = settings.Test == IndependenceTest.Mixed;
         model = Models.Create(variables, settings.TestOptions, new CountingOptions());
         options = settings.SearchOptionsWith(provenance.Knowledge, learned.Dataset) with { Search = SearchStrategy.Lexicographic };
-        names = new NameIndex(learned.Nodes);
+        names = learned.Names;
     }
 
     public BnEvidence[] Explain()

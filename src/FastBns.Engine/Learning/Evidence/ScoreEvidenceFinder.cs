@@ -29,7 +29,7 @@ internal sealed class ScoreEvidenceFinder
         BnGraph graph = request.Graph;
         CancellationToken cancellation = request.Cancellation;
         BnDataset dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
-        names = new NameIndex(graph.Nodes);
+        names = graph.Names;
         bool hasSameNodes = names.Names.SequenceEqual(NameIndex.Of(dataset).Names);
         if (!hasSameNodes || graph.Score is null || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
         {

@@ -116,9 +116,8 @@ public sealed class BnGraph
             return this;
         }
 
-        NameIndex names = new(Nodes);
-        int[][] parents = Array.ConvertAll(names.Names, node => Parents[node].Select(names.Resolve).ToArray());
-        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, names.Names))
+        int[][] parents = Array.ConvertAll(Names.Names, node => Parents[node].Select(Names.Resolve).ToArray());
+        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, Names.Names))
         {
             MayLackIsolatedNodes = MayLackIsolatedNodes,
             UnobservedNodes = UnobservedNodes,

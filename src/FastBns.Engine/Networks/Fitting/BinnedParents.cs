@@ -15,7 +15,7 @@ internal static class BinnedParents
     /// <summary>The parents are numbered by name. Those joined by a required edge stay.</summary>
     public static int[][] Trim(BnGraph graph, BnDataset dataset, int[][] parents)
     {
-        NameIndex names = new(graph.Nodes);
+        NameIndex names = graph.Names;
         dataset = new BnDataset(dataset.Name, dataset.Variables.Where(variable => names.Names.Contains(variable.Name)));
         BnVariable[] variables = dataset.VariablesByName();
         bool IsThin(int[] own) =>

@@ -22,7 +22,7 @@ internal static class TableFitter
         }
 
         graph.Refuse(edge => edge.Type.AllowsHiddenCause, "A network", "It has no hidden causes, so change the edge with Edit-BnGraph.");
-        NameIndex names = new(graph.Nodes);
+        NameIndex names = graph.Names;
         Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
         if (graph.Nodes.Where(node => !byName.ContainsKey(node)).ToArray() is [_, ..] absent)
         {
