@@ -15,5 +15,8 @@ internal readonly record struct MarkedEdge(string From, EdgeMark FromMark, strin
         : EdgeType.Find(ToMark, FromMark) is { } reversed ? BnEdge.Of(To, From, reversed.Kind, Confidence, DirectionConfidence)
         : null;
 
+    /// <summary>For an edge that a user gave, where there is no file or line to name.</summary>
+    public BnEdge ToEdgeOrRefuse() => ToEdge() ?? throw new BnException("UnsupportedEdge", $"'{this}' {LoneCircle}");
+
     public override string ToString() => $"{From} {EdgeType.SymbolOf(FromMark, ToMark)} {To}";
 }

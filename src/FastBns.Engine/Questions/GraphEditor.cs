@@ -39,9 +39,7 @@ internal sealed class GraphEditor
 
     /// <summary>The edges of a chain, among the nodes so far and any new ones.</summary>
     public List<BnEdge> Parse(string text) =>
-        EdgeText
-            .Parse(text, side => known.Contains(Resolve(side)))
-            .ConvertAll(edge => edge.ToEdge() ?? throw new BnException("UnsupportedEdge", $"'{edge}' {MarkedEdge.LoneCircle}"));
+        EdgeText.Parse(text, side => known.Contains(Resolve(side))).ConvertAll(edge => edge.ToEdgeOrRefuse());
 
     public void AddNode(string node)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 using FastBns.Graphs;
@@ -90,7 +89,8 @@ internal sealed partial record DotAttributes
         bool hasHeadShape = direction is "forward" or "both";
         return new MarkedEdge(tail, MarkOf(hasTailShape ? ArrowTail : "none"), head, MarkOf(hasHeadShape ? ArrowHead : "none"))
         {
-            Confidence = PenWidth is null ? null : ShareOf(Label),
+            // A bootstrap's confidence is written as a label beside a pen width.
+            Confidence = PenWidth is null ? null : GraphBuilder.ShareOf(Label),
         };
     }
 
@@ -101,10 +101,6 @@ internal sealed partial record DotAttributes
             "odot" => EdgeMark.Circle,
             _ => EdgeMark.Arrow,
         };
-
-    /// <summary>A bootstrap's confidence is written as a label beside a pen width.</summary>
-    private static double? ShareOf(string? label) =>
-        double.TryParse(label, CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
 
     private static string TextOfHtml(string html) => Spaces().Replace(Tag().Replace(BreakingTag().Replace(html, " "), ""), " ").Trim();
 

@@ -80,8 +80,7 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
             );
         }
 
-        // A circle stops every question that such an arrow could mislead.
-        if (kind is "MAG" or "PAG" && !graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle))
+        if (kind is "MAG" or "PAG" && !graph.HasCircle)
         {
             warn($"'{file.Path}' is a {kind}, whose arrows may hide a common cause. Here they hide none, so add a <-> where one may.");
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FastBns.Data;
 using FastBns.Formats.Files;
 using FastBns.Graphs;
@@ -19,7 +20,14 @@ internal sealed class GraphBuilder(InputFile file)
     public ICollection<BnEdge> Edges => edges.Values;
 
     /// <summary>Whether an arrow each way is a cycle, as in dagitty, and no undirected edge.</summary>
-    public bool RefusesOppositeArrows { get; set; }
+    public bool RefusesOppositeArrows { get; init; }
+
+    /// <summary>A circle stops every question, so such a graph needs no warning that its arrows may hide a cause.</summary>
+    public bool HasCircle => edges.Values.Any(edge => edge.FromMark == EdgeMark.Circle);
+
+    /// <summary>A confidence as programs write it; null for any other text.</summary>
+    public static double? ShareOf(string? text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
 
     public bool HasNode(string id) => labels.ContainsKey(id);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml.Linq;
 using FastBns.Formats.Files;
 using FastBns.Graphs;
@@ -87,8 +86,8 @@ internal sealed class GraphMLReader
         EdgeType type = stated ?? EdgeType.Of(isDirected ? EdgeKind.Directed : EdgeKind.Undirected);
         MarkedEdge marked = new(Required(edge, "source"), type.FromMark, Required(edge, "target"), type.ToMark)
         {
-            Confidence = ShareOf(edge, "confidence"),
-            DirectionConfidence = ShareOf(edge, "directionConfidence"),
+            Confidence = GraphBuilder.ShareOf(DataOf(edge, "confidence")),
+            DirectionConfidence = GraphBuilder.ShareOf(DataOf(edge, "directionConfidence")),
         };
 
         // yEd calls every edge directed, from wherever the mouse began it. Its arrowheads say what was meant.
@@ -102,9 +101,6 @@ internal sealed class GraphMLReader
 
     private string? DataOf(XElement owner, string name) =>
         owner.Named("data").FirstOrDefault(data => keyNames.GetValueOrDefault(data.Attribute("key")?.Value ?? "") == name)?.Value;
-
-    private double? ShareOf(XElement edge, string name) =>
-        double.TryParse(DataOf(edge, name), CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
 
     private string Required(XElement owner, string name) =>
         WordText.DecodeControls(

@@ -22,8 +22,8 @@ internal sealed partial class KnowledgeReader(InputFile file, NameIndex names, A
     private string[]? tails;
     private int line;
 
-    public static StatedKnowledge Read(string path, NameIndex names, Action<string> warn, ReadLimits? limits = null) =>
-        InputFile.Read(path, file => new KnowledgeReader(file, names, warn).Read(), limits);
+    public static StatedKnowledge Read(string path, NameIndex names, Action<string> warn) =>
+        InputFile.Read(path, file => new KnowledgeReader(file, names, warn).Read());
 
     [GeneratedRegex(@"\A(?<number>[0-9]{1,9})(?<rules>[*-]*)\z")]
     private static partial Regex TierLead();

@@ -37,8 +37,7 @@ internal static partial class TetradReader
             }
         }
 
-        // A circle stops every question that such an arrow could mislead.
-        if (mayBeConfounded && !graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle))
+        if (mayBeConfounded && !graph.HasCircle)
         {
             warn($"'{file.Path}' marks arrows with 'pl', which allows a hidden cause. They are read as plain arrows; add <-> for any.");
         }

@@ -35,7 +35,7 @@ internal static class EdgeArguments
                 "InvalidEdge",
                 $"'{argument}' is not an edge. Pass text such as 'A->B', or an object with From, To and perhaps Kind."
             );
-        return [marked.ToEdge() ?? throw new BnException("UnsupportedEdge", $"'{marked}' {MarkedEdge.LoneCircle}")];
+        return [marked.ToEdgeOrRefuse()];
     }
 
     /// <summary>From and To, with a Kind, or a FromMark and a ToMark, or else as an arrow. Null if it is no such thing.</summary>
