@@ -88,7 +88,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
     public void AfterOrientation(Pdag graph)
     {
-        // -Robust bears copies, and without it the weakSpots name them.
+        // -Robust bears copies, and without it the weak spots name them.
         bool namesCopies = !settings.Robust && !foundCopies;
         string? ofData = dataset is not null && options.ChecksData ? DataCheck.WarningFor(dataset, graph, namesCopies) : null;
         if (ofWeakSpots is not null || ofData is not null)

@@ -6,8 +6,13 @@ namespace FastBns;
 /// <summary>A variable of a <see cref="BnNetwork"/>, with its table.</summary>
 public sealed class BnNetworkNode
 {
-    internal BnNetworkNode(string name, IEnumerable<string> levels, IEnumerable<string> parents, double[] table) =>
-        (Name, Levels, Parents, Table) = (name, ReadableList.Of([.. levels]), ReadableList.Of([.. parents]), table);
+    internal BnNetworkNode(string name, IEnumerable<string> levels, IEnumerable<string> parents, double[] table)
+    {
+        Name = name;
+        Levels = ReadableList.Of([.. levels]);
+        Parents = ReadableList.Of([.. parents]);
+        Table = table;
+    }
 
     /// <summary>The variable's name.</summary>
     public string Name { get; }

@@ -380,7 +380,8 @@ internal sealed class ColumnReader(TableSource source, Role role)
         numbers.Clear();
         numberSpellings.Clear();
         source.Charge(-cellBytes);
-        (Kind, spellings) = (Storage.Overflowed, new SpellingTable());
+        Kind = Storage.Overflowed;
+        spellings = new SpellingTable();
         Cells.Clear();
     }
 }

@@ -19,7 +19,9 @@ internal sealed class TableBuilder
             throw source.Error("TooManyColumns", TooManyColumns(header.Count));
         }
 
-        (this.header, this.source, names) = (header, source, ColumnSelection.UniqueNames(header));
+        this.header = header;
+        this.source = source;
+        names = ColumnSelection.UniqueNames(header);
         roles = ColumnSelection.RolesOf(names, source, out cutPoints);
         Columns = Array.ConvertAll(roles, role => role == Role.Excluded ? null : new ColumnReader(source, role));
     }

@@ -139,7 +139,8 @@ internal sealed class GraphLayout
         double limit = Math.Max(Math.Sqrt(area * 2), parts.Select(part => part.Width + Gap).DefaultIfEmpty().Max()),
             x = Gap,
             y = Gap;
-        (Width, Height) = (Gap, Gap);
+        Width = Gap;
+        Height = Gap;
         foreach (GeometryGraph part in parts.OrderByDescending(part => Math.Round(part.Height)))
         {
             (x, y) = x + part.Width > limit && x > Gap ? (Gap, Height) : (x, y);
@@ -149,7 +150,8 @@ internal sealed class GraphLayout
             }
 
             x += part.Width + Gap;
-            (Width, Height) = (Math.Max(Width, x), Math.Max(Height, y + part.Height + Gap));
+            Width = Math.Max(Width, x);
+            Height = Math.Max(Height, y + part.Height + Gap);
         }
     }
 

@@ -37,7 +37,9 @@ internal sealed class DelimitedReader
 
     private DelimitedReader(InputFile file, ReadOptions options)
     {
-        (this.file, this.options, text) = (file, options, new DelimitedText(file, options));
+        this.file = file;
+        this.options = options;
+        text = new DelimitedText(file, options);
         source = new TableSource($"'{file.Path}'", "line", options.Columns) { Delimiter = text.Delimiter, IsOneText = true };
         layout = TableLayout.Detect(text.ReadHead(), options, source);
         table = new TableBuilder(layout.Header, source);
@@ -84,7 +86,8 @@ internal sealed class DelimitedReader
             {
                 source.Place = line + rows.LinesBeforeLast;
                 table.EndRows(rows.Count);
-                (offset, line) = (offset + rows.Length, line + rows.LineCount);
+                offset += rows.Length;
+                line += rows.LineCount;
                 if (offset == block.End)
                 {
                     PassBlocks();
@@ -117,7 +120,8 @@ internal sealed class DelimitedReader
         while (DelimitedText.Read(reader, file, linesBefore))
         {
             ReadOnlySpan<byte> record = reader.RawRecord;
-            (offset, line) = (bytesBefore + reader.ByteOffset, linesBefore + reader.LineNumber);
+            offset = bytesBefore + reader.ByteOffset;
+            line = linesBefore + reader.LineNumber;
             source.Place = line;
             if (offset >= blocks.Kept[0].End && PassBlocks() == offset && offset >= leastOffset && line > layout.FirstDataLine)
             {

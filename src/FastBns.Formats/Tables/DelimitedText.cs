@@ -20,7 +20,8 @@ internal sealed class DelimitedText
 
     public DelimitedText(InputFile file, ReadOptions options)
     {
-        (this.file, text) = (file, TextEncodings.Open(file, options.Encoding));
+        this.file = file;
+        text = TextEncodings.Open(file, options.Encoding);
         for (int size = FirstSampleBytes; ; size *= 4)
         {
             head = text.Peek(size);
@@ -166,7 +167,8 @@ internal sealed class DelimitedText
         {
             if (head.Span.Contains((byte)candidate) && Score(candidate) is double score && score > bestScore)
             {
-                (best, bestScore) = (candidate, score);
+                best = candidate;
+                bestScore = score;
             }
         }
 

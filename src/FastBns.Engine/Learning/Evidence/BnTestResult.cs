@@ -10,8 +10,14 @@ public sealed class BnTestResult
 {
     private readonly TestResult result;
 
-    private BnTestResult(string[] names, IndependenceTest test, TestResult result) =>
-        (X, Y, Given, Test, this.result) = (names[0], names[1], ReadableList.Of(names[2..]), test, result);
+    private BnTestResult(string[] names, IndependenceTest test, TestResult result)
+    {
+        X = names[0];
+        Y = names[1];
+        Given = ReadableList.Of(names[2..]);
+        Test = test;
+        this.result = result;
+    }
 
     /// <summary>One variable.</summary>
     public string X { get; }

@@ -7,7 +7,10 @@ public sealed class BnBootstrapSummary
 {
     internal BnBootstrapSummary(int count, long seed, double? subsample, double threshold, IEnumerable<BnEdge> edges)
     {
-        (Count, Seed, Subsample, Threshold) = (count, seed, subsample, threshold);
+        Count = count;
+        Seed = seed;
+        Subsample = subsample;
+        Threshold = threshold;
         Edges = ReadableList.Of(BnEdge.InOrder(edges));
     }
 

@@ -7,7 +7,10 @@ public sealed class BnStatistics
 {
     internal BnStatistics(TimeSpan elapsed, int rowCount, long testCount, long orientationTestCount, IEnumerable<BnDepthStatistics> depths)
     {
-        (Elapsed, RowCount, TestCount, OrientationTestCount) = (elapsed, rowCount, testCount, orientationTestCount);
+        Elapsed = elapsed;
+        RowCount = rowCount;
+        TestCount = testCount;
+        OrientationTestCount = orientationTestCount;
         Depths = ReadableList.Of([.. depths]);
     }
 

@@ -20,7 +20,9 @@ internal sealed class Neighbourhood
     public Neighbourhood(int node, DepthState state, long setCount, Guide guide, MemoryBudget budget)
     {
         (DiscreteModel model, DepthPlan plan) = (guide.Model, state.Plan);
-        (combinations, setsLeft, this.budget) = (plan.Combinations, setCount, budget);
+        combinations = plan.Combinations;
+        setsLeft = setCount;
+        this.budget = budget;
         int[] offered = guide.StrongestFirst(node, plan.Offered[node]);
         OfferedCount = offered.Length;
         Neighbours = OfferedCount == plan.Frozen[node].Length ? offered : [.. offered, .. plan.Frozen[node].Except(offered)];
