@@ -52,7 +52,7 @@ internal readonly record struct Term(double[]? Values, int[]? Codes, int Width, 
     /// Additions to one sum wait for each other, so where there are few levels, four rows in turn go to sums of their own.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumByLevel(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> sums)
+    public static void SumByLevel(ReadOnlySpan<int> codes, ReadOnlySpan<double> values, Span<double> sums)
     {
         if (sums.Length <= FewLevels)
         {
