@@ -1,6 +1,6 @@
 namespace FastBns.Scoring;
 
-/// <summary>A score that is a sum over the nodes, and the same for all DAGs with one CPDAG. All workers share it.</summary>
+/// <summary>A score that is a sum over the nodes. All workers share it.</summary>
 internal interface ILocalScore
 {
     int VariableCount { get; }
@@ -27,6 +27,16 @@ internal interface IFamilyScorer
     /// since a row that is alone in its stratum costs nothing to fit.
     /// </summary>
     bool IsTooThin(int node, ReadOnlySpan<int> parents);
+}
+
+/// <summary>
+/// A score that also weighs the shape of the data, so that equivalent DAGs differ. <see cref="IFamilyScorer.Score"/> is the quick part,
+/// by which parents are chosen. <see cref="IFamilyScorer.ScoreEach"/> may hold fixed how the present parents were fitted.
+/// </summary>
+internal interface IShapeScorer : IFamilyScorer
+{
+    /// <summary>The score by which chosen families, and so graphs, are compared.</summary>
+    long ScoreInFull(int node, ReadOnlySpan<int> parents);
 }
 
 /// <summary>

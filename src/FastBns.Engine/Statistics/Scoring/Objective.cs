@@ -10,11 +10,25 @@ internal sealed class Objective(IFamilyScorer scorer, Func<int, int, long>? pena
     /// <summary>The families scored so far.</summary>
     public long Count { get; private set; }
 
+    public bool WeighsShape { get; } = scorer is IShapeScorer;
+
     public long Score(int node, ReadOnlySpan<int> parents)
     {
         cancellation.ThrowIfCancellationRequested();
         Count++;
         return scorer.Score(node, parents) - PenaltyOf(node, parents);
+    }
+
+    /// <summary>See <see cref="IShapeScorer"/>. Any other score has no second part.</summary>
+    public long ScoreInFull(int node, ReadOnlySpan<int> parents)
+    {
+        if (scorer is not IShapeScorer shapes)
+        {
+            return Score(node, parents);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return shapes.ScoreInFull(node, parents) - PenaltyOf(node, parents);
     }
 
     /// <summary>See <see cref="IFamilyScorer.ScoreEach"/>.</summary>

@@ -1,0 +1,184 @@
+using System.Runtime.InteropServices;
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Mixed;
+using FastBns.Regression;
+using FastBns.Scheduling;
+
+namespace FastBns.Scoring.Shapes;
+
+/// <summary>
+/// For any mix of columns without gaps: a scale for each measurement and a curve for each parent. A measurement scores what its parents
+/// tell of it, less their cost. A category scores the BDeu of its table, plus what its measurements tell beyond that.
+/// Parents are chosen by cross products, and a chosen family is then scored in full on the rows. docs/flexible.md has the method.
+/// </summary>
+internal sealed class FlexibleScore : ILocalScore
+{
+    private readonly ProductTable table;
+    private readonly CategoricalScore? categorical;
+
+    // Each variable's number among the categories, or -1.
+    private readonly int[] categoryOf;
+
+    // The negentropy of each measurement on its own scale and on its normal one.
+    private readonly (double Own, double Normal)[] marginals;
+
+    public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null)
+    {
+        table = new ProductTable(MixedColumn.InCanonicalOrder(variables), Knots.Few, counting.CacheBytes, crew);
+        DiscreteColumn[] categories = [.. variables.Where(variable => variable.Measurements is null).Select(variable => variable.Codes!)];
+        int next = 0,
+            rows = table.RowCount;
+        categoryOf = Array.ConvertAll(variables, variable => variable.Measurements is null ? next++ : -1);
+        categorical = next == 0 ? null : new CategoricalScore(categories, sampleSize, counting);
+        marginals = new (double, double)[variables.Length];
+        Negentropy negentropy = new();
+        foreach (Measurement each in table.Regressors.OfType<Measurement>().Where(each => each.Width > 0))
+        {
+            double On(bool isNormal) => negentropy.Of(each.Columns[each.Line(isNormal).First], rows);
+
+            // The blur understates how far a long tail is from normal, and the normal scale shows that.
+            double normal = each.HasTwoScales ? On(true) : 0;
+            marginals[each.Key] = (Math.Max(On(false), each.NormalGain + normal), normal);
+            Offset += marginals[each.Key].Own - (rows * (each.LogLength + (PortableMath.Log(2 * Math.PI * Math.E / rows) / 2)));
+        }
+    }
+
+    public int VariableCount => categoryOf.Length;
+
+    /// <summary>The log-likelihood of each measurement alone.</summary>
+    public double Offset { get; }
+
+    public IFamilyScorer CreateScorer() => new Scorer(this);
+
+    private sealed class Scorer(FlexibleScore score) : IShapeScorer
+    {
+        private readonly Regressor[] regressors = score.table.Regressors;
+        private readonly FormChooser onOwn = new(score.table);
+        private readonly FormChooser onNormal = new(score.table);
+        private readonly IFamilyScorer? counter = score.categorical?.CreateScorer();
+        private readonly List<int> sorted = [];
+        private readonly List<int> categories = [];
+        private int[] family = [];
+
+        private NoiseShape Noise => field ??= new NoiseShape(score.table);
+
+        private CensoredFit Censored => field ??= new CensoredFit(score.table.RowCount);
+
+        private Discriminant Discriminant => field ??= new Discriminant(score.table);
+
+        public long Score(int node, ReadOnlySpan<int> parents)
+        {
+            ReadOnlySpan<int> given = Sorted(parents);
+            if (regressors[node] is not Measurement target)
+            {
+                return Counted(node, given) + Points.Of(HasMeasurement(given) ? onOwn.Choose((Category)regressors[node], given) : 0);
+            }
+
+            double own = onOwn.Choose(target, isNormal: false, given) - target.NormalGain;
+            return Points.Of(target.HasTwoScales ? Math.Max(own, onNormal.Choose(target, isNormal: true, given)) : own);
+        }
+
+        public long ScoreInFull(int node, ReadOnlySpan<int> parents)
+        {
+            ReadOnlySpan<int> given = Sorted(parents);
+            if (regressors[node] is Measurement target)
+            {
+                double own = given.IsEmpty ? 0 : OnScale(target, isNormal: false, given);
+                return Points.Of(target.HasTwoScales && !given.IsEmpty ? Math.Max(own, OnScale(target, isNormal: true, given)) : own);
+            }
+
+            long counted = Counted(node, given);
+            if (!HasMeasurement(given))
+            {
+                return counted;
+            }
+
+            double gain = onOwn.Choose((Category)regressors[node], given);
+            bool isTold = double.IsFinite(gain) && regressors[node].Width > 0;
+            return counted + Points.Of(isTold ? Discriminant.GainOf(onOwn.Fit, onOwn.CategoryForms) - onOwn.Cost : gain);
+        }
+
+        public void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor)
+        {
+            ReadOnlySpan<int> given = Sorted(parents);
+            scores.Fill(Points.Impossible);
+            if (regressors[node] is Measurement target)
+            {
+                Extend(onOwn, Points.Of(onOwn.Choose(target, isNormal: false, given) - target.NormalGain), candidates, scores);
+                if (target.HasTwoScales)
+                {
+                    Extend(onNormal, Points.Of(onNormal.Choose(target, isNormal: true, given)), candidates, scores);
+                }
+            }
+            else
+            {
+                Extend(onOwn, Counted(node, given) + Points.Of(onOwn.Choose((Category)regressors[node], given)), candidates, scores);
+            }
+
+            // A category that would join a table, or the levels of other categories, changes more than one form.
+            bool joins = regressors[node] is Category || onOwn.CategoryForms > 0;
+            Span<int> extended = Buffers.Reserve(ref family, parents.Length + 1);
+            parents.CopyTo(extended);
+            for (int i = 0; i < candidates.Length && joins; i++)
+            {
+                extended[^1] = candidates[i];
+                scores[i] = regressors[candidates[i]] is Category ? Score(node, extended) : scores[i];
+            }
+        }
+
+        public bool IsTooThin(int node, ReadOnlySpan<int> parents) =>
+            regressors[node] is Category && CategoriesOf(parents) is [_, ..] given && counter!.IsTooThin(score.categoryOf[node], given);
+
+        private void Extend(FormChooser chooser, long present, ReadOnlySpan<int> candidates, Span<long> scores)
+        {
+            for (int i = 0; i < candidates.Length; i++)
+            {
+                scores[i] = Math.Max(scores[i], present + Points.Of(chooser.GainOf(regressors[candidates[i]], out _)));
+            }
+        }
+
+        /// <summary>What the parents tell is the same on any scale: the entropy of the node less that of its noise.</summary>
+        private double OnScale(Measurement target, bool isNormal, ReadOnlySpan<int> given)
+        {
+            FormChooser chooser = isNormal ? onNormal : onOwn;
+            double gain = chooser.Choose(target, isNormal, given);
+            if (!double.IsFinite(gain) || target.Width == 0)
+            {
+                return gain;
+            }
+
+            (double own, double normal) = score.marginals[target.Key];
+            gain += Noise.GainOf(chooser.Fit) - (isNormal ? normal : own);
+            return target.Ties is { } ties && isNormal == target.HasTwoScales
+                ? Math.Max(gain, Censored.GainOf(ties, chooser.Fit) - chooser.Cost)
+                : gain;
+        }
+
+        private ReadOnlySpan<int> Sorted(ReadOnlySpan<int> parents)
+        {
+            sorted.Clear();
+            sorted.AddRange(parents);
+            sorted.Sort();
+            return CollectionsMarshal.AsSpan(sorted);
+        }
+
+        private bool HasMeasurement(ReadOnlySpan<int> parents) => CategoriesOf(parents).Length < parents.Length;
+
+        private long Counted(int node, ReadOnlySpan<int> parents) => counter!.Score(score.categoryOf[node], CategoriesOf(parents));
+
+        private ReadOnlySpan<int> CategoriesOf(ReadOnlySpan<int> parents)
+        {
+            categories.Clear();
+            foreach (int parent in parents)
+            {
+                if (score.categoryOf[parent] >= 0)
+                {
+                    categories.Add(score.categoryOf[parent]);
+                }
+            }
+
+            return CollectionsMarshal.AsSpan(categories);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using FastBns.Counting;
+using FastBns.Data;
+using FastBns.Regression;
+
+namespace FastBns.Scoring.Shapes;
+
+/// <summary>
+/// One worker's look at the residuals of a regression, row by row, for what cross products cannot show: parents that act together, a spread
+/// that follows the parents, and noise that is not normal. Each adds to the log-likelihood only where it pays for its coefficients.
+/// </summary>
+internal sealed class NoiseShape(ProductTable table)
+{
+    // In units of ln(rows). A product is picked from among all pairs, so it costs more than other coefficients.
+    private const double ProductCost = 1;
+
+    // As a share of the mean spread.
+    private const double LeastSpread = 0.1;
+
+    // The most columns of a parent's curve that the spread follows.
+    private const int SpreadWidth = 3;
+
+    // Residuals this small are rounding, whose shape says nothing.
+    private static readonly double LogFixed = PortableMath.Log(100 * LeastSquares.Noise);
+
+    private readonly int rows = table.RowCount;
+    private readonly double logRows = PortableMath.Log(table.RowCount);
+    private readonly Negentropy negentropy = new();
+    private readonly LeastSquares spreadFit = new(table);
+    private readonly List<Form> spreadForms = [];
+    private readonly List<double> overlaps = [];
+    private readonly double[] residuals = new double[Lanes.Padded(table.RowCount)];
+    private readonly double[] work = new double[Lanes.Padded(table.RowCount)];
+    private readonly double[] spread = new double[Lanes.Padded(table.RowCount)];
+    private double[] coefficients = [];
+
+    /// <summary>In nats, beyond the fit's likelihood with normal noise.</summary>
+    public double GainOf(LeastSquares fit)
+    {
+        if (fit.LogResidual < LogFixed)
+        {
+            return 0;
+        }
+
+        Span<double> multiples = Buffers.Reserve(ref coefficients, fit.ColumnCount);
+        fit.CoefficientsOf(0, multiples);
+        residuals.AsSpan().Clear();
+        fit.AddTo(residuals, multiples);
+        Lanes.Add(residuals, -1, ((Measurement)fit.Target.Of).Columns[fit.Target.First]);
+        double gain = RemoveProducts(fit.Forms),
+            even = negentropy.Of(residuals, rows),
+            uneven = DivideBySpread(fit);
+        return gain + (uneven > 0 ? Math.Max(even, uneven + negentropy.Of(work, rows)) : even);
+    }
+
+    /// <summary>Takes the product of each pair of parents from the residuals, where that pays.</summary>
+    private double RemoveProducts(ReadOnlySpan<Form> forms)
+    {
+        double gain = 0,
+            squares = Lanes.Dot(residuals, residuals);
+        for (int a = 0; a < forms.Length; a++)
+        {
+            for (int b = 0; b < a; b++)
+            {
+                if (forms[a] is not { Of: Measurement first, Width: > 0 } || forms[b] is not { Of: Measurement second, Width: > 0 })
+                {
+                    continue;
+                }
+
+                Lanes.Multiply(first.Columns[forms[a].First], second.Columns[forms[b].First], work);
+                Lanes.Center(work, rows, table.Of(first, second)[forms[a].First, forms[b].First] / rows);
+                double overlap = Lanes.Dot(work, residuals),
+                    length = Lanes.Dot(work, work) + (LeastSquares.Noise / rows),
+                    left = Math.Max(squares - (overlap * overlap / length), LeastSquares.Noise),
+                    its = (rows / 2.0 * PortableMath.Log(squares / left)) - (ProductCost * logRows);
+                if (its > 0)
+                {
+                    gain += its;
+                    squares = left;
+                    Lanes.Add(residuals, -overlap / length, work);
+                }
+            }
+        }
+
+        return gain;
+    }
+
+    /// <summary>Fits the residuals' sizes, leaves their ratios to that fit in the work column, and returns what that gains.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double DivideBySpread(LeastSquares fit)
+    {
+        Span<Vector256<double>> ratios = Lanes.Of(work),
+            spreads = Lanes.Of(spread);
+        ReadOnlySpan<Vector256<double>> errors = Lanes.Read(residuals);
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            ratios[i] = Vector256.Abs(errors[i]);
+        }
+
+        double meanSize = Lanes.Sum(work) / rows;
+        Lanes.Center(work, rows, meanSize);
+        ChooseSpreadForms(fit);
+        if (spreadForms.Count == 0)
+        {
+            return 0;
+        }
+
+        spreadFit.Fit(fit.Target, CollectionsMarshal.AsSpan(spreadForms));
+        spreadFit.Solve(CollectionsMarshal.AsSpan(overlaps));
+        spread.AsSpan().Clear();
+        spreadFit.AddTo(spread, CollectionsMarshal.AsSpan(overlaps));
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            spreads[i] = Vector256.MaxNative(Vector256<double>.One + (spreads[i] * (1 / meanSize)), Vector256.Create(LeastSpread));
+            ratios[i] = errors[i] / spreads[i];
+        }
+
+        return (rows / 2.0 * PortableMath.Log(Lanes.Dot(residuals, residuals) / Lanes.Dot(work, work)))
+            - Lanes.SumOfLogs(spread.AsSpan(0, rows))
+            - (FormChooser.CoefficientCost * logRows * spreadFit.ColumnCount);
+    }
+
+    /// <summary>For each parent alone, the columns that pay for what they fit of the sizes in the work column.</summary>
+    private void ChooseSpreadForms(LeastSquares fit)
+    {
+        Span<double> own = stackalloc double[Category.MostLevels];
+        double squares = Lanes.Dot(work, work) + LeastSquares.Noise;
+        spreadForms.Clear();
+        overlaps.Clear();
+        foreach (Form form in fit.Forms)
+        {
+            int width = form.Of is Measurement measurement ? Math.Min(SpreadWidth, measurement.CurveWidth) : form.Width,
+                best = 0;
+            form.Of.Cross(work, 0, own[..width]);
+            double gain = 0,
+                most = 0;
+            for (int i = 0; i < width; i++)
+            {
+                gain += (rows / 2.0 * own[i] * own[i] / squares) - (FormChooser.CoefficientCost * logRows);
+                if (gain > most && (form.Of is Measurement || i == width - 1))
+                {
+                    most = gain;
+                    best = i + 1;
+                }
+            }
+
+            if (best > 0)
+            {
+                spreadForms.Add(new Form(form.Of, 0, best));
+                overlaps.AddRange(own[..best]);
+            }
+        }
+    }
+}
