@@ -85,10 +85,15 @@ public sealed class BnVariable
     }
 
     /// <summary>Makes a continuous variable. NaN is a missing value.</summary>
-    public static BnVariable FromNumbers(string name, IReadOnlyList<double> values) =>
-        values.Any(double.IsInfinity)
-            ? throw new BnException("InvalidVariable", $"'{name}' has an infinite value. Replace it with a number or NaN.")
-            : new BnVariable(name, [.. values]);
+    public static BnVariable FromNumbers(string name, IReadOnlyList<double> values)
+    {
+        if (values.Any(double.IsInfinity))
+        {
+            throw new BnException("InvalidVariable", $"'{name}' has an infinite value. Replace it with a number or NaN.");
+        }
+
+        return new BnVariable(name, [.. values]);
+    }
 
     /// <summary>A level as the default views show it: a bin with few digits, and any other label as it is.</summary>
     public static string ShortenLevel(string level) => Interval.Shorten(level);
@@ -125,6 +130,21 @@ public sealed class BnVariable
     /// <summary>A column of the same name and origin with other cells.</summary>
     internal BnVariable With(IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? measurements) =>
         new(this, levels, codes, measurements, null);
+
+    /// <summary>The variables on the rows in which none of them has a gap.</summary>
+    internal static BnVariable[] CompleteRowsOf(BnVariable[] variables)
+    {
+        int[] rows = [.. Enumerable.Range(0, variables[0].Length)];
+        foreach (BnVariable variable in variables.Where(variable => variable.MissingCount > 0))
+        {
+            rows = Array.FindAll(rows, row => !variable.IsMissing(row));
+        }
+
+        return Array.ConvertAll(variables, variable => variable.SelectRows(rows));
+    }
+
+    /// <summary>The measurements of a binned variable, or else the variable.</summary>
+    internal BnVariable WithoutBins() => Codes is not null && Measurements is not null ? new BnVariable(Name, Measurements) : this;
 
     internal BnVariable SelectRows(int[] rows) =>
         new(
