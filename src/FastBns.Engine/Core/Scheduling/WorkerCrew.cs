@@ -58,6 +58,16 @@ internal sealed class WorkerCrew : IDisposable
         });
     }
 
+    /// <summary>The same on a crew if there is one, and otherwise on this thread.</summary>
+    public static void ForEach(WorkerCrew? crew, int count, Action<int> body)
+    {
+        crew?.For(count, (_, i) => body(i));
+        for (int i = 0; i < count && crew is null; i++)
+        {
+            body(i);
+        }
+    }
+
     public void Dispose()
     {
         disposed = true;

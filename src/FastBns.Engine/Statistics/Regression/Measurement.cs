@@ -43,7 +43,7 @@ internal sealed class Measurement : Regressor
         }
 
         LogLength = -PortableMath.Log(own.Factor);
-        Ties = Ties.Of(ownColumn, sorted);
+        Ties = Regression.Ties.Of(ownColumn, sorted);
         NormalScale map = NormalScale.Of(sorted);
         double[] normalColumn = new double[ownColumn.Length];
         double logSlopes = Map(map, ownColumn.AsSpan(0, rows), normalColumn);
@@ -74,7 +74,7 @@ internal sealed class Measurement : Regressor
     public int CurveWidth { get; }
 
     /// <summary>Null unless many rows share a value.</summary>
-    public Ties? Ties { get; }
+    public (Ties Own, Ties Normal)? Ties { get; }
 
     public bool HasTwoScales => normal is not null;
 

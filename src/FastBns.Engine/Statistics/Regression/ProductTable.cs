@@ -52,18 +52,11 @@ internal sealed class ProductTable
             Regressors[key] = variables[key].Measurements is { } values
                 ? new Measurement(values, key, knots)
                 : Category.Of(variables[key].Codes!, key);
-        if (crew is null)
+        WorkerCrew.ForEach(crew, variables.Length, Build);
+        if (crew is not null)
         {
-            for (int key = 0; key < variables.Length; key++)
-            {
-                Build(key);
-            }
-
-            return;
+            CrossAllMeasurements(knots, crew);
         }
-
-        crew.For(variables.Length, (_, key) => Build(key));
-        CrossAllMeasurements(knots, crew);
     }
 
     public int RowCount { get; }

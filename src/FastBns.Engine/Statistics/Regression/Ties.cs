@@ -3,74 +3,106 @@ using FastBns.Data;
 namespace FastBns.Regression;
 
 /// <summary>
-/// A measurement in which many rows share a value, as with a pile of zeros or coarse rounding. Such a value stands for a range of normal
-/// scores, and any other for one score.
+/// A measurement in which many rows share a value, as with a pile of zeros or coarse rounding, on one of its scales and in standard
+/// deviations. Such a pile stands for a range, which is open at either end of the scale. Any other value stands for itself.
 /// </summary>
 internal sealed class Ties
 {
-    // A measurement is tied if one value holds the first share of its rows. Each value that holds the second is then a pile.
-    private const double TiedShare = 0.1,
-        PileShare = 0.025;
+    // A value that holds this share of the rows is a pile. So are all the others, if there are only a few.
+    private const double PileShare = 0.1;
+    private const int FewestInPile = 4,
+        FewValues = 40;
 
-    private const int FewestInPile = 4;
+    private const double Open = 50;
 
     private Ties(int padded)
     {
         Low = new double[padded];
         High = new double[padded];
-        Scores = new double[padded];
+        Middles = new double[padded];
     }
 
-    /// <summary>The least score that each row stands for.</summary>
+    /// <summary>The start of each row's range.</summary>
     public double[] Low { get; }
 
     public double[] High { get; }
 
-    /// <summary>The mean score of each row's range.</summary>
-    public double[] Scores { get; }
+    /// <summary>A value to stand for each row's range in a first fit.</summary>
+    public double[] Middles { get; }
 
-    /// <summary>
-    /// The log-likelihood of the ranges and the single scores under the standard normal, but for a constant of the latter.
-    /// </summary>
+    /// <summary>About how much of its slope a regression on those keeps.</summary>
+    public double KeptSlope { get; private set; }
+
+    /// <summary>That of the measurement alone, without the normal's constant ln(2π)/2 for each row that is in no pile.</summary>
     public double LogLikelihood { get; private set; }
 
-    /// <summary>Null if no value is common enough.</summary>
-    /// <param name="column">The values, padded.</param>
+    /// <summary>Both scales, or null if no value is common enough.</summary>
+    /// <param name="column">The values, of length one and padded.</param>
     /// <param name="sorted">The same, ascending.</param>
-    public static Ties? Of(double[] column, double[] sorted)
+    public static (Ties Own, Ties Normal)? Of(double[] column, double[] sorted)
     {
         int rows = sorted.Length,
-            least = Math.Max(FewestInPile, (int)(PileShare * rows));
-        if (!HasPile(sorted, Math.Max(FewestInPile, (int)(TiedShare * rows))))
+            leastInPile = Math.Max(FewestInPile, (int)(PileShare * rows));
+        if (!HasPile(sorted, leastInPile))
         {
             return null;
         }
 
+        bool isCoarse = sorted.Distinct().Count() <= Math.Min(FewValues, rows / FewestInPile);
         int[] rowOfRank = [.. Enumerable.Range(0, rows)];
         Array.Sort(column[..rows], rowOfRank);
-        Ties ties = new(column.Length);
+        Ties own = new(column.Length) { KeptSlope = 1 },
+            normal = new(column.Length);
+        List<double> singles = [];
+        double unit = Math.Sqrt(rows);
         for (int start = 0, end; start < rows; start = end)
         {
             end = NormalScores.TiesOf(sorted, start).End;
-            bool isPile = end - start >= least;
-            double share = (double)(end - start) / rows,
-                middle = NormalScores.OfShare((start + end) / 2.0 / rows),
-                low = isPile ? NormalScores.OfShare((double)start / rows) : middle,
-                high = isPile ? NormalScores.OfShare((double)end / rows) : middle,
-                mean = isPile ? (Density(low) - Density(high)) / share : middle;
-            ties.LogLikelihood += (end - start) * (isPile ? PortableMath.Log(share) : -middle * middle / 2);
-            foreach (int row in rowOfRank.AsSpan(start..end))
+            ReadOnlySpan<int> tied = rowOfRank.AsSpan(start..end);
+            double share = (double)tied.Length / rows,
+                value = unit * sorted[start];
+            if (!isCoarse && tied.Length < leastInPile)
             {
-                ties.Low[row] = low;
-                ties.High[row] = high;
-                ties.Scores[row] = mean;
+                double score = NormalScores.OfShare((start + end) / 2.0 / rows);
+                normal.Set(tied, score, score, score, -score * score / 2);
+                own.Set(tied, value, value, value, 0);
+                singles.AddRange(Enumerable.Repeat(value, tied.Length));
+                continue;
             }
+
+            double low = NormalScores.OfShare((double)start / rows),
+                high = NormalScores.OfShare((double)end / rows),
+                below = start == 0 ? -Open : (value + (unit * sorted[start - 1])) / 2,
+                above = end == rows ? Open : (value + (unit * sorted[end])) / 2;
+            normal.Set(tied, low, high, (Density(low) - Density(high)) / share, PortableMath.Log(share));
+            own.Set(tied, below, above, value, PortableMath.Log(share));
+            own.KeptSlope *= start == 0 || end == rows ? 1 - share : 1;
         }
 
-        return ties;
+        normal.KeptSlope = Lanes.Dot(normal.Middles, normal.Middles) / rows;
+        if (singles.Count > 0 && singles[0] == singles[^1])
+        {
+            return (normal, normal);
+        }
+
+        own.LogLikelihood += singles.Count == 0 ? 0 : LogDensityOf([.. singles], rows);
+        return (own, normal);
     }
 
     private static double Density(double score) => PortableMath.Exp(-score * score / 2) / Math.Sqrt(2 * Math.PI);
+
+    private static double LogDensityOf(double[] sorted, int rows)
+    {
+        NormalScale scale = NormalScale.Of(sorted);
+        double sum = sorted.Length * PortableMath.Log((double)sorted.Length / rows);
+        foreach (double value in sorted)
+        {
+            double score = scale.At(value, out double slope);
+            sum += PortableMath.Log(Math.Max(slope, 1e-100)) - (score * score / 2);
+        }
+
+        return sum;
+    }
 
     private static bool HasPile(double[] sorted, int size)
     {
@@ -83,5 +115,16 @@ internal sealed class Ties
         }
 
         return false;
+    }
+
+    private void Set(ReadOnlySpan<int> rows, double low, double high, double middle, double logLikelihood)
+    {
+        LogLikelihood += rows.Length * logLikelihood;
+        foreach (int row in rows)
+        {
+            Low[row] = low;
+            High[row] = high;
+            Middles[row] = middle;
+        }
     }
 }

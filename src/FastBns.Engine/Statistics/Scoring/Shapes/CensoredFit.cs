@@ -5,14 +5,16 @@ using FastBns.Regression;
 namespace FastBns.Scoring.Shapes;
 
 /// <summary>
-/// One worker's likelihood of a measurement with piles, each taken as a range of a normal score, as in a tobit or an ordered probit.
+/// One worker's likelihood of a measurement with piles, each taken as a range, as in a tobit or an ordered probit.
 /// Least squares fits a pile so badly that such a measurement would always look like a cause.
 /// </summary>
 internal sealed class CensoredFit(int rows)
 {
-    private const int Steps = 3;
+    private const int MostSteps = 12;
 
-    private const double LeastSpread = 0.02;
+    // In nats, and in standard deviations.
+    private const double LeastStepGain = 0.5,
+        LeastSpread = 0.02;
 
     private readonly double[] means = new double[Lanes.Padded(rows)];
     private readonly double[] expected = new double[Lanes.Padded(rows)];
@@ -24,21 +26,20 @@ internal sealed class CensoredFit(int rows)
     /// <param name="fit">The forms of its parents.</param>
     public double GainOf(Ties ties, LeastSquares fit)
     {
-        // Scores that are means of their ranges flatten a regression by the share of the variance that they keep.
-        ties.Scores.CopyTo(expected, 0);
-        double kept = Lanes.Dot(expected, expected) / rows;
+        ties.Middles.CopyTo(expected, 0);
         Refit(fit);
-        Lanes.Scale(means, 1 / kept);
-        double variance = Math.Max(1 - (Lanes.Dot(means, means) / rows), Lanes.Dot(expected, expected) / rows / 4),
-            best = 0;
+        Lanes.Scale(means, 1 / ties.KeptSlope);
+        double variance = Lanes.Dot(expected, expected) / rows / ties.KeptSlope,
+            last = double.NegativeInfinity;
         for (int step = 0; ; step++)
         {
-            best = Math.Max(best, Expect(ties, Math.Max(LeastSpread, Math.Sqrt(variance))) - ties.LogLikelihood);
-            if (step == Steps)
+            double gain = Expect(ties, Math.Max(LeastSpread, Math.Sqrt(variance))) - ties.LogLikelihood;
+            if (step == MostSteps || gain - last < LeastStepGain)
             {
-                return best;
+                return Math.Max(gain, last);
             }
 
+            last = gain;
             Refit(fit);
             variance = (Lanes.Dot(expected, expected) + Lanes.Sum(variances)) / rows;
         }

@@ -20,28 +20,20 @@ internal sealed class FlexibleScore : ILocalScore
     // Each variable's number among the categories, or -1.
     private readonly int[] categoryOf;
 
-    // The negentropy of each measurement on its own scale and on its normal one.
-    private readonly (double Own, double Normal)[] marginals;
+    private readonly Marginal?[] marginals;
 
     public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null)
     {
         table = new ProductTable(MixedColumn.InCanonicalOrder(variables), Knots.Few, counting.CacheBytes, crew);
         DiscreteColumn[] categories = [.. variables.Where(variable => variable.Measurements is null).Select(variable => variable.Codes!)];
-        int next = 0,
-            rows = table.RowCount;
+        int next = 0;
         categoryOf = Array.ConvertAll(variables, variable => variable.Measurements is null ? next++ : -1);
         categorical = next == 0 ? null : new CategoricalScore(categories, sampleSize, counting);
-        marginals = new (double, double)[variables.Length];
-        Negentropy negentropy = new();
-        foreach (Measurement each in table.Regressors.OfType<Measurement>().Where(each => each.Width > 0))
-        {
-            double On(bool isNormal) => negentropy.Of(each.Columns[each.Line(isNormal).First], rows);
-
-            // The blur understates how far a long tail is from normal, and the normal scale shows that.
-            double normal = each.HasTwoScales ? On(true) : 0;
-            marginals[each.Key] = (Math.Max(On(false), each.NormalGain + normal), normal);
-            Offset += marginals[each.Key].Own - (rows * (each.LogLength + (PortableMath.Log(2 * Math.PI * Math.E / rows) / 2)));
-        }
+        marginals = new Marginal?[variables.Length];
+        void Describe(int key) =>
+            marginals[key] = table.Regressors[key] is Measurement { Width: > 0 } each ? new Marginal(each, table.RowCount) : null;
+        WorkerCrew.ForEach(crew, variables.Length, Describe);
+        Offset = marginals.Sum(marginal => marginal?.LogLikelihood ?? 0);
     }
 
     public int VariableCount => categoryOf.Length;
@@ -148,11 +140,15 @@ internal sealed class FlexibleScore : ILocalScore
                 return gain;
             }
 
-            (double own, double normal) = score.marginals[target.Key];
-            gain += Noise.GainOf(chooser.Fit) - (isNormal ? normal : own);
-            return target.Ties is { } ties && isNormal == target.HasTwoScales
-                ? Math.Max(gain, Censored.GainOf(ties, chooser.Fit) - chooser.Cost)
-                : gain;
+            Marginal.Scale scale = isNormal ? score.marginals[target.Key]!.Normal : score.marginals[target.Key]!.Own;
+            gain += Noise.GainOf(chooser.Fit, scale.Dither) - scale.Negentropy;
+            if (target.Ties is (Ties ownTies, Ties normalTies))
+            {
+                gain = isNormal ? gain : Math.Max(gain, Censored.GainOf(ownTies, chooser.Fit) - chooser.Cost);
+                gain = isNormal != target.HasTwoScales ? gain : Math.Max(gain, Censored.GainOf(normalTies, chooser.Fit) - chooser.Cost);
+            }
+
+            return gain;
         }
 
         private ReadOnlySpan<int> Sorted(ReadOnlySpan<int> parents)

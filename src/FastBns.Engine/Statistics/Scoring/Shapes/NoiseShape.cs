@@ -37,7 +37,7 @@ internal sealed class NoiseShape(ProductTable table)
     private double[] coefficients = [];
 
     /// <summary>In nats, beyond the fit's likelihood with normal noise.</summary>
-    public double GainOf(LeastSquares fit)
+    public double GainOf(LeastSquares fit, double[]? dither)
     {
         if (fit.LogResidual < LogFixed)
         {
@@ -49,8 +49,13 @@ internal sealed class NoiseShape(ProductTable table)
         residuals.AsSpan().Clear();
         fit.AddTo(residuals, multiples);
         Lanes.Add(residuals, -1, ((Measurement)fit.Target.Of).Columns[fit.Target.First]);
-        double gain = RemoveProducts(fit.Forms),
-            even = negentropy.Of(residuals, rows),
+        double gain = RemoveProducts(fit.Forms);
+        if (dither is not null)
+        {
+            Lanes.Add(residuals, -1, dither);
+        }
+
+        double even = negentropy.Of(residuals, rows),
             uneven = DivideBySpread(fit);
         return gain + (uneven > 0 ? Math.Max(even, uneven + negentropy.Of(work, rows)) : even);
     }
