@@ -10,7 +10,8 @@ namespace FastBns.Flexible;
 internal sealed class FlexibleTest(ProductTable table, double alpha)
 {
     private const int FewestSpareRows = 8,
-        RowsPerProduct = 12;
+        RowsPerProduct = 12,
+        ManyRows = 8 * RowsPerProduct;
 
     // Past this many products their covariance is not estimated, but taken to be that of independent features.
     private const int MostInSandwich = 30;
@@ -32,7 +33,9 @@ internal sealed class FlexibleTest(ProductTable table, double alpha)
         }
 
         bool isSandwich = pairs.Length <= Math.Min(MostInSandwich, spare / RowsPerProduct);
-        (double share, int df) = isSandwich ? Sandwich(pairs) : (pairs.Sum(SquaredCorrelation), pairs.Length);
+        (double share, int df) = isSandwich
+            ? Sandwich(pairs, weighs: !given.IsEmpty && spare >= ManyRows)
+            : (pairs.Sum(SquaredCorrelation), pairs.Length);
         if (df == 0)
         {
             return new TestResult(0, 0, 1, rows, Verdict.Untestable);
@@ -47,7 +50,7 @@ internal sealed class FlexibleTest(ProductTable table, double alpha)
     /// </summary>
     private (int X, int Y)[] PairsFor(int spare)
     {
-        int highest = spare >= 6 * RowsPerProduct ? 2 : 1;
+        int highest = spare >= ManyRows ? 2 : 1;
         return
         [
             .. from x in Enumerable.Range(0, first.Count)
@@ -67,19 +70,26 @@ internal sealed class FlexibleTest(ProductTable table, double alpha)
     /// The share of a column of ones that the products fit. That is Wald's statistic over the rows, with a variance that holds
     /// when the set changes the spread of both variables, and that no few rows can make small.
     /// </summary>
-    private (double Share, int Df) Sandwich((int X, int Y)[] pairs)
+    /// <param name="pairs">The features to multiply.</param>
+    /// <param name="weighs">Whether to add the first product times each fit, for a slope that changes its sign along the set.</param>
+    private (double Share, int Df) Sandwich((int X, int Y)[] pairs, bool weighs)
     {
         double fitted = 0;
         int df = 0;
-        foreach ((int x, int y) in pairs)
+        void Add(double[] one, double[] other, double[]? weights)
         {
             if (df == products.Count)
             {
-                products.Add(new double[Lanes.Padded(table.RowCount)]);
+                products.Add(new double[one.Length]);
             }
 
             double[] product = products[df];
-            Lanes.Multiply(first[x], second[y], product);
+            Lanes.Multiply(one, other, product);
+            if (weights is not null)
+            {
+                Lanes.Multiply(product, weights, product);
+            }
+
             double whole = Lanes.Dot(product, product);
             for (int earlier = 0; earlier < df; earlier++)
             {
@@ -94,6 +104,17 @@ internal sealed class FlexibleTest(ProductTable table, double alpha)
                 fitted += sum * sum;
                 df++;
             }
+        }
+
+        foreach ((int x, int y) in pairs)
+        {
+            Add(first[x], second[y], null);
+        }
+
+        if (weighs)
+        {
+            Add(first[0], second[0], first.Level);
+            Add(first[0], second[0], second.Level);
         }
 
         return (fitted / table.RowCount, df);

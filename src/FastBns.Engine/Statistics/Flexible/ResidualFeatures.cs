@@ -36,6 +36,9 @@ internal sealed class ResidualFeatures(ProductTable table)
     /// <summary>How many coefficients were fitted to get them.</summary>
     public int Fitted => fit.ColumnCount + indexCount + 1;
 
+    /// <summary>The fit of the first column, bounded.</summary>
+    public double[] Level { get; } = new double[Lanes.Padded(table.RowCount)];
+
     public double[] this[int feature] => columns[feature];
 
     /// <summary>Finds the features, unless they are those of the last call.</summary>
@@ -124,8 +127,13 @@ internal sealed class ResidualFeatures(ProductTable table)
             return;
         }
 
-        // Causes that add up behind a curve, as for a category, leave the same trace in both variables. Powers of the fit take it out.
         Lanes.Add(fitted, -1, residuals);
+        Squash(fitted, rows);
+        if (Count == 0)
+        {
+            fitted.CopyTo(Level, 0);
+        }
+
         indexCount = 0;
         if (bendsIndex)
         {
@@ -155,9 +163,11 @@ internal sealed class ResidualFeatures(ProductTable table)
         }
     }
 
+    /// <summary>
+    /// Causes that add up behind a curve, as for a category, leave the same trace in both variables. Powers of the fit take it out.
+    /// </summary>
     private void BendIndex()
     {
-        Squash(index[0], rows);
         for (int power = 1; power < Powers; power++)
         {
             Lanes.Multiply(index[power - 1], index[0], index[power]);
