@@ -38,6 +38,9 @@ public class BnEdge
     /// <summary>The mark at <see cref="To"/>.</summary>
     public EdgeMark ToMark => Type.ToMark;
 
+    /// <summary>What gave a learned arrow its direction; null for any other edge, and where a file did not say.</summary>
+    public DirectionBasis? DirectedBy { get; private set; }
+
     /// <summary>After a bootstrap, the share of replicates that joined the pair.</summary>
     public double? Confidence { get; }
 
@@ -91,6 +94,14 @@ public class BnEdge
     {
         BnEdge copy = (BnEdge)MemberwiseClone();
         copy.measure = strength;
+        return copy;
+    }
+
+    /// <summary>A copy that says what directed it, if it is an arrow.</summary>
+    internal BnEdge By(DirectionBasis? basis)
+    {
+        BnEdge copy = (BnEdge)MemberwiseClone();
+        copy.DirectedBy = Kind == EdgeKind.Directed ? basis : null;
         return copy;
     }
 

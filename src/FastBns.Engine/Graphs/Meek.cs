@@ -3,7 +3,8 @@ namespace FastBns.Graphs;
 /// <summary>Meek's rules: the arrows that follow from there being no cycle and no further collider.</summary>
 internal sealed class Meek(Pdag graph, IReadOnlySet<Triple> ambiguous, Func<int, int, bool> isAllowed)
 {
-    public void Apply()
+    /// <param name="reason">What the new arrows are put down to, if not each to its rule.</param>
+    public void Apply(ArrowReason? reason = null)
     {
         for (bool changed = true; changed;)
         {
@@ -17,7 +18,7 @@ internal sealed class Meek(Pdag graph, IReadOnlySet<Triple> ambiguous, Func<int,
                         && isAllowed(a, b)
                         && !graph.WouldCloseCycle(a, b)
                         && RuleFor(a, b) is var rule and not ArrowReason.None
-                        && graph.TryDirect(a, b, rule);
+                        && graph.TryDirect(a, b, reason ?? rule);
                 }
             }
         }

@@ -13,6 +13,9 @@ internal enum ArrowReason : byte
     Meek3,
     Meek4,
     Given,
+
+    /// <summary>The other direction fits the shape of the data clearly worse.</summary>
+    Shape,
 }
 
 /// <summary>A skeleton whose edges gain arrows one at a time. It knows at once whether an arrow would close a cycle.</summary>
@@ -69,6 +72,16 @@ internal sealed class Pdag
 
     public ArrowReason ReasonFor(int from, int to) =>
         PositionOf(from, to) is >= 0 and int position ? arrowsOut[from][position] : ArrowReason.None;
+
+    /// <summary>Null if there is no arrow, or it was simply given.</summary>
+    public DirectionBasis? BasisOf(int from, int to) =>
+        ReasonFor(from, to) switch
+        {
+            ArrowReason.None or ArrowReason.Given => null,
+            ArrowReason.Required or ArrowReason.Tier or ArrowReason.Forbidden => DirectionBasis.Knowledge,
+            ArrowReason.Shape => DirectionBasis.Shape,
+            _ => DirectionBasis.Independences,
+        };
 
     public bool HasArrow(int from, int to) => ReasonFor(from, to) != ArrowReason.None;
 

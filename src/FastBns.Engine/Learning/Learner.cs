@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
@@ -13,7 +14,9 @@ internal abstract record Learner
     internal abstract int Threads { get; }
 
     /// <summary>Whether binned columns are taken as the measurements that they hold.</summary>
-    internal abstract bool UsesBinnedValues { get; }
+    internal bool UsesBinnedValues => View != MeasurementView.AsImported;
+
+    internal abstract MeasurementView View { get; }
 
     /// <summary>The share of the rows in a replicate unless the user gives one; null to draw with replacement.</summary>
     internal virtual double? DefaultSubsample => null;
@@ -34,6 +37,9 @@ internal abstract record Learner
 
     /// <summary>Checks the settings, and fills in those that follow from the data.</summary>
     public abstract Learner For(BnDataset dataset);
+
+    /// <summary>The data as it takes it. A job that hands the data on, or fingerprints it, does this first.</summary>
+    public virtual BnDataset Prepare(BnDataset dataset) => dataset;
 
     /// <summary>For a part of a larger job, which has no time limit of its own.</summary>
     public abstract Learner OnThreads(int threads);

@@ -1,5 +1,6 @@
 using FastBns.Categorical;
 using FastBns.Counting;
+using FastBns.Flexible;
 using FastBns.Gaussian;
 using FastBns.Guided;
 using FastBns.Independence;
@@ -35,6 +36,11 @@ internal static class Models
                 counting.CacheBytes
             ),
             IndependenceTest.Mixed when Array.Exists(variables, each => each.Measurements is not null) => new MixedModel(
+                variables,
+                options,
+                counting
+            ),
+            IndependenceTest.Flexible when Array.Exists(variables, each => each.Measurements is not null) => new FlexibleModel(
                 variables,
                 options,
                 counting

@@ -10,9 +10,9 @@ internal sealed record PcLearner(PcSettings Settings) : Learner
 {
     internal override int Threads => Settings.Threads;
 
-    internal override bool UsesBinnedValues => Settings.Test == IndependenceTest.Mixed;
+    internal override MeasurementView View => Settings.TestOptions.View;
 
-    internal override double? DefaultSubsample => Settings.Robust ? Resampling.RobustSubsample : null;
+    internal override double? DefaultSubsample => Settings.Robust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
 
     internal override StatedKnowledge Knowledge => new(Settings.Required, Settings.Forbidden, Settings.Tier);
 

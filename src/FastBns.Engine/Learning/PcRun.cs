@@ -118,7 +118,7 @@ internal sealed class PcRun
         warnings.AfterOrientation(orienter.Graph);
         PcLearner learner = new(Settings);
         IEnumerable<BnEdge> edges = BnGraph.EdgesOf(orienter.Graph, names.Names);
-        edges = dataset is null ? edges : new EdgeStrengths(dataset, learner.UsesBinnedValues).AddTo(edges);
+        edges = dataset is null ? edges : new EdgeStrengths(dataset, learner.View).AddTo(edges);
         return new BnGraph(dataset?.Name ?? "", nodes, edges)
         {
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),

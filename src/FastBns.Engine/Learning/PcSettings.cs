@@ -137,13 +137,18 @@ public sealed record PcSettings
     private static IndependenceTest TestFor(BnDataset dataset, IndependenceTest? requested)
     {
         IndependenceTest test = requested ?? (dataset.IsContinuous ? IndependenceTest.FisherZ : IndependenceTest.GSquared);
-        return test == IndependenceTest.Mixed || dataset.IsContinuous == (test == IndependenceTest.FisherZ)
-            ? test
-            : throw new BnException(
-                "TestDoesNotFitData",
-                dataset.IsContinuous
-                    ? $"{test} needs categories, but '{dataset.Name}' is continuous. Use -Test FisherZ, or import it with -Bins or -Categorical *."
-                    : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. Use -Test {(dataset.HasBins ? "Mixed" : "GSquared")}, or import it with -Continuous *."
-            );
+        if (test is IndependenceTest.Mixed or IndependenceTest.Flexible || dataset.IsContinuous == (test == IndependenceTest.FisherZ))
+        {
+            return test;
+        }
+
+        throw new BnException(
+            "TestDoesNotFitData",
+            dataset.IsContinuous
+                ? $"{test} needs categories, but '{dataset.Name}' is continuous. "
+                    + "Use -Test FisherZ, or import it with -Bins or -Categorical *."
+                : $"FisherZ needs measurements, but '{dataset.Name}' is categorical. "
+                    + $"Use -Test {(dataset.HasBins ? "Mixed" : "GSquared")}, or import it with -Continuous *."
+        );
     }
 }

@@ -90,7 +90,9 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
     {
         // -Robust bears copies, and without it the weak spots name them.
         bool namesCopies = !settings.Robust && !foundCopies;
-        string? ofData = dataset is not null && options.ChecksData ? DataCheck.WarningFor(dataset, graph, namesCopies) : null;
+        string? ofData = dataset is not null && options.ChecksData
+            ? DataCheck.WarningFor(dataset, graph, settings.TestOptions.View, namesCopies)
+            : null;
         if (ofWeakSpots is not null || ofData is not null)
         {
             Add($"{ofWeakSpots} {ofData}".Trim());

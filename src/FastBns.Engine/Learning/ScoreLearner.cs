@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Graphs;
 
 namespace FastBns.Learning;
@@ -6,7 +7,10 @@ internal sealed record ScoreLearner(ScoreSettings Settings) : Learner
 {
     internal override int Threads => Settings.Threads;
 
-    internal override bool UsesBinnedValues => Settings.Score == ScoreKind.Mixed;
+    internal override MeasurementView View => Settings.ScoreOptions.View;
+
+    // A curve follows a row that is drawn twice, and takes that for evidence.
+    internal override double? DefaultSubsample => Settings.Robust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
 
     internal override bool DrawsGaps => true;
 
@@ -16,9 +20,12 @@ internal sealed record ScoreLearner(ScoreSettings Settings) : Learner
 
     internal override string Fingerprint =>
         FormattableString.Invariant($"{Settings.Score} {Settings.EquivalentSampleSize:R} {Settings.EdgePenalty:R} ")
-        + FormattableString.Invariant($"{Settings.MaxParents} {Settings.Effort} {Settings.Seed}");
+        + FormattableString.Invariant($"{Settings.MaxParents} {Settings.Effort} {Settings.Seed}")
+        + (Settings.Robust ? " Robust" : "");
 
     public override Learner For(BnDataset dataset) => new ScoreLearner(Settings.For(dataset));
+
+    public override BnDataset Prepare(BnDataset dataset) => Settings.Prepare(dataset);
 
     public override Learner OnThreads(int threads) => new ScoreLearner(Settings with { Threads = threads, TimeLimit = null });
 

@@ -29,7 +29,7 @@ internal sealed class ScoreRun
 
     public ScoreRun(BnDataset dataset, ScoreSettings settings, RunOptions options)
     {
-        this.dataset = dataset;
+        this.dataset = settings.Prepare(dataset);
         this.settings = settings.For(dataset);
         this.options = options;
         names = NameIndex.Of(dataset);
@@ -50,7 +50,7 @@ internal sealed class ScoreRun
         try
         {
             Search(model, crew, deadline);
-            parents = search!.Best().Parents;
+            parents = model.WeighsShape ? search!.PrunedInFull() : search!.Best().Parents;
             parents = model.Gaps?.Supported(parents, (a, b) => knowledge.RequiredEdges.Contains(Pair.Of(a, b)), crew) ?? parents;
         }
         catch (OperationCanceledException) when (deadline.HasPassed)
@@ -60,11 +60,12 @@ internal sealed class ScoreRun
         }
 
         Pdag graph = Equivalence.CpdagOf(parents, knowledge);
+        Provenance provenance = model.WeighsShape ? DirectByShape(graph, parents, model, crew.Size) : new Provenance(graph, knowledge);
         int[][] dag = Equivalence.Extend(graph).Parents;
         List<string> warnings = [.. WarningsOf(graph, dag, timedOut, model.Gaps)];
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         ScoreLearner learner = new(settings);
-        List<BnEdge> edges = new EdgeStrengths(dataset, learner.UsesBinnedValues).AddTo(BnGraph.EdgesOf(graph, names.Names));
+        List<BnEdge> edges = new EdgeStrengths(dataset, learner.View).AddTo(BnGraph.EdgesOf(graph, names.Names));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
         {
             Score = score!.Of(dag, options.Cancellation),
@@ -72,9 +73,19 @@ internal sealed class ScoreRun
             Dataset = dataset,
             Warnings = warnings,
             TimedOut = timedOut,
-            Provenance = new Provenance(graph, knowledge),
+            Provenance = provenance,
             Statistics = new BnStatistics(deadline.Elapsed, dataset.RowCount, familiesScored + search.FamiliesScored, 0, []),
         };
+    }
+
+    /// <summary>This is short, and has a crew of its own since the time limit may have stopped that of the search.</summary>
+    private ShapeProvenance DirectByShape(Pdag cpdag, int[][] parents, ScoreModel model, int workers)
+    {
+        using WorkerCrew crew = new(workers, options.Cancellation);
+        ShapeArrows arrows = new(parents, knowledge, model.JudgeOf(parents, score!, crew));
+        Dictionary<Pair, Lead> leads = arrows.Weigh(cpdag, crew);
+        arrows.Direct(cpdag, leads);
+        return new ShapeProvenance(cpdag, knowledge, leads);
     }
 
     private IEnumerable<string> WarningsOf(Pdag graph, int[][] dag, bool timedOut, GapModel? gaps)
@@ -98,7 +109,7 @@ internal sealed class ScoreRun
                 + "Leave out columns that are computed from others, or raise -MaxParents.";
         }
 
-        if (options.ChecksData && DataCheck.WarningFor(dataset, graph) is { } ofData)
+        if (options.ChecksData && DataCheck.WarningFor(dataset, graph, settings.ScoreOptions.View) is { } ofData)
         {
             yield return ofData;
         }
@@ -117,7 +128,7 @@ internal sealed class ScoreRun
             }
 
             bool isRough = done < searchCount - 1;
-            FilledScore full = model.Score(),
+            FilledScore full = model.Score(crew),
                 sought = isRough ? model.Gaps!.Rough(full) : full;
             IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
             next.Begin(last?.Order ?? firstOrder, last?.Parents);
@@ -126,7 +137,7 @@ internal sealed class ScoreRun
             search = next;
             score = full;
             deadline.Arm();
-            next.Run(isRough ? 0 : settings.Effort);
+            next.Run(isRough ? 0 : settings.Effort, settings.Robust ? model.Categories : null);
         }
     }
 }

@@ -1,3 +1,4 @@
+using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Scoring;
@@ -12,6 +13,12 @@ public sealed record ScoreSettings
 
     /// <summary>The score; null for BDeu on categories, Bic on measurements, and Mixed where there are bins.</summary>
     public ScoreKind? Score { get; init; }
+
+    /// <summary>
+    /// The settings for real tables: the Flexible score where there are measurements, whole numbers with many values as measurements, and
+    /// a search for parents that matter only together. A <see cref="Score"/> that is given wins.
+    /// </summary>
+    public bool Robust { get; init; }
 
     /// <summary>The weight of BDeu's prior, in rows.</summary>
     public double EquivalentSampleSize { get; init; } = 1;
@@ -58,7 +65,8 @@ public sealed record ScoreSettings
     internal ScoreOptions ScoreOptions => new(Score ?? ScoreKind.BDeu, EquivalentSampleSize, EdgePenalty ?? 0, Seed);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Score}, edge penalty {EdgePenalty:0.##}, seed {Seed}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Score}{(Robust ? ", robust" : "")}, edge penalty {EdgePenalty:0.##}, seed {Seed}");
 
     /// <summary>Checks the settings, and fills in those that follow from the data.</summary>
     internal ScoreSettings For(BnDataset dataset)
@@ -79,10 +87,20 @@ public sealed record ScoreSettings
 
         return this with
         {
-            Score = Score ?? (dataset.IsContinuous ? ScoreKind.Bic : dataset.HasBins ? ScoreKind.Mixed : ScoreKind.BDeu),
+            Score = Score ?? UsualScoreOf(dataset),
             EdgePenalty = EdgePenalty ?? PortableMath.Log(dataset.Variables.Count),
         };
     }
 
+    /// <summary>The data as the search takes it.</summary>
+    internal BnDataset Prepare(BnDataset dataset) =>
+        Robust && Score is null or ScoreKind.Flexible or ScoreKind.Mixed ? NumberLabels.AsMeasurements(dataset) : dataset;
+
     internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
+
+    private ScoreKind UsualScoreOf(BnDataset dataset) =>
+        Robust && Prepare(dataset) is { IsContinuous: true } or { HasBins: true } ? ScoreKind.Flexible
+        : dataset.IsContinuous ? ScoreKind.Bic
+        : dataset.HasBins ? ScoreKind.Mixed
+        : ScoreKind.BDeu;
 }

@@ -82,6 +82,6 @@ internal static class WarmUp
         DiscreteColumn column = new(codes, 3);
         string[] labels = ["a", "b", "c"];
         BnDataset dataset = new("warm-up", [new("A", labels, column, skewed), new("B", labels, column, even), new("C", labels, column)]);
-        DataCheck.WarningFor(dataset, new Pdag([[2], [], [0]]));
+        DataCheck.WarningFor(dataset, new Pdag([[2], [], [0]]), MeasurementView.AsImported);
     }
 }

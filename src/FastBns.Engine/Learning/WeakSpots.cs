@@ -21,9 +21,11 @@ internal sealed class WeakSpots(BnDataset dataset, IndependenceTest test)
     // In nats; zero for a variable that the test does not count. Its exponential is the number of levels that matter.
     private double[] Entropies => field ??= Array.ConvertAll(variables, variable => IsCounted(variable) ? EntropyOf(variable.Codes!) : 0);
 
+    private bool TakesValues => test is IndependenceTest.Mixed or IndependenceTest.Flexible;
+
     public string? Bins()
     {
-        if (test == IndependenceTest.Mixed || !dataset.HasBins)
+        if (TakesValues || !dataset.HasBins)
         {
             return null;
         }
@@ -99,7 +101,7 @@ internal sealed class WeakSpots(BnDataset dataset, IndependenceTest test)
         return entropy;
     }
 
-    private bool IsCounted(BnVariable variable) => test == IndependenceTest.Mixed ? variable.Measurements is null : !variable.IsContinuous;
+    private bool IsCounted(BnVariable variable) => TakesValues ? variable.Measurements is null : !variable.IsContinuous;
 
     /// <summary>The logarithm of its cells.</summary>
     private double SmallestTable(int node, int[] neighbours, int depth)

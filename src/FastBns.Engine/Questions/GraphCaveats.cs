@@ -47,10 +47,16 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
             );
         }
 
-        bool IsWeak(BnEdge edge) =>
-            edge is { Kind: EdgeKind.Directed, DirectionConfidence: < SureDirection }
-            && (nodes.Contains(graph.Names.Resolve(edge.From)) || nodes.Contains(graph.Names.Resolve(edge.To)));
-        if (graph.Edges.Where(IsWeak).ToArray() is [_, ..] weak)
+        BnEdge[] near = [.. graph.Edges.Where(edge => nodes.Overlaps([graph.Names.Resolve(edge.From), graph.Names.Resolve(edge.To)]))];
+        if (Array.FindAll(near, edge => edge.DirectedBy == DirectionBasis.Shape) is [_, ..] byShape)
+        {
+            warn(
+                $"The answer rests on {Wording.Edges(byShape, 5)}, which only the shape of the data directed. "
+                    + "Learn with -Tier or -Required to settle them."
+            );
+        }
+
+        if (Array.FindAll(near, edge => edge is { Kind: EdgeKind.Directed, DirectionConfidence: < SureDirection }) is [_, ..] weak)
         {
             warn(
                 $"The answer rests on {Wording.Edges(weak, 5)}, which under three quarters of the replicates directed that way. "

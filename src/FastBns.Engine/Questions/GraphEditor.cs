@@ -67,8 +67,10 @@ internal sealed class GraphEditor
         AddNode(edge.To);
         edge = Resolve(edge);
         List<BnEdge> between = Between(edge);
-        if (between.Contains(edge))
+        if (between.IndexOf(edge) is >= 0 and int same)
         {
+            // To type an arrow is to vouch for it.
+            between[same] = between[same].DirectedBy == DirectionBasis.Shape ? between[same].By(null) : between[same];
             return;
         }
 
@@ -110,7 +112,7 @@ internal sealed class GraphEditor
         BnDataset? dataset = nodes.Count == original?.Nodes.Count ? original.Dataset : null;
         if (dataset is not null)
         {
-            all = new EdgeStrengths(dataset, original!.Learner?.UsesBinnedValues ?? true).AddTo(all);
+            all = new EdgeStrengths(dataset, original!.View).AddTo(all);
         }
         else if (original is not null)
         {
@@ -121,6 +123,7 @@ internal sealed class GraphEditor
         return new BnGraph(name, nodes, all)
         {
             Dataset = dataset,
+            View = original?.View ?? MeasurementView.StraightLines,
             UnobservedNodes = nodes.FindAll(unobserved.Contains),
             MayLackIsolatedNodes = original?.MayLackIsolatedNodes ?? false,
             NodesLackingCauses = original?.NodesLackingCauses ?? [],

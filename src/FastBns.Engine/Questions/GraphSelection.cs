@@ -41,6 +41,7 @@ internal static class GraphSelection
         )
         {
             Dataset = graph.Dataset,
+            View = graph.View,
             UnobservedNodes = [.. graph.UnobservedNodes.Where(names.Contains)],
             NodesLackingCauses = [.. graph.Nodes.Where(node => names.Contains(node) && LacksCause(node))],
         };

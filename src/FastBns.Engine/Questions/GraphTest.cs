@@ -114,7 +114,7 @@ internal sealed class GraphTest
             {
                 AdjustedPValue = adjusted,
                 Holds = adjusted > tests.Settings.Alpha,
-                IsLinear = tests.LimitFor(x, y) is not null,
+                IsLinear = tests.IsLinear(x, y),
             };
         }
 

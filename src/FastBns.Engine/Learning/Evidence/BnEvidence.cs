@@ -3,7 +3,11 @@ namespace FastBns;
 /// <summary>Why a pair is or is not joined.</summary>
 public sealed class BnEvidence
 {
-    internal BnEvidence(string x, string y) => (X, Y) = (x, y);
+    internal BnEvidence(string x, string y)
+    {
+        X = x;
+        Y = y;
+    }
 
     /// <summary>One variable.</summary>
     public string X { get; }
@@ -22,6 +26,9 @@ public sealed class BnEvidence
 
     /// <summary>The edge's <see cref="BnEdge.Sign"/>.</summary>
     public int? Sign => Edge?.Sign;
+
+    /// <summary>The edge's <see cref="BnEdge.DirectedBy"/>.</summary>
+    public DirectionBasis? DirectedBy => Edge?.DirectedBy;
 
     /// <summary>The sign in words, such as "higher Age goes with Smoker = no".</summary>
     public string? Trend => Edge?.Measure?.Trend;
@@ -52,7 +59,7 @@ public sealed class BnEvidence
     /// </summary>
     public double? ScoreChange { get; internal init; }
 
-    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden or Tier. Null if nothing did.</summary>
+    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden, Tier or Shape. Null if nothing did.</summary>
     public string? Rule { get; internal init; }
 
     /// <summary>The same in a sentence.</summary>

@@ -31,7 +31,7 @@ public sealed class BnTestResult
     /// <summary>The test that was run.</summary>
     public IndependenceTest Test { get; }
 
-    /// <summary>G², Pearson's statistic or z.</summary>
+    /// <summary>Fisher's z, or a statistic that is about chi-squared, such as G².</summary>
     public double Statistic => result.Statistic;
 
     /// <summary>A double, since the classic count can exceed 2^63. For Fisher's z, rows - |Given| - 3.</summary>
@@ -75,7 +75,7 @@ public sealed class BnTestResult
         TestResult result = tester.Measure([.. local[2..].Order()]);
         return new BnTestResult(Array.ConvertAll(wanted, variable => names[variable]), settings.TestOptions.Test, result)
         {
-            IsLinear = StraightLines.LimitFor(all[wanted[0]], all[wanted[1]], settings.Test == IndependenceTest.Mixed) is not null,
+            IsLinear = StraightLines.AreAssumed(all[wanted[0]], all[wanted[1]], settings.TestOptions.View),
         };
     }
 }

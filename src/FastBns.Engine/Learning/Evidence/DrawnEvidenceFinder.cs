@@ -24,7 +24,7 @@ internal sealed class DrawnEvidenceFinder
         unobserved = graph.UnobservedWith([]);
         independences = new ImpliedIndependences(graph.DiagramFor("Get-BnEvidence").Dag, unobserved);
         tests = new NodeTests(graph, dataset, unobserved, new PcSettings { Robust = true, Alpha = 0.05 });
-        strengths = new EdgeStrengths(tests.Dataset, tests.UsesBinnedValues);
+        strengths = new EdgeStrengths(tests.Dataset, tests.View);
         edges = graph.Edges.OrderBy(edge => edge.Kind).ToLookup(edge => edge.Ends);
     }
 

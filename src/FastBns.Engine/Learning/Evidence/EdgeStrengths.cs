@@ -10,8 +10,8 @@ namespace FastBns.Learning;
 /// Puts every edge on the scale of a correlation: √(1 - exp(-2 I)) for the conditional mutual information I (Linfoot, 1957).
 /// </summary>
 /// <param name="dataset">The data.</param>
-/// <param name="usesBinnedValues">Whether the learner took binned columns as measurements.</param>
-internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues)
+/// <param name="view">How the learner took the measurements.</param>
+internal sealed class EdgeStrengths(BnDataset dataset, MeasurementView view)
 {
     // More digits would show the order of the rows.
     private const int Digits = 4;
@@ -42,8 +42,11 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues)
     {
         BnVariable[] variables = [.. given.Prepend(y).Prepend(x).Select(AsLearned)];
         int[] others = [.. Enumerable.Range(2, variables.Length - 2)];
-        double information = Array.TrueForAll(variables, variable => variable.Measurements is null)
-            ? CountedInformation(variables, others)
+        bool isCounted = Array.TrueForAll(variables, variable => variable.Measurements is null),
+            isCurved = !isCounted && view == MeasurementView.Curves;
+        double information =
+            isCounted ? CountedInformation(variables, others)
+            : isCurved ? CurvedInformation.Of(variables)
             : FittedInformation(variables, others);
         double strength = Math.Round(Math.Sqrt(1 - Math.Exp(-information)), Digits);
         if (LevelScale.Of(ByName[x]) is not { } first || LevelScale.Of(ByName[y]) is not { } second)
@@ -51,7 +54,8 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues)
             return new EdgeMeasure(strength, null);
         }
 
-        Scatter scatter = ScatterOf([first.Scores, second.Scores, .. variables[2..]]);
+        BnVariable[] ordered = [first.Scores, second.Scores, .. variables[2..]];
+        Scatter scatter = ScatterOf(isCurved ? CurvedInformation.OnNormalScales(ordered) : ordered);
         scatter.Fit([0, 1], others);
         double correlation = scatter[1, 0] / Math.Sqrt(scatter[0, 0] * scatter[1, 1]);
         int sign = correlation > 0 ? 1 : -1;
@@ -84,5 +88,7 @@ internal sealed class EdgeStrengths(BnDataset dataset, bool usesBinnedValues)
     }
 
     private BnVariable AsLearned(string name) =>
-        ByName[name] is { IsBinned: true } binned && !usesBinnedValues ? new BnVariable(name, binned.Levels, binned.Codes!) : ByName[name];
+        ByName[name] is { IsBinned: true } binned && view == MeasurementView.AsImported
+            ? new BnVariable(name, binned.Levels, binned.Codes!)
+            : ByName[name];
 }

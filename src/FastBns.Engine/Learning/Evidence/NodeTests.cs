@@ -16,7 +16,7 @@ internal sealed class NodeTests
     /// <param name="graph">The graph. Columns that it lacks are passed over.</param>
     /// <param name="dataset">The data.</param>
     /// <param name="unobserved">The nodes that need no column.</param>
-    /// <param name="settings">The test.</param>
+    /// <param name="settings">The test. Robust ones that name none get the flexible test for measurements.</param>
     public NodeTests(BnGraph graph, BnDataset dataset, IReadOnlySet<int> unobserved, PcSettings settings)
     {
         NameIndex columns = NameIndex.Of(dataset);
@@ -41,7 +41,8 @@ internal sealed class NodeTests
         variables = Array.ConvertAll(used, column => all[column]);
         variableOf = Array.ConvertAll(columnOf, column => column < 0 ? -1 : Array.BinarySearch(used, column));
         Dataset = new BnDataset(dataset.Name, variables);
-        Settings = settings.For(Dataset);
+        bool takesCurves = settings is { Robust: true, Test: null } && (Dataset.IsContinuous || Dataset.HasBins);
+        Settings = (takesCurves ? settings with { Test = IndependenceTest.Flexible } : settings).For(Dataset);
         model = Models.Create(variables, Settings.TestOptions, new CountingOptions());
     }
 
@@ -50,7 +51,7 @@ internal sealed class NodeTests
 
     public PcSettings Settings { get; }
 
-    public bool UsesBinnedValues => Settings.Test == IndependenceTest.Mixed;
+    public MeasurementView View => Settings.TestOptions.View;
 
     /// <summary>One for each thread.</summary>
     public ITester CreateTester() => model.CreateTester();
@@ -66,5 +67,7 @@ internal sealed class NodeTests
     }
 
     /// <summary>See <see cref="StraightLines"/>.</summary>
-    public string? LimitFor(int x, int y) => StraightLines.LimitFor(VariableOf(x), VariableOf(y), UsesBinnedValues);
+    public string? LimitFor(int x, int y) => StraightLines.LimitFor(VariableOf(x), VariableOf(y), View);
+
+    public bool IsLinear(int x, int y) => StraightLines.AreAssumed(VariableOf(x), VariableOf(y), View);
 }

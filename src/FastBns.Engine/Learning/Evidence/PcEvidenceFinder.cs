@@ -13,7 +13,7 @@ internal sealed class PcEvidenceFinder
     private readonly PcProvenance provenance;
     private readonly IIndependenceModel model;
     private readonly BnVariable[] variables;
-    private readonly bool usesBinnedValues;
+    private readonly MeasurementView view;
     private readonly SearchOptions options;
     private readonly NameIndex names;
     private readonly Dictionary<(string, string), BnEdge> edges;
@@ -27,7 +27,7 @@ internal sealed class PcEvidenceFinder
         provenance = learned.Provenance as PcProvenance ?? throw Evidence.LacksData(request.Graph);
         edges = learned.Edges.ToDictionary(edge => edge.Ends);
         variables = learned.Dataset!.VariablesByName();
-        usesBinnedValues = settings.Test == IndependenceTest.Mixed;
+        view = settings.TestOptions.View;
         model = Models.Create(variables, settings.TestOptions, new CountingOptions());
         options = settings.SearchOptionsWith(provenance.Knowledge, learned.Dataset) with { Search = SearchStrategy.Lexicographic };
         names = learned.Names;
@@ -78,7 +78,7 @@ internal sealed class PcEvidenceFinder
         (int[] given, TestResult result) = adjacent ? separators.Weakest(pair, maxSize) : separators.Canonical(pair);
         bool lacksEvidence = result.Verdict == Verdict.Untestable && !(options.IsRobust && given.Length > 0);
         string weakest = maxSize < provenance.MaxDepth ? $"weakest test on up to {Wording.Count(maxSize, "variable")}" : "weakest test";
-        string? limit = StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues);
+        string? limit = StraightLines.LimitFor(variables[x], variables[y], view);
         string test = FormattableString.Invariant(
             $"given {{{string.Join(", ", given.Select(variable => names[variable]))}}} (p = {result.PValue:G3})"
         );

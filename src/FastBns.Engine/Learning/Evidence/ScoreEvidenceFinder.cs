@@ -1,6 +1,7 @@
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Graphs;
+using FastBns.OrderSearch;
 using FastBns.Scheduling;
 using FastBns.Scoring;
 
@@ -15,7 +16,8 @@ internal sealed class ScoreEvidenceFinder
     private readonly BnVariable[] variables;
     private readonly Presence? presence;
     private readonly int rowCount;
-    private readonly bool usesBinnedValues;
+    private readonly MeasurementView view;
+    private readonly Dictionary<Pair, Lead>? leads;
     private readonly PriorKnowledge knowledge;
     private readonly int[][] parents;
     private readonly Pdag cpdag;
@@ -28,7 +30,7 @@ internal sealed class ScoreEvidenceFinder
     {
         BnGraph graph = request.Graph;
         CancellationToken cancellation = request.Cancellation;
-        BnDataset dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
+        BnDataset dataset = settings.Prepare(request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph));
         names = graph.Names;
         bool hasSameNodes = names.Names.SequenceEqual(NameIndex.Of(dataset).Names);
         if (!hasSameNodes || graph.Score is null || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
@@ -40,7 +42,8 @@ internal sealed class ScoreEvidenceFinder
         variables = dataset.VariablesByName();
         presence = Presence.Of(variables);
         rowCount = dataset.RowCount;
-        usesBinnedValues = settings.Score == ScoreKind.Mixed;
+        view = settings.ScoreOptions.View;
+        leads = (graph.Provenance as ShapeProvenance)?.Leads;
         maxParents = settings.MaxParents;
         knowledge = settings.KnowledgeOf(names);
         parents = Equivalence.Extend(graph.ToPdag(names)).Parents;
@@ -50,7 +53,8 @@ internal sealed class ScoreEvidenceFinder
         objective = score.CreateObjective(cancellation);
         cpdag = Equivalence.CpdagOf(parents, knowledge);
         dag = Pdag.FromParents(parents);
-        edges = new EdgeStrengths(dataset, usesBinnedValues).AddTo(BnGraph.EdgesOf(cpdag, names.Names)).ToDictionary(edge => edge.Ends);
+        IEnumerable<BnEdge> own = model.WeighsShape ? graph.Edges : BnGraph.EdgesOf(cpdag, names.Names);
+        edges = new EdgeStrengths(dataset, view).AddTo(own).ToDictionary(edge => edge.Ends);
         if (request.Dataset is null)
         {
             return;
@@ -79,20 +83,28 @@ internal sealed class ScoreEvidenceFinder
         (int from, int to) = dag.HasArrow(x, y) ? (x, y) : (y, x);
         int[] others = Array.FindAll(parents[to], parent => parent != from);
         double change = ChangeOf(to, others);
-        ArrowReason rule = cpdag.ReasonFor(from, to);
+        BnEdge edge = edges[(names[pair.Low], names[pair.High])];
+        ArrowReason rule = edge.DirectedBy == DirectionBasis.Shape ? ArrowReason.Shape : cpdag.ReasonFor(from, to);
         string required = knowledge.RequiredEdges.Contains(pair) ? "Prior knowledge requires the edge. " : "";
         return new BnEvidence(names[x], names[y])
         {
-            Edge = edges[(names[pair.Low], names[pair.High])],
+            Edge = edge,
             Given = ReadableList.Of(Array.ConvertAll(others, parent => names[parent])),
             ScoreChange = change,
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
-            Reason = $"{required}Without the edge the score would {InWords(change)}.",
+            Reason = $"{required}Without the edge the score would {InWords(change)}.{(rule == ArrowReason.Shape ? OfShape(pair) : "")}",
         };
     }
 
     private static string InWords(double change) =>
         FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
+
+    private string OfShape(Pair pair)
+    {
+        bool isOwn = leads is not null && ShapeArrows.IsClear(leads.GetValueOrDefault(pair));
+        return $" Only the shape of the data directs it{(isOwn ? $": the other way would {InWords(-leads![pair].Nats)}" : "")}."
+            + " On real tables such an arrow is right about two times in three.";
+    }
 
     private bool HasSameStrength(BnEdge edge) =>
         edge.Strength is not { } stored || Math.Abs(stored - (edges[edge.Ends].Strength ?? stored)) < 0.001;
@@ -122,7 +134,7 @@ internal sealed class ScoreEvidenceFinder
             ? $" Only {Wording.Number(shared)} of {Wording.Count(rowCount, "row")} have both, and the values drawn for the rest "
                 + "speak against an absent edge. Test-BnIndependence uses those rows alone."
             : "";
-        string? limit = StraightLines.LimitFor(variables[x], variables[y], usesBinnedValues);
+        string? limit = StraightLines.LimitFor(variables[x], variables[y], view, "Invoke-BnScoreSearch -Robust");
         return arrows is [(int from, int to, double change), ..]
             ? new BnEvidence(names[x], names[y])
             {
@@ -139,7 +151,7 @@ internal sealed class ScoreEvidenceFinder
 
     private double ChangeOf(int node, int[] newParents)
     {
-        long changed = objective.Score(node, newParents);
-        return changed <= Points.Impossible ? double.NegativeInfinity : Points.ToNats(changed - objective.Score(node, parents[node]));
+        long changed = objective.ScoreInFull(node, newParents);
+        return changed <= Points.Impossible ? double.NegativeInfinity : Points.ToNats(changed - objective.ScoreInFull(node, parents[node]));
     }
 }

@@ -106,7 +106,9 @@ internal sealed class Bootstrap
             EdgeVotes votes = tally.Votes[Pair.Of(edge.From, edge.To)];
             double forward = (edge.From < edge.To ? votes.LowToHigh : votes.HighToLow) + (votes.Undirected / 2.0);
             EdgeKind kind = edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected;
-            return BnEdge.Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total);
+            return BnEdge
+                .Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total)
+                .By(knowledge.AllowsArrow(edge.To, edge.From) ? votes.BasisOf(edge.From < edge.To) : DirectionBasis.Knowledge);
         }
 
         List<string> warnings = [];
@@ -115,12 +117,12 @@ internal sealed class Bootstrap
             warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
         }
 
-        if (DataCheck.WarningFor(dataset, graph) is { } ofData)
+        if (DataCheck.WarningFor(dataset, graph, Learner.View) is { } ofData)
         {
             warnings.Add(ofData);
         }
 
-        List<BnEdge> edges = new EdgeStrengths(dataset, Learner.UsesBinnedValues).AddTo(graph.Edges().Select(ToEdge));
+        List<BnEdge> edges = new EdgeStrengths(dataset, Learner.View).AddTo(graph.Edges().Select(ToEdge));
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
         {
             Conflicts = BnGraph.ConflictsOf(conflicts, names),
@@ -146,21 +148,17 @@ internal sealed class Bootstrap
     private BootstrapTally RunOne(int replicate, Learner learner, RunOptions options)
     {
         BnGraph graph = learner.Learn(dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount)), options);
+        Pdag learned = graph.Provenance!.Graph;
         return new BootstrapTally
         {
             DoneAbove = [replicate],
             TestCount = graph.Statistics!.TestCount,
             Warned = graph.Warnings.Count > 0 ? 1 : 0,
             Warning = graph.Warnings is [string first, ..] ? new ReplicateWarning(replicate, first) : null,
-            Votes = graph
-                .Provenance!.Graph.Edges()
-                .ToDictionary(
-                    edge => Pair.Of(edge.From, edge.To),
-                    edge =>
-                        !edge.IsDirected ? new EdgeVotes(0, 0, 1)
-                        : edge.From < edge.To ? new EdgeVotes(1, 0, 0)
-                        : new EdgeVotes(0, 1, 0)
-                ),
+            Votes = learned
+                .Edges()
+                .Select(edge => Pair.Of(edge.From, edge.To))
+                .ToDictionary(pair => pair, pair => EdgeVotes.Of(learned, pair)),
         };
     }
 }

@@ -90,6 +90,13 @@ public sealed class BnGraph
     /// <summary>The data that it was learned from; null once it has been through a file.</summary>
     internal BnDataset? Dataset { get; init; }
 
+    /// <summary>How its strengths take the measurements of that data.</summary>
+    internal MeasurementView View
+    {
+        get => Learner?.View ?? field;
+        init;
+    } = MeasurementView.StraightLines;
+
     internal Provenance? Provenance { get; init; }
 
     internal NameIndex Names => field ??= new NameIndex(Nodes);
@@ -131,7 +138,11 @@ public sealed class BnGraph
     internal static IEnumerable<BnEdge> EdgesOf(Pdag graph, IReadOnlyList<string> names) =>
         graph
             .Edges()
-            .Select(edge => new BnEdge(names[edge.From], names[edge.To], edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected));
+            .Select(edge =>
+                edge.IsDirected
+                    ? new BnEdge(names[edge.From], names[edge.To], EdgeKind.Directed).By(graph.BasisOf(edge.From, edge.To))
+                    : new BnEdge(names[edge.From], names[edge.To], EdgeKind.Undirected)
+            );
 
     internal static IEnumerable<BnEdge> CpdagEdgesOf(int[][] parents, IReadOnlyList<string> names)
     {

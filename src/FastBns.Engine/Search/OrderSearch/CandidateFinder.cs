@@ -15,6 +15,9 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
     private const int MostPooledPairs = 4_000_000,
         SmallestPool = 128;
 
+    // All the families of two parents among 128 categories.
+    private const int MostCouples = 1 << 20;
+
     private readonly int[][] pools = new int[space.NodeCount][];
     private readonly HashSet<ulong>[] scanned = Array.ConvertAll(space.Choosers, _ => new HashSet<ulong> { 0 });
 
@@ -36,6 +39,44 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
             Array.ForEach(best[..Math.Min(BestAlone, best.Length)], candidate => Offer(candidate, node));
             Array.ForEach(earlierParents?[node] ?? [], parent => Offer(parent, node));
             pools[node] = poolsAll ? allowed : [.. best.Order()];
+        });
+    }
+
+    /// <summary>
+    /// Adds for each category the pair of categories that gains most as its parents, if neither gains alone, as with an exclusive or.
+    /// A table with too many such families is passed over.
+    /// </summary>
+    public void AddCouples(bool[] isCategory)
+    {
+        int[] categories = [.. Enumerable.Range(0, space.NodeCount).Where(node => isCategory[node])];
+        if ((long)categories.Length * categories.Length * categories.Length / 2 > MostCouples)
+        {
+            return;
+        }
+
+        crew.For(categories.Length, (worker, i) =>
+        {
+            int node = categories[i];
+            Objective objective = objectives[worker];
+            int[] allowed = Array.FindAll(categories, other => IsAllowed(other, node));
+            long alone = objective.Score(node, []),
+                bestScore = alone;
+            int[] idle = [.. allowed.Except(BestOf(objective, node, [], allowed, allowed.Length, alone))],
+                best = [];
+            for (int first = 0; first < idle.Length - 1; first++)
+            {
+                if (BestOf(objective, node, [idle[first]], idle[(first + 1)..], 1, bestScore) is [int second]
+                    && !objective.IsTooThin(node, [idle[first], second]))
+                {
+                    best = [idle[first], second];
+                    bestScore = objective.Score(node, best);
+                }
+            }
+
+            if (best is [int one, int other])
+            {
+                space.Choosers[node].AddCouple(one, other);
+            }
         });
     }
 
@@ -61,12 +102,14 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
     {
         crew.For(space.NodeCount, (worker, node) =>
         {
-            (ulong chosen, long score) = order.FamilyOf(node);
+            ParentChooser chooser = space.Choosers[node];
+            ulong chosen = order.FamilyOf(node).Parents;
+            long score = chooser.ScoreOf(chosen, objectives[worker]);
             Scan(objectives[worker], node, chosen, BestGivenParents, score);
             for (ulong left = chosen; left != 0; left &= left - 1)
             {
-                Family without = space.Choosers[node].Follow(order.Before(node) & ~ParentChooser.LowestOf(left), objectives[worker], out _);
-                Scan(objectives[worker], node, without.Parents, BestGivenOthers, score);
+                ulong without = chooser.ChooseGreedily(order.Before(node) & ~ParentChooser.LowestOf(left), objectives[worker]);
+                Scan(objectives[worker], node, without, BestGivenOthers, score);
             }
         });
         AddBlankets(order);

@@ -69,15 +69,14 @@ internal sealed class IteratedSearch
         Refit(order);
         if (parents is not null)
         {
-            long score = parents.Select((own, node) => objectives[0].Score(node, own)).Aggregate((a, b) => unchecked(a + b));
+            long score = parents.Select((own, node) => objectives[0].ScoreInFull(node, own)).Aggregate((a, b) => unchecked(a + b));
             record = (score, (order, parents));
         }
     }
 
-    /// <summary>
-    /// The effort multiplies the most rounds, and is the number of idle ones in a row that end the search. Zero makes no kicks.
-    /// </summary>
-    public void Run(int effort)
+    /// <param name="effort">Multiplies the most rounds, and is the number of idle ones in a row that end them. Zero makes no kicks.</param>
+    /// <param name="coupled">The variables among which to look for two parents that gain only together, if any.</param>
+    public void Run(int effort, bool[]? coupled = null)
     {
         int patience = Math.Max(1, effort),
             rounds = MostRounds * patience;
@@ -91,6 +90,11 @@ internal sealed class IteratedSearch
             Action<Ordering> addCandidates = round == 0 ? candidates.AddBlankets : candidates.Widen;
             addCandidates(main.Order);
             record = record?.Score > before ? record : (before, Present());
+            if (round == 1 && coupled is not null)
+            {
+                candidates.AddCouples(coupled);
+            }
+
             Refit(main.Order.Order());
             Descend();
             share = (round + 0.5f) / rounds;
@@ -111,6 +115,18 @@ internal sealed class IteratedSearch
     {
         main.Order.Undo();
         return record is { } kept && (isRefitting || kept.Score > main.Order.Score) ? kept.Graph : Present();
+    }
+
+    /// <summary>
+    /// The best graph without the parents that do not pay by the score in full. The quick score takes such a one as a stand-in for two
+    /// parents that act together.
+    /// </summary>
+    public int[][] PrunedInFull()
+    {
+        int[][] parents = Best().Parents,
+            kept = new int[parents.Length][];
+        crew.For(parents.Length, (worker, node) => kept[node] = space.Choosers[node].PruneInFull(parents[node], objectives[worker]));
+        return kept;
     }
 
     private (int[] Order, int[][] Parents) Present() =>

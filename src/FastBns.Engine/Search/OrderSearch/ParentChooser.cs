@@ -32,6 +32,9 @@ internal sealed class ParentChooser(int node, int maxParents)
     private ulong joined;
     private ulong required;
 
+    // Pairs of candidates that gain only together, which no greedy path would reach.
+    private ulong[] couples = [];
+
     /// <summary>It only ever grows, so a bit keeps its meaning.</summary>
     public List<int> Candidates { get; } = [];
 
@@ -58,6 +61,17 @@ internal sealed class ParentChooser(int node, int maxParents)
         Candidates.Add(candidate);
     }
 
+    /// <summary>Adds two candidates that are also tried together.</summary>
+    public void AddCouple(int first, int second)
+    {
+        TryAdd(first);
+        TryAdd(second);
+        if (Candidates.Contains(first) && Candidates.Contains(second))
+        {
+            couples = [.. couples, (1UL << Candidates.IndexOf(first)) | (1UL << Candidates.IndexOf(second))];
+        }
+    }
+
     public void Forget()
     {
         steps.Clear();
@@ -81,91 +95,38 @@ internal sealed class ParentChooser(int node, int maxParents)
     /// <summary>Whether every required parent comes before, and no more joined candidates than the node may have parents.</summary>
     public bool Allows(ulong before) => joined == 0 || ((required & ~before) == 0 && BitOperations.PopCount(joined & before) <= maxParents);
 
-    /// <summary>The best single parent often only stands in for two others, so the path without it is tried too.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The parents, with the score by which graphs are compared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Family Choose(ulong before, Objective objective)
     {
-        if (Candidates.Count <= MostTriedInFull)
-        {
-            return BestWithin(before, objective);
-        }
-
-        Family greedy = Follow(before, objective, out ulong first);
-        Family other = first == 0 ? greedy : Follow(before & ~first, objective, out _);
-        return other.Score > greedy.Score + Points.Tie ? other : greedy;
+        Step best = Candidates.Count <= MostTriedInFull ? BestWithin(before, objective) : BestPath(before, objective);
+        return objective.WeighsShape ? InFull(best, objective) : best.Family;
     }
 
-    /// <summary>The end of the greedy path, and its first step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Family Follow(ulong before, Objective objective, out ulong first)
+    /// <summary>The parents at the end of the greedy path.</summary>
+    public ulong ChooseGreedily(ulong before, Objective objective) => Follow(0, before, objective, out _).Family.Parents;
+
+    /// <summary>Drops the weakest parent while the score in full gains by that.</summary>
+    public int[] PruneInFull(int[] parents, Objective objective)
     {
-        first = 0;
-        Step step = joined == 0 ? root ??= StepAt(0, null, objective) : StepAt(joined & before, null, objective);
-        while (true)
+        int[] best = parents;
+        long bestScore = objective.ScoreInFull(node, parents);
+        foreach (int parent in parents.Except(MembersOf(joined, stackalloc int[MaxCandidates]).ToArray()))
         {
-            Branches? branches = step.Branches;
-            if (branches is null || (before & ~branches.Scored) != 0)
+            int[] fewer = Array.FindAll(parents, other => other != parent);
+            long score = objective.ScoreInFull(node, fewer);
+            if (score > bestScore + Points.Tie)
             {
-                branches = Expand(step, before, objective);
+                bestScore = score;
+                best = fewer;
             }
-
-            if ((branches.Gainers & before) == 0)
-            {
-                return (step.Pruned ??= Prune(step, objective)).Family;
-            }
-
-            Branch[] all = branches.BestFirst;
-            int best = 0;
-            while ((all[best].Bit & before) == 0)
-            {
-                best++;
-            }
-
-            first = first == 0 ? all[best].Bit : first;
-            step = all[best].Next ??= StepAt(step.Family.Parents | all[best].Bit, all[best].Score, objective);
         }
+
+        return best == parents ? parents : PruneInFull(best, objective);
     }
 
-    private Family BestWithin(ulong before, Objective objective)
-    {
-        if (bestWithin[before] is { } known)
-        {
-            return known.Family;
-        }
-
-        bool isAllowed =
-            (before & ~joined) == 0
-            || (
-                BitOperations.PopCount(before) <= maxParents
-                && !objective.IsTooThin(node, MembersOf(before, stackalloc int[MostTriedInFull]))
-            );
-        Family best = new(before, isAllowed ? ScoreOf(before, objective) : long.MinValue);
-        for (ulong left = before & ~joined; left != 0; left &= left - 1)
-        {
-            Family fewer = BestWithin(before & ~LowestOf(left), objective);
-            best = fewer.Score + Points.Tie >= best.Score ? fewer : best;
-        }
-
-        bestWithin[before] = new Step(best);
-        return best;
-    }
-
-    private Step StepAt(ulong parents, long? score, Objective objective)
-    {
-        long known = score ?? ScoreOf(parents, objective);
-        lock (steps)
-        {
-            if (!steps.TryGetValue(parents, out Step? step))
-            {
-                steps[parents] = step = new Step(new Family(parents, known));
-                Interlocked.Add(ref bytes, BytesPerStep);
-            }
-
-            return step;
-        }
-    }
-
-    private long ScoreOf(ulong parents, Objective objective)
+    /// <summary>The score that parents are chosen by.</summary>
+    public long ScoreOf(ulong parents, Objective objective)
     {
         lock (steps)
         {
@@ -185,6 +146,108 @@ internal sealed class ParentChooser(int node, int maxParents)
         {
             Interlocked.Add(ref bytes, BytesPerBranch);
             return scores[parents] = score;
+        }
+    }
+
+    private static Step Better(Step usual, Step other) => other.Family.Score > usual.Family.Score + Points.Tie ? other : usual;
+
+    /// <summary>The best single parent often only stands in for two others, so the path without it is tried too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Step BestPath(ulong before, Objective objective)
+    {
+        Step best = Follow(0, before, objective, out ulong first);
+        best = first == 0 ? best : Better(best, Follow(0, before & ~first, objective, out _));
+        foreach (ulong couple in couples)
+        {
+            if ((couple & ~before) == 0 && BitOperations.PopCount(couple | (joined & before)) <= maxParents)
+            {
+                best = Better(best, Follow(couple, before, objective, out _));
+            }
+        }
+
+        return best;
+    }
+
+    private Family InFull(Step step, Objective objective)
+    {
+        ulong parents = step.Family.Parents;
+        if (step.FullScore == Step.Unscored)
+        {
+            step.FullScore = objective.ScoreInFull(node, MembersOf(parents, stackalloc int[MaxCandidates]));
+        }
+
+        return new Family(parents, step.FullScore);
+    }
+
+    /// <summary>The end of the greedy path from some parents, and its first step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Step Follow(ulong start, ulong before, Objective objective, out ulong first)
+    {
+        first = 0;
+        start |= joined & before;
+        Step step = start == 0 ? root ??= StepAt(0, null, objective) : StepAt(start, null, objective);
+        while (true)
+        {
+            Branches? branches = step.Branches;
+            if (branches is null || (before & ~branches.Scored) != 0)
+            {
+                branches = Expand(step, before, objective);
+            }
+
+            if ((branches.Gainers & before) == 0)
+            {
+                return step.Pruned ??= Prune(step, objective);
+            }
+
+            Branch[] all = branches.BestFirst;
+            int best = 0;
+            while ((all[best].Bit & before) == 0)
+            {
+                best++;
+            }
+
+            first = first == 0 ? all[best].Bit : first;
+
+            // A score of shapes extends a family with its forms held, so the step is scored anew, whatever path led to it.
+            long? score = objective.WeighsShape ? null : all[best].Score;
+            step = all[best].Next ??= StepAt(step.Family.Parents | all[best].Bit, score, objective);
+        }
+    }
+
+    private Step BestWithin(ulong before, Objective objective)
+    {
+        if (bestWithin[before] is { } known)
+        {
+            return known;
+        }
+
+        bool isAllowed =
+            (before & ~joined) == 0
+            || (
+                BitOperations.PopCount(before) <= maxParents
+                && !objective.IsTooThin(node, MembersOf(before, stackalloc int[MostTriedInFull]))
+            );
+        Step best = new(new Family(before, isAllowed ? ScoreOf(before, objective) : long.MinValue));
+        for (ulong left = before & ~joined; left != 0; left &= left - 1)
+        {
+            best = Better(BestWithin(before & ~LowestOf(left), objective), best);
+        }
+
+        return bestWithin[before] = best;
+    }
+
+    private Step StepAt(ulong parents, long? score, Objective objective)
+    {
+        long known = score ?? ScoreOf(parents, objective);
+        lock (steps)
+        {
+            if (!steps.TryGetValue(parents, out Step? step))
+            {
+                steps[parents] = step = new Step(new Family(parents, known));
+                Interlocked.Add(ref bytes, BytesPerStep);
+            }
+
+            return step;
         }
     }
 
@@ -240,7 +303,11 @@ internal sealed class ParentChooser(int node, int maxParents)
 
     private sealed class Step(Family family)
     {
+        public const long Unscored = long.MinValue;
+
         public Family Family { get; } = family;
+
+        public long FullScore { get; set; } = Unscored;
 
         public Branches? Branches { get; set; }
 

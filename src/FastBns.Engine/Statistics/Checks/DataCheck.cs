@@ -12,12 +12,11 @@ internal sealed class DataCheck
 {
     private const int NamesShown = 3;
 
-    // Months and ratings from 0 to 10 do well as labels.
-    private const int MostPlainLabels = 12;
-
     private static readonly ConditionalWeakTable<BnDataset, DataCheck> Checks = [];
 
     private readonly List<WildColumn> wild;
+    private readonly bool areAllSlips;
+    private readonly HashSet<string> measurements;
     private readonly List<string> serial;
     private readonly List<string> labelled;
     private readonly FixedColumns fixedColumns;
@@ -25,6 +24,10 @@ internal sealed class DataCheck
     private DataCheck(BnDataset dataset)
     {
         wild = WildValues.In(dataset);
+        measurements = [.. dataset.Variables.Where(variable => variable.Measurements is not null).Select(variable => variable.Name)];
+        areAllSlips = wild.TrueForAll(column =>
+            WildValues.AreSlips(column.Rows.Count, dataset.Variables.First(variable => variable.Name == column.Name))
+        );
         serial = SerialDependence.In(dataset);
         labelled = NumbersAsLabels(dataset);
         fixedColumns = new FixedColumns(dataset, wild);
@@ -33,16 +36,17 @@ internal sealed class DataCheck
     /// <summary>Null if nothing was found.</summary>
     /// <param name="dataset">The data.</param>
     /// <param name="graph">What was learned, with the variables numbered by name. It shows where to look for a fixed column.</param>
+    /// <param name="view">How the learner took the measurements. One that follows curves sets a few wild values aside.</param>
     /// <param name="namesCopies">Whether to name a column that is a copy of one other.</param>
-    public static string? WarningFor(BnDataset dataset, Pdag graph, bool namesCopies = true) =>
-        Checks.GetValue(dataset, static own => new DataCheck(own)).Describe(graph, namesCopies);
+    public static string? WarningFor(BnDataset dataset, Pdag graph, MeasurementView view, bool namesCopies = true) =>
+        Checks.GetValue(dataset, static own => new DataCheck(own)).Describe(graph, view == MeasurementView.Curves, namesCopies);
 
-    private string? Describe(Pdag graph, bool namesCopies)
+    private string? Describe(Pdag graph, bool isFlexible, bool namesCopies)
     {
         List<string> sentences = [];
         if (wild.Count > 0)
         {
-            sentences.Add(Describe(wild));
+            sentences.Add(Describe(wild, areSetAside: isFlexible && areAllSlips));
         }
 
         if (serial.Count > 0)
@@ -53,7 +57,8 @@ internal sealed class DataCheck
             );
         }
 
-        if (fixedColumns.Beside(graph).FindAll(column => namesCopies || !column.IsCopy) is [_, ..] found)
+        List<FixedColumn> found = fixedColumns.Beside(graph).FindAll(column => namesCopies || !column.IsCopy);
+        if (found.Count > 0)
         {
             sentences.Add(Describe(found));
         }
@@ -66,14 +71,21 @@ internal sealed class DataCheck
             );
         }
 
+        bool hasTotal = found.Exists(column => !column.IsCopy && measurements.Contains(column.Name));
+        if (labelled.Count > 0 || (!isFlexible && (wild.Count > 0 || hasTotal)))
+        {
+            sentences.Add("Invoke-BnScoreSearch -Robust is made for such columns.");
+        }
+
         return sentences.Count == 0 ? null : string.Join(' ', sentences);
     }
 
-    private static string Describe(List<WildColumn> wild)
+    private static string Describe(List<WildColumn> wild, bool areSetAside)
     {
         IEnumerable<string> places = wild.Select(column => $"{Wording.Quote(column.Name)} ({Wording.Rows(column.Rows)})");
-        return $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. "
-            + "If they are errors, correct or empty those cells.";
+        return areSetAside
+            ? $"Wild values were taken as gaps: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells."
+            : $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells.";
     }
 
     private static string Describe(List<FixedColumn> columns)
@@ -88,7 +100,7 @@ internal sealed class DataCheck
         List<string> found = [];
         foreach (BnVariable variable in dataset.Variables)
         {
-            if (variable is { IsGuessedCategory: true, Levels.Count: > MostPlainLabels } && variable.Levels.All(IsWholeNumber))
+            if (NumberLabels.AreManyWholeNumbers(variable))
             {
                 found.Add($"{Wording.Quote(variable.Name)} ({Wording.Count(variable.Levels.Count, "value")})");
             }
@@ -96,6 +108,4 @@ internal sealed class DataCheck
 
         return found;
     }
-
-    private static bool IsWholeNumber(string label) => Number.ParsePlain(label) % 1 == 0;
 }

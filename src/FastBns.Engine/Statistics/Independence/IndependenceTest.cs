@@ -14,6 +14,9 @@ public enum IndependenceTest
 
     /// <summary>Wilks' lambda, for measurements as they are beside categories. A test of categories alone is G².</summary>
     Mixed,
+
+    /// <summary>A test that sees curves and bears outliers, for any mix of columns. A test of categories alone is G².</summary>
+    Flexible,
 }
 
 /// <summary>How the degrees of freedom of a table are counted.</summary>

@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns.Independence;
 
 /// <summary>The settings of one independence test.</summary>
@@ -7,4 +9,13 @@ internal sealed record TestOptions(
     DegreesOfFreedom DegreesOfFreedom = DegreesOfFreedom.Adjusted,
     double MinRowsPerCell = 0,
     double MinRowsPerDf = 0
-);
+)
+{
+    public MeasurementView View =>
+        Test switch
+        {
+            IndependenceTest.Flexible => MeasurementView.Curves,
+            IndependenceTest.Mixed => MeasurementView.StraightLines,
+            _ => MeasurementView.AsImported,
+        };
+}

@@ -11,4 +11,9 @@ public enum ScoreKind
 
     /// <summary>BDeu for the categories and BIC for the measurements beside them, taken as they are and not in bins.</summary>
     Mixed,
+
+    /// <summary>
+    /// A scale for each measurement and a curve for each parent, with noise of any shape. Categories alone score as by BDeu.
+    /// </summary>
+    Flexible,
 }

@@ -1,12 +1,24 @@
+using FastBns.Checks;
 using FastBns.Counting;
+using FastBns.Data;
 using FastBns.Mixed;
 using FastBns.Scheduling;
+using FastBns.Scoring.Shapes;
 using FastBns.Scoring.Gaps;
 
 namespace FastBns.Scoring;
 
 /// <summary>The settings that define a score.</summary>
-internal sealed record ScoreOptions(ScoreKind Kind, double SampleSize, double EdgePenalty, long Seed);
+internal sealed record ScoreOptions(ScoreKind Kind, double SampleSize, double EdgePenalty, long Seed)
+{
+    public MeasurementView View =>
+        Kind switch
+        {
+            ScoreKind.Flexible => MeasurementView.Curves,
+            ScoreKind.Mixed => MeasurementView.StraightLines,
+            _ => MeasurementView.AsImported,
+        };
+}
 
 /// <summary>A score on one filling of the gaps.</summary>
 /// <param name="Score">The score.</param>
@@ -19,9 +31,12 @@ internal sealed record FilledScore(ILocalScore Score, Func<int, int, long>? Pena
     public double Of(int[][] parents, CancellationToken cancellation)
     {
         Objective objective = CreateObjective(cancellation);
-        return Score.Offset + (double)parents.Select((own, node) => (decimal)objective.Score(node, own)).Sum() / Points.Of(1);
+        return Score.Offset + (double)parents.Select((own, node) => (decimal)objective.ScoreInFull(node, own)).Sum() / Points.Of(1);
     }
 }
+
+/// <summary>How far one graph scores above another, and on how many rows that was judged.</summary>
+internal readonly record struct Lead(double Nats, int Rows);
 
 /// <summary>Pairs a dataset with the score that suits it. The variables are numbered by name.</summary>
 internal sealed class ScoreModel
@@ -35,17 +50,30 @@ internal sealed class ScoreModel
         this.options = options;
         this.counting = counting;
         variables = Array.ConvertAll(dataset.VariablesByName(), AsScored);
+        WeighsShape = options.Kind == ScoreKind.Flexible && Array.Exists(variables, variable => variable.Measurements is not null);
+        if (WeighsShape)
+        {
+            variables = WildValues.AsGaps(MixedColumn.InCanonicalOrder(variables));
+        }
+
         if (variables.Any(variable => variable.MissingCount > 0))
         {
-            Gaps = new GapModel(MixedColumn.InCanonicalOrder(variables), options, counting, ScoreOf);
+            Gaps = new GapModel(MixedColumn.InCanonicalOrder(variables), options, counting, filled => ScoreOf(filled, null));
         }
     }
+
+    /// <summary>Whether equivalent DAGs can score differently.</summary>
+    public bool WeighsShape { get; }
+
+    /// <summary>Which variables are scored as categories.</summary>
+    public bool[] Categories => Array.ConvertAll(variables, variable => variable.Measurements is null);
 
     /// <summary>Null if there are none.</summary>
     public GapModel? Gaps { get; }
 
     /// <summary>The score with the values that the gaps have now.</summary>
-    public FilledScore Score() => Gaps?.Score() ?? new FilledScore(ScoreOf(variables), null, Points.Of(options.EdgePenalty));
+    public FilledScore Score(WorkerCrew? crew = null) =>
+        new(ScoreOf(Gaps?.Filled() ?? variables, crew), Gaps?.Penalty, Points.Of(options.EdgePenalty));
 
     /// <summary>The score with the gaps drawn from a DAG.</summary>
     public FilledScore Given(int[][] parents, WorkerCrew crew)
@@ -54,17 +82,43 @@ internal sealed class ScoreModel
         return Score();
     }
 
-    private BnVariable AsScored(BnVariable variable) =>
-        variable.Codes is not null && options.Kind != ScoreKind.Mixed ? new BnVariable(variable.Name, variable.Levels, variable.Codes)
-        : variable.IsBinned ? new BnVariable(variable.Name, variable.Measurements!)
-        : variable;
+    /// <summary>A worker's means of comparing a DAG with an equivalent one, in which some nodes have other parents.</summary>
+    public Func<int, Dictionary<int, int[]>, Lead> JudgeOf(int[][] parents, FilledScore score, WorkerCrew crew)
+    {
+        ObservedSupport? support = Gaps?.Support();
+        IShapeScorer?[] scorers = new IShapeScorer[crew.Size];
+        return (worker, rival) =>
+        {
+            crew.Cancellation.ThrowIfCancellationRequested();
+            if (support?.LeadOver(parents, rival) is { } observed)
+            {
+                return observed;
+            }
 
-    private ILocalScore ScoreOf(BnVariable[] filled) =>
-        filled.Any(variable => variable.Measurements is not null)
-            ? new MixedScore(filled, options.SampleSize, counting)
-            : new CategoricalScore(
-                Array.ConvertAll(filled, variable => variable.Codes!),
-                options.Kind == ScoreKind.Bic ? null : options.SampleSize,
-                counting
-            );
+            IShapeScorer scorer = scorers[worker] ??= (IShapeScorer)score.Score.CreateScorer();
+            long lead = rival.Keys.Sum(node => scorer.ScoreInFull(node, parents[node]) - scorer.ScoreInFull(node, rival[node]));
+            return new Lead(Points.ToNats(lead), variables[0].Length);
+        };
+    }
+
+    private BnVariable AsScored(BnVariable variable) =>
+        variable.Codes is not null && options.View == MeasurementView.AsImported
+            ? new BnVariable(variable.Name, variable.Levels, variable.Codes)
+            : variable.WithoutBins();
+
+    private ILocalScore ScoreOf(BnVariable[] filled, WorkerCrew? crew)
+    {
+        if (WeighsShape)
+        {
+            return new FlexibleScore(filled, options.SampleSize, counting, crew);
+        }
+
+        if (filled.Any(variable => variable.Measurements is not null))
+        {
+            return new MixedScore(filled, options.SampleSize, counting);
+        }
+
+        double? sampleSize = options.Kind == ScoreKind.Bic ? null : options.SampleSize;
+        return new CategoricalScore(Array.ConvertAll(filled, variable => variable.Codes!), sampleSize, counting);
+    }
 }

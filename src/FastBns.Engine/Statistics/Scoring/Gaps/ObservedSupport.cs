@@ -1,6 +1,6 @@
 namespace FastBns.Scoring.Gaps;
 
-/// <summary>Drops the parents that gain on drawn values, but not on the rows that observe them.</summary>
+/// <summary>Judges a DAG again on the rows that observe each part of it, without the drawn values.</summary>
 /// <param name="observed">The variables with their gaps.</param>
 /// <param name="filled">The same with values drawn for the gaps.</param>
 /// <param name="scoreOf">Makes the score of some columns without gaps.</param>
@@ -40,9 +40,38 @@ internal sealed class ObservedSupport(BnVariable[] observed, BnVariable[] filled
         }
     }
 
+    /// <summary>
+    /// How far a DAG scores above a rival, in which some nodes have other parents, on the rows that observe those nodes. Drawn values
+    /// would vouch for the DAG that they came from. Null if all rows observe those families.
+    /// </summary>
+    public Lead? LeadOver(int[][] parents, Dictionary<int, int[]> rival)
+    {
+        int[] nodes = [.. rival.Keys.Order()],
+            others = [.. nodes.SelectMany(node => parents[node]).Except(nodes).Order()],
+            rows = RowsThatObserve(nodes, others),
+            members = [.. nodes, .. others];
+        if (rows.Length == observed[0].Length)
+        {
+            return null;
+        }
+
+        if (rows.Length < FewestRows)
+        {
+            return new Lead(0, rows.Length);
+        }
+
+        IShapeScorer scorer = (IShapeScorer)ScorerOf(members, rows);
+        long Score(int place, int[] given) => scorer.ScoreInFull(place, Array.ConvertAll(given, parent => Array.IndexOf(members, parent)));
+        long lead = nodes.Select((node, place) => Score(place, parents[node]) - Score(place, rival[node])).Sum();
+        return new Lead(Points.ToNats(lead), rows.Length);
+    }
+
+    private IFamilyScorer ScorerOf(int[] members, int[] rows) =>
+        scoreOf(Array.ConvertAll(members, member => filled[member].SelectRows(rows))).CreateScorer();
+
     private long GainOf(int node, int parent, int[] others)
     {
-        int[] rows = RowsThatObserve(node, parent, others);
+        int[] rows = RowsThatObserve([node, parent], others);
         if (rows.Length == observed[node].Length)
         {
             return long.MaxValue;
@@ -55,14 +84,19 @@ internal sealed class ObservedSupport(BnVariable[] observed, BnVariable[] filled
 
         int[] family = [node, parent, .. others],
             withParent = [.. Enumerable.Range(1, family.Length - 1)];
-        IFamilyScorer scorer = scoreOf(Array.ConvertAll(family, member => filled[member].SelectRows(rows))).CreateScorer();
+        IFamilyScorer scorer = ScorerOf(family, rows);
         long with = scorer.Score(0, withParent);
         return with <= Points.Impossible ? Points.Impossible : with - scorer.Score(0, withParent.AsSpan(1));
     }
 
-    private int[] RowsThatObserve(int node, int parent, int[] others)
+    private int[] RowsThatObserve(int[] needed, int[] others)
     {
-        int[] rows = WithoutGapsOf(parent, WithoutGapsOf(node, [.. Enumerable.Range(0, observed[node].Length)]));
+        int[] rows = [.. Enumerable.Range(0, observed[0].Length)];
+        foreach (int variable in needed)
+        {
+            rows = WithoutGapsOf(variable, rows);
+        }
+
         double fewest = LeastShareOfRows * rows.Length;
         foreach (int other in others.OrderBy(other => observed[other].MissingCount))
         {
