@@ -23,7 +23,7 @@ internal static class TextGraphWriters
         {
             string direction = (edge.FromMark, edge.ToMark) switch
             {
-                (EdgeMark.Tail, EdgeMark.Arrow) => "",
+                (EdgeMark.Tail, EdgeMark.Arrow) => edge.DirectedBy == DirectionBasis.Shape ? " [style=dashed]" : "",
                 (EdgeMark.Tail, EdgeMark.Tail) => " [dir=none]",
                 (EdgeMark tail, EdgeMark head) =>
                     $" [dir=both, arrowtail={DotAttributes.ShapeOf(tail)}, arrowhead={DotAttributes.ShapeOf(head)}]",
@@ -55,6 +55,7 @@ internal static class TextGraphWriters
             // Mermaid has two dashes between marks, where a tail at the left is nothing.
             string symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
             symbol = edge.FromMark == EdgeMark.Tail ? symbol : symbol.Insert(1, "-");
+            symbol = edge.DirectedBy == DirectionBasis.Shape ? "-.->" : symbol;
             output.WriteLine($"  n{numbers[edge.From]} {symbol}{label} n{numbers[edge.To]}");
         }
     }

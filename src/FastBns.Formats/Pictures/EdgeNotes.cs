@@ -34,7 +34,8 @@ internal static class EdgeNotes
             evidence?.Reason,
             evidence?.Rule switch
             {
-                null => null,
+                null => edge.DirectedBy == DirectionBasis.Shape ? $"Directed {PictureWriter.ByShape}." : null,
+                "Shape" => null,
                 "Collider" => "Directed as part of a collider.",
                 "Required" or "Forbidden" or "Tier" => $"Directed by -{evidence.Rule}.",
                 _ => $"Directed to avoid a cycle or a new collider ({evidence.Rule}).",

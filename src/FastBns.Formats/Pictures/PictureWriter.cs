@@ -7,6 +7,8 @@ namespace FastBns.Formats.Pictures;
 /// <summary>Draws a graph as SVG, alone or in a page that lets one explore it.</summary>
 internal static class PictureWriter
 {
+    public const string ByShape = "by the shape of the data alone, which is right about two times in three";
+
     private const string Ink = "#44546a";
 
     public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
@@ -62,9 +64,10 @@ internal static class PictureWriter
             : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger."
             : "";
         string sign = graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "",
-            hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "";
+            hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "",
+            shape = graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape) ? $" Dashed arrows are directed {ByShape}." : "";
         IEnumerable<EdgeType> marks = EdgeType.All.Where(type => type.AllowsHiddenCause && graph.Edges.Any(edge => edge.Kind == type.Kind));
-        return weight + sign + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
+        return weight + sign + shape + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
     }
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
@@ -97,6 +100,7 @@ internal static class PictureWriter
                         ("data-to", numbers[edge.To]),
                         ("d", layout.PathOf(edge)),
                         ("stroke-width", LineWidthOf(edge)),
+                        ("stroke-dasharray", edge.DirectedBy == DirectionBasis.Shape ? "7 4" : null),
                         ("marker-start", edge.FromMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.FromMark)}-start)"),
                         ("marker-end", edge.ToMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.ToMark)})"),
                         ("data-marks", edge.Type.AllowsHiddenCause ? $"{edge.Type.Symbol} {edge.SymbolFrom(edge.To)}" : null),
@@ -104,10 +108,7 @@ internal static class PictureWriter
                         ("data-strength", notes is null ? null : edge.Strength),
                         ("data-sign", notes is null ? null : edge.Sign),
                         ("data-evidence", notes?[edge]),
-                        Shape(
-                            "title",
-                            FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
-                        )
+                        Shape("title", TitleOf(edge))
                     )
                 )
             ),
@@ -120,6 +121,10 @@ internal static class PictureWriter
             )
         );
     }
+
+    private static string TitleOf(BnEdge edge) =>
+        FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
+        + (edge.DirectedBy == DirectionBasis.Shape ? $", directed {ByShape}" : "");
 
     private static string MarkerIdOf(EdgeMark mark) => mark == EdgeMark.Arrow ? "arrow" : "circle";
 

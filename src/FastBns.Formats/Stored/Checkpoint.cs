@@ -77,7 +77,9 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
                     entry.Key.High,
                     entry.Value.LowToHigh,
                     entry.Value.HighToLow,
-                    entry.Value.Undirected
+                    entry.Value.Undirected,
+                    entry.Value.ShapeLowToHigh > 0 ? entry.Value.ShapeLowToHigh : null,
+                    entry.Value.ShapeHighToLow > 0 ? entry.Value.ShapeHighToLow : null
                 )),
         ];
         Document document = new(
@@ -200,7 +202,9 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
 
             long total = (long)vote.Forward + vote.Backward + vote.Undirected;
             bool fits = vote.Low < vote.High && vote.High < dataset.Variables.Count && total > 0 && total <= tally.DoneCount;
-            if (!fits || !tally.Votes.TryAdd(new Pair(vote.Low, vote.High), new EdgeVotes(vote.Forward, vote.Backward, vote.Undirected)))
+            EdgeVotes own = new(vote.Forward, vote.Backward, vote.Undirected, vote.ForwardByShape ?? 0, vote.BackwardByShape ?? 0);
+            fits &= (uint)own.ShapeLowToHigh <= own.LowToHigh && (uint)own.ShapeHighToLow <= own.HighToLow;
+            if (!fits || !tally.Votes.TryAdd(new Pair(vote.Low, vote.High), own))
             {
                 return false;
             }
@@ -210,7 +214,15 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     }
 
     /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>
-    private sealed record Vote(int Low, int High, int Forward, int Backward, int Undirected);
+    private sealed record Vote(
+        int Low,
+        int High,
+        int Forward,
+        int Backward,
+        int Undirected,
+        int? ForwardByShape = null,
+        int? BackwardByShape = null
+    );
 
     private sealed record Warning(int Replicate, string Message);
 

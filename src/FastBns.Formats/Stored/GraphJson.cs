@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Formats.Files;
 
 namespace FastBns.Formats.Stored;
@@ -33,7 +34,8 @@ internal static class GraphJson
     /// <summary>The oldest version whose readers understand the graph's marks, and how it was learned.</summary>
     private static int VersionOf(BnGraph graph)
     {
-        if (graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
+        bool isFlexible = graph.Learner?.View == MeasurementView.Curves || graph.ScoreSettings is { Robust: true };
+        if (isFlexible || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
         {
             return 3;
         }

@@ -7,17 +7,19 @@ internal sealed record StoredEdge(
     double? Confidence = null,
     double? DirectionConfidence = null,
     double? Strength = null,
-    int? Sign = null
+    int? Sign = null,
+    DirectionBasis? DirectedBy = null
 )
 {
     public static StoredEdge Of(BnEdge edge) =>
-        new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign);
+        new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign, edge.DirectedBy);
 
     public static StoredEdge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind);
 
     public BnEdge ToPublic() =>
         BnEdge
             .Of(From, To, Kind, Confidence, DirectionConfidence)
+            .By(DirectedBy)
             .With(Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null);
 
     public BnConstraint ToConstraint() => new(From, To, Kind);

@@ -25,6 +25,8 @@ internal sealed record StoredScoreSettings
 
     public double? TimeLimitSeconds { get; init; }
 
+    public bool? Robust { get; init; }
+
     public static StoredScoreSettings Of(ScoreSettings settings) =>
         new()
         {
@@ -39,6 +41,7 @@ internal sealed record StoredScoreSettings
             Forbidden = [.. settings.Forbidden.Select(StoredEdge.Of)],
             Tier = [.. settings.Tier.Select(names => names.ToArray())],
             TimeLimitSeconds = settings.TimeLimit?.TotalSeconds,
+            Robust = settings.Robust ? true : null,
         };
 
     public ScoreSettings ToPublic() =>
@@ -54,6 +57,7 @@ internal sealed record StoredScoreSettings
             Required = [.. Required.Select(edge => edge.ToConstraint())],
             Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
             Tier = Tier,
+            Robust = Robust ?? false,
             TimeLimit = TimeLimitSeconds is { } seconds ? GraphJson.TimeOf(seconds) : null,
         };
 }
