@@ -30,6 +30,7 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
 
     private static readonly string[] ScoreParameters =
     [
+        nameof(Robust),
         nameof(Score),
         nameof(EquivalentSampleSize),
         nameof(EdgePenalty),
@@ -82,7 +83,9 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
 
     private protected override void Process(BnDataset dataset)
     {
-        Bootstrap bootstrap = new(dataset, LearnerFor(dataset), new Resampling(Seed, Subsample));
+        Learner learner = LearnerFor(dataset);
+        dataset = learner.Prepare(dataset);
+        Bootstrap bootstrap = new(dataset, learner, new Resampling(Seed, Subsample));
         string? file = CheckpointPath is null ? null : Paths.Resolve(SessionState, CheckpointPath);
         Checkpoint? checkpoint = file is not null && ShouldProcess(file, "Save the checkpoint")
             ? new(file, dataset, bootstrap.Learner, bootstrap.Resampling, PostWarning)

@@ -57,6 +57,9 @@ public sealed class InvokeBnScoreSearchCommand : DatasetInputCmdlet, IScoreParam
     [ValidateNotNullOrEmpty]
     public string? KnowledgePath { get; set; }
 
+    [Parameter]
+    public SwitchParameter Robust { get; set; }
+
     private protected override void Process(BnDataset dataset)
     {
         ScoreSettings settings = IScoreParameters.SettingsOf(this, dataset) with { TimeLimit = TimeLimit };

@@ -7,6 +7,8 @@ internal interface IScoreParameters : IKnowledgeParameters
 {
     ScoreKind? Score { get; }
 
+    System.Management.Automation.SwitchParameter Robust { get; }
+
     double EquivalentSampleSize { get; }
 
     double? EdgePenalty { get; }
@@ -25,6 +27,7 @@ internal interface IScoreParameters : IKnowledgeParameters
         return new ScoreSettings
         {
             Score = given.Score,
+            Robust = given.Robust,
             EquivalentSampleSize = given.EquivalentSampleSize,
             EdgePenalty = given.EdgePenalty,
             MaxParents = given.MaxParents,
