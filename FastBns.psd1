@@ -70,7 +70,9 @@ Corrected results. Renew any baseline that rests on one of these.
 - Export-Csv writes the items of a list, such as the edges of Compare-BnGraph.
 - An edge equals its text and any edge with the same ends and marks, so $graph.Edges | Should -Contain 'A -> B' passes when the edge is there.
 
-New: New-BnGraph, Edit-BnGraph, Select-BnGraph, Test-BnSeparation, Get-BnAdjustmentSet and Test-BnGraph. Edges can be <->, o-> and o-o, and only a graph that has one is saved as JSON version 3. Get-BnEvidence takes any graph. dagitty's text and bnlearn's model strings are read and written, and the learners take Tetrad's knowledge files as -KnowledgePath.
+New: New-BnGraph, Edit-BnGraph, Select-BnGraph, Test-BnSeparation, Get-BnAdjustmentSet and Test-BnGraph. Edges can be <->, o-> and o-o, and a graph that has one is saved as JSON version 3. Get-BnEvidence takes any graph. dagitty's text and bnlearn's model strings are read and written, and the learners take Tetrad's knowledge files as -KnowledgePath.
+
+For real measurements: Invoke-BnScoreSearch -Robust, -Score Flexible and -Test Flexible follow curves and bear skew and outliers. Their graphs are saved as JSON version 3. An arrow says in DirectedBy what directed it.
 
 Also new: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.
 
