@@ -9,7 +9,8 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
 {
     private const int BestAlone = 10,
         BestGivenParents = 4,
-        BestGivenOthers = 2;
+        BestGivenOthers = 2,
+        MostSpreaders = 2;
 
     // Later scans look at no more pairs than this in all, so wide tables stay within reach.
     private const int MostPooledPairs = 4_000_000,
@@ -58,10 +59,8 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
         {
             int node = categories[i];
             Objective objective = objectives[worker];
-            int[] allowed = Array.FindAll(categories, other => IsAllowed(other, node));
-            long alone = objective.Score(node, []),
-                bestScore = alone;
-            int[] idle = [.. allowed.Except(BestOf(objective, node, [], allowed, allowed.Length, alone))],
+            long bestScore = objective.Score(node, []);
+            int[] idle = IdleAmong(objective, node, Array.FindAll(categories, other => IsAllowed(other, node))),
                 best = [];
             for (int first = 0; first < idle.Length - 1; first++)
             {
@@ -79,6 +78,19 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
             }
         });
     }
+
+    /// <summary>Adds the few variables that say most about a node's spread, among those that say nothing about its mean.</summary>
+    public void AddSpreaders() =>
+        crew.For(space.NodeCount, (worker, node) =>
+        {
+            Objective objective = objectives[worker];
+            int[] idle = IdleAmong(objective, node, pools[node]);
+            long[] gains = objective.SpreadGainsOf(node, idle);
+            foreach (int i in Enumerable.Range(0, idle.Length).Where(i => gains[i] > 0).OrderByDescending(i => gains[i]).Take(MostSpreaders))
+            {
+                space.Choosers[node].AddSpreader(idle[i]);
+            }
+        });
 
     /// <summary>Adds each node's children and their other parents.</summary>
     public void AddBlankets(Ordering order)
@@ -143,6 +155,10 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
 
         return [.. best.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
     }
+
+    /// <summary>The variables that do not gain as a node's only parent.</summary>
+    private static int[] IdleAmong(Objective objective, int node, int[] pool) =>
+        [.. pool.Except(BestOf(objective, node, [], pool, pool.Length, objective.Score(node, [])))];
 
     private bool IsAllowed(int parent, int node) => parent != node && knowledge.AllowsArrow(parent, node);
 

@@ -90,6 +90,11 @@ internal sealed class IteratedSearch
             Action<Ordering> addCandidates = round == 0 ? candidates.AddBlankets : candidates.Widen;
             addCandidates(main.Order);
             record = record?.Score > before ? record : (before, Present());
+            if (round == 0 && objectives[0].WeighsShape)
+            {
+                candidates.AddSpreaders();
+            }
+
             if (round == 1 && coupled is not null)
             {
                 candidates.AddCouples(coupled);

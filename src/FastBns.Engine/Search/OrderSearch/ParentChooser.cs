@@ -12,7 +12,7 @@ internal readonly record struct Family(ulong Parents, long Score);
 /// that does not pay. Every step is remembered, so a changed order needs no counting until it leaves the known paths.
 /// The choice depends on the candidates alone, never on what was asked before or by whom.
 /// </summary>
-internal sealed class ParentChooser(int node, int maxParents)
+internal sealed partial class ParentChooser(int node, int maxParents)
 {
     public const int MaxCandidates = 64;
 
@@ -100,30 +100,11 @@ internal sealed class ParentChooser(int node, int maxParents)
     public Family Choose(ulong before, Objective objective)
     {
         Step best = Candidates.Count <= MostTriedInFull ? BestWithin(before, objective) : BestPath(before, objective);
-        return objective.WeighsShape ? InFull(best, objective) : best.Family;
+        return objective.WeighsShape ? WithSpreaders(best, before, objective) : best.Family;
     }
 
     /// <summary>The parents at the end of the greedy path.</summary>
     public ulong ChooseGreedily(ulong before, Objective objective) => Follow(0, before, objective, out _).Family.Parents;
-
-    /// <summary>Drops the weakest parent while the score in full gains by that.</summary>
-    public int[] PruneInFull(int[] parents, Objective objective)
-    {
-        int[] best = parents;
-        long bestScore = objective.ScoreInFull(node, parents);
-        foreach (int parent in parents.Except(MembersOf(joined, stackalloc int[MaxCandidates]).ToArray()))
-        {
-            int[] fewer = Array.FindAll(parents, other => other != parent);
-            long score = objective.ScoreInFull(node, fewer);
-            if (score > bestScore + Points.Tie)
-            {
-                bestScore = score;
-                best = fewer;
-            }
-        }
-
-        return best == parents ? parents : PruneInFull(best, objective);
-    }
 
     /// <summary>The score that parents are chosen by.</summary>
     public long ScoreOf(ulong parents, Objective objective)
@@ -166,17 +147,6 @@ internal sealed class ParentChooser(int node, int maxParents)
         }
 
         return best;
-    }
-
-    private Family InFull(Step step, Objective objective)
-    {
-        ulong parents = step.Family.Parents;
-        if (step.FullScore == Step.Unscored)
-        {
-            step.FullScore = objective.ScoreInFull(node, MembersOf(parents, stackalloc int[MaxCandidates]));
-        }
-
-        return new Family(parents, step.FullScore);
     }
 
     /// <summary>The end of the greedy path from some parents, and its first step.</summary>

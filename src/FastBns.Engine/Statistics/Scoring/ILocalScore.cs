@@ -37,6 +37,9 @@ internal interface IShapeScorer : IFamilyScorer
 {
     /// <summary>The score by which chosen families, and so graphs, are compared.</summary>
     long ScoreInFull(int node, ReadOnlySpan<int> parents);
+
+    /// <summary>About what each candidate alone would gain by setting the node's spread, which the quick score does not see.</summary>
+    long[] SpreadGainsOf(int node, int[] candidates);
 }
 
 /// <summary>

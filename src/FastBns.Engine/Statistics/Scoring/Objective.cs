@@ -44,6 +44,13 @@ internal sealed class Objective(IFamilyScorer scorer, Func<int, int, long>? pena
         }
     }
 
+    /// <summary>See <see cref="IShapeScorer.SpreadGainsOf"/>.</summary>
+    public long[] SpreadGainsOf(int node, int[] candidates)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return [.. ((IShapeScorer)scorer).SpreadGainsOf(node, candidates).Select((gain, i) => gain - PenaltyOf(node, [candidates[i]]))];
+    }
+
     public bool IsTooThin(int node, ReadOnlySpan<int> parents) => scorer.IsTooThin(node, parents);
 
     private long PenaltyOf(int node, ReadOnlySpan<int> parents)

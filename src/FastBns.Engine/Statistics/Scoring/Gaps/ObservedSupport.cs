@@ -86,7 +86,12 @@ internal sealed class ObservedSupport(BnVariable[] observed, BnVariable[] filled
             withParent = [.. Enumerable.Range(1, family.Length - 1)];
         IFamilyScorer scorer = ScorerOf(family, rows);
         long with = scorer.Score(0, withParent);
-        return with <= Points.Impossible ? Points.Impossible : with - scorer.Score(0, withParent.AsSpan(1));
+        long gain = with <= Points.Impossible ? Points.Impossible : with - scorer.Score(0, withParent.AsSpan(1));
+
+        // A parent that only sets the spread shows in the full score alone, which is noisier and so must gain the whole penalty.
+        return gain < leastGain && gain > Points.Impossible && scorer is IShapeScorer shapes
+            ? Math.Max(gain, shapes.ScoreInFull(0, withParent) - shapes.ScoreInFull(0, withParent.AsSpan(1)) - leastGain)
+            : gain;
     }
 
     private int[] RowsThatObserve(int[] needed, int[] others)

@@ -119,6 +119,11 @@ internal sealed class FlexibleScore : ILocalScore
             }
         }
 
+        public long[] SpreadGainsOf(int node, int[] candidates) =>
+            regressors[node] is Measurement { Width: > 0 } target
+                ? Array.ConvertAll(Noise.SpreadGainsOf(target, Array.ConvertAll(candidates, each => regressors[each])), Points.Of)
+                : new long[candidates.Length];
+
         public bool IsTooThin(int node, ReadOnlySpan<int> parents) =>
             regressors[node] is Category && CategoriesOf(parents) is [_, ..] given && counter!.IsTooThin(score.categoryOf[node], given);
 

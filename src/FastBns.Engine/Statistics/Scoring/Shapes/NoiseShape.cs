@@ -60,6 +60,15 @@ internal sealed class NoiseShape(ProductTable table)
         return gain + (uneven > 0 ? Math.Max(even, uneven + negentropy.Of(work, rows)) : even);
     }
 
+    /// <summary>What each candidate alone fits of the sizes of a measurement's normal scores, in nats and less its cost.</summary>
+    public double[] SpreadGainsOf(Measurement target, Regressor[] candidates)
+    {
+        TakeSizesOf(target.Columns[target.Line(isNormal: true).First]);
+        double squares = Lanes.Dot(work, work) + LeastSquares.Noise;
+        double[] products = new double[Category.MostLevels];
+        return Array.ConvertAll(candidates, candidate => BestSpreadOf(candidate, squares, products).Gain);
+    }
+
     /// <summary>Takes the product of each pair of parents from the residuals, where that pays.</summary>
     private double RemoveProducts(ReadOnlySpan<Form> forms)
     {
@@ -99,13 +108,7 @@ internal sealed class NoiseShape(ProductTable table)
         Span<Vector256<double>> ratios = Lanes.Of(work),
             spreads = Lanes.Of(spread);
         ReadOnlySpan<Vector256<double>> errors = Lanes.Read(residuals);
-        for (int i = 0; i < ratios.Length; i++)
-        {
-            ratios[i] = Vector256.Abs(errors[i]);
-        }
-
-        double meanSize = Lanes.Sum(work) / rows;
-        Lanes.Center(work, rows, meanSize);
+        double meanSize = TakeSizesOf(residuals);
         ChooseSpreadForms(fit);
         if (spreadForms.Count == 0)
         {
@@ -127,35 +130,51 @@ internal sealed class NoiseShape(ProductTable table)
             - (FormChooser.CoefficientCost * logRows * spreadFit.ColumnCount);
     }
 
-    /// <summary>For each parent alone, the columns that pay for what they fit of the sizes in the work column.</summary>
+    /// <summary>Puts a column's sizes, less their mean, in the work column, and returns that mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double TakeSizesOf(double[] column)
+    {
+        Span<Vector256<double>> sizes = Lanes.Of(work);
+        ReadOnlySpan<Vector256<double>> values = Lanes.Read(column);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Vector256.Abs(values[i]);
+        }
+
+        double mean = Lanes.Sum(work) / rows;
+        Lanes.Center(work, rows, mean);
+        return mean;
+    }
+
     private void ChooseSpreadForms(LeastSquares fit)
     {
-        Span<double> own = stackalloc double[Category.MostLevels];
+        Span<double> products = stackalloc double[Category.MostLevels];
         double squares = Lanes.Dot(work, work) + LeastSquares.Noise;
         spreadForms.Clear();
         overlaps.Clear();
         foreach (Form form in fit.Forms)
         {
-            int width = form.Of is Measurement measurement ? Math.Min(SpreadWidth, measurement.CurveWidth) : form.Width,
-                best = 0;
-            form.Of.Cross(work, 0, own[..width]);
-            double gain = 0,
-                most = 0;
-            for (int i = 0; i < width; i++)
+            if (BestSpreadOf(form.Of, squares, products).Width is > 0 and int width)
             {
-                gain += (rows / 2.0 * own[i] * own[i] / squares) - (FormChooser.CoefficientCost * logRows);
-                if (gain > most && (form.Of is Measurement || i == width - 1))
-                {
-                    most = gain;
-                    best = i + 1;
-                }
-            }
-
-            if (best > 0)
-            {
-                spreadForms.Add(new Form(form.Of, 0, best));
-                overlaps.AddRange(own[..best]);
+                spreadForms.Add(new Form(form.Of, 0, width));
+                overlaps.AddRange(products[..width]);
             }
         }
+    }
+
+    /// <summary>The first columns of one regressor that pay best for what they fit of the sizes, if any do.</summary>
+    private (int Width, double Gain) BestSpreadOf(Regressor regressor, double squares, Span<double> products)
+    {
+        int width = regressor is Measurement measurement ? Math.Min(SpreadWidth, measurement.CurveWidth) : regressor.Width;
+        regressor.Cross(work, 0, products[..width]);
+        (int Width, double Gain) best = default;
+        double gain = 0;
+        for (int i = 0; i < width; i++)
+        {
+            gain += (rows / 2.0 * products[i] * products[i] / squares) - (FormChooser.CoefficientCost * logRows);
+            best = gain > best.Gain && (regressor is Measurement || i == width - 1) ? (i + 1, gain) : best;
+        }
+
+        return best;
     }
 }
