@@ -45,3 +45,30 @@ function New-GaussianFile([int] $Variables, [int] $Rows) {
     [FastBns.BnDataset]::new('gaussian', [FastBns.BnVariable[]] (1..$Variables).ForEach{ [FastBns.BnVariable]::FromNumbers("V$_", $columns[$_ - 1]) }) | Export-BnDataset $path
     $path
 }
+
+# A random network of measurements and its true DAG. Each node is a sum of curves of up to three parents, plus noise, seen through a scale.
+function New-CurvedTable([int] $Variables, [int] $Rows, [int] $Seed, [Func[double, double][]] $Curves, [Func[Random, double]] $Noise, [Func[double, double]] $Scale) {
+    $random, $columns, $arrows = [Random]::new($Seed), [Collections.Generic.List[double[]]]::new(), [Collections.Generic.List[string]]::new()
+    $names = (1..$Variables).ForEach{ "V$_" } | Sort-Object { $random.Next() }
+    function ConvertTo-Standard([double[]] $Values) {
+        $mean, $squares = [Linq.Enumerable]::Average($Values), 0.0
+        foreach ($value in $Values) { $squares += ($value - $mean) * ($value - $mean) }
+        $spread = [Math]::Sqrt($squares / $Values.Count)
+        , [double[]] $(foreach ($value in $Values) { ($value - $mean) / $spread })
+    }
+
+    foreach ($node in 0..($Variables - 1)) {
+        $values = ConvertTo-Standard $(foreach ($row in 1..$Rows) { $Noise.Invoke($random) })
+        foreach ($parent in ($node ? (1..(1, 1, 1, 2, 2, 3)[$random.Next(6)]).ForEach{ $random.Next($node) } : @()) | Select-Object -Unique) {
+            $curve, $weight = $Curves[$random.Next($Curves.Count)], ((0.7 + 0.7 * $random.NextDouble()) * (1, -1)[$random.Next(2)])
+            $effect = ConvertTo-Standard $(foreach ($value in $columns[$parent]) { $curve.Invoke($value) })
+            for ($row = 0; $row -lt $Rows; $row++) { $values[$row] += $weight * $effect[$row] }
+            $arrows.Add("$($names[$parent])->$($names[$node])")
+        }
+        $columns.Add((ConvertTo-Standard $values))
+    }
+    $seen = foreach ($node in 0..($Variables - 1)) {
+        [FastBns.BnVariable]::FromNumbers($names[$node], [double[]] ($Scale ? $(foreach ($value in $columns[$node]) { $Scale.Invoke($value) }) : $columns[$node]))
+    }
+    @{ Data = [FastBns.BnDataset]::new('curved', [FastBns.BnVariable[]] $seen); Truth = New-BnGraph $arrows }
+}

@@ -78,6 +78,16 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         $passengers | Invoke-BnBootstrap @options -Session $sound 3>&1 | Export-BnGraph | Should -BeExactly ($passengers | Invoke-BnBootstrap @options | Export-BnGraph)
     }
 
+    It 'runs the flexible score and test as here' {
+        $plant = Import-BnDataset $Samples/plant.csv -WarningAction Ignore
+        $degrees = Import-BnDataset $PSScriptRoot/../Support/Cases/integer-temp.csv -WarningAction Ignore
+        $options = @{ Learner = 'ScoreSearch'; Robust = $true; Count = 4 }
+        foreach ($data in $plant, $degrees) {
+            $data | Invoke-BnBootstrap @options -Session $sound | Export-BnGraph -Format Dot | Should -BeExactly ($data | Invoke-BnBootstrap @options | Export-BnGraph -Format Dot)
+        }
+        ($plant | Invoke-PcStable -Test Flexible -Session $sound).Edges | Should -Be ($plant | Invoke-PcStable -Test Flexible).Edges
+    }
+
     It "passes on a replicate's warning that it will be long, while it runs" {
         $run = Start-Shell { param($Data, $Sessions) $Data | Invoke-BnBootstrap -Count 2 -Session $Sessions } $endless, $sound
         Wait-Until { $run.Shell.Streams.Warning.Count -or $run.Handle.IsCompleted }

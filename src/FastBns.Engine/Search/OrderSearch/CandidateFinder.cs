@@ -86,7 +86,8 @@ internal sealed class CandidateFinder(SearchSpace space, PriorKnowledge knowledg
             Objective objective = objectives[worker];
             int[] idle = IdleAmong(objective, node, pools[node]);
             long[] gains = objective.SpreadGainsOf(node, idle);
-            foreach (int i in Enumerable.Range(0, idle.Length).Where(i => gains[i] > 0).OrderByDescending(i => gains[i]).Take(MostSpreaders))
+            IEnumerable<int> gainers = Enumerable.Range(0, idle.Length).Where(i => gains[i] > 0);
+            foreach (int i in gainers.OrderByDescending(i => gains[i]).Take(MostSpreaders))
             {
                 space.Choosers[node].AddSpreader(idle[i]);
             }
