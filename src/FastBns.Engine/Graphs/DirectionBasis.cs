@@ -1,10 +1,10 @@
 namespace FastBns;
 
-/// <summary>What gave an arrow its direction.</summary>
+/// <summary>What gave an arrow its direction. None is zero, which PowerShell would take for false.</summary>
 public enum DirectionBasis
 {
     /// <summary>A tier, a required arrow or a forbidden one.</summary>
-    Knowledge,
+    Knowledge = 1,
 
     /// <summary>The independences in the data: it is part of a collider, or the other way would make a new collider or a cycle.</summary>
     Independences,

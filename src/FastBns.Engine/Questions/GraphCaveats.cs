@@ -52,7 +52,7 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
         {
             warn(
                 $"The answer rests on {Wording.Edges(byShape, 5)}, which only the shape of the data directed. "
-                    + "Learn with -Tier or -Required to settle them."
+                    + "Learn with -Tier or -Required, or confirm them with Edit-BnGraph -Add."
             );
         }
 

@@ -9,10 +9,19 @@ internal static class PictureWriter
 {
     public const string ByShape = "by the shape of the data alone, which is right about two times in three";
 
-    private const string Ink = "#44546a";
+    private const string Ink = "#44546a",
+        FontFamily = "Helvetica, Arial, sans-serif";
 
-    public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
-        Write(Draw(graph, null, NodeBox.Plain, cancellation), output);
+    public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation)
+    {
+        XElement picture = Draw(graph, null, NodeBox.Plain, cancellation);
+        if (graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape))
+        {
+            AddKey(picture, "Dashed: directed by the shape of the data alone");
+        }
+
+        Write(picture, output);
+    }
 
     public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
         WriteViewer(
@@ -56,6 +65,20 @@ internal static class PictureWriter
             ),
             "Viewer.js"
         );
+
+    /// <summary>A picture on its own has no page around it to explain a mark.</summary>
+    private static void AddKey(XElement picture, string key)
+    {
+        const int FontSize = 11;
+        double width = Math.Max((double)picture.Attribute("width")!, FontSize * key.Length / 2),
+            height = (double)picture.Attribute("height")! + (2 * FontSize);
+        picture.SetAttributeValue("width", width);
+        picture.SetAttributeValue("height", height);
+        picture.SetAttributeValue("viewBox", $"0 0 {(long)width} {(long)height}");
+        picture.Add(
+            Shape("text", ("x", 8), ("y", height - 8), ("font-family", FontFamily), ("font-size", FontSize), ("fill", Ink), key)
+        );
+    }
 
     private static string LegendOf(BnGraph graph)
     {
@@ -114,7 +137,7 @@ internal static class PictureWriter
             ),
             Shape(
                 "g",
-                ("font-family", "Helvetica, Arial, sans-serif"),
+                ("font-family", FontFamily),
                 ("font-size", GraphLayout.FontSize),
                 ("text-anchor", "middle"),
                 graph.Nodes.Select(name => DrawNode(name, boxOf(name), layout, unobserved.Contains(name)))

@@ -28,7 +28,7 @@ internal static class CurvedInformation
                 : chooser.Choose((Category)table.Regressors[target], others);
             double net = chooser.GainOf(table.Regressors[1 - target], out Form form),
                 chance = form.Width * chooser.Fit.Target.Width / 2.0;
-            return double.IsFinite(given + net) ? net + chooser.CostOf(form) - chance : 0;
+            return double.IsFinite(given + net) ? net + chooser.CostOf(form.Width, chooser.Fit.ColumnCount) - chance : 0;
         }
 
         return 2 * Math.Max(0, Math.Max(Towards(0), Towards(1))) / table.RowCount;
@@ -37,7 +37,7 @@ internal static class CurvedInformation
     public static BnVariable[] OnNormalScales(BnVariable[] variables) => Array.ConvertAll(Tamed(variables), OnNormalScale);
 
     private static BnVariable[] Tamed(BnVariable[] variables) =>
-        WildValues.AsGaps(MixedColumn.InCanonicalOrder(Array.ConvertAll(variables, variable => variable.WithoutBins())));
+        Slips.AsGaps(MixedColumn.InCanonicalOrder(Array.ConvertAll(variables, variable => variable.WithoutBins())));
 
     private static BnVariable OnNormalScale(BnVariable variable) => Measurement.OfObserved(variable)?.NormalScoresOf(variable) ?? variable;
 }

@@ -73,6 +73,8 @@ internal sealed class DrawnEvidenceFinder
             {
                 (Verdict.Untestable, _) => $"There were too few rows or no degrees of freedom to test them {test}.",
                 (Verdict.Dependent, null) => $"The graph has no edge, yet they are related {test}.",
+                (Verdict.Dependent, { DirectedBy: DirectionBasis.Shape }) =>
+                    $"They are related {test}, but only the shape of the data directs the edge.{Evidence.OfShape}",
                 (Verdict.Dependent, _) => $"They are related {test}, as the edge says.",
                 (_, null) => $"No relation was found {test}, as the graph says. {tests.LimitFor(x, y)}".TrimEnd(),
                 _ => $"The graph has an edge, yet no relation was found {test}. {tests.LimitFor(x, y)}".TrimEnd(),

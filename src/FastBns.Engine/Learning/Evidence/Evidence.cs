@@ -5,6 +5,8 @@ namespace FastBns.Learning;
 /// <summary>Explains pairs of variables in the terms of whichever learner made the graph, or by plain tests if no single run did.</summary>
 internal static class Evidence
 {
+    public const string OfShape = " On real tables such an arrow is right about two times in three.";
+
     public static BnEvidence[] For(EvidenceRequest request) =>
         IsOfRun(request.Graph) ? request.Graph.Learner!.Explain(request) : new DrawnEvidenceFinder(request).Explain();
 

@@ -1,7 +1,6 @@
 using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Graphs;
-using FastBns.OrderSearch;
 using FastBns.Scheduling;
 using FastBns.Scoring;
 
@@ -101,9 +100,9 @@ internal sealed class ScoreEvidenceFinder
 
     private string OfShape(Pair pair)
     {
-        bool isOwn = leads is not null && ShapeArrows.IsClear(leads.GetValueOrDefault(pair));
+        bool isOwn = leads is not null && leads.GetValueOrDefault(pair).IsClear;
         return $" Only the shape of the data directs it{(isOwn ? $": the other way would {InWords(-leads![pair].Nats)}" : "")}."
-            + " On real tables such an arrow is right about two times in three.";
+            + Evidence.OfShape;
     }
 
     private bool HasSameStrength(BnEdge edge) =>
@@ -135,11 +134,16 @@ internal sealed class ScoreEvidenceFinder
                 + "speak against an absent edge. Test-BnIndependence uses those rows alone."
             : "";
         string? limit = StraightLines.LimitFor(variables[x], variables[y], view, "Invoke-BnScoreSearch -Robust");
+        string? NoteOn(double change) =>
+            view == MeasurementView.Curves && change > 0
+                ? "The search left it out, as it pays only by the shape of the noise or in this DAG. Test-BnIndependence -Test Flexible "
+                    + "checks the pair."
+                : limit;
         return arrows is [(int from, int to, double change), ..]
             ? new BnEvidence(names[x], names[y])
             {
                 ScoreChange = change,
-                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.{ofGaps} {limit}".TrimEnd(),
+                Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.{ofGaps} {NoteOn(change)}".TrimEnd(),
             }
             : new BnEvidence(names[x], names[y])
             {

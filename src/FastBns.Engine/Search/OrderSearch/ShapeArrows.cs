@@ -1,4 +1,3 @@
-using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Scoring;
@@ -14,11 +13,6 @@ namespace FastBns.OrderSearch;
 /// <param name="leadOver">How far the DAG scores above one in which some nodes have other parents, as judged by a worker.</param>
 internal sealed class ShapeArrows(int[][] parents, PriorKnowledge knowledge, Func<int, Dictionary<int, int[]>, Lead> leadOver)
 {
-    // A clear lead passes ln(rows), which chance seldom does, by this much a row, which a slightly wrong model seldom does.
-    private const double LeastLeadPerRow = 0.005;
-
-    public static bool IsClear(Lead lead) => ExcessOf(lead) > 0;
-
     /// <summary>
     /// For each arrow of the DAG that its CPDAG leaves open, the lead over the rival that comes nearest to overturning it.
     /// </summary>
@@ -42,7 +36,7 @@ internal sealed class ShapeArrows(int[][] parents, PriorKnowledge knowledge, Fun
             {
                 foreach (Pair turned in parents[node].Except(others).Select(parent => Pair.Of(parent, node)))
                 {
-                    if (!least.TryGetValue(turned, out Lead known) || ExcessOf(leads[i]) < ExcessOf(known))
+                    if (!least.TryGetValue(turned, out Lead known) || leads[i].Excess < known.Excess)
                     {
                         least[turned] = leads[i];
                     }
@@ -58,7 +52,7 @@ internal sealed class ShapeArrows(int[][] parents, PriorKnowledge knowledge, Fun
     {
         foreach ((int from, int to) in ArrowsOf(parents))
         {
-            if (leads.TryGetValue(Pair.Of(from, to), out Lead lead) && IsClear(lead))
+            if (leads.TryGetValue(Pair.Of(from, to), out Lead lead) && lead.IsClear)
             {
                 cpdag.TryDirect(from, to, ArrowReason.Shape);
             }
@@ -66,8 +60,6 @@ internal sealed class ShapeArrows(int[][] parents, PriorKnowledge knowledge, Fun
 
         new Meek(cpdag, new HashSet<Triple>(), (_, _) => true).Apply(ArrowReason.Shape);
     }
-
-    private static double ExcessOf(Lead lead) => lead.Nats - PortableMath.Log(Math.Max(2, lead.Rows)) - (LeastLeadPerRow * lead.Rows);
 
     private static IEnumerable<(int From, int To)> ArrowsOf(int[][] parents) =>
         parents.SelectMany((own, child) => own.Order().Select(parent => (parent, child)));

@@ -15,7 +15,7 @@ internal sealed class DataCheck
     private static readonly ConditionalWeakTable<BnDataset, DataCheck> Checks = [];
 
     private readonly List<WildColumn> wild;
-    private readonly bool areAllSlips;
+    private readonly Lazy<bool> areAllSlips;
     private readonly HashSet<string> measurements;
     private readonly List<string> serial;
     private readonly List<string> labelled;
@@ -25,8 +25,8 @@ internal sealed class DataCheck
     {
         wild = WildValues.In(dataset);
         measurements = [.. dataset.Variables.Where(variable => variable.Measurements is not null).Select(variable => variable.Name)];
-        areAllSlips = wild.TrueForAll(column =>
-            WildValues.AreSlips(column.Rows.Count, dataset.Variables.First(variable => variable.Name == column.Name))
+        areAllSlips = new Lazy<bool>(() =>
+            wild.TrueForAll(column => Slips.Are(column.Rows, dataset.Variables.First(each => each.Name == column.Name), dataset.Variables))
         );
         serial = SerialDependence.In(dataset);
         labelled = NumbersAsLabels(dataset);
@@ -46,7 +46,7 @@ internal sealed class DataCheck
         List<string> sentences = [];
         if (wild.Count > 0)
         {
-            sentences.Add(Describe(wild, areSetAside: isFlexible && areAllSlips));
+            sentences.Add(Describe(wild, areSetAside: isFlexible && areAllSlips.Value));
         }
 
         if (serial.Count > 0)

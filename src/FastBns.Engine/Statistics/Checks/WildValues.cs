@@ -28,16 +28,12 @@ internal static class WildValues
     private const double LeastStandardDeviations = 8,
         LeastShareOfSquares = 0.05;
 
-    // So many wild values, or this share of a column, pass for slips.
-    private const double FewSlips = 3,
-        MostShareOfSlips = 0.05;
-
     public static List<WildColumn> In(BnDataset dataset)
     {
         List<WildColumn> found = [];
         foreach (BnVariable variable in dataset.Variables)
         {
-            if (variable.Measurements is { } values && !IsCalm(values, variable.MissingCount) && RowsOf(values) is [_, ..] rows)
+            if (Of(variable) is [_, ..] rows)
             {
                 found.Add(new WildColumn(variable.Name, rows));
             }
@@ -46,30 +42,9 @@ internal static class WildValues
         return found;
     }
 
-    /// <summary>Whether a column's wild values are few enough to be slips. More are a group of their own.</summary>
-    public static bool AreSlips(int count, BnVariable variable) =>
-        count <= Math.Max(FewSlips, MostShareOfSlips * (variable.Length - variable.MissingCount));
-
-    /// <summary>Columns without bins, with gaps in place of their slips. Only rows in canonical order always give the same ones.</summary>
-    public static BnVariable[] AsGaps(BnVariable[] variables) => Array.ConvertAll(variables, WithoutSlips);
-
-    private static BnVariable WithoutSlips(BnVariable variable)
-    {
-        if (variable.Values is not { } values || IsCalm(values, variable.MissingCount))
-        {
-            return variable;
-        }
-
-        List<int> rows = RowsOf(values);
-        if (rows.Count == 0 || !AreSlips(rows.Count, variable))
-        {
-            return variable;
-        }
-
-        double[] tame = [.. values];
-        rows.ForEach(row => tame[row] = double.NaN);
-        return new BnVariable(variable.Name, tame);
-    }
+    /// <summary>The rows of one column's wild values, ascending.</summary>
+    public static List<int> Of(BnVariable variable) =>
+        variable.Measurements is { } values && !IsCalm(values, variable.MissingCount) ? RowsOf(values) : [];
 
     /// <summary>The moments come from one pass, about the first value so that a large offset costs no digits.</summary>
     private static bool IsCalm(double[] values, int gaps)

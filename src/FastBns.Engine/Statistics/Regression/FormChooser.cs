@@ -76,16 +76,16 @@ internal sealed class FormChooser(ProductTable table)
             return Gain - Cost;
         }
 
-        Begin(parents, isNormal: true);
-        if (categories.Count > 1 && table.JointOf(CollectionsMarshal.AsSpan(categories)) is { } joint)
-        {
-            Join(joint);
-        }
-
-        Fit.Fit(target.Whole, CollectionsMarshal.AsSpan(forms)[..CategoryForms]);
-        double logResidual = Fit.LogResidual;
+        double logResidual = BeginCategory(target, parents, isNormal: true);
         ChooseCurves(target.Whole);
         return Measure(target.Whole, logResidual, CategoryForms);
+    }
+
+    /// <summary>The same with straight lines alone, on one scale.</summary>
+    public double FitLines(Category target, ReadOnlySpan<int> parents, bool isNormal)
+    {
+        lastTarget = default;
+        return Measure(target.Whole, BeginCategory(target, parents, isNormal), CategoryForms);
     }
 
     /// <summary>What a candidate would add to the last fit in its best form, less its cost, while the other forms stay.</summary>
@@ -99,14 +99,13 @@ internal sealed class FormChooser(ProductTable table)
         }
 
         Measurement? measurement = candidate as Measurement;
-        int nested = measurement?.CurveWidth ?? candidate.Width,
-            targets = Fit.Target.Width;
+        int nested = measurement?.CurveWidth ?? candidate.Width;
         Fit.TryColumnsOf(candidate, nested, shares);
         double most = double.NegativeInfinity;
         for (int i = measurement is null ? nested - 1 : 0; i < candidate.Width; i++)
         {
             Form form = i < nested ? new Form(candidate, 0, i + 1) : new Form(candidate, i, 1);
-            double gain = GainOf(PortableMath.Log(Math.Max(shares[i], 1e-300)), Fit.ColumnCount, form.Width, targets) - CostOf(form);
+            double gain = (-table.RowCount / 2.0 * PortableMath.Log(Math.Max(shares[i], 1e-300))) - CostOf(form.Width, Fit.ColumnCount);
             if (gain > most)
             {
                 most = gain;
@@ -117,21 +116,21 @@ internal sealed class FormChooser(ProductTable table)
         return most;
     }
 
-    /// <summary>What a form costs in the last fit.</summary>
-    public double CostOf(Form form) => CoefficientCost * logRows * Fit.Target.Width * form.Width;
-
-    /// <summary>With few rows to spare a fit is close by chance, so that part of the gain is taken off.</summary>
-    private double GainOf(double logShare, int oldColumns, int newColumns, int targets)
+    /// <summary>
+    /// What so many more columns cost beside some others, for the last target. With few rows to spare a fit is close by chance, so they
+    /// cost more, and at half the rows they are ruled out.
+    /// </summary>
+    public double CostOf(int columns, int others)
     {
         double rows = table.RowCount,
-            all = oldColumns + newColumns;
-        if (all > 0 && 2 * (all + targets) > rows)
+            targets = Fit.Target.Width;
+        if (columns > 0 && 2 * (others + columns + targets) > rows)
         {
-            return double.NegativeInfinity;
+            return double.PositiveInfinity;
         }
 
-        double Chance(double columns) => targets * columns * (columns + targets + 2) / Math.Max(1, rows - columns - targets - 2);
-        return (-rows / 2 * logShare) - (Chance(all) - Chance(oldColumns));
+        double Chance(int count) => count * (count + targets + 2) / Math.Max(1, rows - count - targets - 2);
+        return targets * ((CoefficientCost * logRows * columns) + Chance(others + columns) - Chance(others));
     }
 
     /// <summary>A search scores a family and then its candidates, or its shape, which all start from the same fit.</summary>
@@ -168,6 +167,18 @@ internal sealed class FormChooser(ProductTable table)
         CategoryForms = categories.Count;
     }
 
+    private double BeginCategory(Category target, ReadOnlySpan<int> parents, bool isNormal)
+    {
+        Begin(parents, isNormal);
+        if (categories.Count > 1 && table.JointOf(CollectionsMarshal.AsSpan(categories)) is { } joint)
+        {
+            Join(joint);
+        }
+
+        Fit.Fit(target.Whole, CollectionsMarshal.AsSpan(forms)[..CategoryForms]);
+        return Fit.LogResidual;
+    }
+
     private void Join(Category joint)
     {
         forms.RemoveRange(0, CategoryForms);
@@ -198,16 +209,13 @@ internal sealed class FormChooser(ProductTable table)
     {
         Fit.Fit(target, CollectionsMarshal.AsSpan(forms));
         int freeColumns = 0;
-        Cost = 0;
-        for (int i = 0; i < forms.Count; i++)
+        for (int i = 0; i < freeForms; i++)
         {
-            freeColumns += i < freeForms ? forms[i].Width : 0;
-            Cost += i < freeForms ? 0 : CostOf(forms[i]);
+            freeColumns += forms[i].Width;
         }
 
-        Gain = Fit.ColumnCount == freeColumns
-            ? 0
-            : GainOf(Fit.LogResidual - freeLogResidual, freeColumns, Fit.ColumnCount - freeColumns, target.Width);
+        Cost = CostOf(Fit.ColumnCount - freeColumns, freeColumns);
+        Gain = Fit.ColumnCount == freeColumns ? 0 : -table.RowCount / 2.0 * (Fit.LogResidual - freeLogResidual);
         return Gain - Cost;
     }
 }

@@ -60,21 +60,20 @@ internal sealed class LeastSquares(ProductTable table)
         size = ColumnCount + target.Width;
         Gather();
         LogResidual = 0;
-        for (int i = 0; i < size; i++)
-        {
-            Span<double> row = RowOf(i);
-            double left = row[i] + Noise;
-            for (int j = 0; j < i; j++)
-            {
-                ReadOnlySpan<double> above = RowOf(j);
-                double cell = (row[j] - ShortDot(row[..j], above)) * above[j];
-                row[j] = cell;
-                left -= cell * cell;
-            }
 
-            left = Math.Max(left, Noise / 2);
-            row[i] = i < ColumnCount && left < Collinear ? 0 : 1 / Math.Sqrt(left);
-            LogResidual += i < ColumnCount ? 0 : PortableMath.Log(left);
+        // Column by column, so that the cells of a column do not wait for each other.
+        for (int j = 0; j < size; j++)
+        {
+            Span<double> above = RowOf(j);
+            double left = Math.Max(above[j] + Noise - ShortDot(above[..j], above), Noise / 2),
+                inverse = j < ColumnCount && left < Collinear ? 0 : 1 / Math.Sqrt(left);
+            above[j] = inverse;
+            LogResidual += j < ColumnCount ? 0 : PortableMath.Log(left);
+            for (int i = j + 1; i < size; i++)
+            {
+                Span<double> row = RowOf(i);
+                row[j] = (row[j] - ShortDot(above[..j], row)) * inverse;
+            }
         }
     }
 
@@ -160,23 +159,6 @@ internal sealed class LeastSquares(ProductTable table)
         return fitted;
     }
 
-    /// <summary>Multiplies a vector over the target's columns by the inverse of their residual cross products.</summary>
-    public void DivideByResidual(Span<double> vector)
-    {
-        for (int i = 0; i < vector.Length; i++)
-        {
-            ReadOnlySpan<double> row = RowOf(ColumnCount + i)[ColumnCount..];
-            for (int j = 0; j < i; j++)
-            {
-                vector[i] -= row[j] * vector[j];
-            }
-
-            vector[i] *= row[i];
-        }
-
-        SolveBack(vector, ColumnCount, vector.Length);
-    }
-
     /// <summary>Adds multiples of the forms' columns to a column of the rows.</summary>
     public void AddTo(Span<double> column, ReadOnlySpan<double> multiples)
     {
@@ -212,8 +194,16 @@ internal sealed class LeastSquares(ProductTable table)
     private static double ShortDot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         second = second[..first.Length];
-        double sum = 0;
-        for (int i = 0; i < first.Length; i++)
+        ReadOnlySpan<Vector256<double>> a = Lanes.Read(first),
+            b = Lanes.Read(second);
+        Vector256<double> sums = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sums += a[i] * b[i];
+        }
+
+        double sum = Lanes.Sum(sums);
+        for (int i = a.Length * Lanes.Count; i < first.Length; i++)
         {
             sum += first[i] * second[i];
         }
@@ -238,14 +228,12 @@ internal sealed class LeastSquares(ProductTable table)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> RowOf(int row) => factor.AsSpan(row * (row + 1) / 2, row + 1);
 
-    private void SolveBack(Span<double> vector) => SolveBack(vector, 0, ColumnCount);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SolveBack(Span<double> vector, int first, int count)
+    private void SolveBack(Span<double> vector)
     {
-        for (int i = count - 1; i >= 0; i--)
+        for (int i = ColumnCount - 1; i >= 0; i--)
         {
-            ReadOnlySpan<double> row = RowOf(first + i)[first..];
+            ReadOnlySpan<double> row = RowOf(i);
             vector[i] *= row[i];
             for (int j = 0; j < i; j++)
             {

@@ -38,6 +38,9 @@ internal interface IShapeScorer : IFamilyScorer
     /// <summary>The score by which chosen families, and so graphs, are compared.</summary>
     long ScoreInFull(int node, ReadOnlySpan<int> parents);
 
+    /// <summary>Whether the node is a measurement in which many rows share a value.</summary>
+    bool HasPiles(int node);
+
     /// <summary>About what each candidate alone would gain by setting the node's spread, which the quick score does not see.</summary>
     long[] SpreadGainsOf(int node, int[] candidates);
 }

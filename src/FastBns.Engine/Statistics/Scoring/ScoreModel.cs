@@ -35,9 +35,6 @@ internal sealed record FilledScore(ILocalScore Score, Func<int, int, long>? Pena
     }
 }
 
-/// <summary>How far one graph scores above another, and on how many rows that was judged.</summary>
-internal readonly record struct Lead(double Nats, int Rows);
-
 /// <summary>Pairs a dataset with the score that suits it. The variables are numbered by name.</summary>
 internal sealed class ScoreModel
 {
@@ -53,7 +50,7 @@ internal sealed class ScoreModel
         WeighsShape = options.Kind == ScoreKind.Flexible && Array.Exists(variables, variable => variable.Measurements is not null);
         if (WeighsShape)
         {
-            variables = WildValues.AsGaps(MixedColumn.InCanonicalOrder(variables));
+            variables = Slips.AsGaps(MixedColumn.InCanonicalOrder(variables));
         }
 
         if (variables.Any(variable => variable.MissingCount > 0))
@@ -96,8 +93,7 @@ internal sealed class ScoreModel
             }
 
             IShapeScorer scorer = scorers[worker] ??= (IShapeScorer)score.Score.CreateScorer();
-            long lead = rival.Keys.Sum(node => scorer.ScoreInFull(node, parents[node]) - scorer.ScoreInFull(node, rival[node]));
-            return new Lead(Points.ToNats(lead), variables[0].Length);
+            return Lead.Of(scorer, variables[0].Length, rival.Keys.Select(node => (node, parents[node], rival[node])));
         };
     }
 

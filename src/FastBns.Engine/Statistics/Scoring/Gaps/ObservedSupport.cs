@@ -57,13 +57,12 @@ internal sealed class ObservedSupport(BnVariable[] observed, BnVariable[] filled
 
         if (rows.Length < FewestRows)
         {
-            return new Lead(0, rows.Length);
+            return default(Lead);
         }
 
         IShapeScorer scorer = (IShapeScorer)ScorerOf(members, rows);
-        long Score(int place, int[] given) => scorer.ScoreInFull(place, Array.ConvertAll(given, parent => Array.IndexOf(members, parent)));
-        long lead = nodes.Select((node, place) => Score(place, parents[node]) - Score(place, rival[node])).Sum();
-        return new Lead(Points.ToNats(lead), rows.Length);
+        int[] PlacesOf(int[] given) => Array.ConvertAll(given, parent => Array.IndexOf(members, parent));
+        return Lead.Of(scorer, rows.Length, nodes.Select((node, place) => (place, PlacesOf(parents[node]), PlacesOf(rival[node]))));
     }
 
     private IFamilyScorer ScorerOf(int[] members, int[] rows) =>

@@ -57,7 +57,7 @@ internal sealed class FlexibleScore : ILocalScore
 
         private CensoredFit Censored => field ??= new CensoredFit(score.table.RowCount);
 
-        private Discriminant Discriminant => field ??= new Discriminant(score.table);
+        private LogisticFit Logistic => field ??= new LogisticFit(score.table.RowCount);
 
         public long Score(int node, ReadOnlySpan<int> parents)
         {
@@ -80,15 +80,7 @@ internal sealed class FlexibleScore : ILocalScore
                 return Points.Of(target.HasTwoScales && !given.IsEmpty ? Math.Max(own, OnScale(target, isNormal: true, given)) : own);
             }
 
-            long counted = Counted(node, given);
-            if (!HasMeasurement(given))
-            {
-                return counted;
-            }
-
-            double gain = onOwn.Choose((Category)regressors[node], given);
-            bool isTold = double.IsFinite(gain) && regressors[node].Width > 0;
-            return counted + Points.Of(isTold ? Discriminant.GainOf(onOwn.Fit, onOwn.CategoryForms) - onOwn.Cost : gain);
+            return Counted(node, given) + Points.Of(HasMeasurement(given) ? OfMeasurements((Category)regressors[node], given) : 0);
         }
 
         public void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor)
@@ -119,6 +111,8 @@ internal sealed class FlexibleScore : ILocalScore
             }
         }
 
+        public bool HasPiles(int node) => regressors[node] is Measurement { Ties: not null };
+
         public long[] SpreadGainsOf(int node, int[] candidates) =>
             regressors[node] is Measurement { Width: > 0 } target
                 ? Array.ConvertAll(Noise.SpreadGainsOf(target, Array.ConvertAll(candidates, each => regressors[each])), Points.Of)
@@ -135,6 +129,26 @@ internal sealed class FlexibleScore : ILocalScore
             }
         }
 
+        /// <summary>
+        /// Least squares bends a line to follow the logistic curve, so plain lines are fitted before the forms that it chose.
+        /// </summary>
+        private double OfMeasurements(Category target, ReadOnlySpan<int> given)
+        {
+            double chosen = onOwn.Choose(target, given);
+            if (!double.IsFinite(chosen) || target.Width == 0)
+            {
+                return chosen;
+            }
+
+            if (onNormal.FitLines(target, given, isNormal: true) > onNormal.FitLines(target, given, isNormal: false))
+            {
+                onNormal.FitLines(target, given, isNormal: true);
+            }
+
+            double lines = Logistic.GainOf(onNormal.Fit, onNormal.CategoryForms) - onNormal.Cost;
+            return onNormal.Fit.Forms.SequenceEqual(onOwn.Fit.Forms) ? lines : Math.Max(lines, Logistic.Continue(onOwn.Fit) - onOwn.Cost);
+        }
+
         /// <summary>What the parents tell is the same on any scale: the entropy of the node less that of its noise.</summary>
         private double OnScale(Measurement target, bool isNormal, ReadOnlySpan<int> given)
         {
@@ -145,15 +159,15 @@ internal sealed class FlexibleScore : ILocalScore
                 return gain;
             }
 
-            Marginal.Scale scale = isNormal ? score.marginals[target.Key]!.Normal : score.marginals[target.Key]!.Own;
-            gain += Noise.GainOf(chooser.Fit, scale.Dither) - scale.Negentropy;
             if (target.Ties is (Ties ownTies, Ties normalTies))
             {
-                gain = isNormal ? gain : Math.Max(gain, Censored.GainOf(ownTies, chooser.Fit) - chooser.Cost);
-                gain = isNormal != target.HasTwoScales ? gain : Math.Max(gain, Censored.GainOf(normalTies, chooser.Fit) - chooser.Cost);
+                double onOwnScale = isNormal ? double.NegativeInfinity : Censored.GainOf(ownTies, chooser.Fit),
+                    onNormalScale = isNormal == target.HasTwoScales ? Censored.GainOf(normalTies, chooser.Fit) : double.NegativeInfinity;
+                return Math.Max(onOwnScale, onNormalScale) - chooser.Cost;
             }
 
-            return gain;
+            Marginal.Scale scale = isNormal ? score.marginals[target.Key]!.Normal : score.marginals[target.Key]!.Own;
+            return gain + Noise.GainOf(chooser.Fit, scale.Dither) - scale.Negentropy;
         }
 
         private ReadOnlySpan<int> Sorted(ReadOnlySpan<int> parents)

@@ -17,13 +17,13 @@ internal sealed class Marginal
                 Lanes.Add(column, 1, dither);
             }
 
-            return new Scale(new Negentropy().Of(column, rows), dither);
+            return new Scale(new Negentropy(rows).Of(column), dither);
         }
 
         Own = Normal = On(isNormal: false);
         if (measurement.HasTwoScales)
         {
-            // The blur understates how far a long tail is from normal, and the normal scale shows that.
+            // A smooth map follows a long tail more closely than a broken line does.
             Normal = On(isNormal: true);
             Own = Own with { Negentropy = Math.Max(Own.Negentropy, measurement.NormalGain + Normal.Negentropy) };
         }

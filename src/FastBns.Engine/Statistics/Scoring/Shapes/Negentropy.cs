@@ -1,70 +1,107 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using FastBns.Data;
 using FastBns.Regression;
 
 namespace FastBns.Scoring.Shapes;
 
 /// <summary>
-/// How much likelier a column's values are under their own histogram than as normal. The histogram is blurred first, so the gain moves
-/// smoothly with the values, and a pile of equal ones gains a bounded amount.
+/// How much likelier a column's values are under their own distribution than as normal: the mean log slope of the broken line that takes
+/// their quantiles to the normal's. Unlike a smoothed histogram it keeps a sharp edge, as of uniform or exponential noise.
 /// </summary>
 internal sealed class Negentropy
 {
-    // In standard deviations.
-    private const double Blur = 0.15,
-        Reach = 12;
+    private const int Bins = 1024,
+        MostPieces = 20,
+        RowsAtEnd = 5;
 
-    // What the histogram costs, in units of ln(rows). Normal values gain less by chance.
-    private const double Cost = 2;
+    // A pile of equal values gains a bounded amount.
+    private const double MostSlope = 30;
 
-    // A binomial kernel of variance two bins squared.
-    private static readonly double[] Kernel = Array.ConvertAll([1, 8, 28, 56, 70, 56, 28, 8, 1], ways => ways / 256.0);
+    private readonly double cost;
+    private readonly int rows;
+    private readonly int[] counts = new int[Bins + 1];
 
-    // Sharing a value between two bins adds a sixth to that.
-    private static readonly double BinWidth = Blur / Math.Sqrt(2 + (1.0 / 6));
-    private static readonly int HalfBins = (int)(Reach / BinWidth);
+    // How many rows lie below each knot, and its normal score.
+    private readonly double[] ranks;
+    private readonly double[] scores;
 
-    private readonly double[] bins = new double[(2 * HalfBins) + (2 * Kernel.Length) + 2];
+    public Negentropy(int rows)
+    {
+        this.rows = rows;
+        int pieces = Math.Clamp((int)Math.Sqrt(rows / 4.0), 4, MostPieces);
+        double reach = NormalScores.OfShare(Math.Max(0.5, 1 - ((double)RowsAtEnd / rows)));
+        int RankOf(int knot) => NormalScores.RankOf(reach * ((2.0 * knot / (pieces - 2)) - 1), rows);
+        int[] knots = [.. Enumerable.Range(0, pieces - 1).Select(RankOf).Prepend(0).Append(rows - 1).Distinct()];
+
+        // Normal values gain half a nat a piece by chance. Beyond that, a shape costs as much as two coefficients.
+        cost = (pieces / 2.0) + (2 * FormChooser.CoefficientCost * PortableMath.Log(rows));
+        ranks = Array.ConvertAll(knots, knot => knot + 0.5);
+        scores = Array.ConvertAll(knots, knot => NormalScores.OfRank(knot, rows));
+    }
 
     /// <summary>In nats over all rows, less its cost, and never below zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Of(ReadOnlySpan<double> column, int rows)
+    public double Of(ReadOnlySpan<double> column)
     {
         double mean = Lanes.Sum(column) / rows,
             variance = (Lanes.Dot(column, column) / rows) - (mean * mean);
-        if (!(variance > 0))
+        (double least, double most) = RangeOf(column[..rows]);
+        if (!(variance > 0 && most > least))
         {
             return 0;
         }
 
-        Span<double> counts = bins;
-        counts.Clear();
-        double perBin = 1 / (Math.Sqrt(variance) * BinWidth),
-            low = Kernel.Length,
-            high = low + (2 * HalfBins),
-            origin = low + HalfBins - (mean * perBin);
+        double perBin = Bins / (most - least),
+            binWidth = 1 / (perBin * Math.Sqrt(variance)),
+            gain = 0,
+            last = 0;
+        Array.Clear(counts);
         foreach (double value in column[..rows])
         {
-            double position = double.MinNative(double.MaxNative((value * perBin) + origin, low), high);
-            int bin = double.ConvertToIntegerNative<int>(position);
-            double share = position - bin;
-            counts[bin] += 1 - share;
-            counts[bin + 1] += share;
+            counts[double.ConvertToIntegerNative<int>((value - least) * perBin)]++;
         }
 
-        double sum = 0;
-        for (int bin = counts.IndexOfAnyExcept(0) - Kernel.Length + 1, last = counts.LastIndexOfAnyExcept(0); bin <= last; bin++)
+        for (int knot = 0, bin = 0, below = 0; knot < ranks.Length; knot++)
         {
-            double density = 0;
-            for (int i = 0; i < Kernel.Length; i++)
+            while (below + counts[bin] < ranks[knot])
             {
-                density += Kernel[i] * counts[bin + i];
+                below += counts[bin++];
             }
 
-            sum += density > 1e-100 ? density * PortableMath.Log(density / (rows * BinWidth)) : 0;
+            double position = (bin + ((ranks[knot] - below) / counts[bin])) * binWidth;
+            if (knot > 0)
+            {
+                double slope = Math.Min(MostSlope, (scores[knot] - scores[knot - 1]) / (position - last));
+                gain += (ranks[knot] - ranks[knot - 1]) * PortableMath.Log(slope);
+            }
+
+            last = position;
         }
 
-        double normalEntropy = PortableMath.Log(2 * Math.PI * Math.E * (1 + (Blur * Blur))) / 2;
-        return Math.Max(0, sum + (rows * normalEntropy) - (Cost * PortableMath.Log(rows)));
+        return Math.Max(0, gain - cost);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Least, double Most) RangeOf(ReadOnlySpan<double> values)
+    {
+        Vector256<double> lows = Vector256.Create(values[0]),
+            highs = lows;
+        foreach (Vector256<double> vector in Lanes.Read(values))
+        {
+            lows = Vector256.MinNative(lows, vector);
+            highs = Vector256.MaxNative(highs, vector);
+        }
+
+        double least = values[0],
+            most = least;
+        for (int i = 0; i < Lanes.Count; i++)
+        {
+            double late = values[Math.Max(0, values.Length - 1 - i)];
+            least = Math.Min(least, Math.Min(lows[i], late));
+            most = Math.Max(most, Math.Max(highs[i], late));
+        }
+
+        return (least, most);
     }
 }

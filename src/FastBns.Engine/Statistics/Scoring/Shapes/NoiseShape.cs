@@ -22,12 +22,15 @@ internal sealed class NoiseShape(ProductTable table)
     // The most columns of a parent's curve that the spread follows.
     private const int SpreadWidth = 3;
 
+    // The most columns of a category whose levels may have slopes of their own.
+    private const int MostSlopes = 4;
+
     // Residuals this small are rounding, whose shape says nothing.
     private static readonly double LogFixed = PortableMath.Log(100 * LeastSquares.Noise);
 
     private readonly int rows = table.RowCount;
     private readonly double logRows = PortableMath.Log(table.RowCount);
-    private readonly Negentropy negentropy = new();
+    private readonly Negentropy negentropy = new(table.RowCount);
     private readonly LeastSquares spreadFit = new(table);
     private readonly List<Form> spreadForms = [];
     private readonly List<double> overlaps = [];
@@ -55,9 +58,9 @@ internal sealed class NoiseShape(ProductTable table)
             Lanes.Add(residuals, -1, dither);
         }
 
-        double even = negentropy.Of(residuals, rows),
+        double even = negentropy.Of(residuals),
             uneven = DivideBySpread(fit);
-        return gain + (uneven > 0 ? Math.Max(even, uneven + negentropy.Of(work, rows)) : even);
+        return gain + (uneven > 0 ? Math.Max(even, uneven + negentropy.Of(work)) : even);
     }
 
     /// <summary>What each candidate alone fits of the sizes of a measurement's normal scores, in nats and less its cost.</summary>
@@ -69,35 +72,55 @@ internal sealed class NoiseShape(ProductTable table)
         return Array.ConvertAll(candidates, candidate => BestSpreadOf(candidate, squares, products).Gain);
     }
 
-    /// <summary>Takes the product of each pair of parents from the residuals, where that pays.</summary>
+    /// <summary>
+    /// Takes from the residuals each product of a measurement with another, or with a level of a small category, that pays.
+    /// </summary>
     private double RemoveProducts(ReadOnlySpan<Form> forms)
     {
         double gain = 0,
             squares = Lanes.Dot(residuals, residuals);
         for (int a = 0; a < forms.Length; a++)
         {
-            for (int b = 0; b < a; b++)
+            for (int b = 0; b < a && forms[a] is { Of: Measurement, Width: > 0 }; b++)
             {
-                if (forms[a] is not { Of: Measurement first, Width: > 0 } || forms[b] is not { Of: Measurement second, Width: > 0 })
+                Form other = forms[b];
+                int columns = other.Of is Measurement ? Math.Min(1, other.Width) : other.Width <= MostSlopes ? other.Width : 0;
+                for (int column = other.First; column < other.First + columns; column++)
                 {
-                    continue;
-                }
-
-                Lanes.Multiply(first.Columns[forms[a].First], second.Columns[forms[b].First], work);
-                Lanes.Center(work, rows, table.Of(first, second)[forms[a].First, forms[b].First] / rows);
-                double overlap = Lanes.Dot(work, residuals),
-                    length = Lanes.Dot(work, work) + (LeastSquares.Noise / rows),
-                    left = Math.Max(squares - (overlap * overlap / length), LeastSquares.Noise),
-                    its = (rows / 2.0 * PortableMath.Log(squares / left)) - (ProductCost * logRows);
-                if (its > 0)
-                {
-                    gain += its;
-                    squares = left;
-                    Lanes.Add(residuals, -overlap / length, work);
+                    gain += RemoveProduct(forms[a], other.Of, column, ref squares);
                 }
             }
         }
 
+        return gain;
+    }
+
+    private double RemoveProduct(Form line, Regressor other, int column, ref double squares)
+    {
+        double[] factor = work;
+        if (other is Measurement measurement)
+        {
+            factor = measurement.Columns[column];
+        }
+        else
+        {
+            work.AsSpan().Clear();
+            other.AddTo(work, column, [1]);
+        }
+
+        Lanes.Multiply(((Measurement)line.Of).Columns[line.First], factor, work);
+        Lanes.Center(work, rows, table.Of(line.Of, other)[line.First, column] / rows);
+        double overlap = Lanes.Dot(work, residuals),
+            length = Lanes.Dot(work, work) + (LeastSquares.Noise / rows),
+            left = Math.Max(squares - (overlap * overlap / length), LeastSquares.Noise),
+            gain = (rows / 2.0 * PortableMath.Log(squares / left)) - (ProductCost * logRows);
+        if (gain <= 0)
+        {
+            return 0;
+        }
+
+        squares = left;
+        Lanes.Add(residuals, -overlap / length, work);
         return gain;
     }
 
