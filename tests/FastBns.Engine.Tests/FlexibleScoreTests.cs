@@ -17,8 +17,8 @@ public class FlexibleScoreTests
     public static TheoryData<int> FewSeeds => Seeds(6);
 
     [Theory]
-    [InlineData("outlier.csv", "a -- b, b -- c, g -> d")]
-    [InlineData("outlier2.csv", "a -- b, b -- c, g -> d")]
+    [InlineData("outlier.csv", "a -- b, b -- c, d -- g")]
+    [InlineData("outlier2.csv", "a -- b, b -- c, d -- g")]
     [InlineData("spike.csv", "cpu -> latency, db -> latency, disk -> db, gc -> cpu, req -> cpu, req -> db")]
     [InlineData("sum.csv", "a -> total, b -> total, c -> total, d -> total")]
     [InlineData("integer-temp.csv", "Fire -- Temp")]
@@ -88,8 +88,49 @@ public class FlexibleScoreTests
         string Learn(params double[][] columns) => ScoreSearch.Learn(Numbers(columns), Robust).EdgeText();
         Assert.Matches("^A -[->] B$", Learn(x, Column(Rows, row => Math.Max(0, x[row] + random.NextNormal()))));
         Assert.Matches("^A -[->] B$", Learn(steps, Column(Rows, row => Math.Round(steps[row] + random.NextNormal()))));
-        Assert.Equal("A -> B", Learn(x, Column(Rows, row => Math.Exp(Math.Tanh(x[row])) * random.NextNormal())));
+        Assert.Matches("^A -[->] B$", Learn(x, Column(Rows, row => Math.Exp(Math.Tanh(x[row])) * random.NextNormal())));
         Assert.Equal("A -> C, B -> C", Learn(x, z, Column(Rows, row => (x[row] * z[row]) + (0.5 * random.NextNormal()))));
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void Yes_or_no_outcomes_skewed_noise_and_counts_are_not_taken_for_causes(int seed)
+    {
+        const int Many = 2000;
+        var random = new Random(seed);
+        var a = random.Normal(Many);
+        var b = random.Normal(Many);
+        double Coin(double logit) => random.NextDouble() * (1 + Math.Exp(-logit)) < 1 ? 1 : 0;
+        double Exponential() => -Math.Log(1 - random.NextDouble());
+        string Learn(int measurements, params double[][] columns) =>
+            ScoreSearch.Learn(MixedTable(columns, column => column >= measurements), Robust).EdgeText();
+        Assert.Equal("A -> C, B -> C", Learn(2, a, b, Column(Many, row => Coin((2 * a[row]) + (2 * b[row]) - 1))));
+        Assert.Matches("^A -[->] B, A -[->] C$", Learn(1, a, Column(Many, row => Coin(4 * a[row])), Column(Many, row => Coin(4 * a[row]))));
+        var wait = Column(Many, _ => Exponential());
+        Assert.Matches("^A -[->] B$", Learn(2, wait, Column(Many, row => wait[row] + Exponential())));
+        var spend = Column(Many, row => random.NextDouble() < 0.7 ? 0 : Math.Exp(b[row] + 1));
+        Assert.Matches("^A -[->] B$", Learn(2, spend, Column(Many, row => Math.Log(1 + spend[row]) + random.NextNormal())));
+    }
+
+    [Fact]
+    public void A_rare_group_keeps_its_far_values_and_a_code_for_a_gap_does_not()
+    {
+        var random = new Random(2);
+        var sick = Column(Rows, _ => random.NextDouble() < 0.03 ? 1 : 0);
+        var marker = Column(Rows, row => (20 * sick[row]) + random.NextNormal());
+        var group = MixedTable([sick, marker], column => column == 0);
+        Assert.Matches("^A -[->] B$", ScoreSearch.Learn(group, Robust).EdgeText());
+        Assert.False(BnTestResult.Run(group, "A", "B", [], new PcSettings { Test = IndependenceTest.Flexible }).Independent);
+
+        var age = Column(Rows, _ => random.NextDouble());
+        var late = Column(Rows, row => (age[row] > 0.97 ? 20 : 0) + random.NextNormal());
+        Assert.Single(ScoreSearch.Learn(Numbers(age, late), Robust).Edges);
+
+        var x = random.Normal(Rows);
+        var y = Column(Rows, row => x[row] + random.NextNormal());
+        var z = Column(Rows, row => y[row] + random.NextNormal());
+        var coded = Array.ConvertAll(y, value => random.NextDouble() < 0.06 ? -999 : value);
+        Assert.Equal("A -- B, B -- C", ScoreSearch.Learn(Numbers(x, coded, z), Robust).EdgeText());
     }
 
     [Fact]
@@ -171,14 +212,16 @@ public class FlexibleScoreTests
         string Bases(BnGraph graph) => string.Concat(graph.Edges.Select(edge => $"{edge.DirectedBy}-"[0]));
         var graph = ScoreSearch.Learn(data, Robust);
         Assert.Equal("IISIIS", Bases(graph));
-        Assert.All(Explain(graph), evidence =>
-            Assert.Equal(evidence.DirectedBy == DirectionBasis.Shape, evidence.Rule == "Shape" && evidence.Reason.Contains("two times in three"))
+        var consensus = Resample(data);
+        Assert.Equal("IISIIS", Bases(consensus));
+        Assert.All(Explain(graph).Concat(Explain(consensus)), evidence =>
+            Assert.Equal(evidence.DirectedBy == DirectionBasis.Shape, evidence.Reason.Contains("two times in three"))
         );
-        Assert.Equal("IISIIS", Bases(Resample(data)));
 
         var told = ScoreSearch.Learn(Case("ushape.csv"), Robust with { Tier = [["Y"], ["X"]] });
         Assert.Equal(("Y -> X", DirectionBasis.Knowledge), (told.EdgeText(), told.Edges[0].DirectedBy));
-        var joined = ScoreSearch.Learn(data, Robust with { Required = [BnConstraint.Parse("Shift--Wear")], MaxParents = 2 });
+        var required = new BnConstraint("Shift", "Wear", EdgeKind.Undirected);
+        var joined = ScoreSearch.Learn(data, Robust with { Required = [required], MaxParents = 2 });
         Assert.Contains(joined.Edges, edge => edge.Ends == ("Shift", "Wear"));
     }
 

@@ -106,7 +106,8 @@ public class RegressionTests
 
     [Theory]
     [InlineData("normal", 0, 0)]
-    [InlineData("uniform", 0.11, 0.1765)]
+    [InlineData("uniform", 0.16, 0.1765)]
+    [InlineData("exponential", 0.39, 0.425)]
     [InlineData("laplace", 0.055, 0.0724)]
     public void Negentropy_is_a_little_under_the_true_one(string kind, double least, double truth)
     {
@@ -114,25 +115,28 @@ public class RegressionTests
         var values = Column(20_000, _ =>
             kind == "normal" ? random.NextNormal()
             : kind == "uniform" ? random.NextDouble()
-            : random.Pick(-1, 1) * Math.Log(1 - random.NextDouble())
+            : (kind == "laplace" ? random.Pick(-1, 1) : -1) * Math.Log(1 - random.NextDouble())
         );
-        Assert.InRange(new Negentropy().Of(values, values.Length) / values.Length, least, truth);
+        Assert.InRange(new Negentropy(values.Length).Of(values) / values.Length, least, truth);
     }
 
     [PeerFact("Rscript", "-e", "library(splines)")]
-    public void A_curve_and_a_censored_fit_are_those_of_R()
+    public void A_curve_a_censored_fit_and_a_logistic_one_are_those_of_R()
     {
         var random = new Random(3);
         var x = Column(500, _ => 4 * random.NextDouble());
         var curved = Column(500, row => Math.Sin(2 * x[row]) + (0.3 * random.NextNormal()));
         var rounded = Column(500, row => Math.Clamp(Math.Round(x[row] + random.NextNormal()), 1, 4));
-        var table = new ProductTable([.. Numbers(x, curved, rounded).Variables], new Knots(7, 0), 1 << 20);
-        var measurements = table.Regressors.Cast<Measurement>().ToArray();
+        var labels = MixedTable([rounded], _ => true).Variables[0];
+        var table = new ProductTable([.. Numbers(x, curved, rounded).Variables, labels], new Knots(7, 0), 1 << 20);
+        var measurements = table.Regressors.OfType<Measurement>().ToArray();
         var fit = new LeastSquares(table);
         fit.Fit(measurements[1].Line(false), [new Form(measurements[0], 0, 6)]);
         var logResidual = fit.LogResidual;
         fit.Fit(measurements[2].Line(false), [measurements[0].Line(false)]);
         var gain = new CensoredFit(500).GainOf(measurements[2].Ties.Value.Own, fit);
+        fit.Fit(table.Regressors[3].Whole, [measurements[0].Line(false)]);
+        var logistic = new LogisticFit(500).GainOf(fit, 0);
 
         static string Listed(double[] values) => string.Join(",\n", values.Select(each => each.ToString(CultureInfo.InvariantCulture)));
         var script = Path.GetTempFileName();
@@ -144,13 +148,18 @@ public class RegressionTests
             cat(log(1 - summary(lm(y ~ splines::ns(x, knots = knots[2:6])))$r.squared), "")
             below <- function(cut, p) pnorm(cut, p[1] + p[2] * x, exp(p[3]))
             loss <- function(p) -sum(log(below(ifelse(r == 4, Inf, r + 0.5), p) - below(ifelse(r == 1, -Inf, r - 0.5), p)))
-            cat(-optim(c(0, 1, 0), loss)$value - sum(table(r) * log(table(r) / 500)))
+            alone <- sum(table(r) * log(table(r) / 500))
+            cat(-optim(c(0, 1, 0), loss)$value - alone, "")
+            odds <- function(p) exp(cbind(0, cbind(1, x) %*% matrix(p, 2)))
+            loss <- function(p) -sum(log(odds(p)[cbind(1:500, r)] / rowSums(odds(p))))
+            cat(-optim(rep(0, 6), loss, method = "BFGS")$value - alone)
             """
         );
         var peer = Peer.Run("Rscript", script).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray();
         File.Delete(script);
         Assert.Equal(peer[0], logResidual, 1e-4);
         Assert.Equal(peer[1], gain, 1.0);
+        Assert.Equal(peer[2], logistic, 1.0);
     }
 
     /// <summary>Normal, a category, skewed, with a pile, a category of more levels, and with few values.</summary>

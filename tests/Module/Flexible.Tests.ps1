@@ -22,7 +22,7 @@ Describe 'Invoke-BnScoreSearch -Robust' {
     It 'marks an arrow by shape in <Format>' -ForEach @(
         @{ Format = 'Dot'; Mark = '"Load" -> "Vibration" \[style=dashed\]' }
         @{ Format = 'Mermaid'; Mark = '-\.->' }
-        @{ Format = 'Svg'; Mark = 'stroke-dasharray' }
+        @{ Format = 'Svg'; Mark = '(?s)stroke-dasharray.*Dashed: directed by the shape' }
         @{ Format = 'Html'; Mark = 'Dashed arrows are directed by the shape' }
     ) {
         $graph | Export-BnGraph -Format $Format | Should -Match $Mark
@@ -33,6 +33,7 @@ Describe 'Invoke-BnScoreSearch -Robust' {
         $saved = $graph | Export-BnGraph TestDrive:/g.json -PassThru | ForEach-Object { Import-BnGraph TestDrive:/g.json }
         (Get-Content TestDrive:/g.json -Raw | ConvertFrom-Json).version | Should -Be 3
         $saved.Edges.DirectedBy | Should -Be $graph.Edges.DirectedBy
+        ($plant | Invoke-BnScoreSearch -Robust -Tier 'Load', '*').Edges | Where-Object DirectedBy | Should -HaveCount 6
         $saved.ScoreSettings.Robust | Should -BeTrue
         ($saved | Get-BnEvidence -X Load -Y Vibration -Dataset $plant).Rule | Should -Be 'Shape'
         $degrees | Invoke-BnScoreSearch -Robust | Export-BnGraph TestDrive:/d.json
