@@ -132,12 +132,15 @@ internal sealed partial class ParentChooser(int node, int maxParents)
 
     private static Step Better(Step usual, Step other) => other.Family.Score > usual.Family.Score + Points.Tie ? other : usual;
 
-    /// <summary>The best single parent often only stands in for two others, so the path without it is tried too.</summary>
+    /// <summary>
+    /// The best single parent often only stands in for two others, so the path without it is tried too. A score of shapes gains nothing
+    /// by that, and its steps cost far more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Step BestPath(ulong before, Objective objective)
     {
         Step best = Follow(0, before, objective, out ulong first);
-        best = first == 0 ? best : Better(best, Follow(0, before & ~first, objective, out _));
+        best = first == 0 || objective.WeighsShape ? best : Better(best, Follow(0, before & ~first, objective, out _));
         foreach (ulong couple in couples)
         {
             if ((couple & ~before) == 0 && BitOperations.PopCount(couple | (joined & before)) <= maxParents)
