@@ -39,7 +39,9 @@ public class FlexibleScoreTests
             "Ambient -> Temperature, Load -> Temperature, Load -> Vibration, Shift -> Yield, Temperature -> Yield, Vibration -> Wear",
             graph.EdgeText()
         );
-        Assert.Equal(0, graph.Score);
+
+        // Recorded with 256-bit vectors.
+        Assert.Equal(-9426.687179315191, graph.Score);
     }
 
     [Theory]

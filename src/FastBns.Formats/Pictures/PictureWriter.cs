@@ -70,7 +70,7 @@ internal static class PictureWriter
     private static void AddKey(XElement picture, string key)
     {
         const int FontSize = 11;
-        double width = Math.Max((double)picture.Attribute("width")!, FontSize * key.Length / 2),
+        double width = Math.Max((double)picture.Attribute("width")!, Math.Ceiling(0.6 * FontSize * key.Length)),
             height = (double)picture.Attribute("height")! + (2 * FontSize);
         picture.SetAttributeValue("width", width);
         picture.SetAttributeValue("height", height);
