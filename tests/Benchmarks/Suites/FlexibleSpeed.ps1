@@ -8,10 +8,10 @@ $curves = { param($x) $x }, { param($x) [Math]::Tanh(2 * $x) }, { param($x) [Mat
 foreach ($path in @('curved/linear30', 'curved/skewed30', 'curved/curved30', 'mixed/mixed100').ForEach{ Get-SharedPath "data/$_.csv.gz" } + $wide) {
     $default = Measure-Run $path @{ Learner = 'Invoke-BnScoreSearch'; Threads = 2 } -ColdOnly
     $robust = Measure-Run $path @{ Learner = 'Invoke-BnScoreSearch'; Threads = 2; Robust = $true } -ColdOnly:($path -eq $wide)
-    $tested = Measure-Run $path @{ Threads = 2; Robust = $true; Test = 'Flexible' } -ColdOnly
+    $tested = $path -eq $wide ? $null : (Measure-Run $path @{ Threads = 2; Robust = $true; Test = 'Flexible' } -ColdOnly)
     [pscustomobject] @{
         Data = (Split-Path $path -Leaf).Split('.')[0]; Default = Format-Figure $default.Cold
         Robust = Format-Figure $robust.Cold; RobustWarm = Format-Figure $robust.Warm; RobustMB = $robust.PeakMB
-        Pc = Format-Figure $tested.Cold; PcMB = $tested.PeakMB
+        Pc = Format-Figure $tested.Cold; PcTests = $tested.Tests
     }
 }

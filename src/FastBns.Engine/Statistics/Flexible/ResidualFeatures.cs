@@ -12,7 +12,8 @@ namespace FastBns.Flexible;
 internal sealed class ResidualFeatures(ProductTable table)
 {
     private const int Powers = 3,
-        RowsPerColumn = 3;
+        RowsPerColumn = 3,
+        CoarseWidth = 8;
 
     // A residual is bent so that it stays within this many times its mean size.
     private const double Bound = 2.5;
@@ -22,6 +23,9 @@ internal sealed class ResidualFeatures(ProductTable table)
 
     private readonly int rows = table.RowCount;
     private readonly LeastSquares fit = new(table);
+
+    // The same with few bends, which is enough for the features: what is left of them to predict is small and smooth.
+    private readonly LeastSquares coarse = new(table);
     private readonly List<Form> forms = [];
     private readonly List<double[]> columns = [];
     private readonly double[][] index = [.. Enumerable.Range(0, Powers).Select(_ => new double[Lanes.Padded(table.RowCount)])];
@@ -55,6 +59,8 @@ internal sealed class ResidualFeatures(ProductTable table)
         Regressor target = table.Regressors[variable];
         IsCategory = target is Category;
         fit.Fit(target is Measurement measurement ? LikelierScale(measurement) : target.Whole, CollectionsMarshal.AsSpan(forms));
+        static Form Coarser(Form form) => form.Of is Category ? form : form with { Width = Math.Min(form.Width, CoarseWidth) };
+        coarse.Fit(fit.Target, [.. forms.Select(Coarser)]);
         for (int column = 0; column < fit.Target.Width; column++)
         {
             AddFeaturesOf(column, bendsIndex: given.Length > 1);
@@ -185,7 +191,7 @@ internal sealed class ResidualFeatures(ProductTable table)
     {
         Lanes.Center(column, rows, Lanes.Sum(column) / rows);
         Lanes.Scale(column, 1 / Math.Sqrt(Lanes.Dot(column, column) + 1e-20));
-        fit.RegressOut(column);
+        coarse.RegressOut(column);
         Remove(column, others);
     }
 
