@@ -62,6 +62,16 @@ public class MarkTests : Scratch
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(stored), JsonNode.Parse(Text(graph, GraphFormat.Json))));
     }
 
+    [Fact]
+    public void A_graph_of_the_flexible_score_opens_whole()
+    {
+        var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v3-flexible.json"));
+        var graph = ReadGraph(stored);
+        Assert.Equal((true, ScoreKind.Flexible), (graph.ScoreSettings.Robust, graph.ScoreSettings.Score));
+        Assert.Equal(2, graph.Edges.Count(edge => edge.DirectedBy == DirectionBasis.Shape));
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(stored), JsonNode.Parse(Text(graph, GraphFormat.Json))));
+    }
+
     [Theory]
     [InlineData("From,To,FromMark,ToMark\nA,B,Circle,Arrow\nC,B,arrow,tail\n", "A o-> B, B -> C")]
     [InlineData("From,To,Kind\nB,A,<-o\nB,C,<->\n", "A o-> B, B <-> C")]

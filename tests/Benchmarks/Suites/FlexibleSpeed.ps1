@@ -7,7 +7,7 @@ $curves = { param($x) $x }, { param($x) [Math]::Tanh(2 * $x) }, { param($x) [Mat
 
 foreach ($path in @('curved/linear30', 'curved/skewed30', 'curved/curved30', 'mixed/mixed100').ForEach{ Get-SharedPath "data/$_.csv.gz" } + $wide) {
     $default = Measure-Run $path @{ Learner = 'Invoke-BnScoreSearch'; Threads = 2 } -ColdOnly
-    $robust = Measure-Run $path @{ Learner = 'Invoke-BnScoreSearch'; Threads = 2; Robust = $true } -ColdOnly:($path -eq $wide)
+    $robust = Measure-Run $path @{ Learner = 'Invoke-BnScoreSearch'; Threads = 2; Robust = $true }
     $tested = $path -eq $wide ? $null : (Measure-Run $path @{ Threads = 2; Robust = $true; Test = 'Flexible' } -ColdOnly)
     [pscustomobject] @{
         Data = (Split-Path $path -Leaf).Split('.')[0]; Default = Format-Figure $default.Cold
