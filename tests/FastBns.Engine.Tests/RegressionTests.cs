@@ -90,6 +90,13 @@ public class RegressionTests
     }
 
     [Fact]
+    public void Curves_that_would_not_fit_in_memory_are_refused_before_any_work()
+    {
+        var column = BnVariable.FromNumbers("A", new double[1_000_000]);
+        Tables.Refuses("TooLarge", () => new ProductTable([.. Enumerable.Repeat(column, 100_000)], Knots.Few, 0));
+    }
+
+    [Fact]
     public void Lanes_add_in_one_order_and_their_functions_are_right()
     {
         var random = new Random(1);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using FastBns.Data;
 using FastBns.Scheduling;
 
 namespace FastBns.Regression;
@@ -46,6 +47,16 @@ internal sealed class ProductTable
     {
         room = Math.Min(cacheBytes, MostBytes);
         RowCount = variables[0].Length;
+        long bytes = (long)sizeof(double) * knots.Count * RowCount * variables.Count(variable => variable.Measurements is not null);
+        if (bytes > MemoryLimit.Bytes)
+        {
+            throw new BnException(
+                "TooLarge",
+                $"The curves of these measurements need more than {MemoryLimit.Describe(MemoryLimit.Bytes)}. "
+                    + "Use a part of the rows, from Split-BnDataset, or the Mixed test or score."
+            );
+        }
+
         Regressors = new Regressor[variables.Length];
         store = new Store(variables.Length);
         void Build(int key) =>

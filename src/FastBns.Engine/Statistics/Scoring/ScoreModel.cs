@@ -3,8 +3,8 @@ using FastBns.Counting;
 using FastBns.Data;
 using FastBns.Mixed;
 using FastBns.Scheduling;
-using FastBns.Scoring.Shapes;
 using FastBns.Scoring.Gaps;
+using FastBns.Scoring.Shapes;
 
 namespace FastBns.Scoring;
 

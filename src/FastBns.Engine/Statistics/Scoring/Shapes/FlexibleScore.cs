@@ -19,7 +19,6 @@ internal sealed class FlexibleScore : ILocalScore
 
     // Each variable's number among the categories, or -1.
     private readonly int[] categoryOf;
-
     private readonly Marginal?[] marginals;
 
     public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null)
