@@ -40,7 +40,7 @@ Describe 'Help' {
 Describe 'Tab completion' {
     It 'completes <Line>' -ForEach @(
         @{ Line = 'Invoke-PcStable -Collider Ma'; Expected = 'Majority', 'MaxP' }
-        @{ Line = 'Invoke-PcStable -Test F'; Expected = 'FisherZ' }
+        @{ Line = 'Invoke-PcStable -Test Fi'; Expected = 'FisherZ' }
         @{ Line = 'Export-BnGraph -Format Gr'; Expected = 'GraphML' }
         @{ Line = 'Import-BnDataset -Encoding win'; Expected = 'windows-1252' }
         @{ Line = '$completed | Test-BnIndependence -X HRB'; Expected = 'HRBP' }
