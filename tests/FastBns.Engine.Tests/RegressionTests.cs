@@ -143,7 +143,7 @@ public class RegressionTests
         fit.Fit(measurements[2].Line(false), [measurements[0].Line(false)]);
         var gain = new CensoredFit(500).GainOf(measurements[2].Ties.Value.Own, fit);
         fit.Fit(table.Regressors[3].Whole, [measurements[0].Line(false)]);
-        var logistic = new LogisticFit(500).GainOf(fit, 0);
+        var logistic = new LogisticFit(500).GainOf((Category)table.Regressors[3], fit, 0);
 
         static string Listed(double[] values) => string.Join(",\n", values.Select(each => each.ToString(CultureInfo.InvariantCulture)));
         var script = Path.GetTempFileName();

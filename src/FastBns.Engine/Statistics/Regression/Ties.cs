@@ -36,6 +36,11 @@ internal sealed class Ties
     /// <summary>That of the measurement alone, without the normal's constant ln(2π)/2 for each row that is in no pile.</summary>
     public double LogLikelihood { get; private set; }
 
+    /// <summary>
+    /// With a single pile, a model in two parts: whether a row is in the pile, and otherwise its amount, as a normal score among the rest.
+    /// </summary>
+    public (Category IsInPile, Ties Amount)? TwoParts { get; private set; }
+
     /// <summary>Both scales, or null if no value is common enough.</summary>
     /// <param name="column">The values, of length one and padded.</param>
     /// <param name="sorted">The same, ascending.</param>
@@ -55,6 +60,7 @@ internal sealed class Ties
             normal = new(column.Length);
         List<double> singles = [];
         double unit = Math.Sqrt(rows);
+        int pileCount = 0;
         for (int start = 0, end; start < rows; start = end)
         {
             end = NormalScores.TiesOf(sorted, start).End;
@@ -76,6 +82,7 @@ internal sealed class Ties
                 above = end == rows ? Open : (value + (unit * sorted[end])) / 2;
             normal.Set(tied, low, high, (Density(low) - Density(high)) / share, PortableMath.Log(share));
             own.Set(tied, below, above, value, PortableMath.Log(share));
+            pileCount++;
             own.KeptSlope *= start == 0 || end == rows ? 1 - share : 1;
         }
 
@@ -85,6 +92,7 @@ internal sealed class Ties
             return (normal, normal);
         }
 
+        normal.TwoParts = pileCount == 1 ? normal.SplitAtPile(sorted, rowOfRank, singles.Count) : null;
         own.LogLikelihood += singles.Count == 0 ? 0 : LogDensityOf([.. singles], rows);
         return (own, normal);
     }
@@ -115,6 +123,29 @@ internal sealed class Ties
         }
 
         return false;
+    }
+
+    private (Category, Ties) SplitAtPile(double[] sorted, int[] rowOfRank, int amountCount)
+    {
+        Ties amount = new(Low.Length) { KeptSlope = (double)amountCount / sorted.Length };
+        int[] isInPile = new int[sorted.Length];
+        for (int start = 0, below = 0, end; start < sorted.Length; start = end)
+        {
+            end = NormalScores.TiesOf(sorted, start).End;
+            int[] tied = rowOfRank[start..end];
+            if (Low[tied[0]] < High[tied[0]])
+            {
+                amount.Set(tied, -Open, Open, 0, 0);
+                Array.ForEach(tied, row => isInPile[row] = 1);
+                continue;
+            }
+
+            double score = NormalScores.OfShare((below + (tied.Length / 2.0)) / amountCount);
+            amount.Set(tied, score, score, score, -score * score / 2);
+            below += tied.Length;
+        }
+
+        return (new Category(isInPile, 2, -1), amount);
     }
 
     private void Set(ReadOnlySpan<int> rows, double low, double high, double middle, double logLikelihood)

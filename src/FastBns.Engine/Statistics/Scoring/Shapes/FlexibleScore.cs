@@ -144,8 +144,10 @@ internal sealed class FlexibleScore : ILocalScore
                 onNormal.FitLines(target, given, isNormal: true);
             }
 
-            double lines = Logistic.GainOf(onNormal.Fit, onNormal.CategoryForms) - onNormal.Cost;
-            return onNormal.Fit.Forms.SequenceEqual(onOwn.Fit.Forms) ? lines : Math.Max(lines, Logistic.Continue(onOwn.Fit) - onOwn.Cost);
+            double lines = Logistic.GainOf(target, onNormal.Fit, onNormal.CategoryForms) - onNormal.Cost;
+            return onNormal.Fit.Forms.SequenceEqual(onOwn.Fit.Forms)
+                ? lines
+                : Math.Max(lines, Logistic.Continue(target, onOwn.Fit) - onOwn.Cost);
         }
 
         /// <summary>What the parents tell is the same on any scale: the entropy of the node less that of its noise.</summary>
@@ -160,13 +162,25 @@ internal sealed class FlexibleScore : ILocalScore
 
             if (target.Ties is (Ties ownTies, Ties normalTies))
             {
-                double onOwnScale = isNormal ? double.NegativeInfinity : Censored.GainOf(ownTies, chooser.Fit),
-                    onNormalScale = isNormal == target.HasTwoScales ? Censored.GainOf(normalTies, chooser.Fit) : double.NegativeInfinity;
-                return Math.Max(onOwnScale, onNormalScale) - chooser.Cost;
+                double onOwnScale = isNormal ? double.NegativeInfinity : Censored.GainOf(ownTies, chooser.Fit) - chooser.Cost;
+                return isNormal == target.HasTwoScales ? Math.Max(onOwnScale, OnNormalScores(normalTies, chooser)) : onOwnScale;
             }
 
             Marginal.Scale scale = isNormal ? score.marginals[target.Key]!.Normal : score.marginals[target.Key]!.Own;
             return gain + Noise.GainOf(chooser.Fit, scale.Dither) - scale.Negentropy;
+        }
+
+        /// <summary>In two parts, each coefficient is fitted twice.</summary>
+        private double OnNormalScores(Ties ties, FormChooser chooser)
+        {
+            double censored = Censored.GainOf(ties, chooser.Fit) - chooser.Cost;
+            if (ties.TwoParts is not (Category isInPile, Ties amount))
+            {
+                return censored;
+            }
+
+            double inParts = Logistic.GainOf(isInPile, chooser.Fit, 0) + Censored.GainOf(amount, chooser.Fit);
+            return Math.Max(censored, inParts - (2 * chooser.Cost));
         }
 
         private ReadOnlySpan<int> Sorted(ReadOnlySpan<int> parents)

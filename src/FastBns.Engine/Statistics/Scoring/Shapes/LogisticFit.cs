@@ -29,24 +29,23 @@ internal sealed class LogisticFit(int rows)
     private double[] ascents = [];
 
     /// <summary>In nats, beyond a table of the category given the parents that are categories.</summary>
-    /// <param name="fit">The category's indicators on all its parents.</param>
+    /// <param name="target">The category.</param>
+    /// <param name="fit">The forms of its parents.</param>
     /// <param name="categoryForms">How many of its forms, which come first, are categories.</param>
-    public double GainOf(LeastSquares fit, int categoryForms)
+    public double GainOf(Category target, LeastSquares fit, int categoryForms)
     {
-        Category target = (Category)fit.Target.Of;
         int size = target.Counts.Length * padded;
         Buffers.Reserve(ref probabilities, size).Clear();
         Buffers.Reserve(ref directions, size).Clear();
         Buffers.Reserve(ref ascents, size).Clear();
         FillPriors(target, fit.Forms[..categoryForms], probabilities);
         start = LogLikelihood(target);
-        return Continue(fit);
+        return Continue(target, fit);
     }
 
     /// <summary>The gain once the last fit has gone on with other forms of the same parents.</summary>
-    public double Continue(LeastSquares fit)
+    public double Continue(Category target, LeastSquares fit)
     {
-        Category target = (Category)fit.Target.Of;
         int levels = target.Counts.Length;
         double steepness = double.PositiveInfinity;
         for (int step = 0; step < MostSteps; step++)
