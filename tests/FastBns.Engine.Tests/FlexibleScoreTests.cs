@@ -112,7 +112,7 @@ public class FlexibleScoreTests
         Assert.Matches("^A -[->] B$", Learn(2, wait, Column(Many, row => wait[row] + Exponential())));
         var spend = Column(Many, row => random.NextDouble() < 0.7 ? 0 : Math.Exp(b[row] + 1));
         Assert.Matches("^A -[->] B$", Learn(2, spend, Column(Many, row => Math.Log(1 + spend[row]) + random.NextNormal())));
-        var bill = Column(Many, row => Coin(1.5 * a[row]) * Math.Exp(b[row] + (0.5 * random.NextNormal())));
+        var bill = Column(Many, row => Coin(a[row] + b[row]) * Math.Exp((0.5 * (a[row] + b[row])) + (0.5 * random.NextNormal())));
         Assert.Equal("A -> C, B -> C", Learn(3, a, b, bill));
     }
 
