@@ -1,5 +1,4 @@
 using FastBns.Checks;
-using FastBns.Mixed;
 using FastBns.Regression;
 
 namespace FastBns.Learning;
@@ -12,7 +11,7 @@ internal static class CurvedInformation
     /// <summary>Twice the information of a row, for the first two variables given the rest, in the direction that shows more.</summary>
     public static double Of(BnVariable[] variables)
     {
-        BnVariable[] complete = BnVariable.CompleteRowsOf(Tamed(variables));
+        BnVariable[] complete = BnVariable.CompleteRowsOf(Slips.AsGaps(variables));
         if (complete[0].Length == 0)
         {
             return 0;
@@ -34,10 +33,7 @@ internal static class CurvedInformation
         return 2 * Math.Max(0, Math.Max(Towards(0), Towards(1))) / table.RowCount;
     }
 
-    public static BnVariable[] OnNormalScales(BnVariable[] variables) => Array.ConvertAll(Tamed(variables), OnNormalScale);
-
-    private static BnVariable[] Tamed(BnVariable[] variables) =>
-        Slips.AsGaps(MixedColumn.InCanonicalOrder(Array.ConvertAll(variables, variable => variable.WithoutBins())));
+    public static BnVariable[] OnNormalScales(BnVariable[] variables) => Array.ConvertAll(Slips.AsGaps(variables), OnNormalScale);
 
     private static BnVariable OnNormalScale(BnVariable variable) => Measurement.OfObserved(variable)?.NormalScoresOf(variable) ?? variable;
 }

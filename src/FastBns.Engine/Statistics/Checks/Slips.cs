@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Mixed;
 
 namespace FastBns.Checks;
 
@@ -12,8 +13,14 @@ internal static class Slips
     private const double LeastShareInGroup = 0.8,
         LogChance = -11;
 
-    /// <summary>Columns without bins, with gaps in place of their slips. Only rows in canonical order always give the same ones.</summary>
-    public static BnVariable[] AsGaps(BnVariable[] variables) => Array.ConvertAll(variables, variable => Without(variable, variables));
+    /// <summary>
+    /// The columns without bins, with gaps in place of their slips, and in the canonical order that always gives the same ones.
+    /// </summary>
+    public static BnVariable[] AsGaps(BnVariable[] variables)
+    {
+        BnVariable[] sorted = MixedColumn.InCanonicalOrder(Array.ConvertAll(variables, variable => variable.WithoutBins()));
+        return Array.ConvertAll(sorted, variable => Without(variable, sorted));
+    }
 
     public static bool Are(List<int> wildRows, BnVariable variable, IEnumerable<BnVariable> all) =>
         !all.Any(other => other != variable && Marks(other, wildRows));

@@ -20,7 +20,7 @@ internal sealed class FlexibleModel : IIndependenceModel
 
     public FlexibleModel(BnVariable[] given, TestOptions options, CountingOptions counting)
     {
-        variables = Slips.AsGaps(MixedColumn.InCanonicalOrder(Array.ConvertAll(given, variable => variable.WithoutBins())));
+        variables = Slips.AsGaps(given);
         cacheBytes = counting.CacheBytes;
         BnVariable blank = new("", new double[variables[0].Length]);
         table = TableOf(Array.ConvertAll(variables, variable => variable.MissingCount > 0 ? blank : variable));

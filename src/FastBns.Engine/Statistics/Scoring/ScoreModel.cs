@@ -50,7 +50,7 @@ internal sealed class ScoreModel
         WeighsShape = options.Kind == ScoreKind.Flexible && Array.Exists(variables, variable => variable.Measurements is not null);
         if (WeighsShape)
         {
-            variables = Slips.AsGaps(MixedColumn.InCanonicalOrder(variables));
+            variables = Slips.AsGaps(variables);
         }
 
         if (variables.Any(variable => variable.MissingCount > 0))
