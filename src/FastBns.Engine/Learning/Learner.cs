@@ -18,8 +18,13 @@ internal abstract record Learner
 
     internal abstract MeasurementView View { get; }
 
-    /// <summary>The share of the rows in a replicate unless the user gives one; null to draw with replacement.</summary>
-    internal virtual double? DefaultSubsample => null;
+    internal abstract bool IsRobust { get; }
+
+    /// <summary>
+    /// The share of the rows in a replicate unless the user gives one; null to draw with replacement. A curve would follow a row that is
+    /// drawn twice, and take that for evidence.
+    /// </summary>
+    internal double? DefaultSubsample => IsRobust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
 
     /// <summary>Whether it draws values for the gaps of a table.</summary>
     internal virtual bool DrawsGaps => false;

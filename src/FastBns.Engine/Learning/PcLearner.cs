@@ -12,7 +12,7 @@ internal sealed record PcLearner(PcSettings Settings) : Learner
 
     internal override MeasurementView View => Settings.TestOptions.View;
 
-    internal override double? DefaultSubsample => Settings.Robust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
+    internal override bool IsRobust => Settings.Robust;
 
     internal override StatedKnowledge Knowledge => new(Settings.Required, Settings.Forbidden, Settings.Tier);
 

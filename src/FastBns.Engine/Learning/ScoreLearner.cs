@@ -9,8 +9,7 @@ internal sealed record ScoreLearner(ScoreSettings Settings) : Learner
 
     internal override MeasurementView View => Settings.ScoreOptions.View;
 
-    // A curve follows a row that is drawn twice, and takes that for evidence.
-    internal override double? DefaultSubsample => Settings.Robust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
+    internal override bool IsRobust => Settings.Robust;
 
     internal override bool DrawsGaps => true;
 
