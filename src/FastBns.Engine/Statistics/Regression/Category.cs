@@ -25,15 +25,15 @@ internal sealed class Category : Regressor
         int[] commonestFirst = [.. used.OrderByDescending(level => rowsOf[level])];
         Counts = new int[Math.Min(MostLevels, commonestFirst.Length)];
         Width = Counts.Length - 1;
-        CodeOfLevel = new int[levelCount];
-        Array.Fill(CodeOfLevel, Width);
+        int[] codeOfLevel = new int[levelCount];
+        Array.Fill(codeOfLevel, Width);
         for (int rank = 1; rank < commonestFirst.Length; rank++)
         {
-            CodeOfLevel[commonestFirst[rank]] = Math.Min(rank, Width) - 1;
+            codeOfLevel[commonestFirst[rank]] = Math.Min(rank, Width) - 1;
         }
 
         Codes = levels;
-        Recode(Codes, CodeOfLevel);
+        Recode(Codes, codeOfLevel);
         Count(Codes, Counts);
         double rows = levels.Length;
         factors = Array.ConvertAll(Counts[..Width], count => 1 / Math.Sqrt(count * (1 - (count / rows))));
@@ -41,8 +41,6 @@ internal sealed class Category : Regressor
 
     /// <summary>Each row's column. The commonest level, which has none, has the code <see cref="Regressor.Width"/>.</summary>
     public int[] Codes { get; }
-
-    public int[] CodeOfLevel { get; }
 
     /// <summary>The rows that have each code.</summary>
     public int[] Counts { get; }
@@ -94,13 +92,8 @@ internal sealed class Category : Regressor
     public void Cross(Category other, Span<double> block, int stride)
     {
         int width = other.Counts.Length;
-        Span<int> together = stackalloc int[Counts.Length * width];
-        int[] others = other.Codes;
-        for (int row = 0; row < Codes.Length; row++)
-        {
-            together[(Codes[row] * width) + others[row]]++;
-        }
-
+        Span<double> together = stackalloc double[Counts.Length * width];
+        AsTerm.Cross(other.AsTerm, Codes.Length, together);
         for (int i = 0; i < Width; i++)
         {
             for (int j = 0; j < other.Width; j++)

@@ -88,11 +88,6 @@ internal sealed class ProductTable
     /// <summary>The joint levels of some categories, given by their ascending keys; null if there are too many.</summary>
     public Category? JointOf(ReadOnlySpan<int> keys)
     {
-        if (keys.Length == 1)
-        {
-            return (Category)Regressors[keys[0]];
-        }
-
         // As text, a list of numbers can be looked up without a copy.
         ReadOnlySpan<char> name = MemoryMarshal.Cast<int, char>(keys);
         Store current = store;
