@@ -61,8 +61,13 @@ internal sealed class WorkerCrew : IDisposable
     /// <summary>The same on a crew if there is one, and otherwise on this thread.</summary>
     public static void ForEach(WorkerCrew? crew, int count, Action<int> body)
     {
-        crew?.For(count, (_, i) => body(i));
-        for (int i = 0; i < count && crew is null; i++)
+        if (crew is not null)
+        {
+            crew.For(count, (_, i) => body(i));
+            return;
+        }
+
+        for (int i = 0; i < count; i++)
         {
             body(i);
         }
