@@ -21,6 +21,7 @@ public class LayerTests
         "Statistics/Gaussian",
         "Statistics/Mixed",
         "Statistics/Regression",
+        "Statistics/Regression/Models",
         "Statistics/Checks",
         "Statistics/Flexible",
         "Statistics/Scoring",

@@ -79,13 +79,20 @@ public class RegressionTests
                 var multiples = random.Normal(form.Width);
                 var column = new double[Lanes.Padded(values.Length)];
                 measurement.AddTo(column, form.First, multiples);
-                var curve = measurement.CurveOf(form, multiples);
-                Assert.All(values.Index(), row => Assert.Equal(column[row.Index], curve(row.Item), 1e-6));
+                double ByColumns(double value) => multiples.Index().Sum(i => i.Item * measurement.CurveOf(form.First + i.Index).At(value));
+                Assert.All(values.Index(), row => Assert.Equal(column[row.Index], ByColumns(row.Item), 1e-6));
+                if (form is { First: 0, Width: > 0 })
+                {
+                    var curve = measurement.CurveOf(multiples);
+                    Assert.All(values.Index(), row => Assert.Equal(column[row.Index], curve.At(row.Item), 1e-6));
+                }
             }
 
             var range = values.Max() - values.Min();
             var scores = Column(500, step => measurement.OnScale(true, values.Min() + (range * (step - 50) / 400)));
             Assert.Equal(scores.Order(), scores);
+            var scale = measurement.ScaleOf(isNormal: true);
+            Assert.All(range > 0 ? values : [], value => Assert.Equal(value, scale.ValueAt(scale.At(value, out _)), 1e-8 * range));
         }
     }
 

@@ -11,6 +11,21 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     /// <summary>Uniform in [0, limit).</summary>
     public int Next(int limit) => (int)Math.BigMul(NextBits(), (ulong)limit, out _);
 
+    /// <summary>Standard normal, by Marsaglia's polar method.</summary>
+    public double NextNormal()
+    {
+        while (true)
+        {
+            double x = (2 * NextDouble()) - 1,
+                y = (2 * NextDouble()) - 1,
+                square = (x * x) + (y * y);
+            if (square is > 0 and < 1)
+            {
+                return x * Math.Sqrt(-2 * PortableMath.Log(square) / square);
+            }
+        }
+    }
+
     /// <summary>An index, with a chance in proportion to its weight.</summary>
     public int Pick(ReadOnlySpan<double> weights)
     {

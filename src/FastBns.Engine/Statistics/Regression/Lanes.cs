@@ -53,6 +53,28 @@ internal static class Lanes
         return Sum(i < a.Length ? even + odd + (a[i] * b[i]) : even + odd);
     }
 
+    /// <summary>For spans without padding, over the length of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ShortDot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        second = second[..first.Length];
+        ReadOnlySpan<Vector256<double>> a = Read(first),
+            b = Read(second);
+        Vector256<double> sums = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sums += a[i] * b[i];
+        }
+
+        double sum = Sum(sums);
+        for (int i = a.Length * Count; i < first.Length; i++)
+        {
+            sum += first[i] * second[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>Adds a multiple of a column to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(Span<double> sum, double factor, ReadOnlySpan<double> column)

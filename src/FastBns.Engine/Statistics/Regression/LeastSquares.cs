@@ -65,14 +65,14 @@ internal sealed class LeastSquares(ProductTable table)
         for (int j = 0; j < size; j++)
         {
             Span<double> above = RowOf(j);
-            double left = Math.Max(above[j] + Noise - ShortDot(above[..j], above), Noise / 2),
+            double left = Math.Max(above[j] + Noise - Lanes.ShortDot(above[..j], above), Noise / 2),
                 inverse = j < ColumnCount && left < Collinear ? 0 : 1 / Math.Sqrt(left);
             above[j] = inverse;
             LogResidual += j < ColumnCount ? 0 : PortableMath.Log(left);
             for (int i = j + 1; i < size; i++)
             {
                 Span<double> row = RowOf(i);
-                row[j] = (row[j] - ShortDot(above[..j], row)) * inverse;
+                row[j] = (row[j] - Lanes.ShortDot(above[..j], row)) * inverse;
             }
         }
     }
@@ -188,27 +188,6 @@ internal sealed class LeastSquares(ProductTable table)
 
         AddTo(column, coefficients);
         return fitted;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ShortDot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        second = second[..first.Length];
-        ReadOnlySpan<Vector256<double>> a = Lanes.Read(first),
-            b = Lanes.Read(second);
-        Vector256<double> sums = default;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sums += a[i] * b[i];
-        }
-
-        double sum = Lanes.Sum(sums);
-        for (int i = a.Length * Lanes.Count; i < first.Length; i++)
-        {
-            sum += first[i] * second[i];
-        }
-
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

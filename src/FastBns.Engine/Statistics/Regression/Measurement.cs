@@ -103,22 +103,26 @@ internal sealed class Measurement : Regressor
     public BnVariable NormalScoresOf(BnVariable variable) =>
         new(variable.Name, Array.ConvertAll(variable.Values!, value => double.IsNaN(value) ? value : OnScale(isNormal: true, value)));
 
-    /// <summary>A sum of multiples of a form's columns, as a function of the value.</summary>
-    public Func<double, double> CurveOf(Form form, ReadOnlySpan<double> multiples)
-    {
-        if (form.First > 0)
-        {
-            double slope = multiples[0];
-            return value => slope * OnScale(!IsAxisNormal, value);
-        }
+    /// <summary>What <see cref="OnScale"/> computes, as a map that can be kept.</summary>
+    public NormalScale ScaleOf(bool isNormal) =>
+        isNormal && normal is not null ? normal.Between(own, standardNormal) : NormalScale.Straight(own.Mean, own.Factor);
 
+    /// <summary>One of its columns, as a function of the value.</summary>
+    public Curve CurveOf(int column) =>
+        column == 0 || column == CurveWidth
+            ? new Curve(ScaleOf(IsAxisNormal == (column == 0)), null)
+            : new Curve(ScaleOf(IsAxisNormal), splines[column]);
+
+    /// <summary>A sum of multiples of the first columns, as a function of the value.</summary>
+    public Curve CurveOf(ReadOnlySpan<double> multiples)
+    {
         Spline sum = new(knots.Count, firstKnot, lastKnot);
-        for (int i = 0; i < form.Width; i++)
+        for (int i = 0; i < multiples.Length; i++)
         {
             sum.Add(multiples[i], splines[i]);
         }
 
-        return value => sum.At(OnScale(IsAxisNormal, value));
+        return new Curve(ScaleOf(IsAxisNormal), sum);
     }
 
     public override void Cross(ReadOnlySpan<double> column, int first, Span<double> products)

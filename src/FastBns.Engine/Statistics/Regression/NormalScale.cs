@@ -4,7 +4,7 @@ namespace FastBns.Regression;
 
 /// <summary>
 /// A smooth, rising map that makes a measurement about normal: a monotone cubic (Fritsch and Butland, 1984) through some of its
-/// quantiles. Ranks would do the same, but their jags would show in the residuals of a close fit.
+/// quantiles. Ranks would do the same, but their jags would show in the residuals of a close fit. With one knot it is a straight line.
 /// </summary>
 internal sealed class NormalScale
 {
@@ -19,10 +19,20 @@ internal sealed class NormalScale
     private readonly double[] scores;
     private readonly double[] slopes;
 
-    private NormalScale(double[] sorted, int[] ranks)
+    /// <param name="knots">Values, ascending.</param>
+    /// <param name="scores">What it maps them to, ascending.</param>
+    /// <param name="slopes">Its slope at each, above zero.</param>
+    public NormalScale(double[] knots, double[] scores, double[] slopes)
+    {
+        this.knots = knots;
+        this.scores = scores;
+        this.slopes = slopes;
+    }
+
+    private NormalScale(double[] sorted, int[] ranks, Ranking ranking)
     {
         knots = Array.ConvertAll(ranks, rank => sorted[rank]);
-        scores = Array.ConvertAll(ranks, rank => NormalScores.OfRank(rank, sorted.Length));
+        scores = Array.ConvertAll(ranks, ranking.ScoreOf);
         slopes = new double[knots.Length];
         slopes[0] = slopes[^1] = SecantAfter(0);
         for (int i = 1; i < knots.Length - 1; i++)
@@ -39,24 +49,38 @@ internal sealed class NormalScale
         }
     }
 
+    public ReadOnlySpan<double> Values => knots;
+
+    public ReadOnlySpan<double> Scores => scores;
+
+    public ReadOnlySpan<double> Slopes => slopes;
+
+    public bool IsStraight => knots.Length == 1;
+
+    public static NormalScale Straight(double center, double slope) => new([center], [0], [slope]);
+
     /// <summary>The knots start evenly spaced in normal scores, and more come where the map misses the ranks by more than chance.</summary>
     /// <param name="sorted">The values, ascending, of which at least two differ.</param>
-    public static NormalScale Of(double[] sorted)
+    /// <param name="below">How many more rows lie below them all, with values that are not known.</param>
+    /// <param name="above">The same above them.</param>
+    public static NormalScale Of(double[] sorted, int below = 0, int above = 0)
     {
-        double reach = NormalScores.OfRank(sorted.Length - 1, sorted.Length);
+        Ranking ranking = new(below, below + sorted.Length + above);
+        double reach = NormalScores.OfRank(ranking.Count - 1, ranking.Count);
         SortedSet<int> ranks = [MiddleOfTies(sorted, 0), MiddleOfTies(sorted, sorted.Length - 1)];
         for (int i = 1; i < FirstKnots - 1; i++)
         {
-            ranks.Add(MiddleOfTies(sorted, NormalScores.RankOf(reach * ((2.0 * i / (FirstKnots - 1)) - 1), sorted.Length)));
+            int rank = ranking.RankOf(reach * ((2.0 * i / (FirstKnots - 1)) - 1));
+            ranks.Add(MiddleOfTies(sorted, Math.Clamp(rank, 0, sorted.Length - 1)));
         }
 
         while (true)
         {
             int[] present = [.. ranks];
-            NormalScale scale = new(sorted, present);
+            NormalScale scale = new(sorted, present, ranking);
             for (int piece = 0; piece + 1 < present.Length && ranks.Count < MostKnots; piece++)
             {
-                ranks.Add(scale.WorstRank(sorted, present[piece], present[piece + 1]));
+                ranks.Add(scale.WorstRank(sorted, present[piece], present[piece + 1], ranking));
             }
 
             if (ranks.Count == present.Length)
@@ -92,6 +116,59 @@ internal sealed class NormalScale
         return scores[i] + (width * t * (slopes[i] + (t * (square + (cube * t)))));
     }
 
+    /// <summary>The value that has a score, by Newton's method within a shrinking bracket.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ValueAt(double score)
+    {
+        const int MostSteps = 60;
+        if (score <= scores[0] || score >= scores[^1])
+        {
+            int end = score <= scores[0] ? 0 : knots.Length - 1;
+            return knots[end] + ((score - scores[end]) / slopes[end]);
+        }
+
+        int i = 0;
+        for (int knot = 1; knot < knots.Length - 1; knot++)
+        {
+            i += score >= scores[knot] ? 1 : 0;
+        }
+
+        // The piece is taken to run from zero to one in both directions.
+        double width = knots[i + 1] - knots[i],
+            rise = scores[i + 1] - scores[i],
+            first = slopes[i] * width / rise,
+            last = slopes[i + 1] * width / rise,
+            square = 3 - (2 * first) - last,
+            cube = first + last - 2,
+            goal = (score - scores[i]) / rise,
+            low = 0,
+            high = 1,
+            t = goal;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            double miss = (t * (first + (t * (square + (cube * t))))) - goal;
+            if (Math.Abs(miss) < 1e-12)
+            {
+                break;
+            }
+
+            low = miss < 0 ? t : low;
+            high = miss > 0 ? t : high;
+            t -= miss / (first + (t * ((2 * square) + (3 * cube * t))));
+            t = t > low && t < high ? t : (low + high) / 2;
+        }
+
+        return knots[i] + (width * t);
+    }
+
+    /// <summary>The map that first standardizes a value, then applies this one, and then standardizes the score.</summary>
+    public NormalScale Between(Standard before, Standard after) =>
+        new(
+            Array.ConvertAll(knots, knot => before.Mean + (knot / before.Factor)),
+            Array.ConvertAll(scores, after.Of),
+            Array.ConvertAll(slopes, slope => slope * before.Factor * after.Factor)
+        );
+
     private static int MiddleOfTies(double[] sorted, int rank)
     {
         (int start, int end) = NormalScores.TiesOf(sorted, rank);
@@ -104,14 +181,14 @@ internal sealed class NormalScale
     private double SecantAfter(int knot) => (scores[knot + 1] - scores[knot]) / (knots[knot + 1] - knots[knot]);
 
     /// <summary>The rank between two knots that needs one of its own, or else the first knot's.</summary>
-    private int WorstRank(double[] sorted, int from, int to)
+    private int WorstRank(double[] sorted, int from, int to, Ranking ranking)
     {
         int worst = from;
         double most = WorstMiss * Math.Sqrt(to - from + 1);
         for (int check = 1; check < ChecksPerPiece; check++)
         {
             int rank = MiddleOfTies(sorted, from + (int)((long)(to - from) * check / ChecksPerPiece));
-            double miss = Math.Abs(NormalScores.RankOf(At(sorted[rank], out _), sorted.Length) - rank);
+            double miss = Math.Abs(ranking.RankOf(At(sorted[rank], out _)) - rank);
             if (miss > most)
             {
                 most = miss;
@@ -120,5 +197,13 @@ internal sealed class NormalScale
         }
 
         return worst;
+    }
+
+    /// <summary>The place of some sorted values among all the rows.</summary>
+    private readonly record struct Ranking(int Below, int Count)
+    {
+        public double ScoreOf(int rank) => NormalScores.OfRank(rank + Below, Count);
+
+        public int RankOf(double score) => NormalScores.RankOf(score, Count) - Below;
     }
 }

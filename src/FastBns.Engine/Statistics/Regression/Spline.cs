@@ -5,12 +5,19 @@ namespace FastBns.Regression;
 /// <summary>A cubic spline with evenly spaced knots, which is straight beyond the outer ones.</summary>
 internal sealed class Spline(int knotCount, double firstKnot, double lastKnot)
 {
-    private const int Terms = 4;
+    public const int Terms = 4;
 
     private readonly double perStep = (knotCount - 1) / (lastKnot - firstKnot);
 
     // Before the first knot and after each one, a cubic in the steps from that knot.
     private readonly double[] pieces = new double[Terms * (knotCount + 1)];
+
+    public double FirstKnot => firstKnot;
+
+    public double LastKnot => lastKnot;
+
+    /// <summary>Four coefficients for each piece, the constant first.</summary>
+    public Span<double> Pieces => pieces;
 
     /// <summary>Adds the spline that has a height and a slope at the first knot, and a second derivative at each inner one.</summary>
     public void Add(double height, double slope, ReadOnlySpan<double> bends)

@@ -47,21 +47,6 @@ internal sealed class GapFiller
         }
     }
 
-    /// <summary>By Marsaglia's polar method.</summary>
-    private static double NextNormal(SeededRandom random)
-    {
-        while (true)
-        {
-            double x = (2 * random.NextDouble()) - 1,
-                y = (2 * random.NextDouble()) - 1,
-                square = (x * x) + (y * y);
-            if (square is > 0 and < 1)
-            {
-                return x * Math.Sqrt(-2 * PortableMath.Log(square) / square);
-            }
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DrawLevel(
         FilledColumn column,
@@ -117,7 +102,7 @@ internal sealed class GapFiller
 
         double old = column.Values![row],
             oldProbability = ProbabilityOfCategories(models, row);
-        column.Values[row] += (NextNormal(random) / Math.Sqrt(curvature)) - (slope / curvature);
+        column.Values[row] += (random.NextNormal() / Math.Sqrt(curvature)) - (slope / curvature);
         if (!double.IsFinite(column.Values[row]) || random.NextDouble() * oldProbability > ProbabilityOfCategories(models, row))
         {
             column.Values[row] = old;
