@@ -21,6 +21,7 @@
         'Export-BnGraph'
         'Export-BnNetwork'
         'Get-BnAdjustmentSet'
+        'Get-BnEffect'
         'Get-BnEvidence'
         'Get-BnPrediction'
         'Get-BnProbability'

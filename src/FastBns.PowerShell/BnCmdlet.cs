@@ -167,6 +167,37 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     private protected BnDataset DatasetOf(PSObject argument, Func<string, BnDataset> read) =>
         FileOf(argument) is { } file ? read(file) : (BnDataset)argument.BaseObject;
 
+    /// <summary>Splitting an empty list of names gives one empty name.</summary>
+    private protected static string[] NamesIn(string?[]? names) => [.. names?.OfType<string>().Where(name => name.Length > 0) ?? []];
+
+    /// <summary>For a cmdlet that takes a graph or data from the pipeline, and the other by name. A learned graph brings its own data.</summary>
+    private protected (BnGraph? Graph, BnDataset Dataset) GraphAndDataOf(PSObject? piped, BnGraph? graph, PSObject? data)
+    {
+        if (piped?.BaseObject is not (null or BnGraph or BnDataset or FileInfo or string or PathInfo))
+        {
+            throw new BnException(
+                "NotADataset",
+                $"The input is a {piped.BaseObject.GetType().Name}. Pipe in a graph, a dataset or a path; pipe rows through ConvertTo-BnDataset first."
+            );
+        }
+
+        if (piped is not null && (piped.BaseObject is BnGraph ? graph is not null : data is not null))
+        {
+            string parameter = piped.BaseObject is BnGraph ? "-Graph" : "-Dataset";
+            throw new BnException("InvalidSetting", $"The pipeline gives what {parameter} gives too. Leave out one of them.");
+        }
+
+        graph ??= piped?.BaseObject as BnGraph;
+        data ??= piped?.BaseObject is BnGraph ? null : piped;
+        BnDataset dataset =
+            (data is null ? graph?.Dataset : DatasetOf(data, ReadFile))
+            ?? throw new BnException(
+                "InvalidSetting",
+                $"{(graph is null ? "There is no data" : $"'{graph.Name}' does not carry its data")}. Pass it with -Dataset."
+            );
+        return (graph, dataset);
+    }
+
     /// <summary>Null for a dataset.</summary>
     private protected string? FileOf(PSObject argument) =>
         argument.BaseObject switch

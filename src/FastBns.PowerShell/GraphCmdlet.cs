@@ -13,8 +13,5 @@ public abstract class GraphCmdlet : BnCmdlet
 
     protected override void ProcessRecord() => Try(Graph, Process);
 
-    /// <summary>Splitting an empty list of names gives one empty name.</summary>
-    private protected static string[] NamesIn(string?[]? names) => [.. names?.OfType<string>().Where(name => name.Length > 0) ?? []];
-
     private protected abstract void Process();
 }

@@ -36,6 +36,7 @@ public class LayerTests
         "Networks",
         "Networks/Inference",
         "Networks/Fitting",
+        "Networks/Effects",
         "Experiments",
         "Distribution",
     ];

@@ -44,6 +44,17 @@ internal sealed class AdjustmentQuestion
     /// <summary>Each is found when it is asked for, since there can be very many.</summary>
     public IEnumerable<BnAdjustmentSet> Minimal(CancellationToken cancellation) => adjustment.Sets.MinimalSets(cancellation).Select(SetOf);
 
+    /// <summary>The error for a path from the treatment to the outcome that no valid set blocks.</summary>
+    public static BnException Unblockable(CausalDiagram diagram, List<Step> open, string cure = "Measure a common cause on it.")
+    {
+        string treatment = diagram.Names[open[0].From],
+            reason = open.TrueForAll(step => step.IsToParent)
+                ? $"the graph implies {string.Join(" <- ", open.Select(step => diagram.Names[step.To]).Prepend(treatment))}, "
+                    + "so it says that the effect runs the other way."
+                : $"the path {diagram.TextOf(open)} cannot be blocked by observed nodes without spoiling the estimate. {cure}";
+        return NoSet(treatment, diagram.Names[open[^1].To], reason);
+    }
+
     private BnAdjustmentSet SetOf(int[] nodes) => new(treatment, outcome, Array.ConvertAll(nodes, node => diagram.Names[node]));
 
     private void CheckThatSetExists()
@@ -59,16 +70,12 @@ internal sealed class AdjustmentQuestion
 
         if (adjustment.Sets.UnblockablePath() is { } open)
         {
-            throw NoSet(
-                open.TrueForAll(step => step.IsToParent)
-                    ? $"the graph implies {string.Join(" <- ", open.Select(step => diagram.Names[step.To]).Prepend(treatment))}, "
-                        + "so it says that the effect runs the other way."
-                    : $"the path {diagram.TextOf(open)} cannot be blocked by observed nodes without spoiling the estimate. "
-                        + "Measure a common cause on it."
-            );
+            throw Unblockable(diagram, open);
         }
     }
 
-    private BnException NoSet(string reason) =>
+    private BnException NoSet(string reason) => NoSet(treatment, outcome, reason);
+
+    private static BnException NoSet(string treatment, string outcome, string reason) =>
         new("NoAdjustmentSet", $"No set of variables gives the effect of '{treatment}' on '{outcome}': {reason}");
 }

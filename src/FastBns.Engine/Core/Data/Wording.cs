@@ -7,6 +7,10 @@ internal static class Wording
 {
     public static string Number(double value) => value.ToString(value < 1e15 ? "#,0.###" : "0.0e0", CultureInfo.InvariantCulture);
 
+    /// <summary>With four digits, or all those before the point.</summary>
+    public static string Rounded(double value) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "0" : "G4", CultureInfo.InvariantCulture);
+
     public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>The first few items, and how many more there are.</summary>

@@ -7,10 +7,11 @@ namespace FastBns.Graphs;
 internal sealed class Adjustment
 {
     private readonly MarkedGraph completed;
+    private readonly Walk forbidden;
     private readonly int treatment;
     private readonly int outcome;
 
-    public Adjustment(CausalDiagram diagram, int treatment, int outcome, IReadOnlySet<int> unobserved)
+    public Adjustment(CausalDiagram diagram, int treatment, int outcome, IReadOnlySet<int> unobserved, int[]? given = null)
     {
         completed = diagram.Completed;
         this.treatment = treatment;
@@ -18,7 +19,7 @@ internal sealed class Adjustment
         MarkedGraph dag = diagram.Dag;
         Walk aboveOutcome = dag.Ancestors(outcome);
         HashSet<int> onCausalPath = [.. dag.Descendants(treatment).Nodes.Where(node => node != treatment && aboveOutcome.Reaches(node))];
-        Walk forbidden = dag.Descendants(onCausalPath);
+        forbidden = dag.Descendants(onCausalPath);
         bool BeginsCausalPath(Step step) => step.From == treatment && step.IsToChild && onCausalPath.Contains(step.To);
         OnCausalPath = onCausalPath;
         Sets = new SeparatorSearch(
@@ -26,7 +27,8 @@ internal sealed class Adjustment
             treatment,
             outcome,
             node => !forbidden.Reaches(node) && !unobserved.Contains(node),
-            step => BeginsCausalPath(step) || BeginsCausalPath(step.Back)
+            step => BeginsCausalPath(step) || BeginsCausalPath(step.Back),
+            given
         );
     }
 
@@ -38,6 +40,9 @@ internal sealed class Adjustment
 
     /// <summary>The valid sets. The one nearest to the outcome is the optimal set of Henckel, Perković and Maathuis (2022).</summary>
     public SeparatorSearch Sets { get; }
+
+    /// <summary>Whether a causal path leads to the node, so that no valid set holds it.</summary>
+    public bool Forbids(int node) => forbidden.Reaches(node);
 
     /// <summary>
     /// A path that may be causal and begins with an undirected edge, which leaves no valid set; else null. It is enough to look at

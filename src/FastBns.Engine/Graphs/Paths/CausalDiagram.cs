@@ -9,12 +9,14 @@ namespace FastBns.Graphs;
 internal sealed class CausalDiagram
 {
     private readonly HashSet<int> doubtful = [];
+    private readonly IReadOnlySet<Triple> ambiguous;
 
     /// <param name="names">The nodes' names.</param>
     /// <param name="drawn">The graph. It has no circle, and not both undirected and bidirected edges.</param>
     /// <param name="ambiguous">Triples that may or may not be colliders.</param>
     public CausalDiagram(NameIndex names, MarkedGraph drawn, IReadOnlySet<Triple> ambiguous)
     {
+        this.ambiguous = ambiguous;
         Names = names;
         Drawn = Completed = Dag = drawn;
         if (!drawn.Edges.Any(edge => edge.IsUndirected))
@@ -47,6 +49,18 @@ internal sealed class CausalDiagram
 
     /// <summary>The nodes at which <see cref="Dag"/> had to choose whether arrows meet.</summary>
     public IReadOnlySet<int> Doubtful => doubtful;
+
+    /// <summary>The diagram in which an undirected edge points the way it is walked; null if that would close a cycle.</summary>
+    public CausalDiagram? WithArrow(Step edge)
+    {
+        if (Completed.Descendants(edge.To).Reaches(edge.From))
+        {
+            return null;
+        }
+
+        IEnumerable<Step> others = Completed.Edges.Where(other => other != edge && other != edge.Back);
+        return new CausalDiagram(Names, new MarkedGraph(Names.Count, others.Append(edge with { ToMark = EdgeMark.Arrow })), ambiguous);
+    }
 
     /// <summary>A path as in A -> C &lt;- B, with the marks that were drawn.</summary>
     public string TextOf(List<Step> path)

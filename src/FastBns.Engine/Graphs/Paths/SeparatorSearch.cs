@@ -18,18 +18,22 @@ internal sealed class SeparatorSearch
     /// <param name="y">The other.</param>
     /// <param name="isAllowed">Whether a node may be in a set.</param>
     /// <param name="isCut">Whether an edge is to be taken as absent, whichever way it is walked.</param>
-    public SeparatorSearch(MarkedGraph dag, int x, int y, Func<int, bool> isAllowed, Func<Step, bool>? isCut = null)
+    /// <param name="given">Allowed nodes that are known in any case. A set then separates together with them, and may leave them out.</param>
+    public SeparatorSearch(MarkedGraph dag, int x, int y, Func<int, bool> isAllowed, Func<Step, bool>? isCut = null, int[]? given = null)
     {
         this.dag = dag;
         this.x = x;
         this.y = y;
         this.isCut = isCut ?? (_ => false);
-        ancestors = dag.Ancestors(x, y);
+        ancestors = dag.Ancestors([x, y, .. given ?? []]);
         candidates = [.. ancestors.Nodes.Where(node => node != x && node != y && isAllowed(node))];
     }
 
     /// <summary>A path from X to Y that stays open whichever allowed nodes are given, unless another opens; null if a set exists.</summary>
-    public List<Step>? UnblockablePath() => dag.OpenPath([x], [y], candidates, isCut);
+    public List<Step>? UnblockablePath() => OpenPathGiven(candidates);
+
+    /// <summary>A path from X to Y that a set leaves open; null if it separates them.</summary>
+    public List<Step>? OpenPathGiven(IReadOnlySet<int> set) => dag.OpenPath([x], [y], set, isCut);
 
     /// <summary>
     /// The set that lies nearest to Y, ascending, or null if there is none. Without hidden causes, it is parents of Y's side.

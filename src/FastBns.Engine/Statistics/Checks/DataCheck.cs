@@ -82,7 +82,7 @@ internal sealed class DataCheck
 
     private static string Describe(List<WildColumn> wild, bool areSetAside)
     {
-        IEnumerable<string> places = wild.Select(column => $"{Wording.Quote(column.Name)} ({Wording.Rows(column.Rows)})");
+        IEnumerable<string> places = wild.Select(column => $"{column}");
         return areSetAside
             ? $"Wild values were taken as gaps: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells."
             : $"Wild values can make or break edges: {Wording.List(places, NamesShown)}. If they are errors, correct or empty those cells.";

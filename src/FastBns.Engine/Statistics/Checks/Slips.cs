@@ -25,10 +25,14 @@ internal static class Slips
     public static bool Are(List<int> wildRows, BnVariable variable, IEnumerable<BnVariable> all) =>
         !all.Any(other => other != variable && Marks(other, wildRows));
 
+    /// <summary>The rows of one column's slips, ascending.</summary>
+    public static List<int> RowsOf(BnVariable variable, IEnumerable<BnVariable> all) =>
+        WildValues.Of(variable) is [_, ..] rows && Are(rows, variable, all) ? rows : [];
+
     private static BnVariable Without(BnVariable variable, BnVariable[] all)
     {
-        List<int> rows = WildValues.Of(variable);
-        if (rows.Count == 0 || !Are(rows, variable, all))
+        List<int> rows = RowsOf(variable, all);
+        if (rows.Count == 0)
         {
             return variable;
         }

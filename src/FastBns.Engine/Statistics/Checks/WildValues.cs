@@ -1,11 +1,15 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using FastBns.Data;
 using MathNet.Numerics.Statistics;
 
 namespace FastBns.Checks;
 
 /// <summary>A measurement and the rows of its wild values, ascending.</summary>
-internal sealed record WildColumn(string Name, List<int> Rows);
+internal sealed record WildColumn(string Name, List<int> Rows)
+{
+    public override string ToString() => $"{Wording.Quote(Name)} ({Wording.Rows(Rows)})";
+}
 
 /// <summary>Finds measurements that lie far beyond where the tail of their own column leads. A long tail alone is not wild.</summary>
 internal static class WildValues

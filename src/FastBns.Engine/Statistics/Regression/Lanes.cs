@@ -105,6 +105,25 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Adds multiples of four columns, over a range of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddFour(double[] sum, ReadOnlySpan<double> factors, ReadOnlySpan<double[]> four, Range rows)
+    {
+        Span<Vector256<double>> to = Of(sum.AsSpan(rows));
+        ReadOnlySpan<Vector256<double>> a = Read(four[0].AsSpan(rows))[..to.Length],
+            b = Read(four[1].AsSpan(rows))[..to.Length],
+            c = Read(four[2].AsSpan(rows))[..to.Length],
+            d = Read(four[3].AsSpan(rows))[..to.Length];
+        Vector256<double> w = Vector256.Create(factors[0]),
+            x = Vector256.Create(factors[1]),
+            y = Vector256.Create(factors[2]),
+            z = Vector256.Create(factors[3]);
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] += (a[i] * w) + (b[i] * x) + ((c[i] * y) + (d[i] * z));
+        }
+    }
+
     /// <summary>Takes a mean from the rows, and leaves the padding at zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Center(Span<double> column, int rows, double mean)

@@ -23,6 +23,9 @@ internal sealed class Design
     private readonly Dictionary<DesignTerm, Range> places = [];
     private readonly int stripeCount;
 
+    // The columns, with the first again to fill the last four. Memory gives four columns at once far faster than one after another.
+    private readonly double[][] inFours;
+
     public Design(ModelInput[] inputs, IEnumerable<DesignTerm> terms, int rows, Workforce workforce)
     {
         Inputs = inputs;
@@ -39,6 +42,7 @@ internal sealed class Design
         }
 
         Columns = [.. columns];
+        inFours = [.. columns, .. Enumerable.Repeat(columns[0], Lanes.Padded(columns.Count) - columns.Count)];
         Width = Columns.Length;
         List<Indicators> categories = [];
         foreach (DesignTerm term in Terms.Where(term => term.Measurements.Length == 0))
@@ -201,14 +205,17 @@ internal sealed class Design
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTimes(Range rows, double[][] coefficients, double[][] sums)
     {
+        Span<double> factors = stackalloc double[Lanes.Count];
         for (int start = rows.Start.Value; start < rows.End.Value; start += RowsPerChunk)
         {
             int end = Math.Min(start + RowsPerChunk, rows.End.Value);
-            for (int i = 0; i < Columns.Length; i++)
+            for (int i = 0; i < Columns.Length; i += Lanes.Count)
             {
                 for (int vector = 0; vector < sums.Length; vector++)
                 {
-                    Lanes.Add(sums[vector].AsSpan(start..end), coefficients[vector][i], Columns[i].AsSpan(start..end));
+                    factors.Clear();
+                    coefficients[vector].AsSpan(i, Math.Min(Lanes.Count, Columns.Length - i)).CopyTo(factors);
+                    Lanes.AddFour(sums[vector], factors, inFours.AsSpan(i), start..end);
                 }
             }
 
@@ -232,16 +239,24 @@ internal sealed class Design
     private double[] CrossOver(Range rows, double[][] others)
     {
         double[] products = new double[others.Length * Width];
+        double[][] inTwos = [.. others, others[^1]];
+        double[] ofColumns = new double[inTwos.Length * inFours.Length];
         for (int start = rows.Start.Value; start < rows.End.Value; start += RowsPerChunk)
         {
             Range chunk = start..Math.Min(start + RowsPerChunk, rows.End.Value);
-            for (int i = 0; i < Columns.Length; i++)
+            for (int i = 0; i < inFours.Length; i += Lanes.Count)
             {
-                for (int other = 0; other < others.Length; other++)
+                for (int other = 0; other < others.Length; other += 2)
                 {
-                    products[(other * Width) + i] += Lanes.Dot(Columns[i].AsSpan(chunk), others[other].AsSpan(chunk));
+                    Span<double> top = ofColumns.AsSpan((other * inFours.Length) + i);
+                    Lanes.AddProducts(inTwos.AsSpan(other), inFours.AsSpan(i), chunk, top, top[inFours.Length..]);
                 }
             }
+        }
+
+        for (int other = 0; other < others.Length; other++)
+        {
+            ofColumns.AsSpan(other * inFours.Length, Columns.Length).CopyTo(products.AsSpan(other * Width));
         }
 
         Range unpadded = rows.Start..Math.Min(rows.End.Value, RowCount);

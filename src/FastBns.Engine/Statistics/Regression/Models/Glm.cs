@@ -81,21 +81,24 @@ internal abstract class Glm(Design design, double[] penalties)
         return leverages;
     }
 
-    /// <summary>The χ² of a score test for one more column, once the design is regressed out of it.</summary>
-    public double ScoreOf(double[] column)
+    /// <summary>For each of some columns, the χ² of a score test for adding it, once the design is regressed out of it.</summary>
+    public double[] ScoresOf(double[][] columns)
     {
-        double[][] weighted = Array.ConvertAll(Weights, weights => Product(weights, column)),
-            fitted = design.Times(SolveEach(design.Cross(weighted)));
-        double statistic = 0;
-        for (int equation = 0; equation < fitted.Length; equation++)
+        double[] statistics = new double[columns.Length];
+        for (int equation = 0; equation < Information.Length && columns.Length > 0; equation++)
         {
-            double[] rest = fitted[equation];
-            Lanes.Add(rest, -1, column);
-            double overlap = Lanes.Dot(rest, Residuals[equation]);
-            statistic += overlap * overlap / (Lanes.Dot(Product(rest, rest), Variances[equation]) + (Slack / design.RowCount));
+            double[][] coefficients = design.Cross(Array.ConvertAll(columns, column => Product(Weights[equation], column)));
+            Array.ForEach(coefficients, each => Information[equation].Solve(each));
+            foreach ((int i, double[] rest) in design.Times(coefficients).Index())
+            {
+                Lanes.Add(rest, -1, columns[i]);
+                double overlap = Lanes.Dot(rest, Residuals[equation]);
+                Lanes.Multiply(rest, rest, rest);
+                statistics[i] += overlap * overlap / (Lanes.Dot(rest, Variances[equation]) + (Slack / design.RowCount));
+            }
         }
 
-        return statistic;
+        return statistics;
     }
 
     /// <summary>

@@ -18,11 +18,11 @@ internal sealed class MultinomialGlm : Glm
         MostInnerSteps = 60;
 
     // The fit ends when a step would gain less than half of this, in nats.
-    private const double LeastDecrement = 1e-3;
+    private const double LeastDecrement = 1e-2;
 
     // The shares of a squared residual that the conjugate gradients may leave, within a fit and for a standard error.
     private const double RoughSolve = 1e-2,
-        FineSolve = 1e-6;
+        FineSolve = 1e-4;
 
     private readonly ModelInput response;
 

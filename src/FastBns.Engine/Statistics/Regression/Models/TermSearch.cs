@@ -10,11 +10,15 @@ internal static class TermSearch
     private const double LeastRoughStatistic = 1.5;
     private const int MostFullTests = 6;
 
-    /// <summary>The candidates whose evidence passes their bar, strongest first.</summary>
+    /// <summary>The candidates whose evidence passes their bar, and by how much, strongest first.</summary>
     /// <param name="model">The fit so far.</param>
     /// <param name="candidates">Those that it has already are passed over.</param>
     /// <param name="barOf">The evidence that a term needs, as a normal score.</param>
-    public static List<DesignTerm> Missing(Glm model, IEnumerable<DesignTerm> candidates, Func<DesignTerm, double> barOf)
+    public static List<(DesignTerm Term, double Excess)> Missing(
+        Glm model,
+        IEnumerable<DesignTerm> candidates,
+        Func<DesignTerm, double> barOf
+    )
     {
         Design design = model.Design;
         DesignTerm[] terms = [.. candidates.Where(term => !design.Has(term))];
@@ -26,12 +30,14 @@ internal static class TermSearch
         IEnumerable<int> doubtful = Enumerable
             .Range(0, terms.Length)
             .Where(i => terms[i].Categories.Length == 0 && statistics[i] > LeastRoughStatistic && Excess(i) <= 0);
-        foreach (int i in doubtful.OrderByDescending(Excess).Take(MostFullTests).ToArray())
+        int[] tested = [.. doubtful.OrderByDescending(Excess).Take(MostFullTests)];
+        double[] full = model.ScoresOf(Array.ConvertAll(tested, i => terms[i].ColumnIn(design.Inputs, design.RowCount)!));
+        foreach ((int i, double statistic) in tested.Zip(full))
         {
-            statistics[i] = model.ScoreOf(terms[i].ColumnIn(design.Inputs, design.RowCount)!);
+            statistics[i] = statistic;
         }
 
-        return [.. Enumerable.Range(0, terms.Length).Where(i => Excess(i) > 0).OrderByDescending(Excess).Select(i => terms[i])];
+        return [.. Enumerable.Range(0, terms.Length).Where(i => Excess(i) > 0).OrderByDescending(Excess).Select(i => (terms[i], Excess(i)))];
     }
 
     /// <summary>Of a χ² statistic, by Wilson and Hilferty (1931). The cube root is found by square roots, which round alike everywhere.</summary>

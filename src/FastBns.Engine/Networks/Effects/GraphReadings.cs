@@ -1,0 +1,177 @@
+using FastBns.Data;
+using FastBns.Graphs;
+using FastBns.Questions;
+
+namespace FastBns.Effects;
+
+/// <summary>One way to read a graph's answer.</summary>
+/// <param name="Adjusted">The columns to adjust for; null if the treatment has no path to the outcome.</param>
+/// <param name="Assumes">The directions that it gives to undirected edges, if other directions give another answer.</param>
+internal sealed record GraphReading(string[]? Adjusted, string? Assumes = null);
+
+/// <summary>
+/// What a graph says to adjust for. Where undirected edges leave that open, the first edge of a path that may be causal is directed
+/// each way in turn, until every branch has one answer (Guo and Perković, 2021).
+/// </summary>
+internal sealed class GraphReadings
+{
+    private const int MostBranches = 256;
+
+    private readonly BnGraph graph;
+    private readonly CausalDiagram diagram;
+    private readonly int treatment;
+    private readonly int outcome;
+    private readonly int[] given;
+    private readonly HashSet<int> hidden;
+
+    // Each node's column, or null.
+    private readonly string?[] columns;
+    private readonly List<(int[]? Adjusted, Step[] Assumed)> branches = [];
+    private readonly HashSet<int> deciding = [];
+
+    public GraphReadings(BnGraph graph, EffectRequest request)
+    {
+        this.graph = graph;
+        diagram = graph.DiagramFor("Get-BnEffect");
+        treatment = graph.Names.Resolve(request.Treatment);
+        outcome = graph.Names.Resolve(request.Outcome);
+        NameIndex names = NameIndex.Of(request.Dataset);
+        columns = Array.ConvertAll(graph.Names.Names, node => names.Find(node) is >= 0 and int column ? names[column] : null);
+        given = request.By is not null && graph.Names.Find(request.By) is >= 0 and int by ? [by] : [];
+        hidden = graph.UnobservedWith(request.Unobserved);
+        hidden.UnionWith(Enumerable.Range(0, columns.Length).Where(node => columns[node] is null));
+        hidden.ExceptWith(given);
+    }
+
+    private string TreatmentName => Wording.Quote(graph.Names[treatment]);
+
+    private string OutcomeName => Wording.Quote(graph.Names[outcome]);
+
+    public static string NoPath(string treatment, string outcome) =>
+        $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, so it says that there is no effect.";
+
+    public List<GraphReading> Find(Action<string> warn, CancellationToken cancellation)
+    {
+        CheckGroups();
+        Explore(diagram, [], cancellation);
+        GraphCaveats caveats = new(graph, diagram, warn);
+        caveats.CheckAncestorsOf([treatment, outcome]);
+        caveats.CheckDirectionsAt(deciding);
+        string TextOf(Step[] arrows) => string.Join(", ", arrows.Select(step => $"{graph.Names[step.From]} -> {graph.Names[step.To]}"));
+        List<GraphReading> readings =
+        [
+            .. branches
+                .GroupBy(branch => branch.Adjusted is null ? "none" : string.Join(' ', branch.Adjusted))
+                .Select(alike => new GraphReading(
+                    alike.First().Adjusted?.Select(node => columns[node]!).ToArray(),
+                    string.Join("; or ", alike.Select(branch => TextOf(branch.Assumed)))
+                )),
+        ];
+        if (readings is [GraphReading only])
+        {
+            return [only with { Assumes = null }];
+        }
+
+        warn(
+            $"There are {readings.Count} answers, since the graph does not direct {Wording.Edges(OpenEdges(), 5)}. "
+                + "Assumes says what each takes for granted. Direct the edges with Edit-BnGraph -Add, or learn with -Tier."
+        );
+        return readings;
+    }
+
+    /// <summary>Warns if the graph says that a set of the user's own is not valid.</summary>
+    public void Check(IEnumerable<string> set, Action<string> warn)
+    {
+        CheckGroups();
+        Adjustment adjustment = new(diagram, treatment, outcome, hidden);
+        HashSet<int> nodes = [.. set.Select(graph.Names.Find).Where(node => node >= 0), .. given];
+        if (adjustment.UndirectedStart() is not null)
+        {
+            warn($"The graph does not say whether {TreatmentName} causes {OutcomeName} by all its paths. -Adjust takes that for granted.");
+        }
+        else if (nodes.Where(adjustment.Forbids).Select(node => graph.Names[node]).Order().ToArray() is [_, ..] effects)
+        {
+            warn($"In the graph, {TreatmentName} causes {Wording.Names(effects, 5)}, so this is not its total effect. Take them from -Adjust.");
+        }
+        else if (adjustment.Sets.OpenPathGiven(nodes) is { } open)
+        {
+            warn($"In the graph, -Adjust leaves the path {diagram.TextOf(open)} open, so the estimate may be biased. Block it.");
+        }
+    }
+
+    private IEnumerable<BnEdge> OpenEdges() =>
+        branches
+            .SelectMany(branch => branch.Assumed)
+            .Select(step => new BnEdge(graph.Names[step.From], graph.Names[step.To], EdgeKind.Undirected))
+            .Distinct();
+
+    private void CheckGroups()
+    {
+        foreach (int by in given)
+        {
+            Adjustment towards = new(diagram, treatment, by, hidden);
+            if (towards.OnCausalPath.Count > 0 || towards.UndirectedStart() is not null)
+            {
+                throw new BnException(
+                    "InvalidSetting",
+                    $"In the graph, {TreatmentName} {(towards.UndirectedStart() is null ? "causes" : "may cause")} "
+                        + $"{Wording.Quote(graph.Names[by])}, so its groups would differ because of the treatment. "
+                        + "Give -By a column that comes before the treatment."
+                );
+            }
+        }
+    }
+
+    private void Explore(CausalDiagram branch, Step[] assumed, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Adjustment adjustment = new(branch, treatment, outcome, hidden, given);
+        if (adjustment.UndirectedStart() is [Step first, ..])
+        {
+            foreach (Step arrow in (Step[])[first, first.Back])
+            {
+                if (branch.WithArrow(arrow) is { } directed)
+                {
+                    Explore(directed, [.. assumed, arrow], cancellation);
+                }
+            }
+
+            return;
+        }
+
+        deciding.UnionWith(adjustment.OnCausalPath.Append(treatment));
+        branches.Add((adjustment.OnCausalPath.Count == 0 ? null : SetOf(adjustment, branch), assumed));
+        if (branches.Count > MostBranches)
+        {
+            throw new BnException(
+                "TooManyAnswers",
+                $"Undirected edges leave over {MostBranches} ways for {TreatmentName} to act on {OutcomeName}. "
+                    + $"Direct {Wording.Edges(OpenEdges(), 5)} with Edit-BnGraph -Add, or learn with -Tier."
+            );
+        }
+    }
+
+    /// <summary>
+    /// A learner misses weak arrows into the outcome, which still bias the estimate if they come from a strong cause of the treatment.
+    /// So for a learned graph the treatment's parents are added (Belloni, Chernozhukov and Hansen, 2014).
+    /// </summary>
+    private int[] SetOf(Adjustment adjustment, CausalDiagram branch)
+    {
+        if (adjustment.Sets.UnblockablePath() is { } open)
+        {
+            string[] absent = [.. open.Where(step => columns[step.To] is null).Select(step => graph.Names[step.To])];
+            throw absent.Length == 0
+                ? AdjustmentQuestion.Unblockable(branch, open)
+                : AdjustmentQuestion.Unblockable(branch, open, $"The data has no column for {Wording.Names(absent, 5)}.");
+        }
+
+        int[] nearest = [.. adjustment.Sets.NearestToY()!.Union(given).Order()];
+        if (graph is { Learner: null, Dataset: null })
+        {
+            return nearest;
+        }
+
+        HashSet<int> wider = [.. nearest, .. branch.Completed.ParentsOf(treatment).Except(hidden)];
+        return adjustment.Sets.OpenPathGiven(wider) is null ? [.. wider.Order()] : nearest;
+    }
+}
