@@ -26,6 +26,8 @@ internal sealed class Bins
     /// <summary>From the least to the greatest finite limit.</summary>
     public Interval Span { get; }
 
+    public int Count => intervals.Length;
+
     public Interval this[int level] => intervals[level];
 
     /// <summary>Null unless every label is an interval.</summary>
@@ -91,6 +93,18 @@ internal sealed class Bins
 
     /// <summary>The level of the same interval, however it is spelled, or -1.</summary>
     public int Find(Interval interval) => Array.IndexOf(intervals, interval);
+
+    /// <summary>A bin whose end at infinity gives way to the end of the training data, or else lies the width of a mean bin away.</summary>
+    public Interval ExtentOf(int level, Interval? trainingRange)
+    {
+        Interval bin = intervals[level];
+        double reach = Span.Width > 0 ? Span.Width / Math.Max(1, Count - 2) : Math.Max(1, Math.Abs(Span.Low));
+        return bin with
+        {
+            Low = double.IsFinite(bin.Low) ? bin.Low : trainingRange?.Low ?? (Span.Low - reach),
+            High = double.IsFinite(bin.High) ? bin.High : trainingRange?.High ?? (Span.High + reach),
+        };
+    }
 
     private static Interval Unbounded(Interval bin, string label) =>
         bin with

@@ -3,7 +3,7 @@ using FastBns.Graphs;
 
 namespace FastBns;
 
-/// <summary>A discrete Bayesian network: a DAG with a probability table for each node. Immutable.</summary>
+/// <summary>A Bayesian network: a DAG with a probability table or a regression for each node. Immutable.</summary>
 public sealed class BnNetwork
 {
     /// <summary>The most probabilities in one table.</summary>
@@ -48,6 +48,14 @@ public sealed class BnNetwork
         internal init => field = ReadableList.Of(BnEdge.InOrder(value));
     } = ReadableList.Of<BnEdge>([]);
 
+    /// <summary>The settings that it was fitted with; null if they are unknown, as for another tool's file.</summary>
+    public BnFitSettings? Settings { get; internal init; }
+
+    /// <summary>The arrows that only the shape of the data directed.</summary>
+    internal IReadOnlyList<BnEdge> ShapeEdges { get; init; } = [];
+
+    internal bool HasOnlyTables => Nodes.All(node => node.HasTable);
+
     internal int[][] ParentNumbers { get; }
 
     /// <summary>The nodes with each node as a parent.</summary>
@@ -71,6 +79,16 @@ public sealed class BnNetwork
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "arrow")}";
+
+    /// <summary>Other nodes, with the same name and the same notes on fitting.</summary>
+    internal BnNetwork With(IEnumerable<BnNetworkNode> nodes, BnFitSettings? settings = null) =>
+        new(Name, nodes)
+        {
+            DroppedEdges = DroppedEdges,
+            UndirectedEdges = UndirectedEdges,
+            ShapeEdges = ShapeEdges,
+            Settings = settings ?? Settings,
+        };
 
     internal List<int> TopologicalOrder() => Dag.TopologicalOrderOf(ParentNumbers, ChildNumbers);
 

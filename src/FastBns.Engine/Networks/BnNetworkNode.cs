@@ -3,7 +3,7 @@ using FastBns.Networks;
 
 namespace FastBns;
 
-/// <summary>A variable of a <see cref="BnNetwork"/>, with its table.</summary>
+/// <summary>A variable of a <see cref="BnNetwork"/>, with its table or its regression.</summary>
 public sealed class BnNetworkNode
 {
     internal BnNetworkNode(string name, IEnumerable<string> levels, IEnumerable<string> parents, double[] table)
@@ -11,22 +11,43 @@ public sealed class BnNetworkNode
         Name = name;
         Levels = ReadableList.Of([.. levels]);
         Parents = ReadableList.Of([.. parents]);
+        LevelCount = Levels.Count;
         Table = table;
     }
 
     /// <summary>The variable's name.</summary>
     public string Name { get; }
 
-    /// <summary>The labels of its values.</summary>
+    /// <summary>The labels of its values. Those of a regression on a measurement are only the ranges that get a probability.</summary>
     public IReadOnlyList<string> Levels { get; }
 
     /// <summary>The names of its parents.</summary>
     public IReadOnlyList<string> Parents { get; }
 
-    /// <summary>A distribution over the levels for each combination of the parents' levels, the last parent varying fastest.</summary>
+    /// <summary>
+    /// A distribution over the levels for each combination of the parents' levels, the last parent varying fastest.
+    /// Empty for a regression that no table holds.
+    /// </summary>
     public IReadOnlyList<double> Probabilities => ReadableList.Of(Table);
 
+    /// <summary>Whether it is a measurement that is taken as it is, and not in bins.</summary>
+    public bool IsContinuous => Measurement is not null;
+
+    /// <summary>The form of its regression, for a person to read; null for a table.</summary>
+    public string? Formula => Regression?.Describe(Parents);
+
     internal double[] Table { get; }
+
+    internal bool HasTable => Table.Length > 0;
+
+    internal int LevelCount { get; }
+
+    /// <summary>Null for a table. A logistic regression on categories alone may have its table too.</summary>
+    internal NodeRegression? Regression { get; init; }
+
+    internal MeasurementRegression? Measurement => Regression as MeasurementRegression;
+
+    internal long ParameterCount => Regression?.ParameterCount ?? ((long)Table.Length / LevelCount * (LevelCount - 1));
 
     /// <summary>
     /// For each combination of the parents' levels, whether fitting had no row for it, so that its distribution is a guess.

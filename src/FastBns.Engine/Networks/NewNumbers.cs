@@ -5,8 +5,12 @@ namespace FastBns.Networks;
 /// <summary>Reads the numbers of new data by what a network knows of each variable, and collects what the user must hear of them.</summary>
 internal sealed class NewNumbers
 {
+    // As a share of the range of training.
+    private const double MostExtrapolation = 0.25;
+
     private readonly List<string> ambiguous = [];
     private readonly List<string> far = [];
+    private readonly List<string> extrapolated = [];
     private readonly List<string> otherUnits = [];
 
     /// <summary>The column with its ambiguous numbers read as the node would have them.</summary>
@@ -56,18 +60,10 @@ internal sealed class NewNumbers
     /// <param name="node">The variable.</param>
     /// <param name="text">The value.</param>
     /// <param name="isNumber">Whether it was given as a number. Text may have been copied from a file.</param>
-    public int LevelOf(BnNetworkNode node, string text, bool isNumber)
-    {
-        Number[] numbers = NumbersAmong([text], node);
-        CellStyle style = new() { DecimalMark = '.', MarkSource = isNumber ? MarkSource.Typed : MarkSource.Table };
-        char? mark = ChooseMark(numbers, style, node);
-        if (numbers is [Number number] && node.LevelIndex.Bins is not null)
-        {
-            Check([number.Under(mark)], number.Unit == '\0' ? "" : $"{number.Unit}", node);
-        }
+    public int LevelOf(BnNetworkNode node, string text, bool isNumber) => node.LevelIndex.Find(text, MarkOf(node, text, isNumber));
 
-        return node.LevelIndex.Find(text, mark);
-    }
+    /// <summary>The same for a measurement; null if the value is no number.</summary>
+    public double? NumberOf(BnNetworkNode node, string text, bool isNumber) => LevelIndex.NumberIn(text)?.Under(MarkOf(node, text, isNumber));
 
     /// <summary>Gives at most one warning of each kind.</summary>
     public void Report(Action<string> warn)
@@ -92,6 +88,27 @@ internal sealed class NewNumbers
                     + "Check their units and decimal marks."
             );
         }
+
+        if (extrapolated.Count > 0)
+        {
+            warn(
+                $"The regressions are extrapolated to numbers well outside the range of training: {Wording.List(extrapolated, 5)}. "
+                    + "Check their units and decimal marks, and trust such answers less."
+            );
+        }
+    }
+
+    private char? MarkOf(BnNetworkNode node, string text, bool isNumber)
+    {
+        Number[] numbers = NumbersAmong([text], node);
+        CellStyle style = new() { DecimalMark = '.', MarkSource = isNumber ? MarkSource.Typed : MarkSource.Table };
+        char? mark = ChooseMark(numbers, style, node);
+        if (numbers is [Number number] && node.LevelIndex.Bins is not null)
+        {
+            Check([number.Under(mark)], number.Unit == '\0' ? "" : $"{number.Unit}", node);
+        }
+
+        return mark;
     }
 
     /// <summary>The labels that are numbers and that are no level as they stand.</summary>
@@ -192,9 +209,13 @@ internal sealed class NewNumbers
             return;
         }
 
-        foreach (double value in values.Where(value => bins.Find(value) >= 0 && IsFar(value, range, bins)).Take(1))
+        // A bin holds an answer steady beyond its end, but a regression goes on moving it.
+        bool IsOutside(double value) =>
+            node.IsContinuous && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > MostExtrapolation * range.Width;
+        foreach (double value in values.Where(value => bins.Find(value) >= 0 && (IsFar(value, range, bins) || IsOutside(value))).Take(1))
         {
-            far.Add($"{Interval.TextOf(value)} in {Wording.Quote(node.Name)}, which had {Interval.Shorten(range.ToString())}");
+            List<string> list = node.IsContinuous ? extrapolated : far;
+            list.Add($"{Interval.TextOf(value)} in {Wording.Quote(node.Name)}, which had {Interval.Shorten(range.ToString())}");
         }
     }
 }

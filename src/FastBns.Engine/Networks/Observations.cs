@@ -97,6 +97,19 @@ internal sealed class Observations
         return DiscreteColumn.Create(variable.Length, gap, row => levelOf[variable.Codes![row]]);
     }
 
+    /// <summary>The numbers of a column, with NaN for a gap and for a label that is no number.</summary>
+    public static double[] NumbersOf(BnVariable variable)
+    {
+        if (variable.Measurements is { } values)
+        {
+            return values;
+        }
+
+        double NumberOf(string label) => LevelIndex.NumberIn(label)?.Under(variable.Style.DecimalMark) ?? double.NaN;
+        double[] valueOfCode = [.. variable.Levels.Select(NumberOf), double.NaN];
+        return [.. Enumerable.Range(0, variable.Length).Select(row => valueOfCode[variable.Codes![row]])];
+    }
+
     public BnVariable? VariableOf(int node) => variables[node];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

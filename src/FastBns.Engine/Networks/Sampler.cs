@@ -7,7 +7,8 @@ internal static class Sampler
 {
     public static BnDataset Draw(BnNetwork network, int rowCount, long seed, CancellationToken cancellation = default)
     {
-        if ((long)rowCount * network.Nodes.Count > MemoryLimit.Bytes)
+        bool hasOnlyTables = network.HasOnlyTables;
+        if ((long)rowCount * network.Nodes.Count * (hasOnlyTables ? 1 : 1 + sizeof(double)) > MemoryLimit.Bytes)
         {
             throw new BnException(
                 "TooLarge",
@@ -15,6 +16,49 @@ internal static class Sampler
             );
         }
 
+        return hasOnlyTables
+            ? DrawFromTables(network, rowCount, seed, cancellation)
+            : ToDataset(network, DrawValues(network, rowCount, seed, cancellation));
+    }
+
+    /// <summary>A column for each node of any kind, with its measurements or the numbers of its levels.</summary>
+    public static double[][] DrawValues(BnNetwork network, int rowCount, long seed, CancellationToken cancellation)
+    {
+        double[][] columns = new double[network.Nodes.Count][];
+        Assignment assignment = new(network);
+        foreach (int node in network.TopologicalOrder())
+        {
+            SeededRandom random = new(seed, node);
+            double[] column = columns[node] = new double[rowCount];
+            for (int row = 0; row < rowCount; row++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                foreach (int parent in network.ParentNumbers[node])
+                {
+                    assignment.Values[parent] = columns[parent][row];
+                }
+
+                assignment.Draw(node, random);
+                column[row] = assignment.MeasurementOf(node)?.Rounded(assignment.Values[node]) ?? assignment.Values[node];
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>As an import would give it, with bins for the measurements if there are categories too.</summary>
+    private static BnDataset ToDataset(BnNetwork network, double[][] columns)
+    {
+        bool isContinuous = network.Nodes.All(node => node.IsContinuous);
+        BnVariable VariableOf(BnNetworkNode node, double[] values) =>
+            isContinuous ? new BnVariable(node.Name, values)
+            : node.IsContinuous ? QuantileBins.Cut(node.Name, values, MeasurementBins.UsualCount)
+            : new BnVariable(node.Name, node.Levels, DiscreteColumn.Create(values.Length, node.LevelCount, row => (int)values[row]));
+        return new BnDataset(network.Name, network.Nodes.Zip(columns, VariableOf).Select(variable => variable.WithoutUnusedLevels()));
+    }
+
+    private static BnDataset DrawFromTables(BnNetwork network, int rowCount, long seed, CancellationToken cancellation)
+    {
         DiscreteColumn[] columns = new DiscreteColumn[network.Nodes.Count];
         foreach (int number in network.TopologicalOrder())
         {

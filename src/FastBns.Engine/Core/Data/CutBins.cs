@@ -9,8 +9,7 @@ internal static class CutBins
     /// <param name="empty">The bins that no value is in, which are left out.</param>
     public static BnVariable Cut(string name, double[] values, double[] points, out string[] empty)
     {
-        double[] limits = [double.NegativeInfinity, .. points, double.PositiveInfinity];
-        string[] labels = [.. limits.Zip(limits[1..], (low, high) => new Interval(low, high, double.IsFinite(low), false).ToString())];
+        string[] labels = LabelsOf(points);
         int BinOf(int row) =>
             double.IsNaN(values[row]) ? labels.Length
             : Array.BinarySearch(points, values[row]) is int at && at < 0 ? ~at
@@ -19,5 +18,12 @@ internal static class CutBins
         binned = binned.WithoutUnusedLevels();
         empty = [.. labels.Except(binned.Levels)];
         return binned;
+    }
+
+    /// <summary>The bins below, between and above some points, which are finite and ascending.</summary>
+    public static string[] LabelsOf(double[] points)
+    {
+        double[] limits = [double.NegativeInfinity, .. points, double.PositiveInfinity];
+        return [.. limits.Zip(limits[1..], (low, high) => new Interval(low, high, double.IsFinite(low), false).ToString())];
     }
 }

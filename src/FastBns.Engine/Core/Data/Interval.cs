@@ -13,6 +13,8 @@ internal readonly partial record struct Interval(double Low, double High, bool I
 
     public double Width => High - Low;
 
+    public double Middle => (Low / 2) + (High / 2);
+
     /// <summary>Reads [1, 2] and (1, 2] as pandas and R write them, Weka's '(1-2]', aGrUM's [1;2[ and bnlearn's _1_2].</summary>
     public static Interval? Parse(string label)
     {
@@ -80,6 +82,14 @@ internal readonly partial record struct Interval(double Low, double High, bool I
         }
 
         return bin.Enclose(Short(bin.Low), Short(bin.High));
+    }
+
+    /// <summary>The numbers that round to a whole number within it. It has no width if there is none.</summary>
+    public Interval AroundWholeNumbers()
+    {
+        double first = IncludesLow ? Math.Ceiling(Low) : Math.Floor(Low) + 1,
+            last = IncludesHigh ? Math.Floor(High) : Math.Ceiling(High) - 1;
+        return new Interval(first - 0.5, Math.Max(first - 1, last) + 0.5, double.IsFinite(Low), false);
     }
 
     public bool Contains(double number) => !IsAbove(number) && !IsBelow(number);

@@ -27,7 +27,7 @@ internal static class PortableMath
         return (exponent * Ln2) + (2 * (s + (s * q * series)));
     }
 
-    /// <summary>For a number that is not positive.</summary>
+    /// <summary>For a number up to 700.</summary>
     public static double Exp(double value)
     {
         double twos = Math.Round(Math.Max(value, -700) / Ln2),

@@ -93,7 +93,7 @@ internal sealed class EffectModels
     private static double[] PenaltiesOf(Design design, bool isLogistic)
     {
         static double OfLogistic(DesignTerm term) => term.Uses(TreatmentInput) ? 0.05 : term.IsInteraction || term.Column > 0 ? 1 : 0.25;
-        return isLogistic ? design.Penalties(MultinomialGlm.InterceptPenalty, OfLogistic) : design.Penalties(0, _ => NormalGlm.LeastPenalty);
+        return isLogistic ? design.Penalties(MultinomialGlm.InterceptPenalty, OfLogistic) : NormalGlm.LeastPenalties(design);
     }
 
     private static Glm Extend(Glm model, IEnumerable<DesignTerm> terms)

@@ -47,16 +47,12 @@ internal static class ExpectationMaximization
         // A row without the node's own level adds to its counts only what the table already says.
         long[][] shown = Array.ConvertAll(observed, table => table.ToArray());
         solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, shown, needsOwnLevel: true));
-        return new BnNetwork(
-            start.Name,
+        return start.With(
             start.Nodes.Select((node, number) =>
                 node.With(tables[number], [.. shown[number].Chunk(node.Levels.Count).Select(counts => counts.Sum() * Unit < FewestRows)])
-            )
-        )
-        {
-            DroppedEdges = start.DroppedEdges,
-            UndirectedEdges = start.UndirectedEdges,
-        };
+            ),
+            new BnFitSettings { Prior = prior, EM = true }
+        );
     }
 
     private static long[] ObservedCounts(BnNetwork network, Observations data, int node)

@@ -1,5 +1,4 @@
 using FastBns.Data;
-using FastBns.Graphs;
 using FastBns.Networks;
 
 namespace FastBns.Fitting;
@@ -17,29 +16,13 @@ internal static class TableFitter
         {
             throw new BnException(
                 "TestDoesNotFitData",
-                $"Tables need categories, but '{dataset.Name}' is continuous. Import it with -Bins."
+                $"Tables need categories, but '{dataset.Name}' is continuous. Fit it with -Model Regression, or import it with -Bins."
             );
         }
 
-        graph.Refuse(edge => edge.Type.AllowsHiddenCause, "A network", "It has no hidden causes, so change the edge with Edit-BnGraph.");
+        int[][] parents = NetworkStructure.ParentsOf(graph, dataset, warn);
         NameIndex names = graph.Names;
         Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
-        if (graph.Nodes.Where(node => !byName.ContainsKey(node)).ToArray() is [_, ..] absent)
-        {
-            throw new BnException(
-                "NodeSetsDiffer",
-                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node."
-            );
-        }
-
-        (int[][] parents, int newColliders) = Equivalence.Extend(graph.ToPdag(names));
-        if (newColliders > 0)
-        {
-            warn(
-                $"No DAG has exactly the arrows and colliders of '{graph.Name}'. This one keeps every arrow and adds {Wording.Count(newColliders, "collider")}."
-            );
-        }
-
         bool isMixed = graph.Learner?.UsesBinnedValues == true;
         int[][] kept = isMixed && dataset.HasBins ? BinnedParents.Trim(graph, dataset, parents) : parents;
         BnEdge[] dropped = BnEdge.InOrder(
@@ -52,7 +35,7 @@ internal static class TableFitter
             warn(
                 $"The rows cannot fill tables over all the parents of {Wording.Names(dropped.Select(edge => edge.To).Distinct(), 5)}, "
                     + $"so fitting dropped {Wording.Edges(dropped)}. "
-                    + "For predictions, Invoke-BnScoreSearch -Score BDeu learns a graph that suits the bins. For -Do, only more rows help."
+                    + "ConvertTo-BnNetwork -Model Regression keeps every arrow."
             );
         }
 
@@ -63,17 +46,11 @@ internal static class TableFitter
             ),
         ];
         CheckSizes(families);
-        return new BnNetwork(graph.Name, families.Select(family => FitNode(family[^1], family[..^1], prior)))
-        {
-            DroppedEdges = dropped,
-            UndirectedEdges =
-            [
-                .. graph.Edges.Where(edge => edge.Kind == EdgeKind.Undirected).Select(edge => new BnEdge(edge.From, edge.To, edge.Kind)),
-            ],
-        };
+        IEnumerable<BnNetworkNode> nodes = families.Select(family => FitNode(family[^1], family[..^1], prior));
+        return NetworkStructure.Assemble(graph, nodes, dropped, new BnFitSettings { Prior = prior });
     }
 
-    private static double CellsOf(IEnumerable<BnVariable> family) =>
+    public static double CellsOf(IEnumerable<BnVariable> family) =>
         family.Aggregate(1.0, (cells, variable) => cells * variable.Levels.Count);
 
     private static void CheckSizes(BnVariable[][] families)
@@ -85,12 +62,12 @@ internal static class TableFitter
                 "TableTooLarge",
                 $"The table of '{largest[^1].Name}' given its {Wording.Count(largest.Length - 1, "parent")} would have {Wording.Number(CellsOf(largest))} cells. "
                     + $"The limit is {Wording.Number(BnNetwork.MaxTableCells)} a table and {Wording.Number(BnNetwork.MaxCells)} in all. "
-                    + "Merge levels, or learn a sparser graph with a lower -Alpha or -MaxParents, or with -Forbidden."
+                    + "Use -Model Regression, merge levels, or learn a sparser graph with a lower -Alpha or -MaxParents."
             );
         }
     }
 
-    private static BnNetworkNode FitNode(BnVariable node, BnVariable[] parents, double prior)
+    public static BnNetworkNode FitNode(BnVariable node, BnVariable[] parents, double prior)
     {
         DiscreteColumn[] family = [.. parents.Select(parent => parent.Codes!), node.Codes!];
         double[] table = new double[(int)CellsOf([.. parents, node])];

@@ -12,7 +12,7 @@ internal sealed class NormalGlm : Glm
     /// <param name="response">A padded column, of a variance near one.</param>
     /// <param name="penalties">For each coefficient; null for the least.</param>
     public NormalGlm(Design design, double[] response, double[]? penalties = null)
-        : this(design, response, penalties ?? design.Penalties(0, _ => LeastPenalty), null) { }
+        : this(design, response, penalties ?? LeastPenalties(design), null) { }
 
     private NormalGlm(Design design, double[] response, double[] penalties, Cholesky? information)
         : base(design, penalties)
@@ -35,6 +35,8 @@ internal sealed class NormalGlm : Glm
 
     /// <summary>Halfway between a row's own square and the mean, so that a test bears both an uneven spread and a few rows.</summary>
     public override double[][] Variances => field ??= [FindVariances()];
+
+    public static double[] LeastPenalties(Design design) => design.Penalties(0, _ => LeastPenalty);
 
     public override Glm Refit(Design other, double[] otherPenalties) => new NormalGlm(other, response, otherPenalties);
 

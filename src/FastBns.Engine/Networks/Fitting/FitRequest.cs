@@ -1,0 +1,30 @@
+using FastBns.Data;
+using FastBns.Inference;
+
+namespace FastBns.Fitting;
+
+/// <summary>The settings that a user gave for fitting. What is null follows from the graph and the data.</summary>
+internal sealed record FitRequest
+{
+    public NetworkModel? Model { get; init; }
+
+    public bool? Robust { get; init; }
+
+    public double? Prior { get; init; }
+
+    public bool? EM { get; init; }
+
+    /// <summary>A graph that was learned for a real table is fitted for one, unless the request says otherwise.</summary>
+    public BnNetwork Fit(BnGraph graph, BnDataset dataset, InferenceOptions options)
+    {
+        bool isRobust = Robust ?? (graph.View == MeasurementView.Curves || graph.ScoreSettings is { Robust: true });
+        if (Model == NetworkModel.Regression || (Model is null && isRobust))
+        {
+            return new RegressionFitter(graph, dataset, this with { Robust = isRobust }, options).Fit();
+        }
+
+        return EM == true
+            ? ExpectationMaximization.Fit(graph, dataset, Prior ?? 0, options)
+            : TableFitter.Fit(graph, dataset, Prior ?? 0, options.Warn);
+    }
+}

@@ -1,0 +1,154 @@
+using FastBns.Data;
+using FastBns.Networks;
+using FastBns.Regression;
+
+namespace FastBns.Fitting;
+
+/// <summary>Fits a measurement to its parents on its own scale and, if it is not normal, on a normal one. The likelier fit is kept.</summary>
+internal sealed class MeasurementFitter
+{
+    // The lowest or the highest value is a bound if it holds this share of the rows.
+    private const double PileShare = 0.05;
+    private const int FewestInPile = 5;
+
+    // A fit that expects more negative values than this, where there are none, is bounded at zero.
+    private const double MostExpectedNegatives = 3;
+
+    // A level with fewer rows is drawn towards the others.
+    private const int FewRowsInLevel = 20,
+        ShrinkingRounds = 3;
+
+    // What the normal scale costs, in coefficients, and in nats for each row. On its own scale a fit has the mean of least squares.
+    private const int ScaleParameters = 3;
+    private const double ScaleCostPerRow = 0.01;
+
+    private readonly double[] values;
+    private readonly double[] sorted;
+    private readonly BnVariable[] parents;
+    private readonly FamilyTerms terms;
+    private readonly int rows;
+
+    // The rows at each bound; zero if there is no such bound.
+    private readonly int atFloor;
+    private readonly int atCeiling;
+
+    /// <summary>The variables have no gaps.</summary>
+    public MeasurementFitter(BnVariable node, BnVariable[] parents, Workforce workforce)
+    {
+        this.parents = parents;
+        values = node.Measurements!;
+        rows = values.Length;
+        sorted = [.. values];
+        Array.Sort(sorted);
+        terms = new FamilyTerms(node, parents, workforce);
+        int PileOf(int rank)
+        {
+            (int start, int end) = NormalScores.TiesOf(sorted, rank);
+            return end - start >= Math.Max(FewestInPile, PileShare * rows) ? end - start : 0;
+        }
+
+        atFloor = PileOf(0);
+        atCeiling = PileOf(rows - 1);
+    }
+
+    private bool HasBounds => atFloor + atCeiling > 0;
+
+    public MeasurementRegression Fit()
+    {
+        Measurement node = (Measurement)terms.Node;
+        bool isWhole = Array.TrueForAll(values, double.IsInteger);
+        if (node.Width == 0)
+        {
+            return new MeasurementRegression(NormalScale.Straight(sorted[0], 1), new LinearPredictor(0, []), 1, 1)
+            {
+                Floor = sorted[0],
+                Ceiling = sorted[0],
+                IsWhole = isWhole,
+            };
+        }
+
+        NormalScale ofLengthOne = node.ScaleOf(isNormal: false);
+        MeasurementRegression best = FitOn(NormalScale.Straight(ofLengthOne.Values[0], ofLengthOne.Slopes[0] * Math.Sqrt(rows)));
+        if (node.HasTwoScales || HasBounds)
+        {
+            int below = Math.Max(0, atFloor - 1),
+                above = Math.Max(0, atCeiling - 1);
+            MeasurementRegression onNormal = FitOn(NormalScale.Of(sorted[below..^above], below, above));
+            best = ScoreOf(onNormal) - (ScaleCostPerRow * rows) > ScoreOf(best) ? onNormal : best;
+        }
+
+        Interval negative = new(double.NegativeInfinity, 0, false, false);
+        if (atFloor == 0 && sorted[0] >= 0 && SumOverRows(best, (given, _) => given.ProbabilityOf(negative)) > MostExpectedNegatives)
+        {
+            best = best with { Floor = 0 };
+        }
+
+        return best with { IsWhole = isWhole };
+    }
+
+    private MeasurementRegression FitOn(NormalScale scale)
+    {
+        double[] response = new double[Lanes.Padded(rows)];
+        for (int row = 0; row < rows; row++)
+        {
+            response[row] = scale.At(values[row], out _);
+        }
+
+        Tobit? tobit = HasBounds ? new Tobit(response, Array.ConvertAll(values, SideOf)) : null;
+        NormalGlm model = new(terms.Curves(!scale.IsStraight), response);
+        model = tobit?.Fit(model) ?? model;
+        model = Shrink((NormalGlm)FamilyTerms.Grow(model, [.. DesignTerm.Interactions(terms.Inputs)], NormalGlm.LeastPenalties));
+        model = tobit?.Fit(model) ?? model;
+        MeasurementRegression plain = new(
+            scale,
+            LinearPredictor.Of(model.Design, model.Coefficients[0]),
+            tobit?.Spread ?? Math.Sqrt(model.Dispersion),
+            model.Design.Freedom + 1 + (scale.IsStraight ? 0 : ScaleParameters)
+        )
+        {
+            Floor = atFloor > 0 ? sorted[0] : double.NegativeInfinity,
+            Ceiling = atCeiling > 0 ? sorted[^1] : double.PositiveInfinity,
+        };
+        return HasBounds || parents.Length == 0 ? plain : NoiseFitter.Improve(plain, model, terms);
+    }
+
+    private int SideOf(double value) => atFloor > 0 && value == sorted[0] ? -1 : atCeiling > 0 && value == sorted[^1] ? 1 : 0;
+
+    /// <summary>Only what the rows settle poorly is shrunk, so that ample data gives plain least squares.</summary>
+    private NormalGlm Shrink(NormalGlm model)
+    {
+        Design design = model.Design;
+        bool IsThin(DesignTerm term) =>
+            5 * design.Freedom > rows
+            || (term.CodesIn(design.Inputs) is { } codes && new ModelInput(codes, (int)term.WidthIn(design.Inputs)).CountLevels().Min() < FewRowsInLevel);
+        HashSet<DesignTerm> thin = [.. design.Terms.Where(IsThin)];
+        for (int round = 0; round < ShrinkingRounds && thin.Count > 0; round++)
+        {
+            NormalGlm last = model;
+            model = (NormalGlm)last.Refit(design, design.Penalties(0, term => thin.Contains(term) ? last.PenaltyFor(term) : NormalGlm.LeastPenalty));
+        }
+
+        return model;
+    }
+
+    private double ScoreOf(MeasurementRegression model) =>
+        SumOverRows(model, (given, value) => given.LogLikelihood(value)) - (terms.CoefficientCost * model.ParameterCount);
+
+    private double SumOverRows(MeasurementRegression model, Func<ConditionalValue, double, double> termOf)
+    {
+        double[] cells = new double[parents.Length];
+        ParentValues given = new(cells, [.. Enumerable.Range(0, parents.Length)]);
+        double sum = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            for (int parent = 0; parent < cells.Length; parent++)
+            {
+                cells[parent] = parents[parent].ValueOf(row);
+            }
+
+            sum += termOf(model.Given(given), values[row]);
+        }
+
+        return sum;
+    }
+}
