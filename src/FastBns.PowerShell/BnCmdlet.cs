@@ -62,7 +62,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Selects the view that the format file has under the type's name, a # and <paramref name="view"/>.</summary>
-    private protected static PSObject WithView(object value, string view)
+    internal static PSObject WithView(object value, string view)
     {
         PSObject shown = PSObject.AsPSObject(value);
         shown.TypeNames.Insert(0, $"{value.GetType().FullName}#{view}");

@@ -37,6 +37,7 @@ public class LayerTests
         "Networks/Inference",
         "Networks/Fitting",
         "Networks/Effects",
+        "Networks/Validation",
         "Experiments",
         "Distribution",
     ];

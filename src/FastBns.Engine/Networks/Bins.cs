@@ -26,6 +26,9 @@ internal sealed class Bins
     /// <summary>From the least to the greatest finite limit.</summary>
     public Interval Span { get; }
 
+    /// <summary>Whether they are observed bins whose ends show that their values are whole numbers.</summary>
+    public bool HoldWholeNumbers => AreObserved && Array.TrueForAll(intervals, bin => double.IsInteger(bin.Low) && double.IsInteger(bin.High));
+
     public int Count => intervals.Length;
 
     public Interval this[int level] => intervals[level];

@@ -56,7 +56,12 @@ public sealed class BnNetwork
 
     internal bool HasOnlyTables => Nodes.All(node => node.HasTable);
 
+    internal bool IsRegression => Settings?.Model == NetworkModel.Regression || Nodes.Any(node => node.Regression is not null);
+
     internal int[][] ParentNumbers { get; }
+
+    /// <summary>Each node's place in <see cref="TopologicalOrder"/>.</summary>
+    internal int[] TopologicalRanks => field ??= [.. TopologicalOrder().Index().OrderBy(node => node.Item).Select(node => node.Index)];
 
     /// <summary>The nodes with each node as a parent.</summary>
     internal int[][] ChildNumbers => field ??= Dag.ChildrenOf(ParentNumbers);

@@ -44,6 +44,9 @@ internal sealed class LevelIndex
     /// <summary>Null unless the levels are intervals.</summary>
     public Bins? Bins { get; }
 
+    /// <summary>Whether the levels are intervals, or every one is a number.</summary>
+    public bool HasNumbers => Bins is not null || Array.TrueForAll(numbers, number => number is not null);
+
     /// <summary>A number as people or programs write it.</summary>
     public static Number? NumberIn(string label) =>
         Number.Parse(label) ?? (Number.ParsePlain(label) is { } plain ? new Number(plain, Spelling.Plain) : null);

@@ -81,12 +81,12 @@ internal sealed class Observations
     {
         int gap = node.Levels.Count;
         int OrGap(int level) => level < 0 ? gap : level;
-        if (variable.Codes is { } same && variable.Levels.SequenceEqual(node.Levels))
+        if (!node.IsContinuous && variable.Codes is { } same && variable.Levels.SequenceEqual(node.Levels))
         {
             return same;
         }
 
-        if (variable.Measurements is { } values)
+        if ((node.IsContinuous ? NumbersOf(variable) : variable.Measurements) is { } values)
         {
             return DiscreteColumn.Create(values.Length, gap, row =>
                 double.IsNaN(values[row]) ? gap : OrGap(node.LevelIndex.Find(values[row]))

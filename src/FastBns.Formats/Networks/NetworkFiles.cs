@@ -10,18 +10,22 @@ internal static partial class NetworkFiles
     // The first that recognises a file reads it.
     private static readonly Entry[] Formats =
     [
+        new(NetworkFormat.Json, [".json"], NetworkJson.Recognizes, NetworkJson.Read, NetworkJson.Write),
         new(NetworkFormat.XmlBif, [".xmlbif", ".bifxml", ".xml"], XmlBif.Recognizes, XmlBif.Read, XmlBif.Write),
         new(NetworkFormat.Xdsl, [".xdsl"], Xdsl.Recognizes, Xdsl.Read, Xdsl.Write),
         new(NetworkFormat.Net, [".net"], HuginNet.Recognizes, HuginNet.Read, HuginNet.Write),
         new(NetworkFormat.Bif, [".bif"], file => BifStart().IsMatch(file.PeekText()), BifReader.Read, BifWriter.Write),
     ];
 
-    public static bool Recognizes(InputFile file) => Array.Exists(Formats, format => format.Recognizes(file));
+    public static bool Recognizes(InputFile file) =>
+        Array.Exists(Formats, format => format.Recognizes(file)) || PgmpyJson.Recognizes(file);
 
     public static BnNetwork Read(string path, ReadLimits? limits = null) => InputFile.Read(path, Read, limits);
 
     public static BnNetwork Read(InputFile file) =>
         Array.Find(Formats, format => format.Recognizes(file)) is { } found ? found.Read(file)
+        : PgmpyJson.Recognizes(file) ? PgmpyJson.Read(file)
+        : file.PeekText() is ['{', ..] ? NetworkJson.Read(file)
         : XmlInput.RootNameOf(file) is { } root
             ? throw file.Error(
                 "InvalidNetwork",

@@ -17,4 +17,7 @@ public enum NetworkFormat
 
     /// <summary>A page with each node's probabilities as bars. It cannot be read back.</summary>
     Html,
+
+    /// <summary>FastBns's own, and the only one that holds regressions as they are.</summary>
+    Json,
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using FastBns.Data;
 using FastBns.Inference;
 using static FastBns.Formats.Files.Markup;
 
@@ -16,18 +17,14 @@ internal static class NetworkPage
         NumberWidth = 50,
         Padding = 7;
 
-    public static void Write(
-        Query query,
-        BnProbability[] answer,
-        IEnumerable<string> warnings,
-        TextWriter output,
-        CancellationToken cancellation
-    )
+    public static void Write(Query query, Answers answers, IEnumerable<string> warnings, TextWriter output, CancellationToken cancellation)
     {
         BnNetwork network = query.Network;
+        BnProbability[] answer = answers.Probabilities();
+        NodeBox BoxFor(int node, BnProbability[] levels) => BoxOf(levels, CaptionOf(query, answers, node), FillOf(query, node));
         Dictionary<string, NodeBox> boxes = answer
             .GroupBy(each => each.Variable)
-            .ToDictionary(levels => levels.Key, levels => BoxOf([.. levels], FillOf(query, network.Resolve(levels.Key))));
+            .ToDictionary(levels => levels.Key, levels => BoxFor(network.Resolve(levels.Key), [.. levels]));
         BnGraph graph = new(
             network.Name,
             network.Nodes.Select(node => node.Name),
@@ -53,7 +50,24 @@ internal static class NetworkPage
         );
     }
 
-    private static string FillOf(Query query, int node) => query.IsSet[node] ? "#ffe3c2" : query.IsGiven(node) ? "#d9f0d3" : "#eef3fa";
+    private static string FillOf(Query query, int node) =>
+        query.IsSet[node] ? "#ffe3c2"
+        : query.IsGiven(node) || query.IsRestricted(node) ? "#d9f0d3"
+        : "#eef3fa";
+
+    /// <summary>A measurement's value, or its mean and standard deviation. Null for a category.</summary>
+    private static string? CaptionOf(Query query, Answers answers, int node)
+    {
+        if (!query.Network.Nodes[node].IsContinuous)
+        {
+            return null;
+        }
+
+        BnDistribution own = answers.DistributionOf(node, BnDistribution.UsualConfidence);
+        return query.Levels[node] >= 0
+            ? $"= {query.TextOf(node)}"
+            : $"mean {Wording.Rounded(own.Mean)}, sd {Wording.Rounded(own.StandardDeviation)}";
+    }
 
     /// <summary>The likeliest levels in their own order, and one bar for the rest.</summary>
     private static (string Label, double Share)[] BarsOf(BnProbability[] levels)
@@ -64,17 +78,19 @@ internal static class NetworkPage
         return rest.Length == 0 ? shown : [.. shown, ($"{rest.Length} others", rest.Sum(level => level.Probability))];
     }
 
-    private static NodeBox BoxOf(BnProbability[] levels, string fill)
+    private static NodeBox BoxOf(BnProbability[] levels, string? caption, string fill)
     {
         static string Cut(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "\u2026" : label;
         static string Short(string label) => Cut(BnVariable.ShortenLevel(label));
         (string Label, double Share)[] bars = BarsOf(levels);
         double labelWidth = 0.85 * bars.Max(bar => GraphLayout.WidthOf(Short(bar.Label))),
-            width = Math.Max(GraphLayout.WidthOf(levels[0].Variable), labelWidth + BarWidth + NumberWidth),
-            barLeft = width - NumberWidth - BarWidth;
+            textWidth = Math.Max(GraphLayout.WidthOf(levels[0].Variable), caption is null ? 0 : 0.85 * GraphLayout.WidthOf(caption)),
+            width = Math.Max(textWidth, labelWidth + BarWidth + NumberWidth),
+            barLeft = width - NumberWidth - BarWidth,
+            barsTop = GraphLayout.NodeHeight + (caption is null ? 0 : RowHeight);
         XElement Row((string Label, double Share) bar, int number)
         {
-            double top = GraphLayout.NodeHeight + (number * RowHeight);
+            double top = barsTop + (number * RowHeight);
             XElement Bar(double share, string colour) =>
                 Shape("rect", ("x", barLeft), ("y", top), ("width", share * BarWidth), ("height", RowHeight - 5), ("fill", colour));
             string percent = bar.Share is > 0 and < 0.0005 ? "<0.1%" : bar.Share.ToString("0.0%", CultureInfo.InvariantCulture);
@@ -90,6 +106,9 @@ internal static class NetworkPage
             );
         }
 
-        return new NodeBox(width, GraphLayout.NodeHeight + (bars.Length * RowHeight) + 3, [.. bars.Select(Row)], fill);
+        XElement[] above = caption is null
+            ? []
+            : [Shape("text", ("x", width / 2), ("y", barsTop - 7), ("font-size", 11), ("fill", "#14202e"), caption)];
+        return new NodeBox(width, barsTop + (bars.Length * RowHeight) + 3, [.. above, .. bars.Select(Row)], fill);
     }
 }

@@ -19,11 +19,19 @@ public sealed class CompleteBnDatasetCommand : DatasetInputCmdlet
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? SampleCount { get; set; }
+
+    [Parameter]
+    public long Seed { get; set; } = 1;
+
     private protected override BnDataset ReadFile(string file) =>
         Run(() => NewDataReader.Read(Network, file, PostWarning, keepsOthers: true, Cancellation));
 
-    private protected override void Process(BnDataset dataset) =>
-        WriteObject(
-            Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, options => Completion.Of(dataset, Network, options))
-        );
+    private protected override void Process(BnDataset dataset)
+    {
+        BnDataset Fill(InferenceOptions options) => Completion.Of(dataset, Network, options, new Sampling(SampleCount, Seed));
+        WriteObject(Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, Fill));
+    }
 }

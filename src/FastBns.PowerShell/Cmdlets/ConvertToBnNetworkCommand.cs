@@ -17,6 +17,12 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     public BnDataset? Dataset { get; set; }
 
     [Parameter]
+    public NetworkModel Model { get; set; }
+
+    [Parameter]
+    public SwitchParameter Robust { get; set; }
+
+    [Parameter]
     [ValidateRange(0.0, 1e12)]
     public double Prior { get; set; }
 
@@ -28,13 +34,25 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     [ValidateRange(1L, long.MaxValue)]
     public long MemoryLimit { get; set; } = TreeStore.UsualMemoryLimit;
 
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
     protected override void ProcessRecord() => Try(Graph, () =>
         {
             BnDataset dataset = Dataset
                 ?? Graph.Dataset
                 ?? throw new BnException("InvalidSetting", $"'{Graph.Name}' does not carry its data. Pass the data to fit with -Dataset.");
-            BnNetwork Fit(InferenceOptions options) =>
-                EM ? ExpectationMaximization.Fit(Graph, dataset, Prior, options) : TableFitter.Fit(Graph, dataset, Prior, options.Warn);
-            WriteObject(Infer($"Fitting {Graph.Name}", MemoryLimit, Environment.ProcessorCount, Fit));
+            FitRequest request = new()
+            {
+                Model = IfGiven(nameof(Model), Model),
+                Robust = IfGiven(nameof(Robust), Robust.IsPresent),
+                Prior = IfGiven(nameof(Prior), Prior),
+                EM = IfGiven(nameof(EM), EM.IsPresent),
+            };
+            WriteObject(Infer($"Fitting {Graph.Name}", MemoryLimit, Threads, options => request.Fit(Graph, dataset, options)));
         });
+
+    private T? IfGiven<T>(string name, T value)
+        where T : struct => MyInvocation.BoundParameters.ContainsKey(name) ? value : null;
 }

@@ -4,6 +4,7 @@ using FastBns.Data;
 using FastBns.Formats.Networks;
 using FastBns.Formats.Pictures;
 using FastBns.Inference;
+using FastBns.Networks;
 using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -45,7 +46,10 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
         NetworkFormat format =
             Format
             ?? NetworkFiles.FormatOf(Destination)
-            ?? Fallback(NetworkFormat.Bif, "Use .bif, .xmlbif, .net, .xdsl or .html, or choose with -Format.");
+            ?? Fallback(
+                Network.HasOnlyTables ? NetworkFormat.Bif : NetworkFormat.Json,
+                "Use .json, .bif, .xmlbif, .net, .xdsl or .html, or choose with -Format."
+            );
         if (format != NetworkFormat.Html && (Given is not null || Do is not null || SampleCount is not null))
         {
             throw new BnException(
@@ -54,7 +58,8 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             );
         }
 
-        string[] constants = [.. Network.Nodes.Where(node => node.Levels.Count == 1).Select(node => node.Name)];
+        BnNetwork written = format is NetworkFormat.Html or NetworkFormat.Json || Network.HasOnlyTables ? Network : Binned(format);
+        string[] constants = [.. written.Nodes.Where(node => node.Levels.Count == 1).Select(node => node.Name)];
         if (format is NetworkFormat.Bif or NetworkFormat.Net && constants.Length > 0)
         {
             WriteWarning(
@@ -63,16 +68,25 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             );
         }
 
-        Export(Network, format == NetworkFormat.Html ? WritePage : output => NetworkFiles.Write(Network, format, output));
+        Export(Network, format == NetworkFormat.Html ? WritePage : output => NetworkFiles.Write(written, format, output));
     });
+
+    private BnNetwork Binned(NetworkFormat format)
+    {
+        BnNetwork binned = Run(() => BinnedNetwork.Of(Network, Cancellation));
+        WriteWarning(
+            $"{format} holds only tables, so it gets a coarser network, with measurements in bins. Export to .json to keep it whole."
+        );
+        return binned;
+    }
 
     private void WritePage(TextWriter output)
     {
         Query query = IQueryParameters.QueryOf(this, Network, null);
         List<string> warnings = [];
         InferenceOptions options = new() { MemoryLimit = MemoryLimit, Warn = warnings.Add, Cancellation = Cancellation };
-        BnProbability[] answer = Posterior.Of(query, IQueryParameters.SamplingOf(this), options);
+        Answers answers = Posterior.Solve(query, IQueryParameters.SamplingOf(this), options);
         warnings.ForEach(PostWarning);
-        NetworkPage.Write(query, answer, warnings, output, Cancellation);
+        NetworkPage.Write(query, answers, warnings, output, Cancellation);
     }
 }

@@ -15,15 +15,27 @@ public sealed class GetBnPredictionCommand : InferenceCmdlet
     [Parameter(Mandatory = true, Position = 1)]
     public PSObject Dataset { get; set; } = new();
 
+    [Parameter]
+    [ValidateProbability]
+    public double Confidence { get; set; } = BnDistribution.UsualConfidence;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? SampleCount { get; set; }
+
+    [Parameter]
+    public long Seed { get; set; } = 1;
+
     private protected override void Process()
     {
         BnDataset dataset = DatasetOf(Dataset);
-        Predictions predictions = Infer(options => new Predictions(Network, Target, dataset, options));
+        Sampling sampling = new(SampleCount, Seed);
+        Predictions predictions = Infer(options => new Predictions(Network, Target, dataset, options, sampling, Confidence));
         if (predictions.Failure is { } failure)
         {
             WriteError(RecordOf(failure, dataset));
         }
 
-        WriteObject(predictions.Rows(), enumerateCollection: true);
+        WriteObject(predictions.Rows().Select(PredictionOutput.Of), enumerateCollection: true);
     }
 }

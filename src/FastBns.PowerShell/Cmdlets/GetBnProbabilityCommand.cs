@@ -34,9 +34,11 @@ public sealed class GetBnProbabilityCommand : InferenceCmdlet, IQueryParameters
     private protected override void Process()
     {
         Query query = IQueryParameters.QueryOf(this, Network, Target);
-        foreach (BnProbability answer in Infer(options => Posterior.Of(query, IQueryParameters.SamplingOf(this), options)))
+        BnProbability[] answers = Infer(options => Posterior.Of(query, IQueryParameters.SamplingOf(this), options));
+        bool isSampled = Array.Exists(answers, answer => answer.StandardError is not null);
+        foreach (BnProbability answer in answers)
         {
-            WriteObject(SampleCount is null ? answer : WithView(answer, "Sampled"));
+            WriteObject(isSampled ? WithView(answer, "Sampled") : answer);
         }
     }
 }

@@ -3,7 +3,7 @@ using FastBns.Inference;
 
 namespace FastBns.PowerShell.Parameters;
 
-/// <summary>The parameters of a query, which two cmdlets declare.</summary>
+/// <summary>The parameters of a query, which several cmdlets declare.</summary>
 internal interface IQueryParameters
 {
     IDictionary? Given { get; }
@@ -18,11 +18,11 @@ internal interface IQueryParameters
         new(
             network,
             targets,
-            LevelArguments.Of(parameters.Given),
+            LevelArguments.SinglesIn(parameters.Given),
             LevelArguments.Of(parameters.Do),
-            LevelArguments.NumbersIn(parameters.Given, parameters.Do)
+            LevelArguments.NumbersIn(parameters.Given, parameters.Do),
+            LevelArguments.ListsIn(parameters.Given)
         );
 
-    static (int Count, long Seed)? SamplingOf(IQueryParameters parameters) =>
-        parameters.SampleCount is { } count ? (count, parameters.Seed) : null;
+    static Sampling SamplingOf(IQueryParameters parameters) => new(parameters.SampleCount, parameters.Seed);
 }

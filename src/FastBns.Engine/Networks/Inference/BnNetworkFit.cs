@@ -13,16 +13,19 @@ public sealed class BnNetworkFit
     /// <summary>The network's variables that the dataset has. Only results over the same variables and rows can be compared.</summary>
     public int VariableCount { get; internal init; }
 
-    /// <summary>The logarithm of the probability of all that the rows observe. Gaps are summed out.</summary>
+    /// <summary>The logarithm of the probability, or the density, of all that the rows observe. Gaps are summed out.</summary>
     public double LogLikelihood { get; internal init; }
 
-    /// <summary>The same for each row on average.</summary>
+    /// <summary>That of the log-likelihood, if some gaps were sampled; else null.</summary>
+    public double? StandardError { get; internal init; }
+
+    /// <summary>The log-likelihood for each row on average.</summary>
     public double PerRow => LogLikelihood / RowCount;
 
     /// <summary>The log-likelihood less half the parameters times ln(rows).</summary>
     public double Bic => LogLikelihood - (ParameterCount * Math.Log(RowCount) / 2);
 
-    /// <summary>The network's free probabilities.</summary>
+    /// <summary>The network's free probabilities and coefficients.</summary>
     public long ParameterCount { get; internal init; }
 
     /// <summary>The rows of the dataset.</summary>

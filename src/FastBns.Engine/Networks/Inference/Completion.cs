@@ -4,14 +4,18 @@ using FastBns.Networks;
 
 namespace FastBns.Inference;
 
-/// <summary>Fills each row's gaps with their most probable joint levels. Every column keeps its kind and its observed cells.</summary>
+/// <summary>Fills each row's gaps with their most probable joint levels, or their means. Every column keeps its observed cells.</summary>
 internal static class Completion
 {
-    public static BnDataset Of(BnDataset dataset, BnNetwork network, InferenceOptions options)
+    public static BnDataset Of(BnDataset dataset, BnNetwork network, InferenceOptions options, Sampling? sampling = null)
     {
         Observations data = new(network, dataset, options.Warn);
         int[] nodes = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.VariableOf(node)?.MissingCount > 0)];
-        JointGuesses guesses = new(network, data, nodes, options);
+        Filling guesses = InferenceRoute.Choose(
+            network,
+            () => Filling.Of(new JointGuesses(network, data, nodes, options)),
+            () => Filling.Of(new HybridGuesses(network, data, nodes, sampling ?? Sampling.WhereNeeded, options))
+        );
         if (guesses.ImpossibleRows.Length > 0)
         {
             throw Guesses.Impossible(dataset, guesses.ImpossibleRows);
@@ -24,7 +28,7 @@ internal static class Completion
             if (data.VariableOf(node) is { } given)
             {
                 BnVariable variable = AsMeasurements(given, network.Nodes[node]) ?? given;
-                int GuessOf(int row) => guesses.LevelOf(node, row);
+                double GuessOf(int row) => guesses.ValueOf(node, row);
                 changed[given] = variable.MissingCount == 0 ? variable : Fill(variable, network.Nodes[node], data[node]!, GuessOf);
             }
         }
@@ -60,8 +64,32 @@ internal static class Completion
         return QuantileBins.Cut(variable.Name, values, node.Levels.Count);
     }
 
-    private static BnVariable Fill(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, int> guessOf) =>
-        variable.Measurements is null ? FillLabels(variable, node, guessOf) : FillNumbers(variable, node, known, guessOf);
+    private static BnVariable Fill(BnVariable variable, BnNetworkNode node, DiscreteColumn known, Func<int, double> guessOf)
+    {
+        if (node.IsContinuous)
+        {
+            return variable.Measurements is null ? AddLabels(variable, guessOf) : WithNumbers(variable, node, guessOf);
+        }
+
+        int LevelOf(int row) => (int)guessOf(row);
+        return variable.Measurements is null ? FillLabels(variable, node, LevelOf) : FillNumbers(variable, node, known, LevelOf);
+    }
+
+    /// <summary>A measurement that was read as labels becomes numbers. If some are words, each guess becomes a label instead.</summary>
+    private static BnVariable AddLabels(BnVariable variable, Func<int, double> guessOf)
+    {
+        double[] numbers = Observations.NumbersOf(variable);
+        if (Enumerable.Range(0, numbers.Length).All(row => variable.IsMissing(row) || !double.IsNaN(numbers[row])))
+        {
+            return new BnVariable(variable.Name, [.. numbers.Select((number, row) => double.IsNaN(number) ? guessOf(row) : number)]);
+        }
+
+        OrderedDictionary<string, int> labels = new(variable.Levels.Select(KeyValuePair.Create));
+        int CodeOf(string label) => labels.TryAdd(label, labels.Count) ? labels.Count - 1 : labels[label];
+        string GuessAt(int row) => Interval.TextOf(guessOf(row)).Replace('.', variable.Style.DecimalMark ?? '.');
+        int[] codes = [.. Enumerable.Range(0, numbers.Length).Select(row => CodeOf(variable.TextOf(row) ?? GuessAt(row)))];
+        return variable.With([.. labels.Keys], DiscreteColumn.Create(codes.Length, labels.Count, row => codes[row]), null);
+    }
 
     /// <summary>A level takes the column's own spelling of it, and is added if the column has none.</summary>
     private static BnVariable FillLabels(BnVariable variable, BnNetworkNode node, Func<int, int> guessOf)
@@ -105,8 +133,13 @@ internal static class Completion
             valuesOf.Contains(level) ? valuesOf[level].Order().ElementAt(valuesOf[level].Count() / 2)
             : node.LevelIndex.Bins is not null ? MiddleOf(node, level)
             : node.LevelIndex.NumberOf(level) ?? double.NaN;
-        double[] numbers = [.. Enumerable.Range(0, node.Levels.Count).Select(NumberOf)],
-            values = [.. given.Select((value, row) => double.IsNaN(value) ? numbers[guessOf(row)] : value)];
+        double[] numbers = [.. Enumerable.Range(0, node.Levels.Count).Select(NumberOf)];
+        return WithNumbers(variable, node, row => numbers[guessOf(row)]);
+    }
+
+    private static BnVariable WithNumbers(BnVariable variable, BnNetworkNode node, Func<int, double> guessOf)
+    {
+        double[] values = [.. variable.Measurements!.Select((value, row) => double.IsNaN(value) ? guessOf(row) : value)];
         if (variable.Codes is not { } codes)
         {
             return variable.With([], null, values);
@@ -118,18 +151,22 @@ internal static class Completion
         return variable.With(variable.Levels, DiscreteColumn.Create(codes.Length, codes.LevelCount, CodeAt), values);
     }
 
-    /// <summary>An end at infinity gives way to the end of the training data, or else lies the width of a mean bin away.</summary>
     private static double MiddleOf(BnNetworkNode node, int level)
     {
-        Bins bins = node.LevelIndex.Bins!;
-        Interval bin = bins[level];
-        double reach = bins.Span.Width > 0 ? bins.Span.Width / Math.Max(1, node.Levels.Count - 2) : Math.Max(1, Math.Abs(bins.Span.Low)),
-            low = double.IsFinite(bin.Low) ? bin.Low : node.TrainingRange?.Low ?? (bins.Span.Low - reach),
-            high = double.IsFinite(bin.High) ? bin.High : node.TrainingRange?.High ?? (bins.Span.High + reach),
-            middle = (low / 2) + (high / 2);
+        Interval bin = node.LevelIndex.Bins![level];
+        double middle = node.LevelIndex.Bins.ExtentOf(level, node.TrainingRange).Middle;
 
         // Halving leaves digits that no one measured, as in 13.250000000000002.
         double rounded = double.Parse(middle.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return bin.Contains(rounded) ? rounded : middle;
+    }
+
+    /// <summary>The guesses of either method. Given a node and a row, each is a measurement or the number of a level.</summary>
+    private sealed record Filling(Func<int, int, double> ValueOf, int[] ImpossibleRows, int[]?[] EmptyTablesOfRow)
+    {
+        public static Filling Of(JointGuesses guesses) =>
+            new((node, row) => guesses.LevelOf(node, row), guesses.ImpossibleRows, guesses.EmptyTablesOfRow);
+
+        public static Filling Of(HybridGuesses guesses) => new(guesses.ValueOf, guesses.ImpossibleRows, []);
     }
 }

@@ -5,15 +5,9 @@ using FastBns.Networks;
 
 namespace FastBns.Inference;
 
-/// <summary>The most probable level of a node that no row observes, given all that each row does observe.</summary>
+/// <summary>The probabilities of a node that no row observes, given all that each row does observe.</summary>
 internal sealed class Guesses
 {
-    /// <summary>The level in a row that the network rules out.</summary>
-    public const int None = -1;
-
-    // Of levels this close, the first is taken, so that rounding does not decide.
-    private const double Tie = 1e-12;
-
     private readonly BnNetwork network;
     private readonly Observations data;
     private readonly int target;
@@ -25,22 +19,17 @@ internal sealed class Guesses
         this.data = data;
         this.target = target;
         hasEmptyCombinations = network.HasEmptyCombinations;
-        Levels = new int[data.RowCount];
-        Probabilities = new double[data.RowCount];
+        Beliefs = new LevelBelief[data.RowCount];
         EmptyTablesOfRow = new int[hasEmptyCombinations ? data.RowCount : 0][];
         RowSolver solver = new(network, data, node => node == target, RowGoal.Marginals, options)
         {
             ReadsAllCliques = hasEmptyCombinations,
         };
         solver.Run(network.Tables, Read);
-        ImpossibleRows = [.. Enumerable.Range(0, data.RowCount).Where(row => Levels[row] == None)];
     }
 
-    public int[] Levels { get; }
-
-    public double[] Probabilities { get; }
-
-    public int[] ImpossibleRows { get; }
+    /// <summary>Null in a row that the network rules out.</summary>
+    public LevelBelief?[] Beliefs { get; }
 
     /// <summary>The tables on whose combinations without rows each guess rests, or null.</summary>
     public int[]?[] EmptyTablesOfRow { get; }
@@ -60,14 +49,13 @@ internal sealed class Guesses
                 continue;
             }
 
-            int best = 0;
-            for (int level = 1; level < clique.Levels; level++)
+            double[] probabilities = new double[clique.Levels];
+            for (int level = 0; level < clique.Levels; level++)
             {
-                best = marginal[(level * run.Lanes) + lane] > marginal[(best * run.Lanes) + lane] + Tie ? level : best;
+                probabilities[level] = marginal[(level * run.Lanes) + lane];
             }
 
-            Levels[run.RowOf(lane)] = double.IsFinite(run.LogEvidenceOf(lane)) ? best : None;
-            Probabilities[run.RowOf(lane)] = marginal[(best * run.Lanes) + lane];
+            Beliefs[run.RowOf(lane)] = double.IsFinite(run.LogEvidenceOf(lane)) ? new LevelBelief(probabilities) : null;
         }
 
         if (hasEmptyCombinations)

@@ -10,7 +10,14 @@ internal static class Likelihood
     /// <param name="dataset">The rows.</param>
     /// <param name="options">How to run.</param>
     /// <param name="unreadColumns">Columns of the dataset's file that were not read, since the network lacks them.</param>
-    public static BnNetworkFit Measure(BnNetwork network, BnDataset dataset, InferenceOptions options, string[]? unreadColumns = null)
+    /// <param name="sampling">For the gaps that regressions cannot sum out exactly.</param>
+    public static BnNetworkFit Measure(
+        BnNetwork network,
+        BnDataset dataset,
+        InferenceOptions options,
+        string[]? unreadColumns = null,
+        Sampling? sampling = null
+    )
     {
         Observations data = new(network, dataset, options.Warn);
         BnVariable[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Select(data.VariableOf).OfType<BnVariable>()];
@@ -24,6 +31,26 @@ internal static class Likelihood
             );
         }
 
+        (double[] logs, double? error) = InferenceRoute.Choose(
+            network,
+            () => (ByTables(network, data, options), null),
+            () => ByRegressions(new HybridRows(network, data, sampling ?? Sampling.WhereNeeded, options), data.RowCount)
+        );
+        return Enumerable.Range(0, logs.Length).Where(row => !double.IsFinite(logs[row])).ToArray() is [_, ..] impossible
+            ? throw Guesses.Impossible(dataset, impossible)
+            : new BnNetworkFit
+            {
+                Name = network.Name,
+                VariableCount = covered.Length,
+                LogLikelihood = logs.Sum(),
+                RowCount = logs.Length,
+                ParameterCount = network.Nodes.Sum(node => node.ParameterCount),
+                StandardError = error,
+            };
+    }
+
+    private static double[] ByTables(BnNetwork network, Observations data, InferenceOptions options)
+    {
         double[] logs = new double[data.RowCount];
         for (int node = 0; node < network.Nodes.Count; node++)
         {
@@ -42,15 +69,14 @@ internal static class Likelihood
                 logs[run.RowOf(lane)] += ((lanes >> lane) & 1) == 0 ? 0 : run.LogEvidenceOf(lane);
             }
         });
-        return Enumerable.Range(0, logs.Length).Where(row => !double.IsFinite(logs[row])).ToArray() is [_, ..] impossible
-            ? throw Guesses.Impossible(dataset, impossible)
-            : new BnNetworkFit
-            {
-                Name = network.Name,
-                VariableCount = covered.Length,
-                LogLikelihood = logs.Sum(),
-                RowCount = logs.Length,
-                ParameterCount = network.Nodes.Sum(node => (long)node.Table.Length / node.Levels.Count * (node.Levels.Count - 1)),
-            };
+        return logs;
+    }
+
+    private static (double[] Logs, double? Error) ByRegressions(HybridRows rows, int rowCount)
+    {
+        (double Log, double? Variance)[] results = new (double, double?)[rowCount];
+        rows.ForEach((row, own) => results[row] = own.LogLikelihood());
+        double[] variances = [.. results.Select(result => result.Variance).OfType<double>()];
+        return ([.. results.Select(result => result.Log)], variances.Length == 0 ? null : Math.Sqrt(variances.Sum()));
     }
 }

@@ -32,7 +32,7 @@ internal sealed class LostStructure
     public static List<string> Describe(BnNetwork network, int[] targets, NodeState[] states, string subject)
     {
         List<string> sentences = [];
-        if (targets.Length == 0 || network.DroppedEdges.Count + network.UndirectedEdges.Count == 0)
+        if (targets.Length == 0 || network.DroppedEdges.Count + network.UndirectedEdges.Count + network.ShapeEdges.Count == 0)
         {
             return sentences;
         }
@@ -40,7 +40,7 @@ internal sealed class LostStructure
         LostStructure lost = new(network, targets, states);
         if (lost.MissedArrows() is [_, ..] dropped)
         {
-            sentences.Add($"{subject} may be far off, since fitting dropped {Wording.Edges(dropped)}. Tables need more rows for those.");
+            sentences.Add($"{subject} may be far off, since fitting dropped {Wording.Edges(dropped)}. Fit with -Model Regression.");
         }
 
         if (lost.DecidingEdges() is [_, ..] undirected)
@@ -51,7 +51,33 @@ internal sealed class LostStructure
             );
         }
 
+        if (lost.DecidingShapeArrows() is [_, ..] shaped)
+        {
+            sentences.Add(
+                $"{subject} rests on {Wording.Edges(shaped, 5)}, directed by the shape of the data alone. "
+                    + "If you know the direction, state it with -Required or -Tier."
+            );
+        }
+
         return sentences;
+    }
+
+    /// <summary>The arrows directed by shape that carry an intervention to a target or to evidence, or would if they were turned.</summary>
+    private BnEdge[] DecidingShapeArrows()
+    {
+        int[] all = [.. Enumerable.Range(0, states.Length)],
+            set = Array.FindAll(all, node => states[node] == NodeState.Set);
+        if (set.Length == 0)
+        {
+            return [];
+        }
+
+        HashSet<int> joined = Reach(targets, node => [.. parents[node], .. children[node]]),
+            causes = Reach(targets.Concat(joined.Where(node => states[node] != NodeState.Hidden)), node => parents[node]),
+            moved = [.. set, .. Reach(set.SelectMany(node => children[node]), node => children[node])];
+        bool Carries(int from, int to) => moved.Contains(from) && causes.Contains(to);
+        bool CarriesEitherWay(int a, int b) => Carries(a, b) || Carries(b, a);
+        return [.. network.ShapeEdges.Where(edge => CarriesEitherWay(network.Resolve(edge.From), network.Resolve(edge.To)))];
     }
 
     /// <summary>Drops the arrows again from the last node up, so that each is judged in the DAG that the later drops have left.</summary>
@@ -114,7 +140,7 @@ internal sealed class LostStructure
 
         HashSet<int> joined = Reach(targets, node => [.. parents[node], .. children[node]]),
             possibleCauses = Reach(
-                targets.Concat(joined.Where(node => states[node] == NodeState.Observed)),
+                targets.Concat(joined.Where(node => states[node] != NodeState.Hidden)),
                 node => [.. parents[node], .. beside[node]]
             ),
             tablesUsed = new BayesBall(parents, children, targets, node => states[node]).Tables;

@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Networks;
 
 namespace FastBns.Inference;
@@ -5,19 +6,62 @@ namespace FastBns.Inference;
 /// <summary>Answers one query.</summary>
 internal static class Posterior
 {
-    /// <summary>Exactly, unless <paramref name="sampling"/> is given.</summary>
-    public static BnProbability[] Of(Query query, (int Count, long Seed)? sampling, InferenceOptions options)
+    public static BnProbability[] Of(Query query, Sampling sampling, InferenceOptions options) =>
+        Solve(query, sampling, options).Probabilities();
+
+    /// <summary>For a query whose targets have numbers.</summary>
+    public static BnDistribution[] DistributionsOf(Query query, Sampling sampling, double confidence, InferenceOptions options)
     {
-        query.Numbers.Report(options.Warn);
-        Dictionary<int, double> emptyShares = [];
-        BnProbability[] answer = sampling is (int count, long seed)
-            ? new WeightedSampler(query).Estimate(count, seed, emptyShares, options)
-            : Exact(query, emptyShares, options);
-        Caveats.Give(query, emptyShares, options.Warn);
-        return answer;
+        Answers answers = Solve(query, sampling, options);
+        IEnumerable<BnNetworkNode> targets = query.Targets.Select(node => query.Network.Nodes[node]);
+        if (targets.Where(node => node is { IsContinuous: false, LevelIndex.Bins: not null }).ToArray() is [_, ..] binned)
+        {
+            options.Warn(
+                $"The network has only bins for {Wording.Names(binned.Select(node => node.Name), 5)}, so these figures are rough: "
+                    + "values count as evenly spread over each bin. Fit it with ConvertTo-BnNetwork -Model Regression."
+            );
+        }
+
+        return [.. query.Targets.Select(node => answers.DistributionOf(node, confidence))];
     }
 
-    private static BnProbability[] Exact(Query query, Dictionary<int, double> emptyShares, InferenceOptions options)
+    public static Answers Solve(Query query, Sampling sampling, InferenceOptions options)
+    {
+        query.Numbers.Report(options.Warn);
+        if (query.Network.Nodes.Where((_, node) => query.Restrictions[node] is { CutsBins: true }).ToArray() is [_, ..] cut)
+        {
+            options.Warn(
+                $"The range for {Wording.Names(cut.Select(node => node.Name), 5)} cuts through a bin, which counts by the share of its "
+                    + "width that is inside. Give whole bins, or fit the network with ConvertTo-BnNetwork -Model Regression."
+            );
+        }
+
+        Dictionary<int, Belief> beliefs = InferenceRoute.Choose(
+            query.Network,
+            () => ByTables(query.WithIndicators(), sampling, options),
+            () => ByRegressions(query, sampling, options)
+        );
+        return new Answers(query, beliefs, sampling.Count is not null);
+    }
+
+    private static Dictionary<int, Belief> ByTables(Query query, Sampling sampling, InferenceOptions options)
+    {
+        Dictionary<int, double> emptyShares = [];
+        Dictionary<int, Belief> beliefs = sampling.Count is { } count
+            ? new WeightedSampler(query).Estimate(count, sampling.Seed, emptyShares, options)
+            : Exact(query, emptyShares, options);
+        Caveats.Give(query, emptyShares, options.Warn);
+        return beliefs;
+    }
+
+    private static Dictionary<int, Belief> ByRegressions(Query query, Sampling sampling, InferenceOptions options)
+    {
+        Dictionary<int, Belief> beliefs = HybridPosterior.Of(query, query.OpenTargets, sampling, options);
+        Caveats.Give(query, [], options.Warn);
+        return beliefs;
+    }
+
+    private static Dictionary<int, Belief> Exact(Query query, Dictionary<int, double> emptyShares, InferenceOptions options)
     {
         BnNetwork network = query.Network;
         Observations row = new(network, query.Levels);
@@ -41,7 +85,7 @@ internal static class Posterior
                 ),
         ];
         Propagator propagator = new(network.Tables, row, options.Cancellation);
-        Dictionary<int, double[]> marginals = [];
+        Dictionary<int, Belief> marginals = [];
         bool hasEmpty = network.HasEmptyCombinations;
         foreach (JunctionTree tree in trees)
         {
@@ -53,12 +97,12 @@ internal static class Posterior
 
             foreach (Clique clique in tree.Cliques.Where(clique => wanted.Contains(clique.Node)))
             {
-                marginals[clique.Node] = propagator.MarginalOf(clique).ToArray();
+                marginals[clique.Node] = new LevelBelief([.. propagator.MarginalOf(clique)]);
             }
 
             EmptyCombinations.ReadShares(network, propagator, (_, node, share) => emptyShares[node] = share);
         }
 
-        return query.Answer((node, level) => marginals[node][level]);
+        return marginals;
     }
 }

@@ -9,6 +9,8 @@ internal sealed class TreeStore(BnNetwork network)
 {
     public const long UsualMemoryLimit = 256 << 20;
 
+    public const string TooLargeId = "QueryTooLarge";
+
     private const int MostCliques = 100_000;
 
     private static readonly ConditionalWeakTable<BnNetwork, TreeStore> Stores = [];
@@ -20,7 +22,7 @@ internal sealed class TreeStore(BnNetwork network)
 
     public static BnException TooLarge(long memoryLimit, string cure) =>
         new(
-            "QueryTooLarge",
+            TooLargeId,
             $"An exact answer needs tables of over {Wording.Number(memoryLimit / 1048576.0)} MB. {cure}, or raise -MemoryLimit."
         );
 

@@ -47,7 +47,18 @@ internal sealed class WeightedSampler
     }
 
     /// <summary>Also estimates each table's share in <see cref="EmptyCombinations"/>.</summary>
-    public BnProbability[] Estimate(int count, long seed, Dictionary<int, double> emptyShares, InferenceOptions options)
+    public static string FewDrawsWarning(double effectiveDraws) =>
+        $"The evidence is rare, so the draws are worth only {Math.Round(effectiveDraws)} and the standard errors are unsafe. "
+        + "Raise -SampleCount.";
+
+    public static BnException NoDrawAllowed(Query query) =>
+        new(
+            "ZeroProbability",
+            $"No draw allowed {query.Describe(set: false)}, which is rare or impossible. Raise -SampleCount. "
+                + Query.AdviceOnZero(query.Network)
+        );
+
+    public Dictionary<int, Belief> Estimate(int count, long seed, Dictionary<int, double> emptyShares, InferenceOptions options)
     {
         Sums[] parts = new Sums[Streams];
         using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
@@ -62,17 +73,12 @@ internal sealed class WeightedSampler
             squares = all.Squares[^1];
         if (total == 0)
         {
-            throw new BnException(
-                "ZeroProbability",
-                $"No draw allowed {query.Describe(set: false)}, which is rare or impossible. Raise -SampleCount. {Query.PriorAdvice}"
-            );
+            throw NoDrawAllowed(query);
         }
 
         if (total * total / squares < Math.Min(FewestEffective, count / 2.0))
         {
-            options.Warn(
-                $"The evidence is rare, so the draws are worth only {Math.Round(total * total / squares)} and the standard errors are unsafe. Raise -SampleCount."
-            );
+            options.Warn(FewDrawsWarning(total * total / squares));
         }
 
         foreach (int node in order.Where(node => all.Weights[firstEmptyCell + node] > 0))
@@ -81,12 +87,20 @@ internal sealed class WeightedSampler
         }
 
         double ShareOf(int node, int level) => all.Weights[firstCell[node] + level] / total;
-        return query.Answer(ShareOf, (node, level) =>
+        double ErrorOf(int node, int level)
         {
             double share = ShareOf(node, level),
                 own = all.Squares[firstCell[node] + level];
             return Math.Sqrt(Math.Max(0, (own * (1 - (2 * share))) + (squares * share * share))) / total;
-        });
+        }
+
+        Belief BeliefOf(int node)
+        {
+            int[] levels = [.. Enumerable.Range(0, query.Network.Nodes[node].LevelCount)];
+            return new LevelBelief([.. levels.Select(level => ShareOf(node, level))], [.. levels.Select(level => ErrorOf(node, level))]);
+        }
+
+        return query.OpenTargets.ToDictionary(node => node, BeliefOf);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

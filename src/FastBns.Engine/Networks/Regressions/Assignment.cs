@@ -84,11 +84,15 @@ internal sealed class Assignment(BnNetwork network)
         Values[node] = own;
         foreach (ref double probability in probabilities)
         {
-            probability = double.IsFinite(probability) ? PortableMath.Exp(probability - most) : 0;
+            probability = WeightOf(probability - most);
         }
 
         Distributions.Normalize(probabilities, probabilities.Length);
     }
 
-    public static double LogOf(double probability) => probability > 0 ? PortableMath.Log(Math.Max(probability, 1e-305)) : double.NegativeInfinity;
+    /// <summary>The inverse of <see cref="LogOf"/>. It is zero for NaN, which is one impossibility over another.</summary>
+    public static double WeightOf(double log) => log > -700 ? PortableMath.Exp(log) : 0;
+
+    public static double LogOf(double probability) =>
+        probability > 0 ? PortableMath.Log(Math.Max(probability, 1e-305)) : double.NegativeInfinity;
 }

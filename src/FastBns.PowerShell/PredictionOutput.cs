@@ -1,0 +1,21 @@
+using System.Management.Automation;
+
+namespace FastBns.PowerShell;
+
+/// <summary>Prepares predictions for the pipeline.</summary>
+internal static class PredictionOutput
+{
+    /// <summary>A measurement's Predicted and Actual become numbers, so that scripts compare and sort them as such.</summary>
+    public static object Of(BnPrediction prediction)
+    {
+        if (!prediction.IsOfMeasurement)
+        {
+            return prediction;
+        }
+
+        PSObject shown = BnCmdlet.WithView(prediction, "Measurement");
+        shown.Properties.Add(new PSNoteProperty(nameof(prediction.Predicted), prediction.Mean), preValidated: true);
+        shown.Properties.Add(new PSNoteProperty(nameof(prediction.Actual), prediction.ActualNumber), preValidated: true);
+        return shown;
+    }
+}
