@@ -80,7 +80,7 @@ public class CaveatTests
             var causes = network.Nodes.Where(node => node != target && random.Next(3) == 0).ToArray();
             var set = Array.ConvertAll(causes, node => (node.Name, node.Levels[0]));
             double[] Answer(BnNetwork asked) =>
-                [.. Posterior.Of(new(asked, [target.Name], [], set), null, new()).Select(each => each.Probability)];
+                [.. Posterior.Of(new(asked, [target.Name], [], set), Sampling.WhereNeeded, new()).Select(each => each.Probability)];
             var moved = Answer(network).Zip(Answer(other), (a, b) => Math.Abs(a - b)).Max();
             Assert.True(moved < EmptyCombinations.LeastShare || Ask(network, target.Name, set: set).Count == 1);
         }
@@ -132,7 +132,7 @@ public class CaveatTests
             var given = nodes.Skip(1).Take(random.Next(3)).ToArray();
             var set = nodes.Skip(1 + given.Length).Take(random.Next(2)).ToArray();
             IEnumerable<double> Answer(BnNetwork asked) =>
-                Posterior.Of(new(asked, [nodes[0].Name], given, set), null, new()).Select(each => each.Probability);
+                Posterior.Of(new(asked, [nodes[0].Name], given, set), Sampling.WhereNeeded, new()).Select(each => each.Probability);
             var isExact = Answer(truth).Zip(Answer(trimmed)).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9);
             Assert.True(isExact || Ask(trimmed, nodes[0].Name, given, set).Count == 1);
         }
@@ -145,7 +145,7 @@ public class CaveatTests
         var network = TableFitter.Fit(Graph(dataset, "A->C", "B->C"), dataset, 1, Assert.Fail);
         List<string> warnings = [];
         var options = new InferenceOptions { Warn = warnings.Add };
-        Posterior.Of(new(network, ["C"], [], [("B", "y")]), (20_000, 1), options);
+        Posterior.Of(new(network, ["C"], [], [("B", "y")]), new(20_000, 1), options);
         _ = new Predictions(network, "C", Of("A:aba", "B:xyy"), options);
         Completion.Of(Of("A:aabb", "B:xyyy", "C:??p?"), network, options);
         Assert.Collection(
@@ -204,7 +204,7 @@ public class CaveatTests
     private static List<string> Ask(BnNetwork network, string target, (string, string)[] given = null, (string, string)[] set = null)
     {
         List<string> warnings = [];
-        Posterior.Of(new Query(network, [target], given ?? [], set ?? []), null, new() { Warn = warnings.Add });
+        Posterior.Of(new Query(network, [target], given ?? [], set ?? []), Sampling.WhereNeeded, new() { Warn = warnings.Add });
         return warnings;
     }
 

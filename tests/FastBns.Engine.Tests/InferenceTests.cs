@@ -28,18 +28,18 @@ public class InferenceTests
             var weights = PlainInference.Weights(network, levels, isSet);
             if (weights[0].Sum() == 0)
             {
-                Assert.Contains("-Prior", Refuses("ZeroProbability", () => Posterior.Of(query, null, new())).Message);
-                Refuses("ZeroProbability", () => Posterior.Of(query, (100, 1), new()));
+                Assert.Contains("-Model", Refuses("ZeroProbability", () => Posterior.Of(query, Sampling.WhereNeeded, new())).Message);
+                Refuses("ZeroProbability", () => Posterior.Of(query, new(100, 1), new()));
                 continue;
             }
 
             double[] expected = [.. query.Targets.SelectMany(node => weights[node].Select(weight => weight / weights[node].Sum()))];
-            Assert.Equal(expected, Posterior.Of(query, null, new()).Select(each => each.Probability), (a, b) => Math.Abs(a - b) < 1e-12);
+            Assert.Equal(expected, Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => each.Probability), (a, b) => Math.Abs(a - b) < 1e-12);
             if (round == 0 && weights[0].Sum() > 0.01)
             {
-                var sampled = Posterior.Of(query, (20_000, seed), new());
+                var sampled = Posterior.Of(query, new(20_000, seed), new());
                 Assert.All(sampled, (each, i) => Assert.Equal(expected[i], each.Probability, (5 * each.StandardError.Value) + 0.003));
-                Assert.Equal($"{sampled[0]}", $"{Posterior.Of(query, (20_000, seed), new() { Threads = 1 })[0]}");
+                Assert.Equal($"{sampled[0]}", $"{Posterior.Of(query, new(20_000, seed), new() { Threads = 1 })[0]}");
             }
         }
     }
@@ -150,7 +150,7 @@ public class InferenceTests
                 .Append(new("Open", two, ["Hub"], [0.8, 0.2, 0.3, 0.7]))
         );
         var query = new Query(network, ["Hub", "Open"], leaves.Select((leaf, i) => (leaf, two[i < 1000 ? 0 : 1])), []);
-        Assert.Equal([0.1, 0.9, 0.35, 0.65], Posterior.Of(query, null, new()).Select(each => Math.Round(each.Probability, 9)));
+        Assert.Equal([0.1, 0.9, 0.35, 0.65], Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => Math.Round(each.Probability, 9)));
         var rows = new BnDataset(
             "rows",
             leaves.Select((leaf, i) => BnVariable.FromLabels(leaf, [.. Enumerable.Repeat(two[i < 1000 ? 0 : 1], 9)]))
@@ -162,7 +162,7 @@ public class InferenceTests
     public void A_tree_past_the_limit_is_refused_with_its_cures()
     {
         var query = new Query(RandomData.Network(new Random(1), 400), null, [], []);
-        Assert.Matches("-SampleCount.*-MemoryLimit", Refuses("QueryTooLarge", () => Posterior.Of(query, null, new())).Message);
+        Assert.Matches("-SampleCount.*-MemoryLimit", Refuses("QueryTooLarge", () => Posterior.Of(query, Sampling.WhereNeeded, new())).Message);
     }
 
     [Theory]
@@ -178,7 +178,7 @@ public class InferenceTests
         string[] families = ["A:", "B:A", "C:B", "D:", "E:AD"];
         var network = TableFitter.Fit(Structures.Network(families).ToCpdag(), Structures.Sample(families), 1, Assert.Fail);
         List<string> warnings = [];
-        Posterior.Of(new Query(network, [effect], [], [(cause, "yes")]), null, new() { Warn = warnings.Add });
+        Posterior.Of(new Query(network, [effect], [], [(cause, "yes")]), Sampling.WhereNeeded, new() { Warn = warnings.Add });
         Assert.Equal(warns ? 1 : 0, warnings.Count);
     }
 
