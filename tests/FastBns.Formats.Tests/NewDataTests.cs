@@ -116,7 +116,7 @@ public class NewDataTests : Scratch
         int LevelOf(string value, bool isNumber = false)
         {
             var query = new Query(network, ["Y"], [("Pay", value)], [], isNumber ? new HashSet<string> { "Pay" } : null);
-            Posterior.Of(query, null, new() { Warn = Warnings.Add });
+            Posterior.Of(query, Sampling.WhereNeeded, new() { Warn = Warnings.Add });
             return query.Levels[0];
         }
 
@@ -141,7 +141,7 @@ public class NewDataTests : Scratch
     {
         var data = Case("intervals.csv");
         var network = TableFitter.Fit(Graph(data, "Years->Leaves"), data, 1, Assert.Fail);
-        var answer = Posterior.Of(new Query(network, ["Leaves"], [("Years", "7")], []), null, new() { Warn = Assert.Fail });
+        var answer = Posterior.Of(new Query(network, ["Leaves"], [("Years", "7")], []), Sampling.WhereNeeded, new() { Warn = Assert.Fail });
         Assert.Equal(0.964, answer[1].Probability, 0.0005);
     }
 
@@ -202,7 +202,7 @@ public class NewDataTests : Scratch
         Assert.Empty(Warnings);
 
         var network = TableFitter.Fit(Graph(data), data, 0, Assert.Fail);
-        Posterior.Of(new Query(network, null, [("Age", "400")], []), null, new() { Warn = Warnings.Add });
+        Posterior.Of(new Query(network, null, [("Age", "400")], []), Sampling.WhereNeeded, new() { Warn = Warnings.Add });
         Assert.Contains("400 in 'Age', which had [20, 79]", Assert.Single(Warnings));
         Assert.Equal(["[10, 60)", "[60, inf)"], Read(content, new() { CutPoints = [("Age", [10, 60])] }).Column("Age").Levels);
         Assert.Contains("left out: (-inf, 10) of 'Age'", Warnings[^1]);
