@@ -8,7 +8,7 @@ $ErrorActionPreference = 'Stop'
 if (-not (Get-Module FastBns)) { Import-Module (Join-Path $PSScriptRoot .. FastBns.psd1) }
 
 $train, $test = Import-BnDataset -LiteralPath $Path | Split-BnDataset -Fraction 0.8 -Seed $Seed
-$network = $train | Invoke-BnScoreSearch | ConvertTo-BnNetwork -Prior 1
+$network = $train | Invoke-BnScoreSearch -Robust | ConvertTo-BnNetwork
 $known = @($network | Get-BnPrediction -Target $Target -Dataset $test | Where-Object Actual)
 $commonest = ($network | Get-BnProbability -Target $Target | Sort-Object Probability -Descending -Top 1).Level
 

@@ -1,9 +1,9 @@
 # Cross-validated predictions on real tables, beside R's logistic or linear regression on the same folds and columns. Needs Rscript.
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 
-# R takes a category as a factor, and fills a gap with the training mean of its column.
+# R fills a gap with the training mean of its column. It gets the better of two codings of numbered categories: as factors, and as numbers.
 $peer = @'
-a <- commandArgs(TRUE); d <- read.csv(a[1], check.names = FALSE, colClasses = 'character', na.strings = ''); fold <- read.csv(a[2])$Fold
+a <- commandArgs(TRUE); d <- read.csv(a[1], check.names = FALSE, colClasses = 'character', na.strings = c('', 'NA')); fold <- read.csv(a[2])$Fold
 numbers <- strsplit(a[4], ',')[[1]]; for (n in names(d)) d[[n]] <- if (n %in% numbers) as.numeric(d[[n]]) else factor(d[[n]])
 y <- d[[a[3]]]; isCategory <- is.factor(y); if (isCategory) y <- as.integer(y != levels(y)[1])
 x <- model.matrix(~ ., model.frame(~ ., d[names(d) != a[3]], na.action = na.pass)); guess <- y
@@ -34,13 +34,18 @@ foreach ($target in $targets.Keys) {
     $seconds = $clock.Elapsed.TotalSeconds
     $dataset | Export-BnDataset $table
     $score.Predictions | Select-Object Fold | Export-Csv $folds
-    $numbers = $dataset.Variables.Where{ $_.IsContinuous -or $_.Levels[0] -like '`[*' }.Name -join ','
+    $measurements = $dataset.Variables.Where{ $_.IsContinuous -or $_.Levels[0] -like '`[*' }.Name
+    $numbered = $dataset.Variables.Where{ $_.Name -ne $target -and -not ($_.Levels -notmatch '^-?[\d.]+$') }.Name
+    $scoresOfR = foreach ($numbers in @($measurements), (@($measurements) + $numbered)) {
+        [double] (Rscript $script $table $folds $target ($numbers -join ','))
+    }
+    $ofR = $scoresOfR | Measure-Object -Minimum -Maximum
     [pscustomobject] @{
         Data     = $dataset.Name
         Target   = $target
         Measure  = $score.Auc ? 'AUC' : 'RMSE'
         FastBns  = Format-Figure ($score.Auc ?? $score.Rmse)
-        R        = Format-Figure (Rscript $script $table $folds $target $numbers)
+        R        = Format-Figure ($score.Auc ? $ofR.Maximum : $ofR.Minimum)
         Baseline = Format-Figure ($score.BaselineAuc ?? $score.BaselineRmse)
         Coverage = Format-Figure $score.Coverage
         Seconds  = Format-Figure $seconds
