@@ -51,22 +51,35 @@ internal sealed class MixedColumn
     public static BnVariable[] InCanonicalOrder(BnVariable[] variables)
     {
         int[] order = [.. Enumerable.Range(0, variables[0].Length)];
-        Array.Sort(order, (a, b) => CompareRows(variables, a, b));
-        return Array.ConvertAll(variables, variable => variable.SelectRows(order));
-    }
+        double[] keys = new double[order.Length];
 
-    private static int CompareRows(BnVariable[] variables, int a, int b)
-    {
-        foreach (BnVariable variable in variables)
+        // Each run of rows that agree so far is sorted by the next column.
+        Stack<(int Start, int End, int Column)> runs = new([(0, order.Length, 0)]);
+        while (runs.TryPop(out (int Start, int End, int Column) run))
         {
-            int order = variable.Measurements is { } values ? values[a].CompareTo(values[b]) : variable.Codes![a] - variable.Codes[b];
-            if (order != 0)
+            BnVariable variable = variables[run.Column];
+            double[]? values = variable.Measurements;
+            for (int i = run.Start; i < run.End; i++)
             {
-                return order;
+                keys[i] = values is null ? variable.Codes![order[i]] : values[order[i]];
+            }
+
+            Array.Sort(keys, order, run.Start, run.End - run.Start);
+            for (int start = run.Start, end = start; start < run.End && run.Column + 1 < variables.Length; start = end)
+            {
+                while (end < run.End && keys[end].Equals(keys[start]))
+                {
+                    end++;
+                }
+
+                if (end - start > 1)
+                {
+                    runs.Push((start, end, run.Column + 1));
+                }
             }
         }
 
-        return 0;
+        return Array.ConvertAll(variables, variable => variable.SelectRows(order));
     }
 
     private static int[] Pooled(int[] codes, DiscreteColumn column)
