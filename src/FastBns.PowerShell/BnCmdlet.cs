@@ -170,7 +170,9 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     /// <summary>Splitting an empty list of names gives one empty name.</summary>
     private protected static string[] NamesIn(string?[]? names) => [.. names?.OfType<string>().Where(name => name.Length > 0) ?? []];
 
-    /// <summary>For a cmdlet that takes a graph or data from the pipeline, and the other by name. A learned graph brings its own data.</summary>
+    /// <summary>
+    /// For a cmdlet that takes a graph or data from the pipeline, and the other by name. A learned graph brings its own data.
+    /// </summary>
     private protected (BnGraph? Graph, BnDataset Dataset) GraphAndDataOf(PSObject? piped, BnGraph? graph, PSObject? data)
     {
         if (piped?.BaseObject is not (null or BnGraph or BnDataset or FileInfo or string or PathInfo))

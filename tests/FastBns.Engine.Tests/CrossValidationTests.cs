@@ -37,7 +37,11 @@ public sealed class CrossValidationTests
         var data = VariedData(2000, 2);
         var score = new CrossValidation(new BnDataset("two", data.Variables.Skip(1).Take(2)), "bent", 5, 1).Run(Nothing, new());
         Assert.Equal(0.5, score.Rmse.Value, 0.03);
-        Assert.Equal(MathNet.Numerics.Statistics.Statistics.StandardDeviation(data.Variables[2].Measurements), score.BaselineRmse.Value, 0.01);
+        Assert.Equal(
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(data.Variables[2].Measurements),
+            score.BaselineRmse.Value,
+            0.01
+        );
         Assert.Equal(0.95, score.Coverage.Value, 0.015);
         Assert.Null(score.Auc);
     }
@@ -59,7 +63,18 @@ public sealed class CrossValidationTests
     public void Gaps_a_level_of_one_row_and_a_column_of_one_value_are_borne()
     {
         var data = WithGaps(VariedData(200, 3), 0.1, 3);
-        var rare = BnVariable.FromLabels("y", [.. Enumerable.Range(0, 200).Select(row => row == 0 ? "rare" : row < 8 ? null : $"v{row % 2}")]);
+        var rare = BnVariable.FromLabels(
+            "y",
+            [
+                .. Enumerable
+                    .Range(0, 200)
+                    .Select(row =>
+                        row == 0 ? "rare"
+                        : row < 8 ? null
+                        : $"v{row % 2}"
+                    ),
+            ]
+        );
         var lone = Measured("lone", Simulation.Column(200, row => row == 50 ? 1.5 : double.NaN));
         var score = new CrossValidation(new BnDataset("odd", [.. data.Variables, rare, lone]), "y", 3, 1).Run(Nothing, new());
         Assert.Equal(193, score.RowCount);
@@ -71,8 +86,15 @@ public sealed class CrossValidationTests
     public void The_area_is_the_share_of_pairs_in_the_right_order()
     {
         var random = new Random(1);
-        (double Score, bool IsCase)[] rows = [.. Enumerable.Range(0, 200).Select(row => ((double)random.Next(8) + (row % 3), row % 3 == 2))];
-        var pairs = from one in rows from other in rows where one.IsCase && !other.IsCase select (1 + Math.Sign(one.Score - other.Score)) / 2.0;
+        (double Score, bool IsCase)[] rows =
+        [
+            .. Enumerable.Range(0, 200).Select(row => ((double)random.Next(8) + (row % 3), row % 3 == 2)),
+        ];
+        var pairs =
+            from one in rows
+            from other in rows
+            where one.IsCase && !other.IsCase
+            select (1 + Math.Sign(one.Score - other.Score)) / 2.0;
         Assert.Equal(pairs.Average(), PredictionScores.AucOf(rows), 1e-12);
     }
 }

@@ -44,7 +44,10 @@ public sealed class EffectTests(ITestOutputHelper output)
     public void The_order_of_rows_and_columns_and_the_threads_change_nothing()
     {
         var request = RequestOf(new Study(Confounding.Curved, 2, 0), 1500, 1);
-        var mixed = new BnDataset("study", request.Dataset.SelectRows([.. Enumerable.Range(0, 1500).Shuffle(new Random(1))]).Variables.Reverse());
+        var mixed = new BnDataset(
+            "study",
+            request.Dataset.SelectRows([.. Enumerable.Range(0, 1500).Shuffle(new Random(1))]).Variables.Reverse()
+        );
         var one = Answer(request with { Threads = 1 })[0];
         var other = Answer(request with { Dataset = mixed, Adjust = [.. Enumerable.Reverse(Study.Confounders)], Threads = 2 })[0];
         Assert.Equal((one.Estimate, one.Lower), (other.Estimate, other.Lower));
@@ -57,7 +60,10 @@ public sealed class EffectTests(ITestOutputHelper output)
         var z = Simulation.Column(6000, _ => random.NextNormal());
         var t = Array.ConvertAll(z, value => value + (2 * random.NextNormal()) > 0 ? 1 : 0);
         var y = Simulation.Column(6000, row => z[row] + (t[row] * (row % 2 == 0 ? 2 : -1)) + random.NextNormal());
-        var data = new BnDataset("groups", [Measured("Z", z), Labelled("T", t), Measured("Y", y), Labelled("G", t.Select((_, row) => row % 2))]);
+        var data = new BnDataset(
+            "groups",
+            [Measured("Z", z), Labelled("T", t), Measured("Y", y), Labelled("G", t.Select((_, row) => row % 2))]
+        );
         var effects = Answer(new EffectRequest(data, "T", "Y") { Adjust = ["Z"], By = "G" });
         Assert.Equal(["0", "1"], effects.Select(effect => effect.Group));
         Assert.Equal([2, -1], effects.Select(effect => effect.Estimate.Value), (a, b) => Math.Abs(a - b) < 0.12);

@@ -23,7 +23,8 @@ public sealed class HybridInferenceTests
         int[] order = [.. Enumerable.Range(0, 9).Shuffle(random)];
         var given = order.Take(seed % 4).ToDictionary(node => node, node => row[node][0]);
         var set = order.Skip(4).Take(seed % 3).ToDictionary(node => node, node => row[node][0] + 0.5);
-        static IEnumerable<(string, string)> Texts(Dictionary<int, double> values) => values.Select(each => ($"N{each.Key}", $"{each.Value}"));
+        static IEnumerable<(string, string)> Texts(Dictionary<int, double> values) =>
+            values.Select(each => ($"N{each.Key}", $"{each.Value}"));
         var query = new Query(truth.Network, order[6..].Select(node => $"N{node}"), Texts(given), Texts(set));
         var exact = Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.9, new());
         var sampled = Posterior.DistributionsOf(query, new(30_000, seed), 0.9, new());
@@ -50,7 +51,10 @@ public sealed class HybridInferenceTests
         var truth = new NormalNetwork(new Random(seed), 12);
         var data = WithGaps(Sampler.Draw(truth.Network, 30, seed), 0.3, seed);
         Dictionary<int, double> Seen(int row) =>
-            data.Variables.Index().Where(each => !each.Item.IsMissing(row)).ToDictionary(each => each.Index, each => each.Item.Measurements[row]);
+            data
+                .Variables.Index()
+                .Where(each => !each.Item.IsMissing(row))
+                .ToDictionary(each => each.Index, each => each.Item.Measurements[row]);
         var fit = Likelihood.Measure(truth.Network, data, new());
         Assert.Null(fit.StandardError);
         Assert.Equal(Enumerable.Range(0, 30).Sum(row => truth.LogDensity(Seen(row))), fit.LogLikelihood, 1e-6);
@@ -132,7 +136,10 @@ public sealed class HybridInferenceTests
         var sampled = Posterior.Of(query, new(40_000, seed), new());
         Assert.All(exact, each => Assert.Null(each.StandardError));
         Assert.All(exact, (each, i) => Assert.Equal(each.Probability, sampled[i].Probability, (5 * sampled[i].StandardError.Value) + 1e-3));
-        Assert.Equal(sampled.Select(each => each.Probability), Posterior.Of(query, new(40_000, seed), new() { Threads = 1 }).Select(each => each.Probability));
+        Assert.Equal(
+            sampled.Select(each => each.Probability),
+            Posterior.Of(query, new(40_000, seed), new() { Threads = 1 }).Select(each => each.Probability)
+        );
     }
 
     [Theory]
@@ -182,7 +189,8 @@ public sealed class HybridInferenceTests
     public void A_row_gets_the_answer_of_the_same_query_wherever_it_stands(string target)
     {
         var data = WithGaps(VariedData(60, 3), 0.25, 3);
-        BnPrediction[] Predict(BnDataset rows, int threads) => [.. new Predictions(Varied, target, rows, new() { Threads = threads }).Rows()];
+        BnPrediction[] Predict(BnDataset rows, int threads) =>
+            [.. new Predictions(Varied, target, rows, new() { Threads = threads }).Rows()];
         static double FigureOf(BnPrediction each) => each.Mean ?? each.Probabilities["yes"];
         var predictions = Predict(data, 2);
         var reversed = Predict(data.SelectRows([.. Enumerable.Range(0, 60).Reverse()]), 1);

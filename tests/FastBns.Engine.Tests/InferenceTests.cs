@@ -34,7 +34,9 @@ public class InferenceTests
             }
 
             double[] expected = [.. query.Targets.SelectMany(node => weights[node].Select(weight => weight / weights[node].Sum()))];
-            Assert.Equal(expected, Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => each.Probability), (a, b) => Math.Abs(a - b) < 1e-12);
+            Assert.Equal(expected, Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => each.Probability), (a, b) =>
+                Math.Abs(a - b) < 1e-12
+            );
             if (round == 0 && weights[0].Sum() > 0.01)
             {
                 var sampled = Posterior.Of(query, new(20_000, seed), new());
@@ -150,7 +152,10 @@ public class InferenceTests
                 .Append(new("Open", two, ["Hub"], [0.8, 0.2, 0.3, 0.7]))
         );
         var query = new Query(network, ["Hub", "Open"], leaves.Select((leaf, i) => (leaf, two[i < 1000 ? 0 : 1])), []);
-        Assert.Equal([0.1, 0.9, 0.35, 0.65], Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => Math.Round(each.Probability, 9)));
+        Assert.Equal(
+            [0.1, 0.9, 0.35, 0.65],
+            Posterior.Of(query, Sampling.WhereNeeded, new()).Select(each => Math.Round(each.Probability, 9))
+        );
         var rows = new BnDataset(
             "rows",
             leaves.Select((leaf, i) => BnVariable.FromLabels(leaf, [.. Enumerable.Repeat(two[i < 1000 ? 0 : 1], 9)]))
@@ -162,7 +167,10 @@ public class InferenceTests
     public void A_tree_past_the_limit_is_refused_with_its_cures()
     {
         var query = new Query(RandomData.Network(new Random(1), 400), null, [], []);
-        Assert.Matches("-SampleCount.*-MemoryLimit", Refuses("QueryTooLarge", () => Posterior.Of(query, Sampling.WhereNeeded, new())).Message);
+        Assert.Matches(
+            "-SampleCount.*-MemoryLimit",
+            Refuses("QueryTooLarge", () => Posterior.Of(query, Sampling.WhereNeeded, new())).Message
+        );
     }
 
     [Theory]

@@ -16,7 +16,10 @@ public sealed class RegressionNetworkTests
     public void A_linear_network_is_found_again_and_stays_exact(int seed)
     {
         var truth = new NormalNetwork(new Random(seed), 8);
-        var fitted = Fit(new BnGraph("dag", truth.Network.Nodes.Select(node => node.Name), truth.Network.Edges), Sampler.Draw(truth.Network, 5000, seed));
+        var fitted = Fit(
+            new BnGraph("dag", truth.Network.Nodes.Select(node => node.Name), truth.Network.Edges),
+            Sampler.Draw(truth.Network, 5000, seed)
+        );
         var start = truth.Posterior(0, [], []).Mean + 1;
         var query = new Query(fitted, fitted.Nodes.Skip(1).Select(node => node.Name), [], [("N0", $"{start}")]);
         foreach (var (place, answer) in Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.95, new()).Index())
@@ -34,7 +37,12 @@ public sealed class RegressionNetworkTests
     [InlineData(1.5)]
     public void Curves_uneven_spread_and_skew_are_those_of_the_truth(double x)
     {
-        var answers = Posterior.DistributionsOf(new Query(Varied, ["bent", "wide"], [("x", $"{x}")], []), Sampling.WhereNeeded, 0.95, new());
+        var answers = Posterior.DistributionsOf(
+            new Query(Varied, ["bent", "wide"], [("x", $"{x}")], []),
+            Sampling.WhereNeeded,
+            0.95,
+            new()
+        );
         var spread = Math.Exp(0.3 * x);
         Assert.Equal(x * x / 2, answers[0].Mean, 0.1);
         Assert.Equal(0.5, answers[0].StandardDeviation, 0.05);
@@ -98,7 +106,10 @@ public sealed class RegressionNetworkTests
         var random = new Random(1);
         var x = Simulation.Column(4000, _ => random.NextNormal());
         var y = Array.ConvertAll(x, value => value + (0.5 * random.NextNormal()));
-        var data = new BnDataset("gaps", [Measured("x", x.Select((value, row) => y[row] > 0 && row % 4 > 0 ? double.NaN : value)), Measured("y", y)]);
+        var data = new BnDataset(
+            "gaps",
+            [Measured("x", x.Select((value, row) => y[row] > 0 && row % 4 > 0 ? double.NaN : value)), Measured("y", y)]
+        );
         double MeanOf(bool em)
         {
             var network = new FitRequest { Model = NetworkModel.Regression, EM = em }.Fit(Dag("x>y"), data, new());

@@ -36,7 +36,8 @@ public sealed class RestrictionTests
             .Select(each => (Levels: each.Levels.ToArray(), each.Weight))
             .Where(each => allowed.All(own => own.Value.Contains(each.Levels[own.Key])))
             .ToArray();
-        double ShareOf(int node, int level) => joint.Where(each => each.Levels[node] == level).Sum(each => each.Weight) / joint.Sum(each => each.Weight);
+        double ShareOf(int node, int level) =>
+            joint.Where(each => each.Levels[node] == level).Sum(each => each.Weight) / joint.Sum(each => each.Weight);
         double[] expected = [.. network.Nodes.SelectMany((own, node) => own.Levels.Select((_, level) => ShareOf(node, level)))];
         var byTables = Posterior.Of(query, Sampling.WhereNeeded, new());
         var byRegressions = new Answers(query, HybridPosterior.Of(query, query.OpenTargets, Sampling.WhereNeeded, new()), false);
@@ -91,7 +92,12 @@ public sealed class RestrictionTests
     public void Levels_that_are_numbers_have_an_exact_distribution_and_bins_a_rough_one()
     {
         List<string> warnings = [];
-        var answers = Posterior.DistributionsOf(new Query(Binned, ["rooms", "age"], [], []), Sampling.WhereNeeded, 0.5, new() { Warn = warnings.Add });
+        var answers = Posterior.DistributionsOf(
+            new Query(Binned, ["rooms", "age"], [], []),
+            Sampling.WhereNeeded,
+            0.5,
+            new() { Warn = warnings.Add }
+        );
         Assert.Equal(4.6, answers[0].Mean, 1e-12);
         Assert.Equal((2, 3, 8), (answers[0].Lower, answers[0].Median, answers[0].Upper));
         Assert.Equal((0.2 * 24.5) + (0.3 * 34.5) + (0.5 * 49.5), answers[1].Mean, 1e-12);

@@ -136,7 +136,11 @@ public class ForeignNetworkTests : Scratch
         OutputFile.ToText(output => NetworkFiles.Write(network, format, output));
 
     private static double[] Ask(BnNetwork network, string target, params (string, string)[] given) =>
-        [.. Posterior.Of(new Query(network, [target], given, []), Sampling.WhereNeeded, new() { Warn = Assert.Fail }).Select(level => level.Probability)];
+        [
+            .. Posterior
+                .Of(new Query(network, [target], given, []), Sampling.WhereNeeded, new() { Warn = Assert.Fail })
+                .Select(level => level.Probability),
+        ];
 
     /// <summary>Each item of <paramref name="found"/> is a value and the number of its level, or ? for none.</summary>
     private void AssertLevels(string text, string levels, string found)

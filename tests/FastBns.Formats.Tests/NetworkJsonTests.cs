@@ -55,7 +55,11 @@ public sealed class NetworkJsonTests : Scratch
         var again = Open(TextOf(network));
         Assert.Equal(network.Tables, again.Tables);
         Assert.Equal(network.DroppedEdges, again.DroppedEdges);
-        Assert.Equivalent((child.IsEmptyCombination, child.StateValues, child.Style), (again.Nodes[1].IsEmptyCombination, again.Nodes[1].StateValues, again.Nodes[1].Style), strict: true);
+        Assert.Equivalent(
+            (child.IsEmptyCombination, child.StateValues, child.Style),
+            (again.Nodes[1].IsEmptyCombination, again.Nodes[1].StateValues, again.Nodes[1].Style),
+            strict: true
+        );
     }
 
     [Fact]

@@ -14,7 +14,8 @@ internal static class MixedNetworks
 
     public static BnVariable Measured(string name, IEnumerable<double> values) => QuantileBins.Cut(name, [.. values], 4);
 
-    public static BnVariable Labelled<T>(string name, IEnumerable<T> values) => BnVariable.FromLabels(name, [.. values.Select(value => $"{value}")]);
+    public static BnVariable Labelled<T>(string name, IEnumerable<T> values) =>
+        BnVariable.FromLabels(name, [.. values.Select(value => $"{value}")]);
 
     public static BnNetwork Fit(BnGraph graph, BnDataset data, int threads = 2, Action<string> warn = null) =>
         new FitRequest { Model = NetworkModel.Regression }.Fit(graph, data, new() { Threads = threads, Warn = warn ?? (_ => { }) });

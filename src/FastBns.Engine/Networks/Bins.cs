@@ -27,7 +27,8 @@ internal sealed class Bins
     public Interval Span { get; }
 
     /// <summary>Whether they are observed bins whose ends show that their values are whole numbers.</summary>
-    public bool HoldWholeNumbers => AreObserved && Array.TrueForAll(intervals, bin => double.IsInteger(bin.Low) && double.IsInteger(bin.High));
+    public bool HoldWholeNumbers =>
+        AreObserved && Array.TrueForAll(intervals, bin => double.IsInteger(bin.Low) && double.IsInteger(bin.High));
 
     public int Count => intervals.Length;
 

@@ -63,7 +63,8 @@ internal sealed class NewNumbers
     public int LevelOf(BnNetworkNode node, string text, bool isNumber) => node.LevelIndex.Find(text, MarkOf(node, text, isNumber));
 
     /// <summary>The same for a measurement; null if the value is no number.</summary>
-    public double? NumberOf(BnNetworkNode node, string text, bool isNumber) => LevelIndex.NumberIn(text)?.Under(MarkOf(node, text, isNumber));
+    public double? NumberOf(BnNetworkNode node, string text, bool isNumber) =>
+        LevelIndex.NumberIn(text)?.Under(MarkOf(node, text, isNumber));
 
     /// <summary>Gives at most one warning of each kind.</summary>
     public void Report(Action<string> warn)

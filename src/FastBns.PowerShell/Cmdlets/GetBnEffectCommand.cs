@@ -74,7 +74,11 @@ public sealed class GetBnEffectCommand : BnCmdlet
             Threads = Threads,
         };
         EffectQuestion question = new(request);
-        BnEffect[] effects = Run(() => question.Answer(PostWarning, Cancellation), "Estimating the effect", () => ("Working", question.Progress));
+        BnEffect[] effects = Run(
+            () => question.Answer(PostWarning, Cancellation),
+            "Estimating the effect",
+            () => ("Working", question.Progress)
+        );
         foreach (BnEffect effect in effects)
         {
             WriteObject(By is null ? effect : WithView(effect, "Grouped"));

@@ -55,7 +55,9 @@ internal sealed class NormalNetwork
     private (Vector<double> Means, Matrix<double> Covariance) Joint(Dictionary<int, double> set)
     {
         double SlopeOf(int child, int parent) =>
-            !set.ContainsKey(child) && Array.IndexOf(nodes[child].Parents, $"N{parent}") is >= 0 and var place ? nodes[child].Slopes[place] : 0;
+            !set.ContainsKey(child) && Array.IndexOf(nodes[child].Parents, $"N{parent}") is >= 0 and var place
+                ? nodes[child].Slopes[place]
+                : 0;
         var size = nodes.Length;
         var total = (Matrix<double>.Build.DenseIdentity(size) - Matrix<double>.Build.Dense(size, size, SlopeOf)).Inverse();
         var noise = Matrix<double>.Build.DenseDiagonal(size, size, node => set.ContainsKey(node) ? 0 : nodes[node].Variance);

@@ -39,7 +39,9 @@ internal sealed record Study(Confounding Confounding, int TreatmentLevels, int O
             TreatmentLevels == 0 ? (0.6 * unit.Pull) + random.NextNormal() : Pick(Softmax(0.7 * unit.Pull, TreatmentLevels), random)
         );
         double Noise(Unit unit) =>
-            Confounding == Confounding.Skewed ? (0.5 + Math.Abs(unit.Values[1])) * (-Math.Log(random.NextDouble()) - 1) : random.NextNormal();
+            Confounding == Confounding.Skewed
+                ? (0.5 + Math.Abs(unit.Values[1])) * (-Math.Log(random.NextDouble()) - 1)
+                : random.NextNormal();
         var outcome = Simulation.Column(rows, row =>
             OutcomeLevels == 0
                 ? SumOf(units[row], treatment[row]) + Noise(units[row])

@@ -98,7 +98,9 @@ public sealed class BnVariable
     /// <summary>A level as the default views show it: a bin with few digits, and any other label as it is.</summary>
     public static string ShortenLevel(string level) => Interval.Shorten(level);
 
-    /// <summary>A number as the default views show it, with four digits or all those before the point. Anything else is left as it is.</summary>
+    /// <summary>
+    /// A number as the default views show it, with four digits or all those before the point. Anything else is left as it is.
+    /// </summary>
     public static string? ShortenNumber(object? value) => value is double number ? Wording.Rounded(number) : value?.ToString();
 
     /// <inheritdoc/>

@@ -18,7 +18,7 @@ internal sealed class SeparatorSearch
     /// <param name="y">The other.</param>
     /// <param name="isAllowed">Whether a node may be in a set.</param>
     /// <param name="isCut">Whether an edge is to be taken as absent, whichever way it is walked.</param>
-    /// <param name="given">Allowed nodes that are known in any case. A set then separates together with them, and may leave them out.</param>
+    /// <param name="given">Allowed nodes that are known in any case. A set separates together with them, and may omit them.</param>
     public SeparatorSearch(MarkedGraph dag, int x, int y, Func<int, bool> isAllowed, Func<Step, bool>? isCut = null, int[]? given = null)
     {
         this.dag = dag;

@@ -5,7 +5,7 @@ namespace FastBns.Effects;
 
 /// <summary>
 /// The two models behind an effect: of the treatment given the confounders, and of the outcome given both. Each confounder has a curve.
-/// A further bend or an interaction that either model calls for goes into both, since its omission biases an estimate only if it is in both.
+/// A further bend or an interaction that either model calls for goes into both, since leaving it out biases only if it acts in both.
 /// </summary>
 internal sealed class EffectModels
 {
@@ -48,7 +48,8 @@ internal sealed class EffectModels
         {
             throw new BnException(
                 "TooFewRows",
-                $"{Wording.Count(rows, "row")} cannot fit {Wording.Count(ofOutcome.Freedom, "coefficient")}. Adjust for less, or get more rows."
+                $"{Wording.Count(rows, "row")} cannot fit {Wording.Count(ofOutcome.Freedom, "coefficient")}. "
+                    + "Adjust for less, or get more rows."
             );
         }
 

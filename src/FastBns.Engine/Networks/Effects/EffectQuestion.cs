@@ -34,7 +34,8 @@ internal sealed class EffectQuestion
         {
             throw new BnException(
                 "InvalidSetting",
-                "Nothing says what to adjust for. Pipe in a graph, or name the common causes in -Adjust; -Adjust @() says that there are none."
+                "Nothing says what to adjust for. Pipe in a graph, or name the common causes in -Adjust; "
+                    + "-Adjust @() says that there are none."
             );
         }
 
@@ -56,7 +57,10 @@ internal sealed class EffectQuestion
     public double Progress { get; private set; }
 
     public static BnException Constant(BnVariable variable) =>
-        new("ConstantVariable", $"{Wording.Quote(variable.Name)} does not vary in these rows, so they show no effect. Use rows where it does.");
+        new(
+            "ConstantVariable",
+            $"{Wording.Quote(variable.Name)} does not vary in these rows, so they show no effect. Use rows where it does."
+        );
 
     /// <summary>A row that cannot be estimated has a note. If none can, the first reason is an error.</summary>
     public BnEffect[] Answer(Action<string> warn, CancellationToken cancellation)
@@ -109,8 +113,8 @@ internal sealed class EffectQuestion
         {
             throw new BnException(
                 "TooManyLevels",
-                $"{Wording.Quote(variable.Name)} has {Wording.Count(variable.Levels.Count, "level")}, and a treatment or an outcome may have "
-                    + $"{MostLevels}. Merge them, or make it a measurement with Import-BnDataset -Continuous."
+                $"{Wording.Quote(variable.Name)} has {Wording.Count(variable.Levels.Count, "level")}, and a treatment or an outcome "
+                    + $"may have {MostLevels}. Merge them, or make it a measurement with Import-BnDataset -Continuous."
             );
         }
     }
@@ -133,7 +137,9 @@ internal sealed class EffectQuestion
         List<GraphReading> readings = new GraphReadings(request.Graph!, request).Find(warn, cancellation);
         if (readings is [{ Adjusted: null }])
         {
-            warn($"{GraphReadings.NoPath(treatment.Name, outcome.Name)} Nothing was measured. To measure it, add the arrow or give -Adjust.");
+            warn(
+                $"{GraphReadings.NoPath(treatment.Name, outcome.Name)} Nothing was measured. To measure it, add the arrow or give -Adjust."
+            );
         }
         else if (by is not null && request.Graph!.Names.Find(by.Name) < 0)
         {
@@ -149,7 +155,8 @@ internal sealed class EffectQuestion
     private List<BnEffect> Estimate(string[] set, BnEffect blank, Workforce workforce, Action<string> warn, Action<double> report)
     {
         // Within a bin, a measurement that divides the rows still varies.
-        BnVariable[] adjusted = [.. set.Append(by?.Name).OfType<string>().Select(names.Resolve).Distinct().Order().Select(i => variables[i])],
+        BnVariable[] adjusted =
+            [.. set.Append(by?.Name).OfType<string>().Select(names.Resolve).Distinct().Order().Select(i => variables[i])],
             confounders = Array.FindAll(adjusted, variable => variable.Name != by?.Name || variable.Measurements is not null);
         Design.CheckLevels(confounders, "The columns to adjust for");
         int[] usable = EffectRows.Usable(outcome, [treatment, .. adjusted], warn);
@@ -160,7 +167,12 @@ internal sealed class EffectQuestion
             int[] rows = rowsOfGroup is null ? usable : [.. rowsOfGroup[group]];
             string? label = by?.Levels[group],
                 place = label is null ? "" : $"Where {Wording.Quote(by!.Name)} is {Wording.Quote(Interval.Shorten(label))}: ";
-            BnEffect ofGroup = blank with { Group = label, AdjustedFor = [.. confounders.Select(each => each.Name)], RowCount = rows.Length };
+            BnEffect ofGroup = blank with
+            {
+                Group = label,
+                AdjustedFor = [.. confounders.Select(each => each.Name)],
+                RowCount = rows.Length,
+            };
             GroupEffects estimates = new(treatment, outcome, confounders, rows, workforce);
             foreach (TreatmentChange change in changes)
             {

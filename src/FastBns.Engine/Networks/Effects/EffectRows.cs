@@ -15,7 +15,10 @@ internal static class EffectRows
     public static int[] Usable(BnVariable outcome, BnVariable[] others, Action<string> warn)
     {
         BnVariable[] all = [outcome, .. others];
-        WildColumn[] slips = [.. others.Select(each => new WildColumn(each.Name, Slips.RowsOf(each, all))).Where(each => each.Rows.Count > 0)];
+        WildColumn[] slips =
+        [
+            .. others.Select(each => new WildColumn(each.Name, Slips.RowsOf(each, all))).Where(each => each.Rows.Count > 0),
+        ];
         int[] rows = [.. Enumerable.Range(0, outcome.Length)];
         BnVariable[] gappy = [.. all.Where(variable => variable.MissingCount > 0).OrderByDescending(variable => variable.MissingCount)];
         foreach (BnVariable variable in gappy)
@@ -26,7 +29,9 @@ internal static class EffectRows
         double lostShare = 1 - ((double)rows.Length / outcome.Length);
         if (lostShare > MostLostShare)
         {
-            IEnumerable<string> gaps = gappy.Select(variable => $"{Wording.Quote(variable.Name)} ({Wording.Number(variable.MissingCount)})");
+            IEnumerable<string> gaps = gappy.Select(variable =>
+                $"{Wording.Quote(variable.Name)} ({Wording.Number(variable.MissingCount)})"
+            );
             warn(
                 $"Gaps in {Wording.List(gaps, 5)} cost {Wording.Percent(lostShare)} of the rows, so the estimate holds for the rest, "
                     + "who may differ. Find out why they are missing, or do without a column by -Adjust."
@@ -42,13 +47,17 @@ internal static class EffectRows
 
         if (WildValues.Of(outcome) is [_, ..] wildOutcomes)
         {
-            warn($"Wild values move the estimate: {new WildColumn(outcome.Name, wildOutcomes)}. If they are errors, correct or empty them.");
+            warn(
+                $"Wild values move the estimate: {new WildColumn(outcome.Name, wildOutcomes)}. If they are errors, correct or empty them."
+            );
         }
 
         return rows;
     }
 
-    /// <summary>Some rows of the variables, in an order that does not depend on the table's, and without the levels that they lack.</summary>
+    /// <summary>
+    /// Some rows of the variables, in an order that does not depend on the table's, and without the levels that they lack.
+    /// </summary>
     public static BnVariable[] Select(BnVariable[] variables, int[] rows)
     {
         BnVariable SelectIn(BnVariable variable) => rows.Length == variable.Length ? variable : variable.SelectRows(rows);

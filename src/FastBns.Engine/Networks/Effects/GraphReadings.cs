@@ -91,7 +91,10 @@ internal sealed class GraphReadings
         }
         else if (nodes.Where(adjustment.Forbids).Select(node => graph.Names[node]).Order().ToArray() is [_, ..] effects)
         {
-            warn($"In the graph, {TreatmentName} causes {Wording.Names(effects, 5)}, so this is not its total effect. Take them from -Adjust.");
+            warn(
+                $"In the graph, {TreatmentName} causes {Wording.Names(effects, 5)}, so this is not its total effect. "
+                    + "Take them from -Adjust."
+            );
         }
         else if (adjustment.Sets.OpenPathGiven(nodes) is { } open)
         {

@@ -122,7 +122,8 @@ internal sealed class GroupEffects(BnVariable treatment, BnVariable outcome, BnV
             return null;
         }
 
-        string TextOf(double value) => treatment.Measurements is null ? Wording.Quote(treatment.Levels[(int)value]) : Wording.Rounded(value);
+        string TextOf(double value) =>
+            treatment.Measurements is null ? Wording.Quote(treatment.Levels[(int)value]) : Wording.Rounded(value);
         return new EffectDoubt(
             "Overlap",
             lacking,

@@ -10,7 +10,19 @@ internal readonly record struct TreatmentChange(double From, double To);
 internal static class TreatmentChanges
 {
     // Such a level is what the others are compared with. Otherwise the first is.
-    private static readonly string[] BaseWords = ["CONTROL", "PLACEBO", "UNTREATED", "BASELINE", "NONE", "NEVER", "NO", "FALSE", "OFF", "LOW"];
+    private static readonly string[] BaseWords =
+    [
+        "CONTROL",
+        "PLACEBO",
+        "UNTREATED",
+        "BASELINE",
+        "NONE",
+        "NEVER",
+        "NO",
+        "FALSE",
+        "OFF",
+        "LOW",
+    ];
 
     public static TreatmentChange[] Of(BnVariable treatment, EffectRequest request)
     {
@@ -37,7 +49,9 @@ internal static class TreatmentChanges
         return Array.ConvertAll(to, end => new TreatmentChange(start, end));
     }
 
-    /// <summary>From the lower quartile to the upper. If one value is both, the change is between it and the median of the others.</summary>
+    /// <summary>
+    /// From the lower quartile to the upper. If one value is both, the change is between it and the median of the others.
+    /// </summary>
     private static TreatmentChange[] OfDoses(BnVariable treatment, double? from, double[]? to)
     {
         double[] sorted = Array.FindAll(treatment.Measurements!, value => !double.IsNaN(value));

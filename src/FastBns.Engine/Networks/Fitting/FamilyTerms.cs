@@ -6,7 +6,9 @@ namespace FastBns.Fitting;
 /// <summary>Chooses the terms by which a node's parents enter its regression. Every parent that varies keeps at least one.</summary>
 internal sealed class FamilyTerms
 {
-    /// <summary>The evidence that an optional term needs, as a normal score. Plain data must keep plain nodes, which answer exactly.</summary>
+    /// <summary>
+    /// The evidence that an optional term needs, as a normal score. Plain data must keep plain nodes, which answer exactly.
+    /// </summary>
     public const double Bar = 3.5;
 
     private const int MostRounds = 5,

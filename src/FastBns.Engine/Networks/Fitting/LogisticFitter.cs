@@ -31,7 +31,11 @@ internal static class LogisticFitter
         }
 
         FamilyTerms terms = new(node, parents, workforce);
-        Glm model = FamilyTerms.Grow(BestCurves(terms, ModelInput.Of(node.Codes!)), [.. DesignTerm.Interactions(terms.Inputs)], PenaltiesOf);
+        Glm model = FamilyTerms.Grow(
+            BestCurves(terms, ModelInput.Of(node.Codes!)),
+            [.. DesignTerm.Interactions(terms.Inputs)],
+            PenaltiesOf
+        );
         for (int round = 0; round < ShrinkingRounds; round++)
         {
             model = model.Refit(model.Design, model.Design.Penalties(MultinomialGlm.InterceptPenalty, model.PenaltyFor));

@@ -4,7 +4,9 @@ using FastBns.Regression;
 
 namespace FastBns.Fitting;
 
-/// <summary>Fits a measurement to its parents on its own scale and, if it is not normal, on a normal one. The likelier fit is kept.</summary>
+/// <summary>
+/// Fits a measurement to its parents on its own scale and, if it is not normal, on a normal one. The likelier fit is kept.
+/// </summary>
 internal sealed class MeasurementFitter
 {
     // The lowest or the highest value is a bound if it holds this share of the rows.
@@ -120,12 +122,16 @@ internal sealed class MeasurementFitter
         Design design = model.Design;
         bool IsThin(DesignTerm term) =>
             5 * design.Freedom > rows
-            || (term.CodesIn(design.Inputs) is { } codes && new ModelInput(codes, (int)term.WidthIn(design.Inputs)).CountLevels().Min() < FewRowsInLevel);
+            || (
+                term.CodesIn(design.Inputs) is { } codes
+                && new ModelInput(codes, (int)term.WidthIn(design.Inputs)).CountLevels().Min() < FewRowsInLevel
+            );
         HashSet<DesignTerm> thin = [.. design.Terms.Where(IsThin)];
         for (int round = 0; round < ShrinkingRounds && thin.Count > 0; round++)
         {
             NormalGlm last = model;
-            model = (NormalGlm)last.Refit(design, design.Penalties(0, term => thin.Contains(term) ? last.PenaltyFor(term) : NormalGlm.LeastPenalty));
+            model = (NormalGlm)
+                last.Refit(design, design.Penalties(0, term => thin.Contains(term) ? last.PenaltyFor(term) : NormalGlm.LeastPenalty));
         }
 
         return model;

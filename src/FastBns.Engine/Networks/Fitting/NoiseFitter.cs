@@ -105,7 +105,13 @@ internal static class NoiseFitter
             gain += StandardNormal.LogDensity(score) + PortableMath.Log(Math.Max(slope, 1e-300)) - StandardNormal.LogDensity(value);
         }
 
-        return gain > coefficientCost * parameters ? normal with { Noise = shape, ParameterCount = normal.ParameterCount + parameters } : normal;
+        return gain > coefficientCost * parameters
+            ? normal with
+            {
+                Noise = shape,
+                ParameterCount = normal.ParameterCount + parameters,
+            }
+            : normal;
     }
 
     /// <summary>The same shape with a mean of exactly zero, so that it does not move the regression's.</summary>

@@ -49,7 +49,10 @@ internal sealed class RegressionFitter
 
         if (Array.FindAll(columns, column => column.MissingCount == column.Length) is [_, ..] empty)
         {
-            throw new BnException("TooFewRows", $"No row has a value for {Wording.Names(empty.Select(each => each.Name), 5)}. Leave them out.");
+            throw new BnException(
+                "TooFewRows",
+                $"No row has a value for {Wording.Names(empty.Select(each => each.Name), 5)}. Leave them out."
+            );
         }
 
         bool LosesRows(int node) => CompleteRowsOf(node) < (1 - MostLostShare) * (columns[node].Length - columns[node].MissingCount);
@@ -62,15 +65,21 @@ internal sealed class RegressionFitter
         using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
         Workforce workforce = new(crew);
         int[] all = [.. Enumerable.Range(0, columns.Length)];
-        BnNetworkNode[] nodes = settings.EM && Array.Exists(columns, column => column.MissingCount > 0)
-            ? FitWithGaps(all, workforce)
-            : workforce.Map(all, node => FitNode(node, FamilyOf(node, columns), workforce.Alone));
-        string[] thin = [.. all.Where(node => nodes[node].Regression?.ParameterCount * RowsPerParameter > rowsUsed[node]).Select(node => nodes[node].Name)];
+        BnNetworkNode[] nodes =
+            settings.EM && Array.Exists(columns, column => column.MissingCount > 0)
+                ? FitWithGaps(all, workforce)
+                : workforce.Map(all, node => FitNode(node, FamilyOf(node, columns), workforce.Alone));
+        string[] thin =
+        [
+            .. all.Where(node => nodes[node].Regression?.ParameterCount * RowsPerParameter > rowsUsed[node])
+                .Select(node => nodes[node].Name),
+        ];
         if (thin.Length > 0)
         {
+            string useGaps = settings.EM || columns.All(column => column.MissingCount == 0) ? "" : ", add -EM,";
             options.Warn(
-                $"There are few rows for the parents of {Wording.Names(thin, 5)}, so answers about them are rougher than their intervals say. "
-                    + $"Give them fewer parents{(settings.EM || columns.All(column => column.MissingCount == 0) ? "" : ", add -EM,")} or get more rows."
+                $"There are few rows for the parents of {Wording.Names(thin, 5)}, so answers about them are rougher than their "
+                    + $"intervals say. Give them fewer parents{useGaps} or get more rows."
             );
         }
 
@@ -87,7 +96,9 @@ internal sealed class RegressionFitter
         ];
         if (slips.Length > 0)
         {
-            options.Warn($"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false.");
+            options.Warn(
+                $"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false."
+            );
         }
     }
 
@@ -95,7 +106,8 @@ internal sealed class RegressionFitter
     private BnVariable[] FamilyOf(int node, BnVariable[] table) => [.. parents[node].Select(parent => table[parent]), table[node]];
 
     private int CompleteRowsOf(int node) =>
-        Presence.Of(FamilyOf(node, columns))?.CountComplete(0, 0, [.. Enumerable.Range(0, parents[node].Length + 1)]) ?? columns[node].Length;
+        Presence.Of(FamilyOf(node, columns))?.CountComplete(0, 0, [.. Enumerable.Range(0, parents[node].Length + 1)])
+        ?? columns[node].Length;
 
     /// <summary>
     /// Stochastic EM: the gaps are drawn from the network, given the rest of their rows, and the network is fitted again. It starts from
@@ -112,7 +124,9 @@ internal sealed class RegressionFitter
         BnVariable[] FilledFamilyOf(int node) => [.. FamilyOf(node, filled)[..^1], isParent[node] ? filled[node] : columns[node]];
         bool HasEnough(int node) => CompleteRowsOf(node) >= RowsPerParentToStart * (parents[node].Length + 2);
         bool Changes(int node) => FilledFamilyOf(node).Zip(FamilyOf(node, columns)).Any(pair => pair.First != pair.Second);
-        BnNetworkNode[] nodes = workforce.Map(all, node => FitNode(node, HasEnough(node) ? FamilyOf(node, columns) : FilledFamilyOf(node), workforce.Alone));
+        BnNetworkNode[] nodes = workforce.Map(all, node =>
+            FitNode(node, HasEnough(node) ? FamilyOf(node, columns) : FilledFamilyOf(node), workforce.Alone)
+        );
         for (int round = 0; round < DrawingRounds; round++)
         {
             BnNetworkNode[] last = nodes;

@@ -50,5 +50,6 @@ internal sealed class Tobit(double[] response, int[] sides)
     }
 
     /// <summary>The density over the probability below, which is the inverse Mills ratio.</summary>
-    private static double HazardOf(double score) => 1 / PortableMath.Exp(Math.Min(700, StandardNormal.LogBelow(score) - StandardNormal.LogDensity(score)));
+    private static double HazardOf(double score) =>
+        1 / PortableMath.Exp(Math.Min(700, StandardNormal.LogBelow(score) - StandardNormal.LogDensity(score)));
 }

@@ -50,7 +50,8 @@ internal sealed class Answers(Query query, IReadOnlyDictionary<int, Belief> beli
         return belief.Summarize(own, confidence);
     }
 
-    private static BnException NotAMeasurement(string problem) => new("NotAMeasurement", $"{problem} Use Get-BnProbability for categories.");
+    private static BnException NotAMeasurement(string problem) =>
+        new("NotAMeasurement", $"{problem} Use Get-BnProbability for categories.");
 
     /// <summary>The independent draws that would give the same standard errors.</summary>
     private static double? DrawsOf(LevelBelief belief) =>
@@ -74,6 +75,8 @@ internal sealed class Answers(Query query, IReadOnlyDictionary<int, Belief> beli
 
         Interval extent = bins.ExtentOf(level, own.TrainingRange),
             allowed = query.Restrictions[node]?.Ranges is [_, ..] ranges ? new Interval(ranges[0].Low, ranges[^1].High) : extent;
-        return new EvenBelief(new Interval(Math.Clamp(allowed.Low, extent.Low, extent.High), Math.Clamp(allowed.High, extent.Low, extent.High)));
+        return new EvenBelief(
+            new Interval(Math.Clamp(allowed.Low, extent.Low, extent.High), Math.Clamp(allowed.High, extent.Low, extent.High))
+        );
     }
 }

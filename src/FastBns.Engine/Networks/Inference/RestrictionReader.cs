@@ -39,7 +39,8 @@ internal sealed class RestrictionReader(BnNetworkNode node, NewNumbers numbers, 
         {
             return new BnException(
                 "UnknownLevel",
-                $"'{node.Name}' is a measurement, and {Wording.Quote(label)} is no number. Use a number, or a range such as {RangeExamples}."
+                $"'{node.Name}' is a measurement, and {Wording.Quote(label)} is no number. "
+                    + $"Use a number, or a range such as {RangeExamples}."
             );
         }
 
@@ -100,7 +101,9 @@ internal sealed class RestrictionReader(BnNetworkNode node, NewNumbers numbers, 
         return [.. joined];
     }
 
-    /// <summary>PowerShell's 40..60 arrives as a run of whole numbers. Two numbers are a range too, unless they can be two levels.</summary>
+    /// <summary>
+    /// PowerShell's 40..60 arrives as a run of whole numbers. Two numbers are a range too, unless they can be two levels.
+    /// </summary>
     private Interval? SpanOf(IReadOnlyList<string> items)
     {
         double[] values = [.. items.Select(Number.ParsePlain).OfType<double>().Order()];

@@ -15,7 +15,8 @@ internal sealed class Assignment(BnNetwork network)
     /// <summary>Null for a category.</summary>
     public MeasurementRegression? MeasurementOf(int node) => nodes[node].Measurement;
 
-    public ConditionalValue ConditionalOf(int node) => nodes[node].Measurement!.Given(new ParentValues(Values, network.ParentNumbers[node]));
+    public ConditionalValue ConditionalOf(int node) =>
+        nodes[node].Measurement!.Given(new ParentValues(Values, network.ParentNumbers[node]));
 
     /// <summary>Of a category's levels. Good until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -25,7 +26,10 @@ internal sealed class Assignment(BnNetwork network)
         int levels = own.LevelCount;
         if (!own.HasTable)
         {
-            ((LogisticRegression)own.Regression!).FindProbabilities(new ParentValues(Values, network.ParentNumbers[node]), scratch.AsSpan(0, levels));
+            ((LogisticRegression)own.Regression!).FindProbabilities(
+                new ParentValues(Values, network.ParentNumbers[node]),
+                scratch.AsSpan(0, levels)
+            );
             return scratch.AsSpan(0, levels);
         }
 

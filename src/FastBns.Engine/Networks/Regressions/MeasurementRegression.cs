@@ -73,10 +73,8 @@ internal sealed record MeasurementRegression(NormalScale Scale, LinearPredictor 
     private string DescribeInUnits(IReadOnlyList<string> parents)
     {
         static bool IsLine(Addend addend) => addend is { Categories: [], Curves: [{ Curve.IsStraight: true }] };
-        string TextOf(Addend addend) =>
-            IsLine(addend)
-                ? $"{Wording.Rounded(addend.Coefficients[0] * addend.Curves[0].Curve.Axis.Slopes[0] / Scale.Slopes[0])} {Describe(addend, parents)}"
-                : Describe(addend, parents);
+        double SlopeOf(Addend line) => line.Coefficients[0] * line.Curves[0].Curve.Axis.Slopes[0] / Scale.Slopes[0];
+        string TextOf(Addend addend) => (IsLine(addend) ? $"{Wording.Rounded(SlopeOf(addend))} " : "") + Describe(addend, parents);
         List<string> terms = [.. Mean.Addends.Select(TextOf).Distinct()];
         if (Array.TrueForAll(Mean.Addends, IsLine))
         {
@@ -84,6 +82,7 @@ internal sealed record MeasurementRegression(NormalScale Scale, LinearPredictor 
             terms.Insert(0, Wording.Rounded(Scale.ValueAt(Mean.At(zeros))));
         }
 
-        return terms[0] + string.Concat(terms.Skip(1).Select(term => term is ['-', >= '0' and <= '9', ..] ? $" - {term[1..]}" : $" + {term}"));
+        return terms[0]
+            + string.Concat(terms.Skip(1).Select(term => term is ['-', >= '0' and <= '9', ..] ? $" - {term[1..]}" : $" + {term}"));
     }
 }

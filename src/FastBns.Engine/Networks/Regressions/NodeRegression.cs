@@ -11,6 +11,9 @@ internal abstract record NodeRegression(int ParameterCount)
     protected static string Describe(Addend addend, IReadOnlyList<string> parents)
     {
         string OfCurve(ParentCurve curve) => curve.Curve.IsStraight ? parents[curve.Parent] : $"curve({parents[curve.Parent]})";
-        return string.Join(" \u00D7 ", [.. addend.Curves.Select(OfCurve), .. addend.Categories.Select(each => $"levels({parents[each.Parent]})")]);
+        return string.Join(
+            " \u00D7 ",
+            [.. addend.Curves.Select(OfCurve), .. addend.Categories.Select(each => $"levels({parents[each.Parent]})")]
+        );
     }
 }

@@ -50,7 +50,10 @@ internal static partial class NetworkJson
         Dictionary<string, StoredNode> byName = [];
         foreach (StoredNode node in document.Nodes)
         {
-            Damage.Unless(node.Name.Length > 0 && byName.TryAdd(node.Name, node), $"the name {Wording.Quote(node.Name)} is empty or repeated");
+            Damage.Unless(
+                node.Name.Length > 0 && byName.TryAdd(node.Name, node),
+                $"the name {Wording.Quote(node.Name)} is empty or repeated"
+            );
         }
 
         BnEdge[] EdgesOf(string[][]? pairs, EdgeKind kind)
@@ -65,7 +68,15 @@ internal static partial class NetworkJson
             DroppedEdges = EdgesOf(document.DroppedEdges, EdgeKind.Directed),
             UndirectedEdges = EdgesOf(document.UndirectedEdges, EdgeKind.Undirected),
             ShapeEdges = EdgesOf(document.ShapeEdges, EdgeKind.Directed),
-            Settings = document.Settings is { } own ? new BnFitSettings { Model = own.Model, Robust = own.Robust, EM = own.Em, Prior = own.Prior } : null,
+            Settings = document.Settings is { } own
+                ? new BnFitSettings
+                {
+                    Model = own.Model,
+                    Robust = own.Robust,
+                    EM = own.Em,
+                    Prior = own.Prior,
+                }
+                : null,
         };
         ILookup<string, int> dropped = network.DroppedEdges.ToLookup(edge => edge.To, edge => network.Resolve(edge.From));
         int[][] parents = [.. network.Nodes.Select((node, i) => network.ParentNumbers[i].Concat(dropped[node.Name]).ToArray())];

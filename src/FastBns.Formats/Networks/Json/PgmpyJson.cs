@@ -22,16 +22,27 @@ internal static partial class PgmpyJson
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(file.ReadAllText(), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            using JsonDocument document = JsonDocument.Parse(
+                file.ReadAllText(),
+                new JsonDocumentOptions { AllowDuplicateProperties = false }
+            );
             return Build(document.RootElement, file);
         }
         catch (JsonException damage)
         {
-            throw file.Error("InvalidNetwork", "the JSON is damaged or incomplete. Get the file again.", damage.LineNumber + 1 ?? 0, damage);
+            throw file.Error(
+                "InvalidNetwork",
+                "the JSON is damaged or incomplete. Get the file again.",
+                damage.LineNumber + 1 ?? 0,
+                damage
+            );
         }
         catch (FormatException damage)
         {
-            throw file.Error("InvalidNetwork", $"{damage.Message}. Of pgmpy's JSON, FastBns reads linear-Gaussian networks. Check the file.");
+            throw file.Error(
+                "InvalidNetwork",
+                $"{damage.Message}. Of pgmpy's JSON, FastBns reads linear-Gaussian networks. Check the file."
+            );
         }
     }
 
@@ -49,7 +60,10 @@ internal static partial class PgmpyJson
         {
             HashSet<string> stated = [.. arcs.EnumerateArray().Select(arc => string.Join(" -> ", NamesIn(arc, "the ends of an arc")))];
             stated.SymmetricExceptWith(nodes.SelectMany(node => node.Parents.Select(parent => $"{parent} -> {node.Name}")));
-            Damage.Unless(stated.Count == 0, $"its arcs and its distributions differ on {Wording.List(stated.Order(StringComparer.Ordinal), 3)}");
+            Damage.Unless(
+                stated.Count == 0,
+                $"its arcs and its distributions differ on {Wording.List(stated.Order(StringComparer.Ordinal), 3)}"
+            );
         }
 
         return LinearNode.ToNetwork(file.Name, nodes, file.Limits.Cancellation);
@@ -76,7 +90,10 @@ internal static partial class PgmpyJson
     {
         bool areTexts = list.ValueKind == JsonValueKind.Array && list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String);
         string[] names = areTexts ? [.. list.EnumerateArray().Select(item => item.GetString()!)] : [];
-        Damage.Unless(areTexts && !names.Contains("") && names.Distinct().Count() == names.Length, $"{what} are not a list of different names");
+        Damage.Unless(
+            areTexts && !names.Contains("") && names.Distinct().Count() == names.Length,
+            $"{what} are not a list of different names"
+        );
         return names;
     }
 

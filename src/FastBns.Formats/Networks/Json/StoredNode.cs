@@ -65,7 +65,9 @@ internal sealed record StoredNode(string Name, string[] Levels, string[] Parents
         );
         int?[] levelCounts = Array.ConvertAll(Parents, parent => all[parent].Measurement is null ? all[parent].Levels.Length : (int?)null);
         NodeRegression? regression = Probabilities is null ? BuildRegression(levelCounts) : null;
-        double[] table = Probabilities is null ? (regression as LogisticRegression)?.ToTable(levelCounts) ?? [] : CheckTable(Probabilities, levelCounts);
+        double[] table = Probabilities is null
+            ? (regression as LogisticRegression)?.ToTable(levelCounts) ?? []
+            : CheckTable(Probabilities, levelCounts);
         Damage.Unless(TrainingRange is null or [_, _] && !(TrainingRange?[0] > TrainingRange?[1]), "the training range is no range");
         Damage.UnlessFinite(TrainingRange ?? []);
         return new BnNetworkNode(Name, Levels, Parents, table)

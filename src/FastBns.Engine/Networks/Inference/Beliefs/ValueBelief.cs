@@ -21,7 +21,10 @@ internal abstract class ValueBelief : Belief
 
     public override LevelBelief OverLevelsOf(BnNetworkNode node)
     {
-        Interval[] ranges = [.. Enumerable.Range(0, node.LevelCount).Select(level => node.Measurement!.Unrounded(node.LevelIndex.Bins![level]))];
+        Interval[] ranges =
+        [
+            .. Enumerable.Range(0, node.LevelCount).Select(level => node.Measurement!.Unrounded(node.LevelIndex.Bins![level])),
+        ];
         return new LevelBelief(Array.ConvertAll(ranges, ProbabilityOf), IsSampled ? Array.ConvertAll(ranges, ErrorOf) : null);
     }
 

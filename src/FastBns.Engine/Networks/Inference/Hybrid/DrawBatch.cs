@@ -63,7 +63,9 @@ internal sealed class DrawBatch
             }
             else if (part.Restrictions[node] is { } restriction)
             {
-                log += Assignment.LogOf(restriction.Weights is { } weights ? DrawAmong(node, weights) : DrawWithin(node, restriction.Ranges));
+                log += Assignment.LogOf(
+                    restriction.Weights is { } weights ? DrawAmong(node, weights) : DrawWithin(node, restriction.Ranges)
+                );
             }
             else
             {

@@ -31,7 +31,8 @@ internal sealed class ExactSolver(Assignment assignment, double mostSteps, Infer
             : isNormal ? (4.0 * part.OfMeasurements.Length) + (Math.Pow(free, 3) / 300)
             : free == 1 ? PointsOfQuadrature * part.OfMeasurements.Length
             : double.PositiveInfinity;
-        bool isAffordable = double.IsFinite(steps) && (part.Combinations == 1 || part.Combinations * (steps + part.Order.Length) <= mostSteps);
+        bool isAffordable =
+            double.IsFinite(steps) && (part.Combinations == 1 || part.Combinations * (steps + part.Order.Length) <= mostSteps);
         return isAffordable ? Enumerate(part, wanted, isNormal) : null;
     }
 
@@ -87,7 +88,9 @@ internal sealed class ExactSolver(Assignment assignment, double mostSteps, Infer
             }
 
             IEnumerable<int> possible = Enumerable.Range(0, weights.Length).Where(i => weights[i] > 0);
-            return weights.Length == 1 ? beliefs[0][place] : new MixedBelief(possible.Select(i => (weights[i] / total, (ValueBelief)beliefs[i][place])));
+            return weights.Length == 1
+                ? beliefs[0][place]
+                : new MixedBelief(possible.Select(i => (weights[i] / total, (ValueBelief)beliefs[i][place])));
         }
 
         return new Solution(most + Assignment.LogOf(total), Array.ConvertAll(wanted, BeliefOf));

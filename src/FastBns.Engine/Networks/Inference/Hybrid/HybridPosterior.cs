@@ -4,7 +4,9 @@ using FastBns.Scheduling;
 
 namespace FastBns.Inference;
 
-/// <summary>Answers one query to a network with regressions: exactly for each target that allows it, and by sampling for the rest.</summary>
+/// <summary>
+/// Answers one query to a network with regressions: exactly for each target that allows it, and by sampling for the rest.
+/// </summary>
 internal sealed class HybridPosterior
 {
     private const int UsualSampleCount = 100_000;

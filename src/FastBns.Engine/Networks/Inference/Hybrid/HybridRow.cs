@@ -81,7 +81,9 @@ internal sealed class HybridRow
         foreach (Solution solution in PartsFor([]).Select(part => Solve(part, [])))
         {
             log += solution.LogEvidence;
-            variance = solution.EffectiveDraws is null ? variance : (variance ?? 0) + (solution.LogEvidenceError * solution.LogEvidenceError);
+            variance = solution.EffectiveDraws is null
+                ? variance
+                : (variance ?? 0) + (solution.LogEvidenceError * solution.LogEvidenceError);
         }
 
         return (log, variance);
@@ -95,9 +97,15 @@ internal sealed class HybridRow
             known.Clear();
         }
 
-        foreach (HiddenComponent part in hidden.Length == 0 ? [] : HiddenComponent.Of(network, hidden, node => !isHidden[node] || wanted.Contains(node)))
+        foreach (
+            HiddenComponent part in hidden.Length == 0
+                ? []
+                : HiddenComponent.Of(network, hidden, node => !isHidden[node] || wanted.Contains(node))
+        )
         {
-            yield return known.TryGetValue(part, out HybridComponent? old) ? old : known[part] = new HybridComponent(network, part, noRestrictions);
+            yield return known.TryGetValue(part, out HybridComponent? old)
+                ? old
+                : known[part] = new HybridComponent(network, part, noRestrictions);
         }
     }
 
@@ -141,7 +149,9 @@ internal sealed class HybridRow
         ulong hash = 0;
         foreach (int member in part.Order.SelectMany(node => network.Families[node]))
         {
-            hash = (hash ^ (isHidden[member] ? (ulong)member : BitConverter.DoubleToUInt64Bits(assignment.Values[member]))) * 0x9E3779B97F4A7C15;
+            hash =
+                (hash ^ (isHidden[member] ? (ulong)member : BitConverter.DoubleToUInt64Bits(assignment.Values[member])))
+                * 0x9E3779B97F4A7C15;
             hash ^= hash >> 29;
         }
 

@@ -23,7 +23,9 @@ internal sealed class HybridRows
         this.options = options;
         measurements =
         [
-            .. network.Nodes.Select((own, node) => own.IsContinuous && data[node] is not null ? Observations.NumbersOf(data.VariableOf(node)!) : null),
+            .. network.Nodes.Select(
+                (own, node) => own.IsContinuous && data[node] is not null ? Observations.NumbersOf(data.VariableOf(node)!) : null
+            ),
         ];
     }
 

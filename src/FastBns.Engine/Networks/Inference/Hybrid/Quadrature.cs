@@ -144,7 +144,9 @@ internal sealed class Quadrature(Assignment assignment)
     {
         public double Width => High.Score - Low.Score;
 
-        /// <summary>Simpson's error if the logarithm were the parabola through the three points, with the reference as density one.</summary>
+        /// <summary>
+        /// Simpson's error if the logarithm were the parabola through the three points, with the reference as density one.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double ErrorBeside(double reference)
         {

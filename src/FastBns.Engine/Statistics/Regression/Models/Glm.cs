@@ -28,7 +28,9 @@ internal abstract class Glm(Design design, double[] penalties)
     /// <summary>The variance of the noise, in the units of the penalties.</summary>
     public virtual double Dispersion => 1;
 
-    /// <summary>What a test adds to the variance of a score. Without it, one event of a rare level would pass for strong evidence.</summary>
+    /// <summary>
+    /// What a test adds to the variance of a score. Without it, one event of a rare level would pass for strong evidence.
+    /// </summary>
     public double Slack => Dispersion / 2;
 
     /// <summary>For each equation, the variance of each row's residual.</summary>

@@ -37,10 +37,15 @@ internal static class TermSearch
             statistics[i] = statistic;
         }
 
-        return [.. Enumerable.Range(0, terms.Length).Where(i => Excess(i) > 0).OrderByDescending(Excess).Select(i => (terms[i], Excess(i)))];
+        return
+        [
+            .. Enumerable.Range(0, terms.Length).Where(i => Excess(i) > 0).OrderByDescending(Excess).Select(i => (terms[i], Excess(i))),
+        ];
     }
 
-    /// <summary>Of a χ² statistic, by Wilson and Hilferty (1931). The cube root is found by square roots, which round alike everywhere.</summary>
+    /// <summary>
+    /// Of a χ² statistic, by Wilson and Hilferty (1931). The cube root is found by square roots, which round alike everywhere.
+    /// </summary>
     private static double NormalScoreOf(double statistic, int freedom)
     {
         double ratio = statistic / freedom,
