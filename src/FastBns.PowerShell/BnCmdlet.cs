@@ -179,7 +179,8 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         {
             throw new BnException(
                 "NotADataset",
-                $"The input is a {piped.BaseObject.GetType().Name}. Pipe in a graph, a dataset or a path; pipe rows through ConvertTo-BnDataset first."
+                $"The input is a {piped.BaseObject.GetType().Name}. Pipe in a graph, a dataset or a path; "
+                    + "pipe rows through ConvertTo-BnDataset first."
             );
         }
 

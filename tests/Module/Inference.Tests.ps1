@@ -92,7 +92,7 @@ Describe 'Measure-BnNetwork' {
 
     It 'names the rows that a network without a prior rules out' {
         $few, $many = Import-BnDataset $AlarmPath | Split-BnDataset -Fraction 0.05
-        { $few | Invoke-BnScoreSearch | ConvertTo-BnNetwork | Measure-BnNetwork $many -ErrorAction Stop 3> $null } | Should -Throw '*rows*-Prior*' -ErrorId 'ZeroProbability,*'
+        { $few | Invoke-BnScoreSearch | ConvertTo-BnNetwork | Measure-BnNetwork $many -ErrorAction Stop 3> $null } | Should -Throw '*rows*-Model Regression*' -ErrorId 'ZeroProbability,*'
     }
 }
 

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using System.Management.Automation.Language;
 using System.Text.RegularExpressions;
+using FastBns.Data;
 
 namespace FastBns.PowerShell.Parameters;
 
@@ -54,10 +55,14 @@ internal sealed partial class VariableNameCompleter : IArgumentCompleter
     private static IEnumerable<CompletionResult> LevelsIn(BnNetwork network, string typed) =>
         network
             .Nodes.Where(node => node.Name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
-            .SelectMany(node =>
-                node.Levels.Select(level => $"{Quote(node.Name)} = '{CodeGeneration.EscapeSingleQuotedStringContent(level)}'")
-            )
+            .SelectMany(node => ValuesOf(node).Select(value => $"{Quote(node.Name)} = {value}"))
             .Select(entry => new CompletionResult($"@{{ {entry} }}", entry, CompletionResultType.ParameterValue, entry));
+
+    /// <summary>For a measurement, the numbers between its ranges.</summary>
+    private static IEnumerable<string> ValuesOf(BnNetworkNode node) =>
+        node.IsContinuous
+            ? Enumerable.Range(1, node.LevelCount - 1).Select(level => Interval.TextOf(node.LevelIndex.Bins![level].Low))
+            : node.Levels.Select(level => $"'{CodeGeneration.EscapeSingleQuotedStringContent(level)}'");
 
     private static string Quote(string text) =>
         BareWord().IsMatch(text) ? text : $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'";
