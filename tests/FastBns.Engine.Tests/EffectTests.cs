@@ -109,7 +109,7 @@ public sealed class EffectTests(ITestOutputHelper output)
         var a = request.Dataset.Variables[0];
         var nearlyFixed = Labelled("T", a.Measurements.Select(value => value + (0.3 * random.NextNormal()) > 0 ? 1 : 0));
         var apart = new BnDataset("apart", [a, nearlyFixed, request.Dataset.Variables[^1]]);
-        Assert.Contains("overlap", Assert.Single(WarningsOf(new EffectRequest(apart, "T", "Y") { Adjust = ["A"] })));
+        Assert.Contains("Overlap is poor", Assert.Single(WarningsOf(new EffectRequest(apart, "T", "Y") { Adjust = ["A"] })));
     }
 
     [PeerFact("Rscript", "-e", "library(stats)")]
