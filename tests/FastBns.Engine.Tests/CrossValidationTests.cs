@@ -95,6 +95,10 @@ public sealed class CrossValidationTests
             from other in rows
             where one.IsCase && !other.IsCase
             select (1 + Math.Sign(one.Score - other.Score)) / 2.0;
-        Assert.Equal(pairs.Average(), PredictionScores.AucOf(rows), 1e-12);
+        Assert.Equal(pairs.Average(), PredictionScores.AucOf([rows]), 1e-12);
+
+        // A guess that is constant within each fold ranks nothing, and folds of one row are taken together.
+        Assert.Equal(0.5, PredictionScores.AucOf([[(0.1, true), (0.1, true), (0.1, false)], [(0.2, true), (0.2, false), (0.2, false)]]));
+        Assert.Equal(pairs.Average(), PredictionScores.AucOf([.. rows.Chunk(1)]), 1e-12);
     }
 }

@@ -26,6 +26,72 @@ public sealed class EffectTests(ITestOutputHelper output)
         return studies;
     }
 
+    /// <summary>T has no effect in any of these, and neither smooth curves nor pairs of confounders explain Y.</summary>
+    [Theory]
+    [InlineData("product", true)]
+    [InlineData("product less noise", true)]
+    [InlineData("count", true)]
+    [InlineData("count", false)]
+    [InlineData("threshold", true)]
+    [InlineData("threshold", false)]
+    [InlineData("three categories", true)]
+    [InlineData("three categories", false)]
+    public void No_effect_is_invented_where_confounders_multiply_jump_or_act_in_threes(string shape, bool isDose)
+    {
+        BnEffect EffectOf(int seed)
+        {
+            const int Rows = 1500;
+            var random = new Random(seed);
+            double[][] z = [.. Enumerable.Range(0, 4).Select(_ => Simulation.Column(Rows, _ => random.NextNormal()))];
+            var pull = Simulation.Column(Rows, row => shape switch
+            {
+                "threshold" => Math.Sign(z[0][row] - 0.4),
+                "three categories" => Math.Sign(z[0][row] * z[1][row] * z[2][row]),
+                _ => z.Sum(column => column[row]) / 2,
+            });
+            var t = Array.ConvertAll(pull, each => (0.7 * each) + (0.8 * random.NextNormal()));
+            var y = Array.ConvertAll(pull, each => shape switch
+                {
+                    "product" => Math.Exp(each + (0.3 * random.NextNormal())),
+                    "product less noise" => Math.Exp(each) + random.NextNormal(),
+                    "count" => Poisson(Math.Exp(1 + (0.8 * each)), random.NextDouble),
+                    _ => (1.5 * each) + random.NextNormal(),
+                });
+            BnVariable Column(string name, double[] values, bool isSign) =>
+                isSign ? Labelled(name, values.Select(Math.Sign)) : Measured(name, values);
+            var confounders = z.Select((values, i) => Column(Study.Confounders[i], values, shape == "three categories"));
+            var data = new BnDataset("study", [.. confounders, Column("T", t, !isDose), Measured("Y", y)]);
+            return Answer(new EffectRequest(data, "T", "Y") { Adjust = Study.Confounders, Threads = 1 })[0];
+        }
+
+        var coverage = Enumerable.Range(1, 150).Select(EffectOf).Average(effect => effect.Lower <= 0 && effect.Upper >= 0 ? 1.0 : 0);
+        output.WriteLine($"{shape}, {isDose}: coverage {coverage}");
+        Assert.InRange(coverage, 0.9, 1);
+    }
+
+    [Fact]
+    public void A_dose_that_acts_by_a_threshold_gets_its_jump()
+    {
+        var random = new Random(1);
+        var t = Simulation.Column(20_000, _ => random.NextNormal());
+        var data = new BnDataset("jump", [Measured("T", t), Measured("Y", t.Select(dose => (dose > 0.1 ? 2 : 0) + random.NextNormal()))]);
+        Assert.Equal(2, Answer(new EffectRequest(data, "T", "Y") { Adjust = [], From = "0", To = ["0.2"] })[0].Estimate.Value, 0.15);
+    }
+
+    [Fact]
+    public void A_far_group_of_rows_stays_in_the_estimate_and_a_rare_level_is_not_the_start()
+    {
+        var random = new Random(1);
+        var z = Simulation.Column(4000, row => (row % 25 == 0 ? 100 : 10) + random.NextNormal());
+        var t = Simulation.Column(4000, row => row < 3 ? 0 : 1 + random.Next(2));
+        var y = Simulation.Column(4000, row => (t[row] == 2 && z[row] > 50 ? 10 : 0) + random.NextNormal());
+        var effects = Answer(
+            new EffectRequest(new BnDataset("far", [Measured("Z", z), Labelled("T", t), Measured("Y", y)]), "T", "Y") { Adjust = ["Z"] }
+        );
+        Assert.Equal(("1", "2", 4000), (effects[1].From, effects[1].To, effects[1].RowCount));
+        Assert.Equal(0.4, effects[1].Estimate.Value, 0.12);
+    }
+
     [Theory]
     [MemberData(nameof(Studies))]
     public void Intervals_cover_the_truth(Confounding confounding, int treatmentLevels, int outcomeLevels)

@@ -96,6 +96,10 @@ public sealed class HybridInferenceTests
     [InlineData("rain", ">0")]
     [InlineData("count", "40..43")]
     [InlineData("kind", "<=1")]
+    [InlineData("cost", "0")]
+    [InlineData("cost", "<15")]
+    [InlineData("visits", "0")]
+    [InlineData("visits", ">3")]
     public void Every_answer_is_that_of_the_draws_which_agree_with_the_evidence(string name, string value)
     {
         var draws = Sampler.Draw(Varied, 100_000, 7);
@@ -118,8 +122,25 @@ public sealed class HybridInferenceTests
         {
             var answer = answers.DistributionOf(node, 0.95);
             var slack = (4.5 * answer.StandardDeviation / Math.Sqrt(kept.RowCount)) + (4 * (answer.StandardError ?? 0)) + 0.01;
+
+            // Draws of whole numbers are rounded, and their mean is not.
+            slack += Varied.Nodes[node].Measurement.IsWhole ? 0.05 : 0;
             Assert.Equal(kept.Variables[node].Measurements.Average(), answer.Mean, slack);
         }
+    }
+
+    [Theory]
+    [InlineData("cost", "visits", "2")]
+    [InlineData("cost", "visits", "0")]
+    [InlineData("visits", "cost", "0")]
+    public void Integration_over_a_pile_or_a_bounded_count_is_what_sampling_gives(string target, string other, string value)
+    {
+        var query = new Query(Varied, [target], [("x", "0.3"), (other, value)], []);
+        var exact = Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.95, new())[0];
+        var sampled = Posterior.DistributionsOf(query, new(400_000, 1), 0.95, new())[0];
+        Assert.Null(exact.StandardError);
+        Assert.Equal(sampled.Mean, exact.Mean, 4 * sampled.StandardError.Value);
+        Assert.Equal(1, exact.Upper / sampled.Upper, 0.03);
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using FastBns.Inference;
 using FastBns.Networks;
 using FastBns.Tests.Reference;
 using static FastBns.Tests.MixedNetworks;
+using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;
 
@@ -60,6 +61,65 @@ public sealed class RegressionNetworkTests
         var flag = Posterior.Of(new Query(Varied, ["flag"], [("x", "1"), ("bent", "1")], []), Sampling.WhereNeeded, new());
         Assert.Equal(1 / (1 + Math.Exp(-0.5)), flag.Single(each => each.Level == "yes").Probability, 0.04);
         Assert.Null(Varied.Nodes[Varied.Resolve("kind")].Formula);
+    }
+
+    [Theory]
+    [InlineData(-2)]
+    [InlineData(0)]
+    [InlineData(1.5)]
+    public void A_cause_may_make_an_amount_rarer_and_larger(double x)
+    {
+        var answer = Posterior.DistributionsOf(new Query(Varied, ["cost"], [("x", $"{x}")], []), Sampling.WhereNeeded, 0.95, new())[0];
+        Assert.Equal(1, answer.Mean / (Math.Exp(3.125 + (x / 2)) / (1 + Math.Exp(x))), 0.15);
+        Assert.Null(Varied.Nodes[Varied.Resolve("rain")].Measurement.Pile);
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(1.5)]
+    public void A_count_has_its_mean_its_zeros_and_a_spread_that_grows(double at)
+    {
+        var random = new Random(1);
+        var x = Simulation.Column(4000, _ => random.NextNormal());
+        static double MeanAt(double value) => Math.Exp((0.9 * value) - 0.5);
+        var y = Measured("y", x.Select(value => Poisson(MeanAt(value), random.NextDouble)));
+        var query = new Query(Fit(Dag("x>y"), new BnDataset("counts", [Measured("x", x), y])), ["y"], [("x", $"{at}")], []);
+        var answer = Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.95, new())[0];
+        Assert.Equal(1, answer.Mean / MeanAt(at), 0.15);
+        Assert.Equal(1, answer.StandardDeviation / Math.Sqrt(MeanAt(at)), 0.2);
+        Assert.Equal(Math.Exp(-MeanAt(at)), Posterior.Of(query, Sampling.WhereNeeded, new())[0].Probability, 0.04);
+    }
+
+    [Fact]
+    public void Few_gaps_that_depend_on_a_column_turn_on_em_or_a_warning()
+    {
+        var random = new Random(1);
+        var x = Simulation.Column(3000, _ => random.NextNormal());
+        var y = Array.ConvertAll(x, value => value + (0.5 * random.NextNormal()));
+        BnDataset Lacking(Func<int, bool> isGap) =>
+            new("gaps", [Measured("x", x.Select((value, row) => isGap(row) ? double.NaN : value)), Measured("y", y)]);
+        bool UsesEm(BnDataset data) =>
+            new FitRequest { Robust = true }
+                .Fit(Dag("x>y"), data, new())
+                .Settings.EM;
+        Assert.True(UsesEm(Lacking(row => y[row] > 1.5)));
+        Assert.False(UsesEm(Lacking(row => row % 10 == 0)));
+        List<string> warnings = [];
+        Fit(Dag("x>y"), Lacking(row => y[row] > 1.5), warn: warnings.Add);
+        Assert.Matches("'y'.*-EM", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Evidence_beyond_a_bound_or_far_from_training_is_told()
+    {
+        Refuses("ZeroProbability", () => new Query(Varied, ["x"], [("rain", "<0")], []));
+        foreach (var given in new[] { ("rain", "-0.5"), ("x", ">9") })
+        {
+            List<string> warnings = [];
+            new Query(Varied, ["group"], [given], []).Numbers.Report(warnings.Add);
+            Assert.Contains("extrapolated", Assert.Single(warnings));
+        }
     }
 
     [Theory]

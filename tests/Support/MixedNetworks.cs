@@ -21,9 +21,22 @@ internal static class MixedNetworks
         new FitRequest { Model = NetworkModel.Regression }.Fit(graph, data, new() { Threads = threads, Warn = warn ?? (_ => { }) });
 
     public static BnGraph VariedDag() =>
-        Dag("group>x", "x>bent", "x>wide", "x>flag", "bent>flag", "flag>rain", "group>kind", "flag>kind", "kind>count", "x>count");
+        Dag(
+            "group>x",
+            "x>bent",
+            "x>wide",
+            "x>flag",
+            "bent>flag",
+            "flag>rain",
+            "group>kind",
+            "flag>kind",
+            "kind>count",
+            "x>count",
+            "x>cost",
+            "cost>visits"
+        );
 
-    /// <summary>It has a curve, uneven and skewed noise, a floor, whole numbers, a logistic node and a table.</summary>
+    /// <summary>It has a curve, uneven and skewed noise, a floor, a pile, whole numbers, a logistic node and a table.</summary>
     public static BnDataset VariedData(int rows, int seed)
     {
         var random = new SeededRandom(seed, 0);
@@ -36,6 +49,8 @@ internal static class MixedNetworks
         var rain = Column(row => Math.Max(0, (2 * flag[row]) - 0.5 + (2 * random.NextNormal())));
         var kind = Column(row => random.NextDouble() < 0.6 ? (group[row] + flag[row]) % 3 : random.Next(3));
         var count = Column(row => Math.Round(40 + (5 * kind[row]) + (4 * x[row]) + (3 * random.NextNormal())));
+        var cost = Column(row => random.NextDouble() < 1 / (1 + Math.Exp(-x[row])) ? 0 : Math.Exp(3 + (x[row] + random.NextNormal()) / 2));
+        var visits = Column(row => Poisson(1 + Math.Sqrt(cost[row]) / 2, random.NextDouble));
         return new BnDataset(
             "varied",
             [
@@ -47,8 +62,21 @@ internal static class MixedNetworks
                 Measured("rain", rain),
                 Labelled("kind", kind),
                 Measured("count", count),
+                Measured("cost", cost),
+                Measured("visits", visits),
             ]
         );
+    }
+
+    public static double Poisson(double mean, Func<double> nextShare)
+    {
+        var count = 0;
+        for (var left = mean + Math.Log(1 - nextShare()); left > 0; left += Math.Log(1 - nextShare()))
+        {
+            count++;
+        }
+
+        return count;
     }
 
     public static BnNetwork Varied { get; } = Fit(VariedDag(), VariedData(4000, 1));

@@ -66,6 +66,10 @@ internal sealed class NewNumbers
     public double? NumberOf(BnNetworkNode node, string text, bool isNumber) =>
         LevelIndex.NumberIn(text)?.Under(MarkOf(node, text, isNumber));
 
+    /// <summary>Notes a range of a measurement that is far from all of training.</summary>
+    public void Check(Interval range, BnNetworkNode node) =>
+        Check([Math.Clamp(node.TrainingRange?.Middle ?? 0, range.Low, range.High)], "", node);
+
     /// <summary>Gives at most one warning of each kind.</summary>
     public void Report(Action<string> warn)
     {
@@ -212,7 +216,12 @@ internal sealed class NewNumbers
 
         // A bin holds an answer steady beyond its end, but a regression goes on moving it.
         bool IsOutside(double value) =>
-            node.IsContinuous && Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > MostExtrapolation * range.Width;
+            node.Measurement is { } model
+            && (
+                Math.Abs(value - Math.Clamp(value, range.Low, range.High)) > MostExtrapolation * range.Width
+                || value < Math.Min(model.Least, range.Low)
+                || value > Math.Max(model.Ceiling, range.High)
+            );
         foreach (double value in values.Where(value => bins.Find(value) >= 0 && (IsFar(value, range, bins) || IsOutside(value))).Take(1))
         {
             List<string> list = node.IsContinuous ? extrapolated : far;

@@ -90,6 +90,14 @@ public sealed class GetBnEffectCommand : BnCmdlet
     {
         NameIndex names = NameIndex.Of(dataset);
         string[] matches = [.. names.Names.Where(name => Wildcards.Matches(pattern, name))];
+        if (matches.Length == 0 && names.Find(pattern) < 0 && pattern.Contains('*', StringComparison.Ordinal))
+        {
+            throw new BnException(
+                "UnknownVariable",
+                $"No column matches {Wording.Quote(pattern)}. There are {Wording.Names(names.Names)}."
+            );
+        }
+
         return names.Find(pattern) >= 0 || matches.Length == 0
             ? [pattern]
             : [.. matches.Except([names[names.Resolve(Treatment)], names[names.Resolve(Outcome)]])];

@@ -6,7 +6,8 @@ function Measure-Task([string] $Task, [scriptblock] $Work) {
     [pscustomobject] @{ Task = $Task; First = Format-Figure $seconds[0]; Later = Format-Figure (Get-Median $seconds[1..3]) }
 }
 
-# Twenty confounders act on a dose and an outcome, half of them by curves. Each also has a version with two levels.
+# Twenty confounders act on a dose and an outcome, half of them by curves. Each also has a version with two levels,
+# and Cost is a version of the outcome whose causes multiply.
 Add-Type @'
 using System;
 using System.IO;
@@ -18,7 +19,7 @@ public static class ConfoundedTable
         double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
         using var file = new StreamWriter(path);
         for (int i = 0; i < 20; i++) file.Write($"Z{i},");
-        file.WriteLine("Dose,Treated,Size,Event");
+        file.WriteLine("Dose,Treated,Size,Event,Cost");
         for (int row = 0; row < rows; row++)
         {
             double sum = 0;
@@ -30,7 +31,7 @@ public static class ConfoundedTable
             }
 
             double dose = sum + Normal(), size = (2 * sum) + dose + Normal();
-            file.WriteLine(FormattableString.Invariant($"{dose:0.0000},{dose > 0},{size:0.0000},{size > 0}"));
+            file.WriteLine(FormattableString.Invariant($"{dose:0.0000},{dose > 0},{size:0.0000},{size > 0},{Math.Exp(size / 4):0.0000}"));
         }
     }
 }
@@ -39,7 +40,7 @@ $file = Join-Path $Scratch confounded.csv
 [ConfoundedTable]::Write($file, 100000)
 $data = Import-BnDataset $file
 foreach ($treatment in 'Treated', 'Dose') {
-    'Size', 'Event' | ForEach-Object {
+    'Size', 'Event', 'Cost' | ForEach-Object {
         $outcome = $_
         Measure-Task "Effect of $treatment on $outcome" { $data | Get-BnEffect $treatment $outcome -Adjust Z* }
     }

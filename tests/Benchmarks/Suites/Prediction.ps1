@@ -12,7 +12,8 @@ for (k in unique(fold)) {
     b <- suppressWarnings(glm.fit(z[fold != k, ], y[fold != k], family = if (isCategory) binomial() else gaussian()))$coefficients
     guess[fold == k] <- z[fold == k, ] %*% replace(b, is.na(b), 0)
 }
-cat(if (isCategory) (mean(rank(guess)[y == 1]) - (sum(y) + 1) / 2) / sum(1 - y) else sqrt(mean((y - guess)^2)))
+wins <- function(k) { own <- y[fold == k]; n <- sum(own); c(sum(rank(guess[fold == k])[own == 1]) - n * (n + 1) / 2, n * sum(1 - own)) }
+cat(if (isCategory) Reduce(`/`, rowSums(sapply(unique(fold), wins))) else sqrt(mean((y - guess)^2)))
 '@
 $script, $table, $folds = 'peer.R', 'table.csv', 'folds.csv' | ForEach-Object { Join-Path $Scratch $_ }
 Set-Content $script $peer

@@ -9,16 +9,20 @@ internal static class EffectRows
 {
     private const double MostLostShare = 0.1;
 
+    // More wild values than both of these are a group of the population, and not slips.
+    private const int FewSlips = 5;
+    private const double MostSlipShare = 0.01;
+
     /// <summary>
     /// The rows without a gap, and without a slip in the treatment or a confounder. To leave out a wild outcome would bias its mean.
     /// </summary>
     public static int[] Usable(BnVariable outcome, BnVariable[] others, Action<string> warn)
     {
         BnVariable[] all = [outcome, .. others];
-        WildColumn[] slips =
-        [
-            .. others.Select(each => new WildColumn(each.Name, Slips.RowsOf(each, all))).Where(each => each.Rows.Count > 0),
-        ];
+        WildColumn[] wild = [.. others.Select(each => new WildColumn(each.Name, Slips.RowsOf(each, all)))],
+            slips = Array.FindAll(wild, each =>
+                each.Rows.Count > 0 && each.Rows.Count <= Math.Max(FewSlips, MostSlipShare * outcome.Length)
+            );
         int[] rows = [.. Enumerable.Range(0, outcome.Length)];
         BnVariable[] gappy = [.. all.Where(variable => variable.MissingCount > 0).OrderByDescending(variable => variable.MissingCount)];
         foreach (BnVariable variable in gappy)
@@ -41,15 +45,16 @@ internal static class EffectRows
         if (slips.Length > 0)
         {
             warn($"Rows with wild values were left out: {Wording.Edges(slips, 3)}. If they are errors, correct those cells.");
-            HashSet<int> wild = [.. slips.SelectMany(column => column.Rows)];
-            rows = Array.FindAll(rows, row => !wild.Contains(row));
+            HashSet<int> lost = [.. slips.SelectMany(column => column.Rows)];
+            rows = Array.FindAll(rows, row => !lost.Contains(row));
         }
 
-        if (WildValues.Of(outcome) is [_, ..] wildOutcomes)
+        if (
+            wild.Except(slips).Prepend(new(outcome.Name, WildValues.Of(outcome))).Where(each => each.Rows.Count > 0).ToArray()
+            is [_, ..] kept
+        )
         {
-            warn(
-                $"Wild values move the estimate: {new WildColumn(outcome.Name, wildOutcomes)}. If they are errors, correct or empty them."
-            );
+            warn($"Wild values move the estimate: {Wording.Edges(kept, 3)}. If they are errors, correct or empty them.");
         }
 
         return rows;

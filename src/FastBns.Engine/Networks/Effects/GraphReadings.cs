@@ -93,7 +93,7 @@ internal sealed class GraphReadings
         {
             warn(
                 $"In the graph, {TreatmentName} causes {Wording.Names(effects, 5)}, so this is not its total effect. "
-                    + "Take them from -Adjust."
+                    + "Leave its effects out of -Adjust."
             );
         }
         else if (adjustment.Sets.OpenPathGiven(nodes) is { } open)

@@ -15,8 +15,9 @@ internal sealed record EffectDoubt(string Kind, double Size, string Text);
 /// <summary>The effects in one group of rows, for one adjustment set.</summary>
 internal sealed class GroupEffects(BnVariable treatment, BnVariable outcome, BnVariable[] confounders, int[] rows, Workforce workforce)
 {
-    private const int FewestInArm = 5,
-        FewEvents = 5;
+    public const int FewestInArm = 5;
+
+    private const int FewEvents = 5;
 
     // The shares of the rows without overlap that bring a warning for a level and for a dose, and that leave no answer.
     private const double PoorOverlap = 0.05,
@@ -92,7 +93,7 @@ internal sealed class GroupEffects(BnVariable treatment, BnVariable outcome, BnV
             throw new BnException(
                 "TooFewRows",
                 $"{Name} is {Wording.Quote(treatment.Levels[(int)value])} in only {Wording.Count(count, "row")}, and an estimate needs "
-                    + $"{FewestInArm}. Merge that level with another, or get more rows."
+                    + $"{FewestInArm}. Compare other levels by -From and -To, or get more rows."
             );
         }
 

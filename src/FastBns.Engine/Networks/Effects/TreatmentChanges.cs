@@ -43,8 +43,10 @@ internal static class TreatmentChanges
     private static TreatmentChange[] OfLevels(BnVariable treatment, double? from, double[]? to)
     {
         int RankOf(int level) => (int)Math.Min((uint)BaseWords.IndexOf(treatment.Levels[level].ToUpperInvariant()), int.MaxValue);
+        bool IsRare(int level) => treatment.Codes!.CodeCounts[level] < GroupEffects.FewestInArm;
         int[] levels = [.. Enumerable.Range(0, treatment.Levels.Count)];
-        double start = from ?? levels.Where(level => to?.Contains(level) != true).DefaultIfEmpty().MinBy(RankOf);
+        double start = from
+            ?? levels.Where(level => to?.Contains(level) != true).DefaultIfEmpty().MinBy(level => (IsRare(level), RankOf(level)));
         to ??= [.. levels.Where(level => level != start)];
         return Array.ConvertAll(to, end => new TreatmentChange(start, end));
     }

@@ -72,7 +72,7 @@ internal sealed class GapDraws
             // A value at a bound has no one score to keep.
             double kept = hasBounds ? 0 : share,
                 proposed = (kept * score) + (Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
-            assignment.Values[node] = given.ValueAt(proposed);
+            assignment.Values[node] = given.DrawsPile(random) ? model.Least : given.ValueAt(proposed);
             double next = assignment.LogLikelihoodOf(children);
             if (next >= likelihood || random.NextDouble() < PortableMath.Exp(next - likelihood))
             {

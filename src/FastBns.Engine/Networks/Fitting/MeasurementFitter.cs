@@ -13,6 +13,10 @@ internal sealed class MeasurementFitter
     private const double PileShare = 0.05;
     private const int FewestInPile = 5;
 
+    // A pile gets a part of its own only if it and the other rows are each this many, and if that gains this many nats for each row.
+    private const int FewestInPart = 30;
+    private const double PartCostPerRow = 0.005;
+
     // A fit that expects more negative values than this, where there are none, is bounded at zero.
     private const double MostExpectedNegatives = 3;
 
@@ -29,6 +33,8 @@ internal sealed class MeasurementFitter
     private readonly BnVariable[] parents;
     private readonly FamilyTerms terms;
     private readonly int rows;
+    private readonly bool isWhole;
+    private readonly Workforce workforce;
 
     // The rows at each bound; zero if there is no such bound.
     private readonly int atFloor;
@@ -38,7 +44,9 @@ internal sealed class MeasurementFitter
     public MeasurementFitter(BnVariable node, BnVariable[] parents, Workforce workforce)
     {
         this.parents = parents;
+        this.workforce = workforce;
         values = node.Measurements!;
+        isWhole = Array.TrueForAll(values, double.IsInteger);
         rows = values.Length;
         sorted = [.. values];
         Array.Sort(sorted);
@@ -55,10 +63,46 @@ internal sealed class MeasurementFitter
 
     private bool HasBounds => atFloor + atCeiling > 0;
 
+    private double Floor => atFloor > 0 ? sorted[0] : double.NegativeInfinity;
+
+    private double Ceiling => atCeiling > 0 ? sorted[^1] : double.PositiveInfinity;
+
     public MeasurementRegression Fit()
     {
+        MeasurementRegression single = FitOnePart();
+        if (parents.Length == 0 || Math.Min(atFloor, rows - atFloor) < FewestInPart)
+        {
+            return single;
+        }
+
+        MeasurementRegression twoParts = FitTwoParts();
+        return ScoreOf(twoParts) - (PartCostPerRow * rows) > ScoreOf(single) ? twoParts : single;
+    }
+
+    /// <summary>Whether a row is at the floor, and how much it has if it is not.</summary>
+    private MeasurementRegression FitTwoParts()
+    {
+        BnVariable isAtFloor = new("pile", ["no", "yes"], DiscreteColumn.Create(rows, 2, row => values[row] == sorted[0] ? 1 : 0));
+        LogisticRegression logistic = LogisticFitter.Fit(isAtFloor, parents, workforce);
+        int[] others = [.. Enumerable.Range(0, rows).Where(row => values[row] > sorted[0])];
+        BnVariable amount = new("amount", Array.ConvertAll(others, row => values[row]));
+        MeasurementRegression rest = new MeasurementFitter(
+            amount,
+            Array.ConvertAll(parents, each => each.SelectRows(others)),
+            workforce
+        ).FitOnePart();
+        return rest with
+        {
+            Pile = new PilePart(sorted[0], logistic.Logits[1].Minus(logistic.Logits[0])),
+            Floor = Math.Max(rest.Floor, isWhole ? sorted[0] + 1 : sorted[0]),
+            IsWhole = isWhole,
+            ParameterCount = rest.ParameterCount + logistic.ParameterCount,
+        };
+    }
+
+    private MeasurementRegression FitOnePart()
+    {
         Measurement node = (Measurement)terms.Node;
-        bool isWhole = Array.TrueForAll(values, double.IsInteger);
         if (node.Width == 0)
         {
             return new MeasurementRegression(NormalScale.Straight(sorted[0], 1), new LinearPredictor(0, []), 1, 1)
@@ -75,7 +119,7 @@ internal sealed class MeasurementFitter
         {
             int below = Math.Max(0, atFloor - 1),
                 above = Math.Max(0, atCeiling - 1);
-            MeasurementRegression onNormal = FitOn(NormalScale.Of(sorted[below..^above], below, above));
+            MeasurementRegression onNormal = FitOn(NormalScale.Of(Array.ConvertAll(sorted[below..^above], EdgeOrValue), below, above));
             best = ScoreOf(onNormal) - (ScaleCostPerRow * rows) > ScoreOf(best) ? onNormal : best;
         }
 
@@ -85,7 +129,7 @@ internal sealed class MeasurementFitter
             best = best with { Floor = 0 };
         }
 
-        return best with { IsWhole = isWhole };
+        return best;
     }
 
     private MeasurementRegression FitOn(NormalScale scale)
@@ -93,7 +137,7 @@ internal sealed class MeasurementFitter
         double[] response = new double[Lanes.Padded(rows)];
         for (int row = 0; row < rows; row++)
         {
-            response[row] = scale.At(values[row], out _);
+            response[row] = scale.At(EdgeOrValue(values[row]), out _);
         }
 
         Tobit? tobit = HasBounds ? new Tobit(response, Array.ConvertAll(values, SideOf)) : null;
@@ -108,11 +152,14 @@ internal sealed class MeasurementFitter
             model.Design.Freedom + 1 + (scale.IsStraight ? 0 : ScaleParameters)
         )
         {
-            Floor = atFloor > 0 ? sorted[0] : double.NegativeInfinity,
-            Ceiling = atCeiling > 0 ? sorted[^1] : double.PositiveInfinity,
+            Floor = Floor,
+            Ceiling = Ceiling,
+            IsWhole = isWhole,
         };
         return HasBounds || parents.Length == 0 ? plain : NoiseFitter.Improve(plain, model, terms);
     }
+
+    private double EdgeOrValue(double value) => value - (SideOf(value) * MeasurementRegression.InsetOf(isWhole, Ceiling - Floor));
 
     private int SideOf(double value) => atFloor > 0 && value == sorted[0] ? -1 : atCeiling > 0 && value == sorted[^1] ? 1 : 0;
 
@@ -137,8 +184,15 @@ internal sealed class MeasurementFitter
         return model;
     }
 
-    private double ScoreOf(MeasurementRegression model) =>
-        SumOverRows(model, (given, value) => given.LogLikelihood(value)) - (terms.CoefficientCost * model.ParameterCount);
+    /// <summary>A whole number counts by its probability, since a density that peaks at each would gain for nothing.</summary>
+    private double ScoreOf(MeasurementRegression model)
+    {
+        double LogLikelihoodOf(ConditionalValue given, double value) =>
+            isWhole && given.ProbabilityOf(model.Unrounded(new Interval(value, value))) is > 1e-9 and double probability
+                ? PortableMath.Log(probability)
+                : given.LogLikelihood(value);
+        return SumOverRows(model, LogLikelihoodOf) - (terms.CoefficientCost * model.ParameterCount);
+    }
 
     private double SumOverRows(MeasurementRegression model, Func<ConditionalValue, double, double> termOf)
     {

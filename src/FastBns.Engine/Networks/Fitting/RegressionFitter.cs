@@ -11,10 +11,13 @@ namespace FastBns.Fitting;
 /// <summary>Fits a network whose measurements are regressions, and keeps every arrow. docs/regression.md has the method.</summary>
 internal sealed class RegressionFitter
 {
-    // A robust fit uses the rows with gaps if some node would lose this share of its rows to its parents' gaps.
-    private const double MostLostShare = 0.25;
+    // A robust fit uses the rows with gaps if some node would lose this share of its rows to its parents' gaps, or if its mean in
+    // the lost rows would be this many standard errors from that in the others.
+    private const double MostLostShare = 0.25,
+        MostShift = 3.5;
 
     private const int FewestRows = 2,
+        FewestLostRows = 10,
         RowsPerParameter = 4,
         RowsPerParentToStart = 10,
         DrawingRounds = 5;
@@ -56,7 +59,17 @@ internal sealed class RegressionFitter
         }
 
         bool LosesRows(int node) => CompleteRowsOf(node) < (1 - MostLostShare) * (columns[node].Length - columns[node].MissingCount);
-        bool usesGaps = request.EM ?? (isRobust && Enumerable.Range(0, columns.Length).Any(LosesRows));
+        string[] skewed = request.EM is null
+            ? [.. Enumerable.Range(0, columns.Length).Where(LosesOtherRows).Select(node => columns[node].Name)]
+            : [];
+        bool usesGaps = request.EM ?? (isRobust && (skewed.Length > 0 || Enumerable.Range(0, columns.Length).Any(LosesRows)));
+        if (skewed.Length > 0 && !usesGaps)
+        {
+            options.Warn(
+                $"Rows that are left out for gaps differ from the rest in {Wording.Names(skewed, 5)}, which biases the fit. Add -EM."
+            );
+        }
+
         settings = new BnFitSettings { Model = NetworkModel.Regression, Robust = isRobust, Prior = request.Prior, EM = usesGaps };
     }
 
@@ -108,6 +121,36 @@ internal sealed class RegressionFitter
     private int CompleteRowsOf(int node) =>
         Presence.Of(FamilyOf(node, columns))?.CountComplete(0, 0, [.. Enumerable.Range(0, parents[node].Length + 1)])
         ?? columns[node].Length;
+
+    /// <summary>Whether a node's own values differ between the rows that have all its parents and those that do not.</summary>
+    private bool LosesOtherRows(int node)
+    {
+        BnVariable own = columns[node];
+        BnVariable[] gappy = [.. parents[node].Select(parent => columns[parent]).Where(parent => parent.MissingCount > 0)];
+        int[] rows = gappy.Length == 0 ? [] : [.. Enumerable.Range(0, own.Length).Where(row => !own.IsMissing(row))];
+        bool[] isLost = Array.ConvertAll(rows, row => Array.Exists(gappy, parent => parent.IsMissing(row)));
+        int lost = isLost.Count(each => each);
+        bool IsShifted(Func<int, double> valueOf)
+        {
+            double[] values = Array.ConvertAll(rows, row => valueOf(row));
+            double mean = values.Average(),
+                variance = values.Average(value => (value - mean) * (value - mean)),
+                shift = values.Where((_, i) => isLost[i]).Sum(value => value - mean);
+            return shift * shift > MostShift * MostShift * variance * lost * (1 - ((double)lost / rows.Length));
+        }
+
+        if (lost < FewestLostRows || lost == rows.Length)
+        {
+            return false;
+        }
+
+        IEnumerable<int> commonLevels = Enumerable
+            .Range(0, own.Levels.Count)
+            .Where(level => (double)own.Codes!.CodeCounts[level] * lost >= rows.Length);
+        return own.Measurements is not null
+            ? IsShifted(own.ValueOf)
+            : commonLevels.Any(level => IsShifted(row => own.Codes![row] == level ? 1 : 0));
+    }
 
     /// <summary>
     /// Stochastic EM: the gaps are drawn from the network, given the rest of their rows, and the network is fitted again. It starts from

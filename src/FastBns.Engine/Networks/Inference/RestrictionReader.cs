@@ -62,7 +62,15 @@ internal sealed class RestrictionReader(BnNetworkNode node, NewNumbers numbers, 
         string text = Wording.List(items.Select(Interval.Shorten), 5);
         if (node.Measurement is { } measurement)
         {
-            return new Restriction(text, null, Join(items.Select(item => measurement.Unrounded(RangeOfMeasurement(item)))));
+            Interval[] stated = [.. items.Select(RangeOfMeasurement)],
+                unrounded = Join(stated.Select(measurement.Unrounded));
+            if (Array.TrueForAll(unrounded, range => range.IsBelow(measurement.Least) || range.IsAbove(measurement.Ceiling)))
+            {
+                throw new BnException("ZeroProbability", $"In the network, '{node.Name}' is never in {text}. Check that against its data.");
+            }
+
+            Array.ForEach(stated, range => numbers.Check(range, node));
+            return new Restriction(text, null, unrounded);
         }
 
         int[] levels = [.. items.Select(item => numbers.LevelOf(node, item, areNumbers))];

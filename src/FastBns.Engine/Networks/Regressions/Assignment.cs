@@ -60,7 +60,7 @@ internal sealed class Assignment(BnNetwork network)
 
     /// <summary>Gives a node a value at random, given its parents.</summary>
     public void Draw(int node, SeededRandom random) =>
-        Values[node] = MeasurementOf(node) is null ? random.Pick(ProbabilitiesOf(node)) : ConditionalOf(node).ValueAt(random.NextNormal());
+        Values[node] = MeasurementOf(node) is null ? random.Pick(ProbabilitiesOf(node)) : ConditionalOf(node).Draw(random);
 
     /// <summary>The probabilities of a category's levels given its parents and some children. Its own value is left as it was.</summary>
     /// <param name="node">The category.</param>

@@ -53,7 +53,7 @@ internal sealed class BinnedNetwork
     /// <summary>A table that would be too large gets parents of two bins, one after another, and keeps every arrow.</summary>
     private void HalveWhereTooLarge()
     {
-        const double MostCells = BnNetwork.MaxTableCells / 5;
+        const double MostCells = 100_000;
         for (int node = 0; node < levels.Length; node++)
         {
             foreach (int parent in network.ParentNumbers[node])

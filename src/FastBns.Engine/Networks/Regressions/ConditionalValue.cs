@@ -4,13 +4,38 @@ using FastBns.Regression;
 
 namespace FastBns.Networks;
 
-/// <summary>A measurement's distribution given its parents, as a rising function of a standard normal score.</summary>
-internal readonly struct ConditionalValue(MeasurementRegression model, double mean, double spread)
+/// <summary>
+/// A measurement's distribution given its parents. Some share of it may be at a pile. The rest is a rising function of a standard normal
+/// score.
+/// </summary>
+internal readonly struct ConditionalValue(MeasurementRegression model, double mean, double spread, double pileShare)
 {
+    public double PileShare => pileShare;
+
+    /// <summary>Whether a draw falls on the pile. It takes no random number if there is none.</summary>
+    public bool DrawsPile(SeededRandom random) => pileShare > 0 && random.NextDouble() < pileShare;
+
+    public double Draw(SeededRandom random) => DrawsPile(random) ? model.Pile!.Value : ValueAt(random.NextNormal());
+
+    /// <summary>The range must have some probability.</summary>
+    public double DrawWithin(Interval range, SeededRandom random)
+    {
+        if (PileShareIn(range) > 0 && random.NextDouble() * ProbabilityOf(range) <= pileShare)
+        {
+            return model.Pile!.Value;
+        }
+
+        (double low, double high) = ScoresOf(range);
+        return ValueAt(StandardNormal.ScoreWithin(low, high, random.NextDouble()));
+    }
+
     public double ValueAt(double score)
     {
-        double noise = model.Noise?.ValueAt(score) ?? score;
-        return Math.Clamp(model.Scale.ValueAt(mean + (spread * noise)), model.Floor, model.Ceiling);
+        double noise = model.Noise?.ValueAt(score) ?? score,
+            value = model.Scale.ValueAt(mean + (spread * noise));
+        return value <= model.FloorEdge ? model.Floor
+            : value >= model.CeilingEdge ? model.Ceiling
+            : value;
     }
 
     /// <summary>As if there were no bounds.</summary>
@@ -33,15 +58,14 @@ internal readonly struct ConditionalValue(MeasurementRegression model, double me
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogLikelihood(double value)
     {
-        if (model.Floor == model.Ceiling)
+        if (model.Pile is not { } pile)
         {
-            return 0;
+            return LogLikelihoodOfRest(value);
         }
 
-        double score = ScoreAt(Math.Clamp(value, model.Floor, model.Ceiling), out double slope);
-        return value <= model.Floor ? StandardNormal.LogBelow(score)
-            : value >= model.Ceiling ? StandardNormal.LogBelow(-score)
-            : StandardNormal.LogDensity(score) + PortableMath.Log(Math.Max(slope, 1e-300));
+        return value <= pile.Value
+            ? PortableMath.Log(ProbabilityOf(model.Unrounded(new Interval(pile.Value, pile.Value))))
+            : PortableMath.Log(1 - pileShare) + LogLikelihoodOfRest(value);
     }
 
     /// <summary>The scores that give a value in a range. The first is not below the second if there are none.</summary>
@@ -53,14 +77,32 @@ internal readonly struct ConditionalValue(MeasurementRegression model, double me
         }
 
         return (
-            range.IsAbove(model.Floor) && double.IsFinite(range.Low) ? ScoreAt(range.Low, out _) : double.NegativeInfinity,
-            range.IsBelow(model.Ceiling) && double.IsFinite(range.High) ? ScoreAt(range.High, out _) : double.PositiveInfinity
+            range.IsAbove(model.Floor) && double.IsFinite(range.Low) ? ScoreWithinEdges(range.Low) : double.NegativeInfinity,
+            range.IsBelow(model.Ceiling) && double.IsFinite(range.High) ? ScoreWithinEdges(range.High) : double.PositiveInfinity
         );
     }
 
     public double ProbabilityOf(Interval range)
     {
         (double low, double high) = ScoresOf(range);
-        return StandardNormal.Between(low, high);
+        return PileShareIn(range) + ((1 - pileShare) * StandardNormal.Between(low, high));
+    }
+
+    public double PileShareIn(Interval range) => pileShare > 0 && range.Contains(model.Pile!.Value) ? pileShare : 0;
+
+    private double ScoreWithinEdges(double value) => ScoreAt(Math.Clamp(value, model.FloorEdge, model.CeilingEdge), out _);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LogLikelihoodOfRest(double value)
+    {
+        if (model.Floor == model.Ceiling)
+        {
+            return 0;
+        }
+
+        double score = ScoreAt(Math.Clamp(value, model.FloorEdge, model.CeilingEdge), out double slope);
+        return value <= model.Floor ? StandardNormal.LogBelow(score)
+            : value >= model.Ceiling ? StandardNormal.LogBelow(-score)
+            : StandardNormal.LogDensity(score) + PortableMath.Log(Math.Max(slope, 1e-300));
     }
 }

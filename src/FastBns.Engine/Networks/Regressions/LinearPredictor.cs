@@ -81,6 +81,12 @@ internal sealed record LinearPredictor(double Intercept, Addend[] Addends)
         return sum;
     }
 
+    public LinearPredictor Minus(LinearPredictor other)
+    {
+        static Addend Negated(Addend addend) => addend with { Coefficients = Array.ConvertAll(addend.Coefficients, each => -each) };
+        return new LinearPredictor(Intercept - other.Intercept, [.. Addends, .. other.Addends.Select(Negated)]);
+    }
+
     /// <summary>Whether it is a plane in some measurements, whatever the other parents are.</summary>
     public bool IsLinearIn(Func<int, bool> isFree) =>
         Array.TrueForAll(

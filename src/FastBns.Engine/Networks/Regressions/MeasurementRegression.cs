@@ -26,10 +26,26 @@ internal sealed record MeasurementRegression(NormalScale Scale, LinearPredictor 
     /// <summary>Whether its values are whole numbers, each of which stands for those that round to it.</summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>If set, all else describes the rows that are not at the pile. The floor is not below it.</summary>
+    public PilePart? Pile { get; init; }
+
+    /// <summary>The lowest value that it takes.</summary>
+    public double Least => Pile?.Value ?? Floor;
+
+    /// <summary>All up to here is at the floor.</summary>
+    public double FloorEdge => Floor + Inset;
+
+    public double CeilingEdge => Ceiling - Inset;
+
+    private double Inset => InsetOf(IsWhole, Ceiling - Floor);
+
+    /// <summary>A bound that is a whole number also stands for what rounds to it, unless that leaves nothing between the bounds.</summary>
+    public static double InsetOf(bool isWhole, double width) => isWhole && width >= 2 ? 0.5 : 0;
+
     public ConditionalValue Given(ParentValues parents)
     {
         double share = LogSpread is null ? 1 : PortableMath.Exp(Math.Clamp(LogSpread.At(parents), LeastLogSpread, 0));
-        return new ConditionalValue(this, Mean.At(parents), Spread * share);
+        return new ConditionalValue(this, Mean.At(parents), Spread * share, Pile?.ShareAt(parents) ?? 0);
     }
 
     /// <summary>Whether its log-likelihood is a quadratic in some parents, and in its own value if that is NaN.</summary>
@@ -38,8 +54,8 @@ internal sealed record MeasurementRegression(NormalScale Scale, LinearPredictor 
         bool isPlain = double.IsNaN(value)
             ? Scale.IsStraight && double.IsInfinity(Floor) && double.IsInfinity(Ceiling)
             : value > Floor && value < Ceiling;
-        bool SetsSpread(Addend addend) => Array.Exists(addend.Curves, curve => isFree(curve.Parent));
-        return isPlain && Noise is null && Mean.IsLinearIn(isFree) && !Array.Exists(LogSpread?.Addends ?? [], SetsSpread);
+        bool Moves(LinearPredictor? sum) => Array.Exists(sum?.Addends ?? [], addend => addend.Curves.Any(curve => isFree(curve.Parent)));
+        return isPlain && Noise is null && Mean.IsLinearIn(isFree) && !Moves(LogSpread) && !Moves(Pile?.Logit);
     }
 
     /// <summary>A value as the column would hold it.</summary>
@@ -50,6 +66,12 @@ internal sealed record MeasurementRegression(NormalScale Scale, LinearPredictor 
 
     public override string Describe(IReadOnlyList<string> parents)
     {
+        if (Pile is not null)
+        {
+            string rest = (this with { Pile = null }).Describe(parents);
+            return $"{Wording.Rounded(Pile.Value)} by logistic({DescribeTerms(Pile.Logit, parents)}), else {rest}";
+        }
+
         if (Floor == Ceiling)
         {
             return $"always {Wording.Rounded(Floor)}";

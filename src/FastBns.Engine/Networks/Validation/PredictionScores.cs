@@ -14,8 +14,22 @@ internal static class PredictionScores
     public static BnPredictionScore Of(BnVariable target, BnHeldOutRow[] rows, int folds) =>
         target.Measurements is not null ? OfMeasurement(target, rows, folds) : OfCategory(target, rows, folds);
 
-    /// <summary>The chance that a case outranks a control, with a tie as a half.</summary>
-    public static double AucOf(IEnumerable<(double Score, bool IsCase)> rows)
+    /// <summary>
+    /// The chance that a case outranks a control of its own fold, with a tie as a half. Across folds, a fold with more cases has fewer in
+    /// training, so even a constant guess would score below a half. Folds too small for such pairs are taken together.
+    /// </summary>
+    public static double AucOf(IEnumerable<(double Score, bool IsCase)>[] folds)
+    {
+        (double Wins, double Pairs)[] counts = Array.ConvertAll(folds, CountWins);
+        if (counts.Sum(each => each.Pairs) == 0)
+        {
+            counts = [CountWins(folds.SelectMany(rows => rows))];
+        }
+
+        return counts.Sum(each => each.Wins) / counts.Sum(each => each.Pairs);
+    }
+
+    private static (double Wins, double Pairs) CountWins(IEnumerable<(double Score, bool IsCase)> rows)
     {
         double controlsBelow = 0,
             cases = 0,
@@ -29,7 +43,7 @@ internal static class PredictionScores
             controlsBelow += ownControls;
         }
 
-        return wins / (cases * controlsBelow);
+        return (wins, cases * controlsBelow);
     }
 
     private static BnPredictionScore OfMeasurement(BnVariable target, BnHeldOutRow[] rows, int folds)
@@ -66,7 +80,9 @@ internal static class PredictionScores
             Target = target.Name,
             Accuracy = ShareOf(rows, row => row.Actual.Equals(row.Predicted)),
             BaselineAccuracy = ShareOf(rows, row => row.Actual.Equals(commonest[row.Fold - 1])),
-            Auc = target.Levels.Average(level => AucOf(rows.Select(row => (row.Probabilities![level], row.Actual.Equals(level))))),
+            Auc = target.Levels.Average(level =>
+                AucOf([.. rows.GroupBy(row => row.Fold, row => (row.Probabilities![level], row.Actual.Equals(level)))])
+            ),
             LogLoss = LossOf(row => row.Probabilities!),
             BaselineLogLoss = LossOf(row => shares[row.Fold - 1]),
             Folds = folds,

@@ -193,7 +193,7 @@ internal static class Lanes
         Of(next)[0] += Vector256.Create(Sum(s10), Sum(s11), Sum(s12), Sum(s13));
     }
 
-    /// <summary>For numbers that are not positive, to about nine digits.</summary>
+    /// <summary>For numbers below 700, to about nine digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Exp(Vector256<double> value)
     {

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using FastBns.Data;
 using FastBns.Networks;
-using FastBns.Regression;
 
 namespace FastBns.Inference;
 
@@ -97,8 +96,7 @@ internal sealed class DrawBatch
         (int picked, double total) = Pick(Array.ConvertAll(ranges, own.ProbabilityOf));
         if (total > 0)
         {
-            (double low, double high) = own.ScoresOf(ranges[picked]);
-            assignment.Values[node] = own.ValueAt(StandardNormal.ScoreWithin(low, high, random.NextDouble()));
+            assignment.Values[node] = own.DrawWithin(ranges[picked], random);
         }
 
         return total;

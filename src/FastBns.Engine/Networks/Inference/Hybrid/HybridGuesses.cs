@@ -29,7 +29,7 @@ internal sealed class HybridGuesses
     {
         int decimals = belief.Variance > 0 ? 3 - (int)Math.Floor(Math.Log10(belief.Variance) / 2) : int.MaxValue;
         double rounded = decimals > 15 ? belief.Mean : Math.Round(belief.Mean, Math.Max(0, decimals));
-        return Math.Clamp(model.Rounded(rounded), model.Floor, model.Ceiling);
+        return Math.Clamp(model.Rounded(rounded), model.Least, model.Ceiling);
     }
 
     /// <summary>

@@ -15,6 +15,7 @@ internal sealed class Quadrature(Assignment assignment)
     private const double UsualReach = 7;
     private const double FarthestReach = 400;
     private const double NarrowestWidth = 1e-9;
+    private const double Gap = NarrowestWidth / 4;
     private const int MostPanels = 4000;
 
     // The error allowed in a panel, as a share of the whole.
@@ -35,12 +36,39 @@ internal sealed class Quadrature(Assignment assignment)
         node = part.Measurements[0];
         children = part.Children[node];
         own = assignment.ConditionalOf(node);
+        Interval[] ranges = part.Restrictions[node]?.Ranges ?? [new(double.NegativeInfinity, double.PositiveInfinity, false, false)];
+        Solution rest = Integrate(ranges, isWanted);
+        return own.PileShare > 0 ? WithPile(rest, ranges, isWanted) : rest;
+    }
+
+    private Solution WithPile(Solution rest, Interval[] ranges, bool isWanted)
+    {
+        double value = assignment.Values[node] = assignment.MeasurementOf(node)!.Least,
+            logOfPile = Assignment.LogOf(ranges.Sum(own.PileShareIn)) + assignment.LogLikelihoodOf(children),
+            logOfRest = Assignment.LogOf(1 - own.PileShare) + rest.LogEvidence,
+            greater = Math.Max(logOfPile, logOfRest);
+        if (!double.IsFinite(greater))
+        {
+            return Solution.Impossible;
+        }
+
+        double ofPile = Assignment.WeightOf(logOfPile - greater),
+            ofRest = Assignment.WeightOf(logOfRest - greater),
+            total = ofPile + ofRest;
+        List<(double, ValueBelief)> parts = [(ofPile / total, new EvenBelief(new Interval(value, value)))];
+        parts.AddRange(rest.Beliefs.Select(belief => (ofRest / total, (ValueBelief)belief)));
+        return new Solution(greater + Assignment.LogOf(total), isWanted ? [new MixedBelief(parts)] : []);
+    }
+
+    private Solution Integrate(Interval[] ranges, bool isWanted)
+    {
         most = double.NegativeInfinity;
         panels.Clear();
-        foreach (Interval range in part.Restrictions[node]?.Ranges ?? [new(double.NegativeInfinity, double.PositiveInfinity, false, false)])
+        foreach (Interval range in ranges)
         {
             (double low, double high) = own.ScoresOf(range);
-            Cover(Math.Max(low, -FarthestReach), Math.Min(high, FarthestReach));
+            double gap = assignment.MeasurementOf(node)!.IsWhole ? Gap : 0;
+            Cover(Math.Max(low + gap, -FarthestReach), Math.Min(high - gap, FarthestReach));
         }
 
         if (!double.IsFinite(most))
@@ -81,12 +109,13 @@ internal sealed class Quadrature(Assignment assignment)
             }
         }
 
-        // The value stops at a bound, which puts a corner in all that is integrated.
+        // The value stops at a bound, which puts a corner in all that is integrated. For whole numbers it jumps there.
         MeasurementRegression model = assignment.MeasurementOf(node)!;
         (double floor, double ceiling) = own.ScoresOf(new Interval(model.Floor, model.Ceiling, false, false));
         double first = ends.Min(end => end.Score),
             final = ends.Max(end => end.Score);
-        ends.AddRange(new[] { floor, ceiling }.Where(score => score > first && score < final).Select(At));
+        double[] corners = model.IsWhole ? [floor - Gap, floor + Gap, ceiling - Gap, ceiling + Gap] : [floor, ceiling];
+        ends.AddRange(corners.Where(score => score > first && score < final).Select(At));
         ends.Sort((one, other) => one.Score.CompareTo(other.Score));
         for (int i = 1; i < ends.Count; i++)
         {

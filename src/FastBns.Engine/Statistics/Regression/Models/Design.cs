@@ -108,6 +108,14 @@ internal sealed class Design
     {
         ModelInput[] changed = [.. Inputs];
         changed[input] = Inputs[input].SetTo(value, RowCount);
+        for (int other = 0; other < changed.Length; other++)
+        {
+            if (Inputs[other].Step is (int source, double cut) && source == input)
+            {
+                changed[other] = ModelInput.OfStep(input, cut, changed[input].Columns[0].AsSpan(0, RowCount));
+            }
+        }
+
         return new Design(changed, Terms, RowCount, Workforce);
     }
 

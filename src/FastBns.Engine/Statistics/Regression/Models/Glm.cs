@@ -133,6 +133,19 @@ internal abstract class Glm(Design design, double[] penalties)
         return product;
     }
 
+    /// <summary>An equation's coefficients in the places of another design, as a start for its fit.</summary>
+    public double[] CoefficientsIn(Design other, int equation)
+    {
+        double[] placed = new double[other.Width];
+        placed[0] = Coefficients[equation][0];
+        foreach (DesignTerm term in other.Terms.Where(design.Has))
+        {
+            Coefficients[equation].AsSpan(design.PlaceOf(term)).CopyTo(placed.AsSpan(other.PlaceOf(term)));
+        }
+
+        return placed;
+    }
+
     protected double[][] SolveEach(double[][] vector)
     {
         double[][] solved = Array.ConvertAll(vector, part => part.ToArray());

@@ -33,6 +33,9 @@ internal sealed class ModelInput
 
     public int LevelCount { get; }
 
+    /// <summary>Set if its two levels say whether another input's first column is above a cut.</summary>
+    public (int Input, double Cut)? Step { get; private init; }
+
     public bool IsConstant => Columns.Length == 0 && LevelCount < 2;
 
     public static ModelInput Of(BnVariable variable, Knots knots) =>
@@ -47,6 +50,17 @@ internal sealed class ModelInput
         }
 
         return new ModelInput(codes, column.LevelCount);
+    }
+
+    public static ModelInput OfStep(int input, double cut, ReadOnlySpan<double> axis)
+    {
+        int[] codes = new int[axis.Length];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            codes[row] = axis[row] > cut ? 1 : 0;
+        }
+
+        return new ModelInput(codes, 2) { Step = (input, cut) };
     }
 
     public int[] CountLevels()

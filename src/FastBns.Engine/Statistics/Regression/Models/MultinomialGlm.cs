@@ -37,17 +37,8 @@ internal sealed class MultinomialGlm : Glm
         int reference = counts.IndexOf(counts.Max());
         Levels = [.. Enumerable.Range(0, counts.Length).Where(level => level != reference)];
         Reference = reference;
-        double[][] first = Array.ConvertAll(Levels, _ => new double[design.Width]);
-        for (int equation = 0; equation < first.Length; equation++)
-        {
-            first[equation][0] = start?.Coefficients[equation][0] ?? PortableMath.Log((counts[Levels[equation]] + 0.5) / counts[reference]);
-            foreach (DesignTerm term in design.Terms.Where(term => start?.Design.Has(term) == true))
-            {
-                start!.Coefficients[equation].AsSpan(start.Design.PlaceOf(term)).CopyTo(first[equation].AsSpan(design.PlaceOf(term)));
-            }
-        }
-
-        Climb(first);
+        double[] FromShares(int level) => [PortableMath.Log((counts[level] + 0.5) / counts[reference]), .. new double[design.Width - 1]];
+        Climb([.. Levels.Select((level, equation) => start?.CoefficientsIn(design, equation) ?? FromShares(level))]);
     }
 
     /// <summary>The level of each equation.</summary>
