@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastBns.Regression;
 
 namespace FastBns.Effects;
@@ -40,22 +41,35 @@ internal static class DerivedInputs
     /// The likeliest place for a jump in a measurement's effect. A curve that smooths over a jump leaves residuals of one sign before it
     /// and of the other after it, so their running sum peaks there.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ModelInput? StepOf(ModelInput[] inputs, int input, double[] residuals, int rows)
     {
+        // Fine, even bins place the jump well enough, without a sort.
+        const int BinCount = 8192;
         double[] axis = inputs[input].Columns[0],
-            sorted = axis[..rows],
-            inOrder = residuals[..rows];
-        Array.Sort(sorted, inOrder);
+            sums = new double[BinCount + 1];
+        int[] counts = new int[BinCount + 1];
+        double low = axis.Min(),
+            width = (axis.Max() - low) / BinCount;
+        for (int row = 0; row < rows; row++)
+        {
+            int bin = (int)((axis[row] - low) / width);
+            sums[bin] += residuals[row];
+            counts[bin]++;
+        }
+
         double sum = 0,
             peak = 0,
             cut = double.NaN;
-        for (int rank = 0; rank < rows - FewestBesideStep; rank++)
+        for (int bin = 0, below = 0; bin < BinCount; bin++)
         {
-            sum += inOrder[rank];
-            if (rank + 1 >= FewestBesideStep && sorted[rank] < sorted[rank + 1] && Math.Abs(sum) > peak)
+            sum += sums[bin];
+            below += counts[bin];
+            if (Math.Min(below, rows - below) >= FewestBesideStep && Math.Abs(sum) > peak)
             {
                 peak = Math.Abs(sum);
-                cut = (sorted[rank] + sorted[rank + 1]) / 2;
+                int next = Array.FindIndex(counts, bin + 1, count => count > 0);
+                cut = low + (width * (bin + 1 + next) / 2);
             }
         }
 

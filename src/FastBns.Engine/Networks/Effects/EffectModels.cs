@@ -25,7 +25,8 @@ internal sealed class EffectModels
         LinkBar = 2.5,
         ClearExcess = 2;
 
-    private static readonly Knots CurveKnots = new(12, 0.01);
+    private static readonly Knots DoseKnots = new(12, 0.01),
+        ConfounderKnots = new(9, 0.01);
 
     private readonly int rows;
     private readonly Workforce workforce;
@@ -38,7 +39,9 @@ internal sealed class EffectModels
     {
         rows = treatment.Length;
         this.workforce = workforce;
-        ModelInput[] variables = workforce.Map([treatment, .. confounders], variable => ModelInput.Of(variable, CurveKnots));
+        ModelInput[] variables = workforce.Map([treatment, .. confounders], variable =>
+            ModelInput.Of(variable, variable == treatment ? DoseKnots : ConfounderKnots)
+        );
         inputs =
         [
             .. variables,
@@ -207,7 +210,7 @@ internal sealed class EffectModels
     private void AddExpectedDose()
     {
         int expected = inputs.Length;
-        inputs = [.. inputs, new ModelInput(new Measurement(Treatment.Means[0][..rows], 0, CurveKnots))];
+        inputs = [.. inputs, new ModelInput(new Measurement(Treatment.Means[0][..rows], 0, DoseKnots))];
         if (inputs[expected].IsConstant)
         {
             return;

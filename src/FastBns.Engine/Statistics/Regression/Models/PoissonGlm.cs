@@ -107,7 +107,11 @@ internal sealed class PoissonGlm : Glm
         double[] means = new double[logs.Length];
         for (int row = 0; row < logs.Length; row += Lanes.Count)
         {
-            Vector256<double> log = Vector256.Clamp(Vector256.Create(logs, row), Vector256.Create(LeastLogMean), Vector256.Create(mostLogMean));
+            Vector256<double> log = Vector256.Clamp(
+                Vector256.Create(logs, row),
+                Vector256.Create(LeastLogMean),
+                Vector256.Create(mostLogMean)
+            );
             log.CopyTo(logs, row);
             Lanes.Exp(log).CopyTo(means, row);
         }
