@@ -19,7 +19,7 @@ internal sealed class ScoreRun
     private readonly NameIndex names;
     private readonly PriorKnowledge knowledge;
     private readonly int[] firstOrder;
-    private volatile IteratedSearch? search;
+    private volatile IOrderSearch? search;
     private volatile int searchesDone;
     private volatile int searchCount = 1;
     private long familiesScored;
@@ -50,7 +50,7 @@ internal sealed class ScoreRun
         try
         {
             Search(model, crew, deadline);
-            parents = model.WeighsShape ? search!.PrunedInFull() : search!.Best().Parents;
+            parents = model.WeighsShape ? ((IteratedSearch)search!).PrunedInFull() : search!.Best().Parents;
             parents = model.Gaps?.Supported(parents, (a, b) => knowledge.RequiredEdges.Contains(Pair.Of(a, b)), crew) ?? parents;
         }
         catch (OperationCanceledException) when (deadline.HasPassed)
@@ -102,8 +102,8 @@ internal sealed class ScoreRun
             yield return ofLinks;
         }
 
-        string[] full = [.. names.Names.Where((_, node) => dag[node].Length >= ScoreSettings.UsualMaxParents)];
-        if (full.Length > 0 && settings.MaxParents == ScoreSettings.UsualMaxParents)
+        string[] full = [.. names.Names.Where((_, node) => dag[node].Length >= settings.MaxParents)];
+        if (full.Length > 0 && settings.MaxParents == settings.MaxParentsFor(dataset))
         {
             yield return $"{Wording.Names(full, 3)} reached the limit of {settings.MaxParents} parents. "
                 + "Leave out columns that are computed from others, or raise -MaxParents.";
@@ -115,9 +115,27 @@ internal sealed class ScoreRun
         }
     }
 
-    private void Search(ScoreModel model, WorkerCrew crew, Deadline deadline)
+    private IOrderSearch Begin(FilledScore sought, (int[] Order, int[][] Parents)? last, ScoreModel model, WorkerCrew crew)
     {
         SearchLimits limits = new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
+        if (settings.Robust && sought.Score is LinearScore linear)
+        {
+            int[] Pivoted() => FirstOrder.Near(PivotOrder.Of(linear.Matrix, firstOrder, crew.Cancellation), names, knowledge, limits.MaxParents);
+            InsertionSearch insertions = new(sought.CreateObjective(crew.Cancellation), knowledge, limits, crew.Cancellation);
+            insertions.Begin(last?.Order ?? Pivoted(), last?.Parents);
+            return insertions;
+        }
+
+        IteratedSearch iterated = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew)
+        {
+            Coupled = settings.Robust ? model.Categories : null,
+        };
+        iterated.Begin(last?.Order ?? firstOrder, last?.Parents);
+        return iterated;
+    }
+
+    private void Search(ScoreModel model, WorkerCrew crew, Deadline deadline)
+    {
         searchCount = (model.Gaps?.RoughSearches ?? 0) + 1;
         for (int done = 0; done < searchCount; done++)
         {
@@ -130,14 +148,13 @@ internal sealed class ScoreRun
             bool isRough = done < searchCount - 1;
             FilledScore full = model.Score(crew),
                 sought = isRough ? model.Gaps!.Rough(full) : full;
-            IteratedSearch next = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew);
-            next.Begin(last?.Order ?? firstOrder, last?.Parents);
+            IOrderSearch next = Begin(sought, last, model, crew);
             familiesScored += search?.FamiliesScored ?? 0;
             searchesDone = done;
             search = next;
             score = full;
             deadline.Arm();
-            next.Run(isRough ? 0 : settings.Effort, settings.Robust ? model.Categories : null);
+            next.Run(isRough ? 0 : settings.Effort);
         }
     }
 }

@@ -11,6 +11,11 @@ public sealed record ScoreSettings
 {
     internal const int UsualMaxParents = 12;
 
+    // Straight lines bear many parents, and a search of a dense network passes through families larger than the true ones.
+    private const int RobustLinearMaxParents = 100;
+
+    private readonly int? statedMaxParents;
+
     /// <summary>The score; null for BDeu on categories, Bic on measurements, and Mixed where there are bins.</summary>
     public ScoreKind? Score { get; init; }
 
@@ -26,8 +31,12 @@ public sealed record ScoreSettings
     /// <summary>What each edge costs, in natural logarithms; null for ln(variables).</summary>
     public double? EdgePenalty { get; init; }
 
-    /// <summary>The most parents of one node.</summary>
-    public int MaxParents { get; init; } = UsualMaxParents;
+    /// <summary>The most parents of one node. Unless it is set, that is 12, or 100 for Bic on measurements with Robust.</summary>
+    public int MaxParents
+    {
+        get => statedMaxParents ?? UsualMaxParents;
+        init => statedMaxParents = value;
+    }
 
     /// <summary>How long to search, as a multiple of the usual. Zero stops at the first peak.</summary>
     public int Effort { get; init; } = 1;
@@ -88,9 +97,14 @@ public sealed record ScoreSettings
         return this with
         {
             Score = Score ?? UsualScoreOf(dataset),
+            MaxParents = statedMaxParents ?? MaxParentsFor(dataset),
             EdgePenalty = EdgePenalty ?? PortableMath.Log(dataset.Variables.Count),
         };
     }
+
+    /// <summary>The limit where none is set.</summary>
+    internal int MaxParentsFor(BnDataset dataset) =>
+        Robust && Score == ScoreKind.Bic && dataset.IsContinuous ? RobustLinearMaxParents : UsualMaxParents;
 
     /// <summary>The data as the search takes it.</summary>
     internal BnDataset Prepare(BnDataset dataset) =>

@@ -21,16 +21,17 @@ internal interface IScoreParameters : IKnowledgeParameters
 
     int Threads { get; }
 
+    System.Management.Automation.InvocationInfo MyInvocation { get; }
+
     static ScoreSettings SettingsOf(IScoreParameters given, BnDataset dataset)
     {
         StatedKnowledge knowledge = KnowledgeOf(given, dataset);
-        return new ScoreSettings
+        ScoreSettings settings = new()
         {
             Score = given.Score,
             Robust = given.Robust,
             EquivalentSampleSize = given.EquivalentSampleSize,
             EdgePenalty = given.EdgePenalty,
-            MaxParents = given.MaxParents,
             Effort = given.Effort,
             Seed = given.Seed,
             Threads = given.Threads,
@@ -38,5 +39,6 @@ internal interface IScoreParameters : IKnowledgeParameters
             Forbidden = knowledge.Forbidden,
             Tier = knowledge.Tiers,
         };
+        return given.MyInvocation.BoundParameters.ContainsKey(nameof(MaxParents)) ? settings with { MaxParents = given.MaxParents } : settings;
     }
 }

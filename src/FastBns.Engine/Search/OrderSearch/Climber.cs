@@ -16,15 +16,14 @@ internal sealed class Climber
     private const int MostLosses = 2;
 
     private readonly Ordering order;
-    private readonly Queue<int> waiting = [];
-    private readonly bool[] isWaiting;
+    private readonly NodeQueue waiting;
     private long[] places = [];
     private Relative[] sorted = [];
 
     public Climber(Ordering order)
     {
         this.order = order;
-        isWaiting = new bool[order.Space.NodeCount];
+        waiting = new NodeQueue(order.Space.NodeCount);
         order.Changed = Wake;
     }
 
@@ -94,7 +93,6 @@ internal sealed class Climber
     {
         for (int idle = 0; idle < MostIdleMoves && waiting.TryDequeue(out int node); idle++)
         {
-            isWaiting[node] = false;
             if (!held.Contains(node))
             {
                 long before = order.Score;
@@ -105,36 +103,21 @@ internal sealed class Climber
 
         foreach (int node in held)
         {
-            Enqueue(node);
+            waiting.Enqueue(node);
         }
     }
 
     /// <summary>Forgets the nodes that await repair.</summary>
-    public void Rest()
-    {
-        while (waiting.TryDequeue(out int node))
-        {
-            isWaiting[node] = false;
-        }
-    }
+    public void Rest() => waiting.Clear();
 
     private long GainOf(int node, ulong before) => order.Choose(node, before).Score - order.FamilyOf(node).Score;
 
     private void Wake(int node, ulong changedParents)
     {
-        Enqueue(node);
+        waiting.Enqueue(node);
         for (ulong bits = changedParents | order.FamilyOf(node).Parents; bits != 0; bits &= bits - 1)
         {
-            Enqueue(order.Space.Choosers[node].Candidates[BitOperations.TrailingZeroCount(bits)]);
-        }
-    }
-
-    private void Enqueue(int node)
-    {
-        if (!isWaiting[node])
-        {
-            isWaiting[node] = true;
-            waiting.Enqueue(node);
+            waiting.Enqueue(order.Space.Choosers[node].Candidates[BitOperations.TrailingZeroCount(bits)]);
         }
     }
 

@@ -15,10 +15,16 @@ internal static class FirstOrder
     {
         int[] shuffled = [.. Enumerable.Range(0, names.Count)];
         new SeededRandom(seed).Shuffle<int>(shuffled);
+        return Near(shuffled, names, knowledge, maxParents);
+    }
+
+    /// <summary>The same from a given order.</summary>
+    public static int[] Near(int[] preferred, NameIndex names, PriorKnowledge knowledge, int maxParents)
+    {
         Pdag required = knowledge.RequiredSkeleton();
         knowledge.Direct(required);
         Check(required, names, knowledge, maxParents);
-        int[] order = WithArrowsForward(shuffled, required, knowledge.Tiers);
+        int[] order = WithArrowsForward(preferred, required, knowledge.Tiers);
         return knowledge.RequiredEdges.Count == 0 ? order : WithinLimit(order, required, names, maxParents);
     }
 

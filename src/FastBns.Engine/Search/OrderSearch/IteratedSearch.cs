@@ -10,7 +10,7 @@ namespace FastBns.OrderSearch;
 /// Workers try a batch of moves side by side on copies of the order. Those that did no harm are then made again, one by one, on the
 /// order itself, which finds their scores remembered. So the result does not depend on the number of workers.
 /// </summary>
-internal sealed class IteratedSearch
+internal sealed class IteratedSearch : IOrderSearch
 {
     private const int FewestRounds = 3,
         MostRounds = 5,
@@ -55,14 +55,13 @@ internal sealed class IteratedSearch
         helpers = Array.ConvertAll(objectives, objective => new Climber(new Ordering(space, objective)));
     }
 
-    /// <summary>How much of <see cref="Run"/> is done. Any thread may ask.</summary>
+    /// <summary>The variables among which to look for two parents that gain only together, if any.</summary>
+    public bool[]? Coupled { get; init; }
+
     public double Share => share;
 
     public long FamiliesScored => objectives.Sum(objective => objective.Count);
 
-    /// <summary>Gives a first graph.</summary>
-    /// <param name="order">An order that suits the required edges.</param>
-    /// <param name="parents">A DAG in that order from an earlier search, which is then the graph to beat.</param>
     public void Begin(int[] order, int[][]? parents = null)
     {
         candidates.Begin(parents);
@@ -75,8 +74,7 @@ internal sealed class IteratedSearch
     }
 
     /// <param name="effort">Multiplies the most rounds, and is the number of idle ones in a row that end them. Zero makes no kicks.</param>
-    /// <param name="coupled">The variables among which to look for two parents that gain only together, if any.</param>
-    public void Run(int effort, bool[]? coupled = null)
+    public void Run(int effort)
     {
         int patience = Math.Max(1, effort),
             rounds = MostRounds * patience;
@@ -95,9 +93,9 @@ internal sealed class IteratedSearch
                 candidates.AddSpreaders();
             }
 
-            if (round == 1 && coupled is not null)
+            if (round == 1 && Coupled is not null)
             {
-                candidates.AddCouples(coupled);
+                candidates.AddCouples(Coupled);
             }
 
             Refit(main.Order.Order());
@@ -115,7 +113,6 @@ internal sealed class IteratedSearch
         }
     }
 
-    /// <summary>The best order so far and each node's parents in it, even after <see cref="Run"/> was cancelled.</summary>
     public (int[] Order, int[][] Parents) Best()
     {
         main.Order.Undo();

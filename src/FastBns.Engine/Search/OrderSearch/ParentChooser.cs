@@ -181,8 +181,8 @@ internal sealed partial class ParentChooser(int node, int maxParents)
 
             first = first == 0 ? all[best].Bit : first;
 
-            // A score of shapes extends a family with its forms held, so the step is scored anew, whatever path led to it.
-            long? score = objective.WeighsShape ? null : all[best].Score;
+            // A step's score must not depend on the path that led to it.
+            long? score = objective.ExtendsExactly ? all[best].Score : null;
             step = all[best].Next ??= StepAt(step.Family.Parents | all[best].Bit, score, objective);
         }
     }
@@ -258,11 +258,18 @@ internal sealed partial class ParentChooser(int node, int maxParents)
     private Step Prune(Step step, Objective objective)
     {
         Family best = step.Family;
-        for (ulong left = step.Family.Parents & ~joined; left != 0; left &= left - 1)
+        Span<int> members = MembersOf(best.Parents, stackalloc int[MaxCandidates]);
+        Span<long> without = stackalloc long[members.Length];
+        bool areKnown = objective.TryScoreWithoutEach(node, members, without);
+        ulong left = step.Family.Parents;
+        for (int i = 0; left != 0; left &= left - 1, i++)
         {
-            ulong fewer = step.Family.Parents & ~LowestOf(left);
-            long score = ScoreOf(fewer, objective);
-            best = score > best.Score ? new Family(fewer, score) : best;
+            if ((LowestOf(left) & joined) == 0)
+            {
+                ulong fewer = step.Family.Parents & ~LowestOf(left);
+                long score = areKnown ? without[i] : ScoreOf(fewer, objective);
+                best = score > best.Score ? new Family(fewer, score) : best;
+            }
         }
 
         if (best == step.Family)
@@ -270,7 +277,7 @@ internal sealed partial class ParentChooser(int node, int maxParents)
             return step;
         }
 
-        Step smaller = StepAt(best.Parents, best.Score, objective);
+        Step smaller = StepAt(best.Parents, areKnown ? null : best.Score, objective);
         return smaller.Pruned ??= Prune(smaller, objective);
     }
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FastBns.Data;
+using FastBns.Scheduling;
 
 namespace FastBns.Gaussian;
 
@@ -55,6 +56,33 @@ internal sealed class Correlations
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row Of(int variable) => new(this, variable, cached[variable] ?? []);
+
+    /// <summary>All the products of some columns, in rows of a given width. Each is what <see cref="Dot"/> gives.</summary>
+    public static double[][] MatrixOf(double[][] columns, int width, WorkerCrew? crew)
+    {
+        double[][] matrix = Array.ConvertAll(columns, _ => new double[width]),
+            inBlocks = [.. columns, .. Enumerable.Repeat(columns[^1], Block)];
+        void FillTwoRows(int pair)
+        {
+            Span<double> products = stackalloc double[2 * Block];
+            for (int left = 0, top = 2 * pair; left <= top + 1; left += Block)
+            {
+                CrossBlock(inBlocks, left, top, products);
+                for (int i = 0; i < products.Length; i++)
+                {
+                    int low = left + (i % Block),
+                        high = top + (i / Block);
+                    if (low <= high && high < columns.Length)
+                    {
+                        matrix[low][high] = matrix[high][low] = products[i];
+                    }
+                }
+            }
+        }
+
+        WorkerCrew.ForEach(crew, (columns.Length + 1) / 2, FillTwoRows);
+        return matrix;
+    }
 
     /// <summary>Centres the values and scales them to length one. A constant becomes all zeros.</summary>
     /// <returns>The logarithm of the length they had.</returns>
@@ -206,20 +234,29 @@ internal sealed class Correlations
         return cached[variable]!;
     }
 
+    private void ComputeBlock(int left, int top)
+    {
+        Span<double> products = stackalloc double[2 * Block];
+        CrossBlock(unitColumns, left, top, products);
+        for (int pair = 0; pair < products.Length; pair++)
+        {
+            Keep(left + (pair % Block), top + (pair / Block), products[pair]);
+        }
+    }
+
     /// <summary>Four columns against two, so that each value is loaded once for several products.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void ComputeBlock(int left, int top)
+    private static void CrossBlock(double[][] columns, int left, int top, Span<double> products)
     {
         Span<double> lanes = stackalloc double[2 * Block * Lanes];
         for (int lane = 0; lane < Lanes; lane += Vector<double>.Count)
         {
-            SumLanes(unitColumns.AsSpan(left, Block), unitColumns[top], unitColumns[top + 1], lane, lanes[lane..]);
+            SumLanes(columns.AsSpan(left, Block), columns[top], columns[top + 1], lane, lanes[lane..]);
         }
 
         for (int pair = 0; pair < 2 * Block; pair++)
         {
-            (int low, int high) = (left + (pair % Block), top + (pair / Block));
-            Keep(low, high, Finish(lanes[(pair * Lanes)..], unitColumns[low], unitColumns[high]));
+            products[pair] = Finish(lanes[(pair * Lanes)..], columns[left + (pair % Block)], columns[top + (pair / Block)]);
         }
     }
 

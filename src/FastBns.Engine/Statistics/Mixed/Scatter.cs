@@ -40,6 +40,9 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     /// <summary>An entry on or below the diagonal. The targets' columns are numbered from zero.</summary>
     public double this[int row, int column] => matrix[((first + row) * size) + first + column];
 
+    /// <summary>What is left of a target's column, or zero if those before it fix it.</summary>
+    public double ShareLeftOf(int column) => this[column, column] > floors[first + column] ? this[column, column] : 0;
+
     public int LevelsOf(int variable) => columns[variable].Levels.Width;
 
     public int WidthOf(int variable) => columns[variable].Whole.Width;

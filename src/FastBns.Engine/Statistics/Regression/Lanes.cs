@@ -193,6 +193,45 @@ internal static class Lanes
         Of(next)[0] += Vector256.Create(Sum(s10), Sum(s11), Sum(s12), Sum(s13));
     }
 
+    /// <summary>Takes a multiple of each of the first columns from a column, in their order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Subtract(Span<double> column, ReadOnlySpan<double> factors, double[][] columns)
+    {
+        Span<Vector256<double>> all = Of(column);
+        int next = 0;
+        for (; next + 4 <= factors.Length; next += 4)
+        {
+            ReadOnlySpan<Vector256<double>> first = Read(columns[next])[..all.Length],
+                second = Read(columns[next + 1])[..all.Length],
+                third = Read(columns[next + 2])[..all.Length],
+                fourth = Read(columns[next + 3])[..all.Length];
+            Vector256<double> a = Vector256.Create(factors[next]),
+                b = Vector256.Create(factors[next + 1]),
+                c = Vector256.Create(factors[next + 2]),
+                d = Vector256.Create(factors[next + 3]);
+            for (int i = 0; i < all.Length; i++)
+            {
+                all[i] = all[i] - (a * first[i]) - (b * second[i]) - (c * third[i]) - (d * fourth[i]);
+            }
+        }
+
+        for (; next < factors.Length; next++)
+        {
+            Add(column, -factors[next], columns[next]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SubtractSquares(Span<double> column, double factor, ReadOnlySpan<double> other)
+    {
+        Span<Vector256<double>> all = Of(column);
+        ReadOnlySpan<Vector256<double>> values = Read(other)[..all.Length];
+        for (int i = 0; i < all.Length; i++)
+        {
+            all[i] -= values[i] * values[i] * factor;
+        }
+    }
+
     /// <summary>For numbers below 700, to about nine digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Exp(Vector256<double> value)

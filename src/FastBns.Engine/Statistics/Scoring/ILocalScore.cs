@@ -14,13 +14,19 @@ internal interface ILocalScore
 /// <summary>One worker's means of scoring a node given its parents, in <see cref="Points"/>.</summary>
 internal interface IFamilyScorer
 {
+    /// <summary>Whether <see cref="ScoreEach"/> gives the very numbers that <see cref="Score"/> would.</summary>
+    bool ExtendsExactly => true;
+
     long Score(int node, ReadOnlySpan<int> parents);
 
     /// <summary>
-    /// The score with each candidate in turn as one more parent. Where it is sure that none is above <paramref name="floor"/>,
-    /// all may be <see cref="Points.Impossible"/> instead.
+    /// The score with each candidate in turn as one more parent. One that is surely not above <paramref name="floor"/>
+    /// may be <see cref="Points.Impossible"/> instead.
     /// </summary>
     void ScoreEach(int node, ReadOnlySpan<int> parents, ReadOnlySpan<int> candidates, Span<long> scores, long floor);
+
+    /// <summary>The score without each parent in turn, to rounding, if that takes less than scoring each.</summary>
+    bool TryScoreWithoutEach(int node, ReadOnlySpan<int> parents, Span<long> scores) => false;
 
     /// <summary>
     /// Whether the family's table has under two rows for each cell that has any. BDeu favours such tables even in pure noise,

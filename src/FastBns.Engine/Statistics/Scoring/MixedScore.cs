@@ -11,10 +11,6 @@ namespace FastBns.Scoring;
 /// </summary>
 internal sealed class MixedScore : ILocalScore
 {
-    // The share of its sum of squares that a measurement is taken to keep when others fix it.
-    private const double LogLeastShare = -23;
-    private const double LogTwoPi = 1.8378770664093453;
-
     private readonly MixedColumn[] columns;
     private readonly CrossProducts products;
     private readonly CategoricalScore? categorical;
@@ -47,7 +43,7 @@ internal sealed class MixedScore : ILocalScore
     {
         private readonly Scatter scatter = new(score.columns, score.rowCount, score.products);
         private readonly IFamilyScorer? counter = score.categorical?.CreateScorer();
-        private readonly double penalty = PortableMath.Log(score.rowCount) / 2;
+        private readonly NormalBic bic = new(score.rowCount);
         private readonly List<int> measurements = [];
         private readonly List<int> categories = [];
         private int[] family = [];
@@ -112,8 +108,7 @@ internal sealed class MixedScore : ILocalScore
         private double Normal(ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
         {
             scatter.Fit(targets, given);
-            double rows = score.rowCount,
-                nats = 0;
+            double nats = 0;
             int fitted = scatter.StratumCount;
             foreach (int variable in given)
             {
@@ -122,17 +117,8 @@ internal sealed class MixedScore : ILocalScore
 
             for (int target = 0; target < targets.Length; target++, fitted++)
             {
-                (int rank, double logShare) = scatter.RegressOut(target, target + 1);
-
-                // With few rows to spare, a variance near zero comes by chance.
-                if (fitted > 1 && 2 * fitted > rows)
-                {
-                    return double.NegativeInfinity;
-                }
-
-                double residualDf = Math.Max(1, rows - fitted);
-                nats -= (rows / 2 * (LogTwoPi + (rank == 0 ? LogLeastShare : logShare) - PortableMath.Log(residualDf))) + (residualDf / 2);
-                nats -= penalty * (fitted + 1);
+                nats += bic.Of(scatter.ShareLeftOf(target), fitted);
+                scatter.RegressOut(target, target + 1);
             }
 
             return nats;

@@ -12,6 +12,9 @@ internal sealed class Objective(IFamilyScorer scorer, Func<int, int, long>? pena
 
     public bool WeighsShape { get; } = scorer is IShapeScorer;
 
+    /// <summary>See <see cref="IFamilyScorer.ExtendsExactly"/>.</summary>
+    public bool ExtendsExactly { get; } = scorer.ExtendsExactly;
+
     public long Score(int node, ReadOnlySpan<int> parents)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -42,6 +45,24 @@ internal sealed class Objective(IFamilyScorer scorer, Func<int, int, long>? pena
         {
             scores[i] -= paid + (penaltyOf?.Invoke(node, candidates[i]) ?? leastPenalty);
         }
+    }
+
+    /// <summary>See <see cref="IFamilyScorer.TryScoreWithoutEach"/>.</summary>
+    public bool TryScoreWithoutEach(int node, ReadOnlySpan<int> parents, Span<long> scores)
+    {
+        if (!scorer.TryScoreWithoutEach(node, parents, scores))
+        {
+            return false;
+        }
+
+        Count += parents.Length;
+        long paid = PenaltyOf(node, parents);
+        for (int i = 0; i < parents.Length; i++)
+        {
+            scores[i] -= paid - (penaltyOf?.Invoke(node, parents[i]) ?? leastPenalty);
+        }
+
+        return true;
     }
 
     /// <summary>See <see cref="IShapeScorer.SpreadGainsOf"/>.</summary>

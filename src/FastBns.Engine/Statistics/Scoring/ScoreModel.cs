@@ -62,6 +62,9 @@ internal sealed class ScoreModel
     /// <summary>Whether equivalent DAGs can score differently.</summary>
     public bool WeighsShape { get; }
 
+    /// <summary>Whether a search gets a <see cref="LinearScore"/>.</summary>
+    public bool IsLinear => !WeighsShape && variables.Length <= LinearScore.MostVariables && !Categories.Contains(true);
+
     /// <summary>Which variables are scored as categories.</summary>
     public bool[] Categories => Array.ConvertAll(variables, variable => variable.Measurements is null);
 
@@ -107,6 +110,11 @@ internal sealed class ScoreModel
         if (WeighsShape)
         {
             return new FlexibleScore(filled, options.SampleSize, counting, crew);
+        }
+
+        if (crew is not null && IsLinear)
+        {
+            return new LinearScore(filled, crew);
         }
 
         if (filled.Any(variable => variable.Measurements is not null))

@@ -58,6 +58,8 @@ internal sealed class FlexibleScore : ILocalScore
 
         private LogisticFit Logistic => field ??= new LogisticFit(score.table.RowCount);
 
+        public bool ExtendsExactly => false;
+
         public long Score(int node, ReadOnlySpan<int> parents)
         {
             ReadOnlySpan<int> given = Sorted(parents);
