@@ -25,13 +25,14 @@ internal sealed class Correlations
     private readonly bool isSquare;
 
     public Correlations(double[][] columns, long cacheBytes)
+        : this(InSortedOrder(columns), cacheBytes, areUnit: false) { }
+
+    private Correlations(double[][] columns, long cacheBytes, bool areUnit)
     {
-        int[] order = [.. Enumerable.Range(0, columns[0].Length)];
-        Array.Sort(order, (a, b) => CompareRows(columns, a, b));
         HasGaps = Array.ConvertAll(columns, column => column.Contains(double.NaN));
-        Columns = Array.ConvertAll(columns, column => Data.DiscreteColumn.Gather(column, order));
-        unitColumns = new double[columns.Length][];
-        for (int variable = 0; variable < columns.Length; variable++)
+        Columns = columns;
+        unitColumns = areUnit ? columns : new double[columns.Length][];
+        for (int variable = 0; variable < columns.Length && !areUnit; variable++)
         {
             unitColumns[variable] = HasGaps[variable] ? [] : [.. Columns[variable]];
             Normalize(unitColumns[variable]);
@@ -56,6 +57,23 @@ internal sealed class Correlations
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row Of(int variable) => new(this, variable, cached[variable] ?? []);
+
+    /// <summary>For columns that are centred and of length one already. Their rows stay in order.</summary>
+    public static Correlations OfUnitColumns(double[][] columns, long cacheBytes) => new(columns, cacheBytes, areUnit: true);
+
+    /// <summary>What <see cref="Normalize"/> makes of a column's values, with zero at its gaps.</summary>
+    public static double[] NormalizedAround(double[] column)
+    {
+        double[] observed = Array.FindAll(column, value => !double.IsNaN(value)),
+            filled = new double[column.Length];
+        Normalize(observed);
+        for (int row = 0, next = 0; row < filled.Length; row++)
+        {
+            filled[row] = double.IsNaN(column[row]) ? 0 : observed[next++];
+        }
+
+        return filled;
+    }
 
     /// <summary>All the products of some columns, in rows of a given width. Each is what <see cref="Dot"/> gives.</summary>
     public static double[][] MatrixOf(double[][] columns, int width, WorkerCrew? crew)
@@ -151,6 +169,13 @@ internal sealed class Correlations
         }
 
         return sum;
+    }
+
+    private static double[][] InSortedOrder(double[][] columns)
+    {
+        int[] order = [.. Enumerable.Range(0, columns[0].Length)];
+        Array.Sort(order, (a, b) => CompareRows(columns, a, b));
+        return Array.ConvertAll(columns, column => Data.DiscreteColumn.Gather(column, order));
     }
 
     private static int CompareRows(double[][] columns, int a, int b)

@@ -11,8 +11,13 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
     private const double Collinear = 1e-11;
     private const double Margin = 1e-9;
 
+    // With gaps, an estimate decides if every variable keeps this share of its whole column, and it is this far from the critical square.
+    private const double SurelyFree = 1e-4,
+        EstimateMargin = 1e-8;
+
     private readonly Correlations correlations = new(columns, cacheBytes);
     private readonly CriticalValues critical = CriticalValues.For(alpha);
+    private GapScreen.Table? gappy;
 
     public int VariableCount => correlations.Columns.Length;
 
@@ -22,6 +27,8 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
 
     /// <summary>For tests on all the rows.</summary>
     public double SurelySignificantSquare(int givenCount) => CriticalSquaresFor(correlations.Columns[0].Length - givenCount - 3).Above;
+
+    private GapScreen CreateScreen() => new(LazyInitializer.EnsureInitialized(ref gappy, () => new(correlations.Columns, cacheBytes)));
 
     /// <summary>A squared partial correlation below the first is surely not significant, and one above the second surely is.</summary>
     private (double Below, double Above) CriticalSquaresFor(int df)
@@ -40,24 +47,23 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         private double[] valueBuffer = [];
         private int[] rowBuffer = [];
         private (int First, int Second) pair;
-        private (int Df, (double Below, double Above) Squares) limits = (0, default);
+
+        // By df, where it is known: each set has its own with gaps.
+        private readonly (int Df, (double Below, double Above) Squares)[] limits = new (int, (double, double))[64];
+        private GapScreen? screen;
 
         public void SelectPair(int x, int y) => pair = (Math.Min(x, y), Math.Max(x, y));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Verdict Decide(ReadOnlySpan<int> given)
         {
-            (double correlation, int df, int rows) = Correlate(given);
-            if (df != limits.Df && df > 0)
+            if (TryEstimate(given) is { } sure)
             {
-                limits = (df, model.CriticalSquaresFor(df));
+                return sure;
             }
 
-            double square = correlation * correlation;
-            return df == 0 ? Verdict.Untestable
-                : square > limits.Squares.Above ? Verdict.Dependent
-                : square < limits.Squares.Below ? Verdict.Independent
-                : Judge(correlation, df, rows).Verdict;
+            (double correlation, int df, int rows) = Correlate(given);
+            return df == 0 ? Verdict.Untestable : Compare(correlation * correlation, df, 0) ?? Judge(correlation, df, rows).Verdict;
         }
 
         public TestResult Measure(ReadOnlySpan<int> given) =>
@@ -85,6 +91,70 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
                 );
         }
 
+        /// <summary>Null within a margin of the critical square.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Verdict? Compare(double square, int df, double margin)
+        {
+            ref (int Df, (double Below, double Above) Squares) known = ref limits[df % limits.Length];
+            if (known.Df != df)
+            {
+                known = (df, model.CriticalSquaresFor(df));
+            }
+
+            return square > known.Squares.Above + margin ? Verdict.Dependent
+                : square < known.Squares.Below - margin ? Verdict.Independent
+                : null;
+        }
+
+        /// <summary>The verdict of a test with gaps, or null unless rounding cannot have changed it.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private Verdict? TryEstimate(ReadOnlySpan<int> given)
+        {
+            ReadOnlySpan<int> variables = WithPair(given);
+            if (!HasGaps(variables))
+            {
+                return null;
+            }
+
+            int size = variables.Length;
+            Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
+            int df = (screen ??= model.CreateScreen()).Fill(variables, matrix) - given.Length - 3;
+            RegressOut(matrix, size);
+            bool isSure = df > 0;
+            for (int i = 0; i < size; i++)
+            {
+                isSure &= matrix[(i * size) + i] > SurelyFree;
+            }
+
+            return isSure ? Compare(matrix[^2] * matrix[^2] / (matrix[^(size + 2)] * matrix[^1]), df, EstimateMargin) : null;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Span<int> WithPair(ReadOnlySpan<int> given)
+        {
+            Span<int> variables = Buffers.Reserve(ref variableBuffer, given.Length + 2);
+            for (int i = 0; i < given.Length; i++)
+            {
+                variables[i] = given[i];
+            }
+
+            variables[^2] = pair.First;
+            variables[^1] = pair.Second;
+            return variables;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private bool HasGaps(ReadOnlySpan<int> variables)
+        {
+            bool hasGaps = false;
+            foreach (int variable in variables)
+            {
+                hasGaps |= correlations.HasGaps[variable];
+            }
+
+            return hasGaps;
+        }
+
         private TestResult Test(ReadOnlySpan<int> given)
         {
             (double correlation, int df, int rows) = Correlate(given);
@@ -102,13 +172,7 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         private (double Correlation, int Df, int Rows) Correlate(ReadOnlySpan<int> given)
         {
             int size = given.Length + 2;
-            Span<int> variables = Buffers.Reserve(ref variableBuffer, size);
-            for (int i = 0; i < given.Length; i++)
-            {
-                variables[i] = given[i];
-            }
-
-            (variables[^2], variables[^1]) = pair;
+            Span<int> variables = WithPair(given);
             Span<double> matrix = Buffers.Reserve(ref matrixBuffer, size * size);
             int rows = FillLowerTriangle(variables, matrix),
                 df = rows - given.Length - 3;
@@ -142,12 +206,7 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int FillLowerTriangle(ReadOnlySpan<int> variables, Span<double> matrix)
         {
-            bool hasGaps = false;
-            foreach (int variable in variables)
-            {
-                hasGaps |= correlations.HasGaps[variable];
-            }
-
+            bool hasGaps = HasGaps(variables);
             int rows = hasGaps ? NormalizeCompleteRows(variables) : correlations.Columns[0].Length;
             for (int i = 0; i < variables.Length; i++)
             {

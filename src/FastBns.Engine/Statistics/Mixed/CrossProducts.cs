@@ -7,8 +7,9 @@ namespace FastBns.Mixed;
 /// <summary>The blocks of <see cref="Term.Cross"/> over all rows, kept for all workers while there is room.</summary>
 internal sealed class CrossProducts(int keyCount, long cacheBytes)
 {
+    public const long MaxBytes = 256 << 20;
+
     private const int BytesPerArray = 32;
-    private const long MaxBytes = 256 << 20;
 
     private readonly double[]?[]?[] blocks = new double[keyCount][][];
     private readonly ConcurrentDictionary<string, JointStrata> joints = [];
@@ -18,11 +19,15 @@ internal sealed class CrossProducts(int keyCount, long cacheBytes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Of(Term slow, Term fast, int rows, ref double[] spare)
     {
-        double[]?[]? row = slow.Key < 0 || fast.Key < 0 ? null : blocks[slow.Key] ?? AddRow(slow.Key);
+        double[]?[]? row = slow.Key < 0 || fast.Key < 0 ? null : RowOf(slow.Key);
         return row?[fast.Key] ?? Count(slow, fast, rows, row, ref spare);
     }
 
-    /// <summary>The same for a term without a key, whose blocks are in <paramref name="row"/> if that is not null.</summary>
+    /// <summary>The place for a term's blocks with others, or null if there is no room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double[]?[]? RowOf(int key) => blocks[key] ?? AddRow(key);
+
+    /// <summary>Counts a block, and keeps it in <paramref name="row"/> if that is not null.</summary>
     public ReadOnlySpan<double> Count(Term slow, Term fast, int rows, double[]?[]? row, ref double[] spare)
     {
         Span<double> block = Buffers.Reserve(ref spare, checked(slow.Width * fast.Width));

@@ -47,6 +47,8 @@ internal sealed class MixedColumn
     /// <summary>The same with no level pooled, for dividing the rows into strata.</summary>
     public Term Levels { get; }
 
+    public bool IsGap(int row) => Values is null ? Levels.Codes![row] < 0 : double.IsNaN(Values[row]);
+
     /// <summary>The variables with their rows sorted by value, so that sums of doubles do not depend on the order they came in.</summary>
     public static BnVariable[] InCanonicalOrder(BnVariable[] variables)
     {

@@ -14,12 +14,18 @@ internal sealed class MixedModel(BnVariable[] variables, TestOptions options, Co
     private readonly CrossProducts products = new(variables.Length + 1, counting.CacheBytes);
     private readonly CategoryTests counted = new(variables, options, counting);
     private readonly int rowCount = variables[0].Length;
+    private GappyTable? gappy;
 
     public int VariableCount => columns.Length;
 
-    public ITester CreateTester() => counted.Before(new Tester(new Scatter(columns, rowCount, products), options.Alpha));
+    public ITester CreateTester()
+    {
+        bool hasGaps = Array.Exists(columns, column => column.HasGaps);
+        CompleteSums CreateSums() => new(LazyInitializer.EnsureInitialized(ref gappy, () => new(columns, rowCount, counting.CacheBytes)));
+        return counted.Before(new Tester(new Scatter(columns, rowCount, products), hasGaps ? new(CreateSums) : null, options.Alpha));
+    }
 
-    private sealed class Tester(Scatter scatter, double alpha) : ITester
+    private sealed class Tester(Scatter scatter, Lazy<CompleteSums>? sums, double alpha) : ITester
     {
         private int low;
         private int high;
@@ -30,7 +36,9 @@ internal sealed class MixedModel(BnVariable[] variables, TestOptions options, Co
             high = Math.Max(x, y);
         }
 
-        public Verdict Decide(ReadOnlySpan<int> given) => Wilks.Of(scatter, low, high, given).VerdictAt(alpha);
+        public Verdict Decide(ReadOnlySpan<int> given) =>
+            (sums is null ? null : Wilks.TryDecide(scatter, sums.Value, (low, high), given, alpha))
+            ?? Wilks.Of(scatter, low, high, given).VerdictAt(alpha);
 
         public TestResult Measure(ReadOnlySpan<int> given)
         {

@@ -14,6 +14,10 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     /// <summary>A column with less than this share of its sum of squares left is a linear function of those before it.</summary>
     private const double Collinear = 1e-10;
 
+    // After an estimate, a column is surely free above the first share, and an indicator is surely fixed below the second.
+    private const double SurelyFree = 1e-4,
+        SurelyFixed = 1e-13;
+
     private readonly Term constant = new(null, new int[rowCount], 1, columns.Length);
     private readonly CompleteTerms complete = new();
     private readonly Stratifier stratifier = new();
@@ -29,6 +33,10 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     private int size;
     private int first;
 
+    // Whether each column is an indicator, if the matrix is an estimate.
+    private bool[] isIndicator = [];
+    private bool isEstimate;
+
     public int RowCount { get; private set; }
 
     /// <summary>The strata that have rows.</summary>
@@ -36,6 +44,9 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
 
     /// <summary>The rows less the means and slopes fitted.</summary>
     public int ResidualDf { get; private set; }
+
+    /// <summary>Whether an estimate came so near to a column that others fix that rounding could matter.</summary>
+    public bool IsDoubtful { get; private set; }
 
     /// <summary>An entry on or below the diagonal. The targets' columns are numbered from zero.</summary>
     public double this[int row, int column] => matrix[((first + row) * size) + first + column];
@@ -50,10 +61,43 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
     {
+        isEstimate = IsDoubtful = false;
         SelectTerms(targets, given);
         FillProducts();
+        SetFloors();
         SubtractMeans();
         ResidualDf = RowCount - StratumCount - RegressOut(matrix, 0, first, size).Rank;
+    }
+
+    /// <summary>
+    /// What <see cref="Fit"/> gives on variables with gaps, to rounding and but for the scale of each measurement, without reading most rows.
+    /// No target may have pooled levels.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryEstimate(CompleteSums source, ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
+    {
+        if (!source.TryFind(targets, given))
+        {
+            return false;
+        }
+
+        isEstimate = true;
+        IsDoubtful = false;
+        size = source.Size;
+        first = source.GivenMeasurements;
+        RowCount = source.RowCount;
+        Span<bool> kinds = Buffers.Reserve(ref isIndicator, size);
+        kinds.Clear();
+        for (int i = 0, left = first; i < targets.Length; left += WidthOf(targets[i++]))
+        {
+            kinds.Slice(left, WidthOf(targets[i])).Fill(columns[targets[i]].Values is null);
+        }
+
+        source.Products.CopyTo(Buffers.Reserve(ref matrix, size * size));
+        SetFloors();
+        SubtractMeans(source.Counts, source.Sums);
+        ResidualDf = RowCount - StratumCount - RegressOut(matrix, 0, first, size).Rank;
+        return true;
     }
 
     /// <summary>Regresses some of the targets' columns out of themselves and those after them.</summary>
@@ -75,6 +119,7 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         for (int pivot = from; pivot < to; pivot++)
         {
             double variance = cells[(pivot * size) + pivot];
+            IsDoubtful |= isEstimate && !IsSure(pivot, variance);
             if (variance <= floors[pivot])
             {
                 continue;
@@ -94,6 +139,12 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
 
         return (rank, logDeterminant);
     }
+
+    /// <summary>An indicator's sum of squares is an exact count. A measurement's errors are shares of its whole column, of length one.</summary>
+    private bool IsSure(int column, double variance) =>
+        isIndicator[column]
+            ? variance > SurelyFree / Collinear * floors[column] || variance <= SurelyFixed / Collinear * floors[column]
+            : variance > SurelyFree;
 
     private void SelectTerms(ReadOnlySpan<int> targets, ReadOnlySpan<int> given)
     {
@@ -162,11 +213,14 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
                 Place(block, terms[i].Width, terms[j].Width, swap, cells[((top * size) + left)..]);
             }
         }
+    }
 
+    private void SetFloors()
+    {
         Buffers.Reserve(ref floors, size);
         for (int column = 0; column < size; column++)
         {
-            floors[column] = Collinear * cells[(column * size) + column];
+            floors[column] = Collinear * matrix[(column * size) + column];
         }
     }
 
@@ -208,13 +262,19 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
             Place(SumsOf(terms[i], joint, ref spare), counts.Length, terms[i].Width, transposed: false, allSums[left..]);
         }
 
+        SubtractMeans(counts, allSums);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubtractMeans(ReadOnlySpan<double> counts, ReadOnlySpan<double> allSums)
+    {
         StratumCount = counts.Length - counts.Count(0);
         for (int stratum = 0; stratum < counts.Length; stratum++)
         {
             ReadOnlySpan<double> sum = allSums.Slice(stratum * size, size);
             for (int i = 0; i < size; i++)
             {
-                if (sum[i] == 0)
+                if (sum[i] == 0 || counts[stratum] == 0)
                 {
                     continue;
                 }

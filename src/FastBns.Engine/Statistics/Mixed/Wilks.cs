@@ -30,11 +30,23 @@ internal readonly record struct Wilks(double LogLambda, int XRank, int YRank, in
         }
 
         scatter.Fit([x, y], given);
-        int first = scatter.WidthOf(x),
-            end = first + scatter.WidthOf(y);
-        (int Rank, double) before = scatter.Measure(first, end);
-        int xRank = scatter.RegressOut(0, first).Rank;
-        return new Wilks(LogShare(before, scatter.RegressOut(first, end)), xRank, before.Rank, scatter.ResidualDf);
+        return OfFitted(scatter, x, y);
+    }
+
+    /// <summary>The verdict from an estimate of the scatter, or null unless rounding cannot have changed it.</summary>
+    public static Verdict? TryDecide(Scatter scatter, CompleteSums sums, (int X, int Y) pair, ReadOnlySpan<int> given, double alpha)
+    {
+        const double Margin = 1e-8;
+        (int x, int y) = pair;
+        if (Math.Max(scatter.LevelsOf(x), scatter.LevelsOf(y)) > MixedColumn.MaxIndicators || !scatter.TryEstimate(sums, [x, y], given))
+        {
+            return null;
+        }
+
+        Wilks wilks = OfFitted(scatter, x, y);
+        Verdict verdict = wilks.VerdictAt(alpha);
+        double against = Math.Min(0, wilks.LogLambda + (verdict == Verdict.Dependent ? Margin : -Margin));
+        return !scatter.IsDoubtful && (wilks with { LogLambda = against }).VerdictAt(alpha) == verdict ? verdict : null;
     }
 
     /// <summary>By Rao's F, which is exact when X or Y has at most two columns.</summary>
@@ -50,6 +62,15 @@ internal readonly record struct Wilks(double LogLambda, int XRank, int YRank, in
         !IsTestable ? Verdict.Untestable
         : PValue() <= alpha ? Verdict.Dependent
         : Verdict.Independent;
+
+    private static Wilks OfFitted(Scatter scatter, int x, int y)
+    {
+        int first = scatter.WidthOf(x),
+            end = first + scatter.WidthOf(y);
+        (int Rank, double) before = scatter.Measure(first, end);
+        int xRank = scatter.RegressOut(0, first).Rank;
+        return new Wilks(LogShare(before, scatter.RegressOut(first, end)), xRank, before.Rank, scatter.ResidualDf);
+    }
 
     /// <summary>For an X with too many levels to have indicators: it divides the strata further instead.</summary>
     private static Wilks ByStrata(Scatter scatter, int x, int y, ReadOnlySpan<int> given)
