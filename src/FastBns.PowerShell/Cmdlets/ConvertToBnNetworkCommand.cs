@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using FastBns.Fitting;
 using FastBns.Inference;
+using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell.Cmdlets;
 
@@ -38,6 +39,10 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
+    [Parameter]
+    [Duration]
+    public TimeSpan? TimeLimit { get; set; }
+
     protected override void ProcessRecord() => Try(Graph, () =>
         {
             BnDataset dataset = Dataset
@@ -49,6 +54,7 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
                 Robust = IfGiven(nameof(Robust), Robust.IsPresent),
                 Prior = IfGiven(nameof(Prior), Prior),
                 EM = IfGiven(nameof(EM), EM.IsPresent),
+                TimeLimit = TimeLimit,
             };
             WriteObject(Infer($"Fitting {Graph.Name}", MemoryLimit, Threads, options => request.Fit(Graph, dataset, options)));
         });

@@ -1,4 +1,6 @@
+using FastBns.Data;
 using FastBns.Inference;
+using FastBns.Learning;
 using FastBns.Networks;
 
 namespace FastBns.Fitting;
@@ -18,35 +20,51 @@ internal static class ExpectationMaximization
     private const double Unit = 1.0 / (1L << 36);
 
     /// <summary>The start has no zeros, since no step could lift one.</summary>
-    public static BnNetwork Fit(BnGraph graph, BnDataset dataset, double prior, InferenceOptions options)
+    public static BnNetwork Fit(BnGraph graph, BnDataset dataset, double prior, InferenceOptions options, TimeSpan? timeLimit = null)
     {
+        using Deadline deadline = new(timeLimit, options.Cancellation);
         BnNetwork start = TableFitter.Fit(graph, dataset, Math.Max(prior, 1), options.Warn);
         Observations data = new(start, dataset, options.Warn);
-        RowSolver solver = new(start, data, _ => true, RowGoal.Likelihood, options with { Progress = null });
+        RowSolver solver = new(start, data, _ => true, RowGoal.Likelihood, options with { Progress = null, Cancellation = deadline.Token });
         long[][] observed = [.. start.Nodes.Select((_, node) => ObservedCounts(start, data, node))],
-            last = observed;
+            last = observed,
+            shown = observed;
         double[][] tables = start.Tables;
-        double change = double.PositiveInfinity;
-        for (int step = 0; step < MostSteps && change > Tolerance; step++)
+        long[][] CountsOf(bool needsOwnLevel)
         {
             long[][] counts = Array.ConvertAll(observed, table => table.ToArray());
-            solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, counts, needsOwnLevel: false));
-            tables = [.. counts.Select((table, node) => TableOf(table, prior, start.Nodes[node].Levels.Count))];
-            change = counts.Zip(last, (now, before) => now.Zip(before, (a, b) => Math.Abs(a - b)).Max()).Max() * Unit / data.RowCount;
-            last = counts;
-            options.Progress?.Invoke(Math.Log(Math.Clamp(change, Tolerance, 1)) / Math.Log(Tolerance));
+            solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, counts, needsOwnLevel));
+            return counts;
         }
 
-        if (change > Tolerance)
+        int steps = 0;
+        deadline.Arm();
+        try
         {
-            options.Warn(
-                $"EM had not settled after {MostSteps} steps, since the rows say little about some tables. A larger -Prior steadies it."
-            );
+            double change = double.PositiveInfinity;
+            for (; steps < MostSteps && change > Tolerance; steps++)
+            {
+                long[][] counts = CountsOf(needsOwnLevel: false);
+                tables = [.. counts.Select((table, node) => TableOf(table, prior, start.Nodes[node].Levels.Count))];
+                change = counts.Zip(last, (now, before) => now.Zip(before, (a, b) => Math.Abs(a - b)).Max()).Max() * Unit / data.RowCount;
+                last = counts;
+                options.Progress?.Invoke(Math.Max((double)steps / MostSteps, Math.Log(Math.Clamp(change, Tolerance, 1)) / Math.Log(Tolerance)));
+            }
+
+            // A row without the node's own level adds to its counts only what the table already says.
+            shown = CountsOf(needsOwnLevel: true);
+            if (change > Tolerance)
+            {
+                options.Warn(
+                    $"EM had not settled after {MostSteps} steps, since the rows say little about some tables. A larger -Prior steadies it."
+                );
+            }
+        }
+        catch (OperationCanceledException) when (deadline.HasPassed)
+        {
+            options.Warn(OutOfTimeAfter(steps));
         }
 
-        // A row without the node's own level adds to its counts only what the table already says.
-        long[][] shown = Array.ConvertAll(observed, table => table.ToArray());
-        solver.Run(tables, (run, lanes) => AddExpected(run, lanes, data, shown, needsOwnLevel: true));
         return start.With(
             start.Nodes.Select((node, number) =>
                 node.With(tables[number], [.. shown[number].Chunk(node.Levels.Count).Select(counts => counts.Sum() * Unit < FewestRows)])
@@ -54,6 +72,10 @@ internal static class ExpectationMaximization
             new BnFitSettings { Prior = prior, EM = true }
         );
     }
+
+    public static string OutOfTimeAfter(int steps) =>
+        $"The time limit ended EM after {Wording.Count(steps, "step")}, so gaps may still bias the fit, and another run may differ. "
+        + "Raise -TimeLimit.";
 
     private static long[] ObservedCounts(BnNetwork network, Observations data, int node)
     {

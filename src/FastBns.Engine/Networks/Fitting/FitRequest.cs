@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Inference;
+using FastBns.Learning;
 
 namespace FastBns.Fitting;
 
@@ -14,9 +15,13 @@ internal sealed record FitRequest
 
     public bool? EM { get; init; }
 
+    /// <summary>When EM stops and keeps its last step.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
     /// <summary>A graph that was learned for a real table is fitted for one, unless the request says otherwise.</summary>
     public BnNetwork Fit(BnGraph graph, BnDataset dataset, InferenceOptions options)
     {
+        SettingRules.Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
         bool isRobust = Robust ?? (graph.View == MeasurementView.Curves || graph.ScoreSettings is { Robust: true });
         if (Model == NetworkModel.Regression || (Model is null && isRobust))
         {
@@ -24,7 +29,7 @@ internal sealed record FitRequest
         }
 
         return EM == true
-            ? ExpectationMaximization.Fit(graph, dataset, Prior ?? 0, options)
+            ? ExpectationMaximization.Fit(graph, dataset, Prior ?? 0, options, TimeLimit)
             : TableFitter.Fit(graph, dataset, Prior ?? 0, options.Warn);
     }
 }

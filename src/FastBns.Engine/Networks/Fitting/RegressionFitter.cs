@@ -1,6 +1,7 @@
 using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Inference;
+using FastBns.Learning;
 using FastBns.Mixed;
 using FastBns.Networks;
 using FastBns.Regression;
@@ -26,6 +27,7 @@ internal sealed class RegressionFitter
     private readonly InferenceOptions options;
     private readonly BnFitSettings settings;
     private readonly int[][] parents;
+    private readonly TimeSpan? timeLimit;
 
     // By name: the columns as they were imported, and without bins or slips and in an order that does not depend on the table's.
     private readonly BnVariable[] imported;
@@ -37,6 +39,7 @@ internal sealed class RegressionFitter
     {
         this.graph = graph;
         this.options = options;
+        timeLimit = request.TimeLimit;
         bool isRobust = request.Robust == true;
         parents = NetworkStructure.ParentsOf(graph, dataset, options.Warn);
         Dictionary<string, BnVariable> byName = (isRobust ? NumberLabels.AsMeasurements(dataset) : dataset).Variables.ToDictionary(
@@ -75,12 +78,13 @@ internal sealed class RegressionFitter
 
     public BnNetwork Fit()
     {
-        using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
+        using Deadline deadline = new(timeLimit, options.Cancellation);
+        using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), deadline.Token);
         Workforce workforce = new(crew);
         int[] all = [.. Enumerable.Range(0, columns.Length)];
         BnNetworkNode[] nodes =
             settings.EM && Array.Exists(columns, column => column.MissingCount > 0)
-                ? FitWithGaps(all, workforce)
+                ? FitWithGaps(all, workforce, deadline)
                 : workforce.Map(all, node => FitNode(node, FamilyOf(node, columns), workforce.Alone));
         string[] thin =
         [
@@ -156,7 +160,7 @@ internal sealed class RegressionFitter
     /// Stochastic EM: the gaps are drawn from the network, given the rest of their rows, and the network is fitted again. It starts from
     /// the complete rows of each family that has enough of them.
     /// </summary>
-    private BnNetworkNode[] FitWithGaps(int[] all, Workforce workforce)
+    private BnNetworkNode[] FitWithGaps(int[] all, Workforce workforce, Deadline deadline)
     {
         GapDraws draws = new(columns);
         BnVariable[] filled = draws.Filled();
@@ -170,12 +174,21 @@ internal sealed class RegressionFitter
         BnNetworkNode[] nodes = workforce.Map(all, node =>
             FitNode(node, HasEnough(node) ? FamilyOf(node, columns) : FilledFamilyOf(node), workforce.Alone)
         );
-        for (int round = 0; round < DrawingRounds; round++)
+        int round = 0;
+        deadline.Arm();
+        try
         {
-            BnNetworkNode[] last = nodes;
-            draws.DrawFrom(new BnNetwork(graph.Name, last), workforce);
-            filled = draws.Filled();
-            nodes = workforce.Map(all, node => Changes(node) ? FitNode(node, FilledFamilyOf(node), workforce.Alone) : last[node]);
+            for (; round < DrawingRounds; round++)
+            {
+                BnNetworkNode[] last = nodes;
+                draws.DrawFrom(new BnNetwork(graph.Name, last), workforce);
+                filled = draws.Filled();
+                nodes = workforce.Map(all, node => Changes(node) ? FitNode(node, FilledFamilyOf(node), workforce.Alone) : last[node]);
+            }
+        }
+        catch (OperationCanceledException) when (deadline.HasPassed)
+        {
+            options.Warn(ExpectationMaximization.OutOfTimeAfter(round));
         }
 
         return nodes;

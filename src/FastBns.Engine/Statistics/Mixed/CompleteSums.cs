@@ -177,18 +177,18 @@ internal sealed class CompleteSums(GappyTable table)
         (known ?? table.OverAll).Count(slow, fast, rowCount, row, ref spare);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Term Cut(int place) => cut[place] ??= place < fitted.Count ? Gather(place) : Divide();
+    private Term Cut(int place) => cut[place] ??= place < fitted.Count ? Gather(fitted[place], place + 1) : Divide();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Term Gather(int place)
+    private Term Gather(int variable, int buffer)
     {
-        Term whole = table.Terms[fitted[place]];
+        Term whole = table.Terms[variable];
         if (rows is null)
         {
             return whole;
         }
 
-        (double[] values, int[] codes) = BuffersAt(place + 1);
+        (double[] values, int[] codes) = BuffersAt(buffer);
         ReadOnlySpan<int> some = rows.AsSpan(0, rowCount);
         if (whole.Values is { } all)
         {
@@ -200,9 +200,10 @@ internal sealed class CompleteSums(GappyTable table)
             return whole with { Values = values };
         }
 
+        int[] levels = whole.Codes!;
         for (int i = 0; i < some.Length; i++)
         {
-            codes[i] = whole.Codes![some[i]];
+            codes[i] = levels[some[i]];
         }
 
         return whole with { Codes = codes };
@@ -211,18 +212,20 @@ internal sealed class CompleteSums(GappyTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Term Divide()
     {
-        int[] joint = dividing.Count == 0 ? zeros : BuffersAt(0).Codes;
-        joint.AsSpan(0, dividing.Count == 0 ? 0 : rowCount).Clear();
-        foreach (int variable in dividing)
+        if (dividing.Count == 0)
         {
-            (_, int[]? codes, int width, _) = table.Terms[variable];
-            for (int i = 0; i < rowCount; i++)
-            {
-                joint[i] = (joint[i] * width) + codes![rows is null ? i : rows[i]];
-            }
+            return new Term(null, zeros, 1);
         }
 
-        return new Term(null, joint, strata);
+        Span<int> joint = BuffersAt(0).Codes.AsSpan(0, rowCount);
+        joint.Clear();
+        foreach (int variable in dividing)
+        {
+            Term category = Gather(variable, fitted.Count + 1);
+            Stratifier.Append(joint, category.Codes, category.Width);
+        }
+
+        return new Term(null, BuffersAt(0).Codes, strata);
     }
 
     private (double[] Values, int[] Codes) BuffersAt(int place)

@@ -43,12 +43,12 @@ internal sealed class CrossProducts(int keyCount, long cacheBytes)
     }
 
     /// <summary>The place for the blocks of some categories' joint levels, or null if there is no room.</summary>
-    public JointStrata? JointOf(ReadOnlySpan<int> categories)
+    public JointStrata? JointOf(ReadOnlySpan<int> categories, bool mayAdd = true)
     {
         // As text, a list of numbers can be looked up without a copy.
         ReadOnlySpan<char> key = System.Runtime.InteropServices.MemoryMarshal.Cast<int, char>(categories);
         return joints.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out JointStrata? known) ? known
-            : budget.TryTake((4 * BytesPerArray) + (8L * keyCount))
+            : mayAdd && budget.TryTake((4 * BytesPerArray) + (8L * keyCount))
                 ? joints.GetOrAdd(key.ToString(), new JointStrata(new double[keyCount][]))
             : null;
     }

@@ -25,6 +25,7 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     private readonly List<Term> categories = [];
     private readonly List<int> categoryNumbers = [];
     private Term? strata;
+    private JointStrata? joint;
     private double[] matrix = [];
     private double[] floors = [];
     private double[] sums = [];
@@ -36,6 +37,9 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     // Whether each column is an indicator, if the matrix is an estimate.
     private bool[] isIndicator = [];
     private bool isEstimate;
+
+    /// <summary>Whether the sums within new strata are worth keeping.</summary>
+    public bool KeepsStrata { get; set; } = true;
 
     public int RowCount { get; private set; }
 
@@ -98,6 +102,53 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         SubtractMeans(source.Counts, source.Sums);
         ResidualDf = RowCount - StratumCount - RegressOut(matrix, 0, first, size).Rank;
         return true;
+    }
+
+    /// <summary>
+    /// After a fit without gaps: what the given variables leave of one more measurement, and in <paramref name="shared"/> of its product
+    /// with the first target, which is a measurement too. The fit stays as it is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LeftOf(int measurement, out double shared)
+    {
+        Term own = columns[measurement].Whole;
+        int width = Math.Min(size, first + 1);
+        Span<double> row = stackalloc double[width];
+        for (int j = 0; j < width; j++)
+        {
+            bool swap = own.Key < terms[j].Key;
+            row[j] = products.Of(swap ? terms[j] : own, swap ? own : terms[j], RowCount, ref spare)[0];
+        }
+
+        double variance = products.Of(own, own, RowCount, ref spare)[0];
+        ReadOnlySpan<double> counts = SumsOf(constant, ref spareCounts),
+            ownSums = SumsOf(own, ref spare);
+        for (int stratum = 0; stratum < counts.Length; stratum++)
+        {
+            if (ownSums[stratum] != 0)
+            {
+                double mean = ownSums[stratum] / counts[stratum];
+                ReadOnlySpan<double> others = sums.AsSpan(stratum * size, width);
+                variance -= mean * ownSums[stratum];
+                for (int j = 0; j < others.Length; j++)
+                {
+                    row[j] -= mean * others[j];
+                }
+            }
+        }
+
+        for (int pivot = 0; pivot < first; pivot++)
+        {
+            double slope = matrix[(pivot * size) + pivot] > floors[pivot] ? row[pivot] / matrix[(pivot * size) + pivot] : 0;
+            variance -= slope * row[pivot];
+            for (int j = pivot + 1; j < width; j++)
+            {
+                row[j] -= slope * matrix[(j * size) + pivot];
+            }
+        }
+
+        shared = width > first ? row[first] : 0;
+        return variance;
     }
 
     /// <summary>Regresses some of the targets' columns out of themselves and those after them.</summary>
@@ -241,7 +292,7 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
 
     /// <summary>The term's sums within each stratum. The rows are divided only if those are not known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> SumsOf(Term term, JointStrata? joint, ref double[] buffer) =>
+    private ReadOnlySpan<double> SumsOf(Term term, ref double[] buffer) =>
         joint?.Blocks[term.Key]
         ?? products.Count(
             strata ??= stratifier.Join(CollectionsMarshal.AsSpan(categories), RowCount),
@@ -254,12 +305,12 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractMeans()
     {
-        JointStrata? joint = terms[0].Key < 0 ? null : products.JointOf(CollectionsMarshal.AsSpan(categoryNumbers));
-        ReadOnlySpan<double> counts = SumsOf(constant, joint, ref spareCounts);
+        joint = terms is [{ Key: < 0 }, ..] ? null : products.JointOf(CollectionsMarshal.AsSpan(categoryNumbers), KeepsStrata);
+        ReadOnlySpan<double> counts = SumsOf(constant, ref spareCounts);
         Span<double> allSums = Buffers.Reserve(ref sums, checked(counts.Length * size));
         for (int i = 0, left = 0; i < terms.Count; left += terms[i++].Width)
         {
-            Place(SumsOf(terms[i], joint, ref spare), counts.Length, terms[i].Width, transposed: false, allSums[left..]);
+            Place(SumsOf(terms[i], ref spare), counts.Length, terms[i].Width, transposed: false, allSums[left..]);
         }
 
         SubtractMeans(counts, allSums);

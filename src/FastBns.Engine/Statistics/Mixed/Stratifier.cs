@@ -31,21 +31,27 @@ internal sealed class Stratifier
                 continue;
             }
 
-            int row = 0;
-            for (; row <= joined.Length - Vector<int>.Count; row += Vector<int>.Count)
-            {
-                ((new Vector<int>(joined[row..]) * width) + new Vector<int>(codes[row..])).CopyTo(joined[row..]);
-            }
-
-            for (; row < joined.Length; row++)
-            {
-                joined[row] = (joined[row] * width) + codes[row];
-            }
-
+            Append(joined, codes, width);
             count *= width;
         }
 
         return new Term(null, strata, count);
+    }
+
+    /// <summary>Makes a category the fastest digit of some joint levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Append(Span<int> joined, ReadOnlySpan<int> codes, int width)
+    {
+        int row = 0;
+        for (; row <= joined.Length - Vector<int>.Count; row += Vector<int>.Count)
+        {
+            ((new Vector<int>(joined[row..]) * width) + new Vector<int>(codes[row..])).CopyTo(joined[row..]);
+        }
+
+        for (; row < joined.Length; row++)
+        {
+            joined[row] = (joined[row] * width) + codes[row];
+        }
     }
 
     private int Renumber(Span<int> joined, ReadOnlySpan<int> codes, int count, long width)
