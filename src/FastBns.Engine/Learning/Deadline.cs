@@ -18,6 +18,9 @@ internal sealed class Deadline(TimeSpan? limit, CancellationToken cancellation) 
     /// <summary>Whether it was the clock, and not the caller, that cancelled.</summary>
     public bool HasPassed => source.IsCancellationRequested && !cancellation.IsCancellationRequested;
 
+    /// <summary>Whether the time is up, armed or not.</summary>
+    public bool IsDue => Elapsed >= limit;
+
     /// <summary>To be called once there is a graph to return.</summary>
     public void Arm()
     {

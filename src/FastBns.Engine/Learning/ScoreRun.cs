@@ -40,6 +40,9 @@ internal sealed class ScoreRun
     /// <summary>The share of the work that is done, or null before the first graph. Any thread may ask.</summary>
     public double? Progress => (searchesDone + search?.Share) / searchCount;
 
+    private SearchLimits Limits =>
+        new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
+
     public BnGraph Learn()
     {
         using Deadline deadline = new(settings.TimeLimit, options.Cancellation);
@@ -115,23 +118,46 @@ internal sealed class ScoreRun
         }
     }
 
-    private IOrderSearch Begin(FilledScore sought, (int[] Order, int[][] Parents)? last, ScoreModel model, WorkerCrew crew)
+    private IOrderSearch Begin(
+        FilledScore sought,
+        (int[] Order, int[][]? Parents)? last,
+        ScoreModel model,
+        WorkerCrew crew,
+        Deadline deadline
+    )
     {
-        SearchLimits limits = new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
-        if (settings.Robust && sought.Score is LinearScore linear)
+        if (settings.Robust && model.BearsLines && !model.WeighsShape)
         {
-            int[] Pivoted() => FirstOrder.Near(PivotOrder.Of(linear.Matrix, firstOrder, crew.Cancellation), names, knowledge, limits.MaxParents);
-            InsertionSearch insertions = new(sought.CreateObjective(crew.Cancellation), knowledge, limits, crew.Cancellation);
-            insertions.Begin(last?.Order ?? Pivoted(), last?.Parents);
-            return insertions;
+            return BeginInsertions(sought, last, Limits, crew);
         }
 
-        IteratedSearch iterated = new(() => sought.CreateObjective(crew.Cancellation), knowledge, limits, crew)
+        // Curves cost too much to try every parent, so they start from the best graph of straight lines.
+        if (model.WeighsShape && model.BearsLines && last is null)
+        {
+            SearchLimits loose = Limits with { MaxParents = Math.Max(settings.MaxParents, ScoreSettings.RobustLinearMaxParents) };
+            InsertionSearch lines = BeginInsertions(model.AsLines(sought, crew), null, loose, crew);
+            lines.Descend(() => deadline.IsDue);
+            familiesScored += lines.FamiliesScored;
+            (int[] order, int[][] parents) = lines.Best();
+            last = Array.TrueForAll(parents, own => own.Length <= settings.MaxParents)
+                ? (order, parents)
+                : (FirstOrder.Near(order, names, knowledge, settings.MaxParents), null);
+        }
+
+        IteratedSearch iterated = new(() => sought.CreateObjective(crew.Cancellation), knowledge, Limits, crew)
         {
             Coupled = settings.Robust ? model.Categories : null,
         };
         iterated.Begin(last?.Order ?? firstOrder, last?.Parents);
         return iterated;
+    }
+
+    private InsertionSearch BeginInsertions(FilledScore lines, (int[] Order, int[][]? Parents)? last, SearchLimits limits, WorkerCrew crew)
+    {
+        int[] Pivoted() => PivotOrder.Of(((LinearScore)lines.Score).Matrix, firstOrder, crew.Cancellation);
+        InsertionSearch insertions = new(lines.CreateObjective(crew.Cancellation), knowledge, limits, crew.Cancellation);
+        insertions.Begin(last?.Order ?? FirstOrder.Near(Pivoted(), names, knowledge, limits.MaxParents), last?.Parents);
+        return insertions;
     }
 
     private void Search(ScoreModel model, WorkerCrew crew, Deadline deadline)
@@ -148,7 +174,7 @@ internal sealed class ScoreRun
             bool isRough = done < searchCount - 1;
             FilledScore full = model.Score(crew),
                 sought = isRough ? model.Gaps!.Rough(full) : full;
-            IOrderSearch next = Begin(sought, last, model, crew);
+            IOrderSearch next = Begin(sought, last, model, crew, deadline);
             familiesScored += search?.FamiliesScored ?? 0;
             searchesDone = done;
             search = next;

@@ -12,7 +12,8 @@ public sealed record ScoreSettings
     internal const int UsualMaxParents = 12;
 
     // Straight lines bear many parents, and a search of a dense network passes through families larger than the true ones.
-    private const int RobustLinearMaxParents = 100;
+    internal const int RobustLinearMaxParents = 100;
+    private const int RobustCurvedMaxParents = 24;
 
     private readonly int? statedMaxParents;
 
@@ -31,7 +32,9 @@ public sealed record ScoreSettings
     /// <summary>What each edge costs, in natural logarithms; null for ln(variables).</summary>
     public double? EdgePenalty { get; init; }
 
-    /// <summary>The most parents of one node. Unless it is set, that is 12, or 100 for Bic on measurements with Robust.</summary>
+    /// <summary>
+    /// The most parents of one node. Unless it is set, that is 12. With Robust and only measurements, it is 24, or 100 for Bic.
+    /// </summary>
     public int MaxParents
     {
         get => statedMaxParents ?? UsualMaxParents;
@@ -104,7 +107,9 @@ public sealed record ScoreSettings
 
     /// <summary>The limit where none is set.</summary>
     internal int MaxParentsFor(BnDataset dataset) =>
-        Robust && Score == ScoreKind.Bic && dataset.IsContinuous ? RobustLinearMaxParents : UsualMaxParents;
+        !Robust || !dataset.IsContinuous ? UsualMaxParents
+        : Score == ScoreKind.Bic ? RobustLinearMaxParents
+        : RobustCurvedMaxParents;
 
     /// <summary>The data as the search takes it.</summary>
     internal BnDataset Prepare(BnDataset dataset) =>

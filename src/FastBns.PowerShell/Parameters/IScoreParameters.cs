@@ -39,6 +39,11 @@ internal interface IScoreParameters : IKnowledgeParameters
             Forbidden = knowledge.Forbidden,
             Tier = knowledge.Tiers,
         };
-        return given.MyInvocation.BoundParameters.ContainsKey(nameof(MaxParents)) ? settings with { MaxParents = given.MaxParents } : settings;
+        return given.MyInvocation.BoundParameters.ContainsKey(nameof(MaxParents))
+            ? settings with
+            {
+                MaxParents = given.MaxParents,
+            }
+            : settings;
     }
 }

@@ -48,7 +48,9 @@ internal static class ExpectationMaximization
                 tables = [.. counts.Select((table, node) => TableOf(table, prior, start.Nodes[node].Levels.Count))];
                 change = counts.Zip(last, (now, before) => now.Zip(before, (a, b) => Math.Abs(a - b)).Max()).Max() * Unit / data.RowCount;
                 last = counts;
-                options.Progress?.Invoke(Math.Max((double)steps / MostSteps, Math.Log(Math.Clamp(change, Tolerance, 1)) / Math.Log(Tolerance)));
+                options.Progress?.Invoke(
+                    Math.Max((double)steps / MostSteps, Math.Log(Math.Clamp(change, Tolerance, 1)) / Math.Log(Tolerance))
+                );
             }
 
             // A row without the node's own level adds to its counts only what the table already says.

@@ -82,7 +82,8 @@ internal sealed class FamilyLattice
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ScoredFamily? After(ScoredFamily family, int other, int[] places)
     {
-        bool matters = places[other] < places[node] ? GainersOf(family).Contains(other) || joined.Contains(other) : family.Parents.Contains(other);
+        bool matters =
+            places[other] < places[node] ? GainersOf(family).Contains(other) || joined.Contains(other) : family.Parents.Contains(other);
         return matters ? Rechoose(family, places) : family;
     }
 

@@ -35,17 +35,22 @@ internal sealed class InsertionSearch(Objective objective, PriorKnowledge knowle
 
     public void Begin(int[] order, int[][]? parents = null) => this.order.Start(order, parents);
 
-    public void Run(int effort)
+    /// <summary>Goes to the first peak, unless told to stop before a move.</summary>
+    public void Descend(Func<bool> mustStop)
     {
         do
         {
-            while (Sweep(ShortReach))
+            while (Sweep(ShortReach, mustStop))
             {
                 share += (0.7f - share) / 10;
             }
         }
-        while (Sweep(int.MaxValue));
+        while (Sweep(int.MaxValue, mustStop));
+    }
 
+    public void Run(int effort)
+    {
+        Descend(() => false);
         long start = order.Work,
             budget = (long)effort * KickWorkPerPair * limits.NodeCount * limits.NodeCount;
         for (long idle = 0; order.Work - start < budget && idle < (long)effort * IdleKicksPerNode * limits.NodeCount; idle++)
@@ -62,10 +67,10 @@ internal sealed class InsertionSearch(Objective objective, PriorKnowledge knowle
     }
 
     /// <summary>Moves each node to its best place, and says whether that gained.</summary>
-    private bool Sweep(int reach)
+    private bool Sweep(int reach, Func<bool> mustStop)
     {
         long before = order.Score;
-        foreach (int node in order.Save().Order)
+        foreach (int node in order.Save().Order.TakeWhile(_ => !mustStop()))
         {
             cancellation.ThrowIfCancellationRequested();
             order.MoveToBest(node, reach, random);

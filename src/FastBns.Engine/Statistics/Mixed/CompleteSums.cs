@@ -156,7 +156,14 @@ internal sealed class CompleteSums(GappyTable table)
                     fast = swap ? i : j;
                 double[]?[]? row = known?.RowOf(fitted[slow]);
                 ReadOnlySpan<double> block = row?[fitted[fast]] ?? Count(Cut(slow), Cut(fast), known, row);
-                AddBlock(sign, block, table.Terms[fitted[fast]].Width, swap ? 1 : Size, swap ? Size : 1, products.AsSpan((top * Size) + left));
+                AddBlock(
+                    sign,
+                    block,
+                    table.Terms[fitted[fast]].Width,
+                    swap ? 1 : Size,
+                    swap ? Size : 1,
+                    products.AsSpan((top * Size) + left)
+                );
             }
         }
     }

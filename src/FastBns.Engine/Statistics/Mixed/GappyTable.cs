@@ -41,7 +41,8 @@ internal sealed class GappyTable
     public bool HasManyGaps(int variable) => GapRows[variable].Length >= ManyGaps;
 
     public CrossProducts OverGapsOf(int variable) =>
-        overGaps[variable] ?? LazyInitializer.EnsureInitialized(ref overGaps[variable], () => new CrossProducts(Terms.Length + 1, bytesEach));
+        overGaps[variable]
+        ?? LazyInitializer.EnsureInitialized(ref overGaps[variable], () => new CrossProducts(Terms.Length + 1, bytesEach));
 
     private static Term FilledTermOf(MixedColumn column)
     {

@@ -191,7 +191,9 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
         return (rank, logDeterminant);
     }
 
-    /// <summary>An indicator's sum of squares is an exact count. A measurement's errors are shares of its whole column, of length one.</summary>
+    /// <summary>
+    /// An indicator's sum of squares is an exact count. A measurement's errors are shares of its whole column, of length one.
+    /// </summary>
     private bool IsSure(int column, double variance) =>
         isIndicator[column]
             ? variance > SurelyFree / Collinear * floors[column] || variance <= SurelyFixed / Collinear * floors[column]

@@ -30,7 +30,10 @@ internal sealed class NormalBic(int rows)
 
         double residualDf = Math.Max(1, rows - fitted),
             logShare = share > LeastShare ? PortableMath.Log(share) : LogLeastShare;
-        return -((rows / 2.0 * (LogTwoPi + logShare - (fitted < logsOfDf.Length ? logsOfDf[fitted] : PortableMath.Log(residualDf)))) + (residualDf / 2)) - (penalty * (fitted + 1));
+        return -(
+                (rows / 2.0 * (LogTwoPi + logShare - (fitted < logsOfDf.Length ? logsOfDf[fitted] : PortableMath.Log(residualDf))))
+                + (residualDf / 2)
+            ) - (penalty * (fitted + 1));
     }
 
     /// <summary>Any share above this one scores below the floor.</summary>

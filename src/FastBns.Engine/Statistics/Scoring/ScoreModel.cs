@@ -62,8 +62,8 @@ internal sealed class ScoreModel
     /// <summary>Whether equivalent DAGs can score differently.</summary>
     public bool WeighsShape { get; }
 
-    /// <summary>Whether a search gets a <see cref="LinearScore"/>.</summary>
-    public bool IsLinear => !WeighsShape && variables.Length <= LinearScore.MostVariables && !Categories.Contains(true);
+    /// <summary>Whether a <see cref="LinearScore"/> can take the variables.</summary>
+    public bool BearsLines => variables.Length <= LinearScore.MostVariables && !Categories.Contains(true);
 
     /// <summary>Which variables are scored as categories.</summary>
     public bool[] Categories => Array.ConvertAll(variables, variable => variable.Measurements is null);
@@ -74,6 +74,10 @@ internal sealed class ScoreModel
     /// <summary>The score with the values that the gaps have now.</summary>
     public FilledScore Score(WorkerCrew? crew = null) =>
         new(ScoreOf(Gaps?.Filled() ?? variables, crew), Gaps?.Penalty, Points.Of(options.EdgePenalty));
+
+    /// <summary>The score of straight lines on the same values, with the same penalties.</summary>
+    public FilledScore AsLines(FilledScore score, WorkerCrew crew) =>
+        score.Score is LinearScore ? score : score with { Score = new LinearScore(Gaps?.Filled() ?? variables, crew) };
 
     /// <summary>The score with the gaps drawn from a DAG.</summary>
     public FilledScore Given(int[][] parents, WorkerCrew crew)
@@ -112,7 +116,7 @@ internal sealed class ScoreModel
             return new FlexibleScore(filled, options.SampleSize, counting, crew);
         }
 
-        if (crew is not null && IsLinear)
+        if (crew is not null && BearsLines)
         {
             return new LinearScore(filled, crew);
         }
