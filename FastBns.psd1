@@ -79,6 +79,8 @@ For real measurements: Invoke-BnScoreSearch -Robust, -Score Flexible and -Test F
 
 Effects and numbers: Get-BnEffect, Get-BnDistribution, Measure-BnPrediction, and ConvertTo-BnNetwork -Model Regression or -Robust. -Given takes several levels or a range, and a prediction has the Probabilities of all levels. Networks are saved as JSON, which a path that ends in .json now gets in place of BIF; -Format Bif gives what it gave before. pgmpy's linear-Gaussian networks are read.
 
+Faster: tests with gaps, and the score search on measurements. Invoke-BnScoreSearch -Robust -Score Bic has a search for dense linear networks. ConvertTo-BnNetwork takes -Threads and -TimeLimit.
+
 Also new: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.
 
 New warnings. They change no result, but a script that stops on warnings will meet them.

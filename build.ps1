@@ -30,6 +30,9 @@ param(
     # Benchmark: the path of a FastPGM executable to run in turn with FastBns.
     [string] $FastPgm,
 
+    # Benchmark: the same for FLOP, which the Dense suite takes.
+    [string] $Flop,
+
     # Benchmark: the path of an R library that holds bnlearn.
     [string] $RLibrary,
 
@@ -53,5 +56,5 @@ switch ($Task) {
     'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
-    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -RLibrary $RLibrary -Baseline $Baseline }
+    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -Flop $Flop -RLibrary $RLibrary -Baseline $Baseline }
 }

@@ -72,3 +72,52 @@ function New-CurvedTable([int] $Variables, [int] $Rows, [int] $Seed, [Func[doubl
     }
     @{ Data = [FastBns.BnDataset]::new('curved', [FastBns.BnVariable[]] $seen); Truth = New-BnGraph $arrows }
 }
+
+# A random linear network with a mean number of parents, as a file and its true DAG. Some columns may be cut into three levels.
+function New-LinearFile([int] $Variables, [int] $Parents, [int] $Rows, [int] $Seed = 1, [double] $GapShare = 0, [double] $CategoryShare = 0, [switch] $Standardize) {
+    if (-not ('LinearTable' -as [type])) {
+        Add-Type @'
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Linq;
+public static class LinearTable
+{
+    public static string[] Write(string path, int count, int parents, int rows, int seed, double gapShare, double categoryShare, bool standardize)
+    {
+        var random = new Random(seed);
+        double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+        var columns = new double[count][];
+        var arrows = new List<string>();
+        int[] order = Enumerable.Range(0, count).OrderBy(_ => random.Next()).ToArray();
+        for (int rank = 0; rank < count; rank++)
+        {
+            double spread = Math.Sqrt(0.5 + 1.5 * random.NextDouble());
+            double[] values = columns[order[rank]] = Enumerable.Range(0, rows).Select(_ => spread * Normal()).ToArray();
+            foreach (int parent in order.Take(rank).Where(_ => random.NextDouble() < 2.0 * parents / (count - 1)))
+            {
+                double weight = (0.25 + 0.75 * random.NextDouble()) * (2 * random.Next(2) - 1);
+                for (int row = 0; row < rows; row++) values[row] += weight * columns[parent][row];
+                arrows.Add($"V{parent}->V{order[rank]}");
+            }
+
+            double size = standardize ? Math.Sqrt(values.Average(value => value * value)) : 1;
+            for (int row = 0; row < rows; row++) values[row] /= size;
+        }
+
+        string Cell(int column, double value) =>
+            random.NextDouble() < gapShare ? ""
+            : column < categoryShare * count ? $"L{Math.Sign((int)(2 * value))}"
+            : FormattableString.Invariant($"{value:G9}");
+        var lines = Enumerable.Range(0, rows).Select(row => string.Join(",", columns.Select((values, column) => Cell(column, values[row]))));
+        File.WriteAllLines(path, lines.Prepend(string.Join(",", Enumerable.Range(0, count).Select(column => $"V{column}"))));
+        return arrows.ToArray();
+    }
+}
+'@
+    }
+
+    $path = Join-Path $Scratch "linear-$Variables-$Parents-$Rows-$Seed-$GapShare-$CategoryShare.csv"
+    $arrows = [LinearTable]::Write($path, $Variables, $Parents, $Rows, $Seed, $GapShare, $CategoryShare, $Standardize)
+    @{ Path = $path; Truth = New-BnGraph $arrows -Node (0..($Variables - 1)).ForEach{ "V$_" } }
+}

@@ -160,6 +160,28 @@ public sealed class RegressionNetworkTests
         Assert.Equal(ScoreOf(data, 1), ScoreOf(mixed, 2));
     }
 
+    [Theory]
+    [InlineData(NetworkModel.Table)]
+    [InlineData(NetworkModel.Regression)]
+    public void Em_reports_its_progress_and_stops_at_a_time_limit_with_a_warning(NetworkModel model)
+    {
+        var data = WithGaps(VariedData(800, 4), 0.2, 4);
+        var request = new FitRequest { Model = model, EM = true };
+        List<string> warnings = [];
+        System.Collections.Concurrent.ConcurrentBag<double> shares = [];
+        double ScoreOf(TimeSpan? limit, int threads)
+        {
+            InferenceOptions options = new() { Threads = threads, Warn = warnings.Add, Progress = shares.Add };
+            return Likelihood.Measure((request with { TimeLimit = limit }).Fit(VariedDag(), data, options), data, new()).LogLikelihood;
+        }
+
+        Assert.Equal(ScoreOf(null, 1), ScoreOf(TimeSpan.FromHours(1), 2));
+        Assert.True(shares.Distinct().Count() > 3 && shares.All(share => share is >= 0 and <= 1));
+        Assert.DoesNotContain(warnings, warning => warning.Contains("-TimeLimit"));
+        Assert.True(double.IsFinite(ScoreOf(TimeSpan.FromTicks(1), 2)));
+        Assert.Single(warnings, warning => warning.Contains("after 0 steps"));
+    }
+
     [Fact]
     public void Em_mends_gaps_that_depend_on_another_column()
     {

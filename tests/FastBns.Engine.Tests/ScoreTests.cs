@@ -67,6 +67,44 @@ public class ScoreTests
 
     [Theory]
     [MemberData(nameof(Cases))]
+    public void One_fit_gives_the_scores_with_a_parent_more_or_less(int seed)
+    {
+        var random = new Random(seed);
+        var rows = random.Pick(12, 200);
+        var columns = Enumerable.Range(0, 9).Select(_ => Simulation.Column(rows, _ => random.NextNormal())).ToArray();
+        columns[1] = Simulation.Column(rows, row => columns[0][row] + columns[1][row]);
+        columns[2] = Simulation.Column(rows, row => columns[0][row] - columns[1][row]);
+        columns[3] = seed % 5 == 0 ? new double[rows] : columns[3];
+        var isLinear = seed % 2 == 0;
+        var variables = (isLinear ? Simulation.Numbers(columns) : Simulation.MixedTable(columns, column => column > 5)).VariablesByName();
+        var plain = new MixedScore(variables, 1, new()).CreateScorer();
+        var quick = (isLinear ? new LinearScore(variables) : (ILocalScore)new MixedScore(variables, 1, new())).CreateScorer();
+        for (var round = 0; round < 20; round++)
+        {
+            var order = Enumerable.Range(0, 9).Shuffle(random);
+            var (node, parents) = (order[0], order[1..random.Next(1, 6)]);
+            var candidates = order[(parents.Length + 1)..random.Next(7, 10)];
+            double Expected(int[] given, long floor) => Points.ToNats(Math.Max(floor, plain.Score(node, given)));
+            var own = quick.Score(node, parents);
+            Assert.Equal(Expected(parents, long.MinValue), Points.ToNats(own), 1e-4);
+            var scores = new long[candidates.Length];
+            var floor = Math.Max(Points.Impossible / 2, random.Pick(own, Points.Impossible));
+            quick.ScoreEach(node, parents, candidates, scores, floor);
+            Assert.All(candidates, (each, i) =>
+                Assert.Equal(Expected([.. parents, each], floor), Points.ToNats(Math.Max(floor, scores[i])), 1e-4)
+            );
+            scores = new long[parents.Length];
+            if (quick.TryScoreWithoutEach(node, parents, scores))
+            {
+                Assert.All(parents, (each, i) =>
+                    Assert.Equal(Expected([.. parents.Except([each])], long.MinValue), Points.ToNats(scores[i]), 1e-4)
+                );
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
     public void Equivalent_DAGs_score_alike(int seed)
     {
         var random = new Random(seed);

@@ -1,6 +1,5 @@
 using FastBns.Data;
 using FastBns.Inference;
-using FastBns.Learning;
 
 namespace FastBns.Fitting;
 

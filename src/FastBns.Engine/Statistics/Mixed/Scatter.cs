@@ -74,8 +74,8 @@ internal sealed class Scatter(MixedColumn[] columns, int rowCount, CrossProducts
     }
 
     /// <summary>
-    /// What <see cref="Fit"/> gives on variables with gaps, to rounding and but for the scale of each measurement, without reading most rows.
-    /// No target may have pooled levels.
+    /// What <see cref="Fit"/> gives on variables with gaps, to rounding and but for the scale of each measurement, without reading most
+    /// rows. No target may have pooled levels.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEstimate(CompleteSums source, ReadOnlySpan<int> targets, ReadOnlySpan<int> given)

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
-using FastBns.Data;
 using FastBns.Gaussian;
 using FastBns.Mixed;
 using FastBns.Regression;

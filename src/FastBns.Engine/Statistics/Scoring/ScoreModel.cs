@@ -116,7 +116,7 @@ internal sealed class ScoreModel
             return new FlexibleScore(filled, options.SampleSize, counting, crew);
         }
 
-        if (crew is not null && BearsLines)
+        if (BearsLines)
         {
             return new LinearScore(filled, crew);
         }
