@@ -22,6 +22,14 @@ public sealed class InsertionSearchTests
     }
 
     [Fact]
+    public void A_limit_on_parents_that_the_truth_keeps_costs_nothing()
+    {
+        var (data, parents) = Dense(30, 3, 2000, 1);
+        var limited = ScoreSearch.Learn(data, Linear with { MaxParents = parents.Max(own => own.Length) });
+        Assert.InRange(WrongPairs(limited, parents), 0, 3);
+    }
+
+    [Fact]
     public void The_flexible_score_finds_a_dense_network_too()
     {
         var (data, parents) = Dense(25, 4, 1000, 1);
@@ -57,12 +65,13 @@ public sealed class InsertionSearchTests
         double Blanked(double value) => seed % 4 == 0 && random.Next(10) == 0 ? double.NaN : value;
         data = Simulation.Numbers([.. data.Variables.Select(each => Array.ConvertAll(each.Measurements, Blanked))]);
         var names = data.Names().Shuffle(random);
+        var limit = random.Pick(2, 4, 100, 100);
         var graph = ScoreSearch.Learn(
             data,
             Linear with
             {
                 Score = seed % 5 == 0 ? null : ScoreKind.Bic,
-                MaxParents = 2 + (seed % 3),
+                MaxParents = limit,
                 Required = [new(names[0], names[1], EdgeKind.Directed), new(names[1], names[2], EdgeKind.Undirected)],
                 Forbidden = [new(names[3], names[4], EdgeKind.Undirected)],
                 Tier = [names[5..7], names[7..]],
@@ -74,7 +83,7 @@ public sealed class InsertionSearchTests
         Assert.Contains(arrows, edge => (edge.From, edge.To) == (names[0], names[1]));
         Assert.Equal((true, false), (Joins(1, 2), Joins(3, 4)));
         Assert.DoesNotContain(arrows, edge => names.IndexOf(edge.From) >= 7 && names.IndexOf(edge.To) is 5 or 6);
-        Assert.All(arrows.CountBy(edge => edge.To), node => Assert.InRange(node.Value, 0, 2 + (seed % 3)));
+        Assert.All(arrows.CountBy(edge => edge.To), node => Assert.InRange(node.Value, 0, limit));
     }
 
     [Theory]

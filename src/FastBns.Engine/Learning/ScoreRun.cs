@@ -96,7 +96,7 @@ internal sealed class ScoreRun
         if (timedOut)
         {
             yield return "The time limit ended the search, so this is the best graph so far, and another run may differ. "
-                + (gaps is null ? "" : "The values drawn for the gaps had not settled, so some edges may be false. ")
+                + (gaps is null ? "Some edges may be false. " : "The values drawn for the gaps had not settled, so some edges may be false. ")
                 + "Raise -TimeLimit.";
         }
 
@@ -126,13 +126,14 @@ internal sealed class ScoreRun
         Deadline deadline
     )
     {
-        if (settings.Robust && model.BearsLines && !model.WeighsShape)
+        bool startsFromLines = model.BearsLines && (settings.Robust || model.WeighsShape);
+        if (startsFromLines && !model.WeighsShape && settings.MaxParents >= ScoreSettings.RobustLinearMaxParents)
         {
             return BeginInsertions(sought, last, Limits, crew);
         }
 
-        // Curves cost too much to try every parent, so they start from the best graph of straight lines.
-        if (model.WeighsShape && model.BearsLines && last is null)
+        // Curves cost too much to try every parent, and a limit on parents traps the insertions. Both start from lines without a limit.
+        if (startsFromLines && last is null)
         {
             SearchLimits loose = Limits with { MaxParents = Math.Max(settings.MaxParents, ScoreSettings.RobustLinearMaxParents) };
             InsertionSearch lines = BeginInsertions(model.AsLines(sought, crew), null, loose, crew);

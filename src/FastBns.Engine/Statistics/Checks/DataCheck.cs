@@ -74,7 +74,7 @@ internal sealed class DataCheck
         bool hasTotal = found.Exists(column => !column.IsCopy && measurements.Contains(column.Name));
         if (labelled.Count > 0 || (!isFlexible && (wild.Count > 0 || hasTotal)))
         {
-            sentences.Add("Invoke-BnScoreSearch -Robust is made for such columns.");
+            sentences.Add("Invoke-BnScoreSearch -Robust, with no -Score, is made for such columns.");
         }
 
         return sentences.Count == 0 ? null : string.Join(' ', sentences);
