@@ -63,6 +63,33 @@ public class ScreeningTests
     }
 
     [Theory]
+    [MemberData(nameof(Tables.Seeds), 40, MemberType = typeof(Tables))]
+    public void With_gaps_in_a_neighbour_the_screen_gives_no_fewer_df_and_a_statistic_that_is_close_but_never_above(int seed)
+    {
+        var random = new Random(seed);
+        var dataset = Related(random, 25, random.Pick(5, 64, 300, 3000), random.Pick(2, 4, 9), random.Pick(0.02, 0.3, 0.9));
+        var model = ModelOf(dataset, pearson: false);
+        var (screen, tester, depth) = (new Screen(model.Index, pearson: false), model.CreateTester(), random.Next(2, 5));
+        int[] neighbours = [.. Enumerable.Range(1, 24)];
+        List<int> open = [.. Enumerable.Range(0, 24)];
+        var withGaps = open.FindAll(position => dataset.Variables[neighbours[position]].MissingCount > 0);
+        screen.SelectNode(0, neighbours, depth);
+        for (var set = 0; set < 30; set++)
+        {
+            int[] subset = [.. Enumerable.Range(0, 24).Shuffle(random)[..depth].Order()];
+            open.RemoveAll(_ => random.Next(60) == 0);
+            screen.Count(subset, open);
+            foreach (var position in open.Intersect(withGaps).Except(subset))
+            {
+                tester.SelectPair(0, neighbours[position]);
+                var (exact, limit) = (tester.Measure([.. subset.Select(member => neighbours[member])]), screen.LimitOf(position));
+                Assert.InRange(exact.DegreesOfFreedom, 0, limit.AdjustedDf);
+                AssertJustBelow(exact, limit, dataset.RowCount / 12.0);
+            }
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Tables.Seeds), 12, MemberType = typeof(Tables))]
     public void A_sweep_of_pairs_gives_the_bits_of_single_tests_in_every_block(int seed)
     {

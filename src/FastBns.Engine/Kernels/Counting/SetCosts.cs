@@ -7,7 +7,8 @@ namespace FastBns.Counting;
 /// <param name="neighbours">The variables that the sets are drawn from.</param>
 /// <param name="open">Those whose edge has not fallen.</param>
 /// <param name="depth">The size of the sets.</param>
-internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open, int depth)
+/// <param name="screensGaps">Whether the screen can bound the test of a neighbour with gaps, which nothing else can.</param>
+internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open, int depth, bool screensGaps)
 {
     private const double CountedRow = 2.5,
         SplitRow = 4,
@@ -35,6 +36,7 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     private static readonly double LanePassRow = VectorKernels.Widest.Bits == 512 ? 1.2 : 1.7;
 
     private readonly double levels = Mean(index, neighbours, column => column.LevelCount);
+    private readonly double shareLeftToScreen = screensGaps && open.Length > 0 ? Mean(index, open, column => column.HasGaps ? 1 : 0) : 0;
 
     /// <summary>The sets that a walk passes through, of any size, for each of the full size.</summary>
     private double Splits => (neighbours.Length + 1.0) / (neighbours.Length + 1 - depth);
@@ -92,6 +94,7 @@ internal sealed class SetCosts(CountingIndex index, int[] neighbours, int[] open
     {
         double strata = Math.Pow(1 + ((levels - 1) * Math.Min(1, 1.25 * offModeRows / index.RowCount)), depth),
             unsettled = Math.Clamp(Math.Sqrt(RowsOfSmallStratum * strata / index.RowCount), LeastShareCounted, 1);
+        unsettled += (1 - unsettled) * shareLeftToScreen;
         return unsettled * (1 - ((double)depth / neighbours.Length)) * (depth == 2 ? ShareStayingAtDepthTwo : 1);
     }
 }

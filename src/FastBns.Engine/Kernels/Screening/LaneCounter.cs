@@ -13,6 +13,9 @@ namespace FastBns.Screening;
 /// </summary>
 internal abstract class LaneCounter
 {
+    /// <summary>A lane's entropy over a run is at most 255 ln 63, which in these steps fits 16 bits, however the sums wrap.</summary>
+    public const int StepsPerNat = 60;
+
     /// <summary>The lanes of one pass.</summary>
     public static int Width => Avx512BW.IsSupported ? Vector512<byte>.Count : 2 * Vector<byte>.Count;
 
@@ -42,9 +45,7 @@ internal sealed unsafe class LaneCounter<TLanes, TVector>(bool pearson) : LaneCo
     where TLanes : struct, IByteLanes<TVector>
     where TVector : unmanaged
 {
-    // A lane's entropy over a run is at most 255 ln 63, which in these steps fits 16 bits, however the sums wrap on the way.
-    private const int StepsPerNat = 60,
-        TableEntries = 64;
+    private const int TableEntries = 64;
 
     // Each is rounded in the direction that keeps the limit a limit.
     private readonly (TVector First, TVector Second) roundedDown = TLanes.PackLookup(TableOf(Math.Floor, TLanes.LookupEntries));

@@ -28,17 +28,22 @@ internal sealed unsafe class LaneSums(bool pearson)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Limit LimitOf(int first, int count, Runs runs)
     {
-        double sum = 0,
-            df = -runs.Df;
-        for (int lane = first; lane < first + count; lane++)
-        {
-            sum += terms[lane];
-            df += dfs[lane];
-        }
+        (double sum, double df) = Total(first, count);
+        double error = ErrorOf(sum);
+        return new Limit(pearson ? sum - error - runs.RowCount : 2 * (runs.Entropy - sum - error - logError), (long)df - runs.Df);
+    }
 
-        // A stratum's own terms take a step for each cell, of which X has at most 256, and a few more.
-        double error = (Math.Abs(sum) + (2 * logError)) * Limit.FloatStep * (steps + 270);
-        return new Limit(pearson ? sum - error - runs.RowCount : 2 * (runs.Entropy - sum - error - logError), (long)df);
+    /// <summary>
+    /// G² for a variable with gaps. The lane after its levels has the rows in which it has none, and so the entropy to start from.
+    /// That was rounded up, like all the lanes, by less than a step for each term.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Limit LimitAmongPresent(int first, int count, Runs runs)
+    {
+        (double sum, double df) = Total(first, count);
+        double present = terms[first + count],
+            error = ErrorOf(sum) + ErrorOf(present) + (2 * logError) + ((double)runs.TermCount / LaneCounter.StepsPerNat);
+        return new Limit(2 * (present - sum - error), (long)(df - dfs[first + count]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,4 +93,22 @@ internal sealed unsafe class LaneSums(bool pearson)
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Sum, double Df) Total(int first, int count)
+    {
+        double sum = 0,
+            df = 0;
+        for (int lane = first; lane < first + count; lane++)
+        {
+            sum += terms[lane];
+            df += dfs[lane];
+        }
+
+        return (sum, df);
+    }
+
+    // A stratum's own terms take a step for each cell, of which X has at most 256, and a few more.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ErrorOf(double sum) => (Math.Abs(sum) + (2 * logError)) * Limit.FloatStep * (steps + 270);
 }

@@ -35,6 +35,9 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
     /// <summary>The cells less the strata.</summary>
     public int Df { get; private set; }
 
+    /// <summary>The strata and the cells of several rows: the terms of an entropy that are not zero.</summary>
+    public int TermCount { get; private set; }
+
     /// <summary>Rows × H(X | S), in nats.</summary>
     public double Entropy { get; private set; }
 
@@ -76,6 +79,7 @@ internal sealed unsafe class Runs(CountingIndex index, int smallestLarge)
             }
 
             Entropy = entropy * index.NLogN.GSquaredUnit / 2;
+            TermCount = strata + (int)crowd;
         }
     }
 

@@ -5,7 +5,7 @@ using FastBns.Data;
 namespace FastBns.Screening;
 
 /// <summary>
-/// For one set, a lower limit of the statistic and the exact adjusted df of X against all its open neighbours together.
+/// For one set, a lower limit of the statistic and an upper limit of the adjusted df of X against all its open neighbours together.
 /// That proves most tests dependent; it never removes an edge.
 /// </summary>
 internal sealed class Screen(CountingIndex index, bool pearson)
@@ -31,7 +31,9 @@ internal sealed class Screen(CountingIndex index, bool pearson)
         && index.Columns[x].Narrow is not null
         && Array.TrueForAll(neighbours, neighbour => index.Columns[neighbour].Narrow is not null);
 
-    public static int PassesFor(long levels) => (int)((levels + LaneCounter.Width - 1) / LaneCounter.Width);
+    /// <summary>A column has a lane for each level, and if it has gaps, one more for all the rows in which it has none.</summary>
+    public static int PassesFor(IEnumerable<DiscreteColumn> columns) =>
+        (int)((columns.Sum(column => (long)column.CodeCount) + LaneCounter.Width - 1) / LaneCounter.Width);
 
     public void SelectNode(int x, int[] neighbours, int depth)
     {
@@ -64,15 +66,18 @@ internal sealed class Screen(CountingIndex index, bool pearson)
         }
     }
 
-    /// <summary>After <see cref="Count"/>. The neighbour must have no gaps.</summary>
+    /// <summary>After <see cref="Count"/>. For Pearson's statistic, the neighbour must have no gaps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Limit LimitOf(int position) => sums.LimitOf(firstLane[position], columns[position].LevelCount, Runs);
+    public Limit LimitOf(int position) =>
+        columns[position].HasGaps
+            ? sums.LimitAmongPresent(firstLane[position], columns[position].LevelCount, Runs)
+            : sums.LimitOf(firstLane[position], columns[position].LevelCount, Runs);
 
-    /// <summary>Gives each level of the open neighbours a lane, unless that would save few of the passes.</summary>
+    /// <summary>Gives the open neighbours their lanes, unless that would save few of the passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PackIfWorthIt(List<int> open)
     {
-        int needed = PassesFor(open.Sum(position => columns[position].LevelCount)),
+        int needed = PassesFor(open.Select(position => columns[position])),
             lanes = 0;
         if (needed > 0.85 * passes)
         {
@@ -81,7 +86,7 @@ internal sealed class Screen(CountingIndex index, bool pearson)
 
         foreach (int position in open)
         {
-            (firstLane[position], lanes) = (lanes, lanes + columns[position].LevelCount);
+            (firstLane[position], lanes) = (lanes, lanes + columns[position].CodeCount);
         }
 
         passes = needed;
@@ -93,16 +98,28 @@ internal sealed class Screen(CountingIndex index, bool pearson)
             placeOf[columns[position].LevelCount] = default;
             for (int level = 0; level < columns[position].LevelCount; level++)
             {
-                (int pass, int lane) = Math.DivRem(firstLane[position] + level, LaneCounter.Width);
-                placeOf[level] = (pass * index.RowCount, LaneCounter.BitOf(lane));
+                placeOf[level] = PlaceOf(firstLane[position] + level);
             }
 
-            byte[] column = columns[position].Narrow!;
-            for (int row = 0; row < column.Length; row++)
+            Mark(columns[position].Narrow!, placeOf, all);
+            if (columns[position] is { HasGaps: true, LevelCount: int levels })
             {
-                (int start, ulong bit) = placeOf[column[row]];
-                all[start + row] |= bit;
+                placeOf[..levels].Fill(PlaceOf(firstLane[position] + levels));
+                Mark(columns[position].Narrow!, placeOf, all);
             }
+        }
+    }
+
+    private (int Start, ulong Bit) PlaceOf(int lane) =>
+        (lane / LaneCounter.Width * index.RowCount, LaneCounter.BitOf(lane % LaneCounter.Width));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Mark(byte[] codes, ReadOnlySpan<(int Start, ulong Bit)> placeOf, Span<ulong> masks)
+    {
+        for (int row = 0; row < codes.Length; row++)
+        {
+            (int start, ulong bit) = placeOf[codes[row]];
+            masks[start + row] |= bit;
         }
     }
 }

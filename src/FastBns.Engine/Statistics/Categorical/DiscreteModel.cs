@@ -45,6 +45,9 @@ internal sealed class DiscreteModel : IIndependenceModel
 
     public bool HasRowRule { get; }
 
+    /// <summary>Whether the screen's limit serves where Y has gaps. A rule for rows would need to know how many are left.</summary>
+    public bool ScreensGaps => !IsPearson && !HasRowRule;
+
     public int VariableCount => Index.Columns.Length;
 
     public ITester CreateTester() => new DiscreteTester(this);

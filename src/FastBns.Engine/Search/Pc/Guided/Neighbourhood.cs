@@ -27,7 +27,7 @@ internal sealed class Neighbourhood
         OfferedCount = offered.Length;
         Neighbours = OfferedCount == plan.Frozen[node].Length ? offered : [.. offered, .. plan.Frozen[node].Except(offered)];
         int[] open = Array.FindAll(Neighbours, neighbour => state.IsOpen(node, neighbour));
-        SetCosts costs = new(model.Index, Neighbours, open, plan.Depth);
+        SetCosts costs = new(model.Index, Neighbours, open, plan.Depth, model.ScreensGaps);
         double cost = CostOfBitmaps(node, guide, costs, plan.Depth);
         if (cost >= costs.OfMergedRows(model.Index.Columns[node].CodeCount))
         {
@@ -38,7 +38,7 @@ internal sealed class Neighbourhood
             cost = costs.OfPartition(Rows);
         }
 
-        int passes = Screen.PassesFor(open.Sum(neighbour => (long)model.Index.Columns[neighbour].LevelCount));
+        int passes = Screen.PassesFor(open.Select(neighbour => model.Index.Columns[neighbour]));
         double screenCost = costs.OfScreen(passes, setCount);
         IsScreened =
             Screen.CanTake(model.Index, node, Neighbours, passes)

@@ -84,7 +84,7 @@ internal sealed class SetTests(Guide guide, int depth, CancellationToken cancell
             TableShape shape = model.ShapeOf(x, y, possibleStrata);
 
             // c(S) and c(S ∪ Y) must be over the same rows, and the minimum-rows rules must know how many those are.
-            bool canBound = !columns[y].HasGaps && (setIsComplete || !model.HasRowRule);
+            bool canBound = columns[y].HasGaps ? screened && model.ScreensGaps : setIsComplete || !model.HasRowRule;
             int place = canBound && neighbourhood.Entropies is not null ? neighbourhood.PlaceOf(subset, position) : -1;
             if (canBound && (screened ? IsScreenedOut(position, shape) : IsBounded(position, shape, place, setIsComplete)))
             {
