@@ -12,12 +12,21 @@ function ConvertFrom-Bif([string[]] $Lines) {
     Import-BnNetwork $path
 }
 
-function New-HubFile {
+function New-HubFile([double] $Agreement = 0.65) {
+    $other = 1 - $Agreement
     $network = ConvertFrom-Bif @(
         'variable Hub { type discrete [ 2 ] { a, b }; } probability ( Hub ) { table 0.5, 0.5; }'
-        1..20 | ForEach-Object { "variable C$_ { type discrete [ 2 ] { a, b }; } probability ( C$_ | Hub ) { (a) 0.65, 0.35; (b) 0.35, 0.65; }" }
+        1..20 | ForEach-Object { "variable C$_ { type discrete [ 2 ] { a, b }; } probability ( C$_ | Hub ) { (a) $Agreement, $other; (b) $other, $Agreement; }" }
     )
     Save-Sample $network 5000 hub
+}
+
+# The table with a share of its cells blanked at random. No cell may hold a comma.
+function New-GappyFile([string] $Source, [double] $Share) {
+    $random, $path = [Random]::new(1), (Join-Path $Scratch gappy.csv)
+    $header, $lines = (Import-BnDataset $Source | Export-BnDataset).TrimEnd() -split '\r?\n'
+    @($header) + $lines.ForEach{ $_.Split(',').ForEach{ $random.NextDouble() -lt $Share ? '' : $_ } -join ',' } | Set-Content $path
+    $path
 }
 
 function New-WideFile { Save-Sample (New-BnNetwork -NodeCount 10000 -EdgeCount 10000 -Seed 1) 5000 wide }

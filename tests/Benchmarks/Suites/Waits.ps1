@@ -24,6 +24,9 @@ foreach ($share in 0, 0.05) {
 Compare-Run 'PC -Robust, wide-gaps' (Get-Table slow/wide-gaps.csv) $robust
 Compare-Run 'PC -Robust, survey' (Get-Table slow/survey.csv) $robust
 Compare-Run 'PC -Robust, diabetes' (Get-Table diabetes-5000.csv) $robust
+Compare-Run 'PC, a hub at 75%' (New-HubFile 0.75) @{ Threads = 2 }
+Compare-Run 'PC, a hub at 75%, gaps 0.02' (New-GappyFile (New-HubFile 0.75) 0.02) @{ Threads = 2 }
+Compare-Run 'PC, munin1, gaps 0.05' (New-GappyFile (Get-Table munin1-5000.csv) 0.05) @{ Threads = 2 }
 
 $myocardial = Join-Path $Scratch myocardial.csv
 Import-BnDataset (Get-Table real/myocardial.tsv) -MissingValue '*' | Export-BnDataset $myocardial
