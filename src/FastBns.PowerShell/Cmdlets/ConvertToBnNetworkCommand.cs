@@ -60,5 +60,5 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
         });
 
     private T? IfGiven<T>(string name, T value)
-        where T : struct => MyInvocation.BoundParameters.ContainsKey(name) ? value : null;
+        where T : struct => IsGiven(name) ? value : null;
 }

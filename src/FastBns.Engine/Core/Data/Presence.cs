@@ -12,7 +12,7 @@ internal sealed class Presence
     {
         RowCount = variables[0].Length;
         gapCounts = Array.ConvertAll(variables, variable => variable.MissingCount);
-        gaps = Array.ConvertAll(variables, variable => variable.MissingCount == 0 ? null : GapsOf(variable));
+        gaps = Array.ConvertAll(variables, variable => variable.MissingCount == 0 ? null : BitsOf(RowCount, variable.IsMissing));
     }
 
     public int RowCount { get; }
@@ -41,12 +41,13 @@ internal sealed class Presence
         return rows;
     }
 
-    private static ulong[] GapsOf(BnVariable variable)
+    /// <summary>A bit for each row, set at the gaps.</summary>
+    public static ulong[] BitsOf(int rowCount, Func<int, bool> isGap)
     {
-        ulong[] bits = new ulong[(variable.Length + 63) / 64];
-        for (int row = 0; row < variable.Length; row++)
+        ulong[] bits = new ulong[(rowCount + 63) / 64];
+        for (int row = 0; row < rowCount; row++)
         {
-            bits[row >> 6] |= (variable.IsMissing(row) ? 1UL : 0) << row;
+            bits[row >> 6] |= (isGap(row) ? 1UL : 0) << row;
         }
 
         return bits;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastBns.Mixed;
 using FastBns.Regression;
 
 namespace FastBns.Effects;
@@ -79,21 +80,13 @@ internal static class DerivedInputs
     /// <summary>Only the joint levels that some row has are numbered. Null if they are too many.</summary>
     private static ModelInput? Crossed(ModelInput[] categories)
     {
+        Stratifier stratifier = new();
         int[] joint = new int[categories[0].Codes!.Length];
         int count = 1,
             most = Math.Min(MostCells, joint.Length / RowsPerCell);
         foreach (ModelInput category in categories)
         {
-            // Each holds its number plus one.
-            int[] numbers = new int[count * category.LevelCount];
-            count = 0;
-            for (int row = 0; row < joint.Length; row++)
-            {
-                ref int number = ref numbers[(joint[row] * category.LevelCount) + category.Codes![row]];
-                number = number > 0 ? number : ++count;
-                joint[row] = number - 1;
-            }
-
+            count = stratifier.Renumber(joint, category.Codes, count, category.LevelCount);
             if (count > most)
             {
                 return null;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastBns.Counting;
+using FastBns.Data;
 
 namespace FastBns.Gaussian;
 
@@ -72,24 +73,13 @@ internal sealed class GapScreen(GapScreen.Table table)
     {
         public Table(double[][] columns, long cacheBytes)
         {
-            GapBits = Array.ConvertAll(columns, column => new ulong[(column.Length + 63) / 64]);
-            Filled = Correlations.OfUnitColumns([.. columns.Zip(GapBits, FillAndMark)], cacheBytes);
+            GapBits = Array.ConvertAll(columns, column => Presence.BitsOf(column.Length, row => double.IsNaN(column[row])));
+            Filled = Correlations.OfUnitColumns(Array.ConvertAll(columns, Correlations.NormalizedAround), cacheBytes);
         }
 
         /// <summary>Of the columns at length one, with zero at the gaps.</summary>
         public Correlations Filled { get; }
 
         public ulong[][] GapBits { get; }
-
-        private static double[] FillAndMark(double[] column, ulong[] bits)
-        {
-            double[] filled = Correlations.NormalizedAround(column);
-            for (int row = 0; row < column.Length; row++)
-            {
-                bits[row >> 6] |= double.IsNaN(column[row]) ? 1UL << row : 0;
-            }
-
-            return filled;
-        }
     }
 }

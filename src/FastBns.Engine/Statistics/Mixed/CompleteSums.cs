@@ -199,20 +199,11 @@ internal sealed class CompleteSums(GappyTable table)
         ReadOnlySpan<int> some = rows.AsSpan(0, rowCount);
         if (whole.Values is { } all)
         {
-            for (int i = 0; i < some.Length; i++)
-            {
-                values[i] = all[some[i]];
-            }
-
+            CompleteTerms.Gather(all, some, ref values);
             return whole with { Values = values };
         }
 
-        int[] levels = whole.Codes!;
-        for (int i = 0; i < some.Length; i++)
-        {
-            codes[i] = levels[some[i]];
-        }
-
+        CompleteTerms.Gather(whole.Codes!, some, ref codes);
         return whole with { Codes = codes };
     }
 

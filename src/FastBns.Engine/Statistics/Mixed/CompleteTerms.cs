@@ -56,11 +56,11 @@ internal sealed class CompleteTerms
         (double[] values, int[] codes) = buffers[used];
         if (column.Values is null)
         {
-            Gather(whole.Codes!, ref codes);
+            Gather(whole.Codes!, rows.AsSpan(0, RowCount), ref codes);
         }
         else
         {
-            Correlations.Normalize(Gather(column.Values, ref values));
+            Correlations.Normalize(Gather(column.Values, rows.AsSpan(0, RowCount), ref values));
         }
 
         buffers[used++] = (values, codes);
@@ -68,9 +68,9 @@ internal sealed class CompleteTerms
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<T> Gather<T>(T[] all, ref T[] buffer)
+    public static Span<T> Gather<T>(T[] all, ReadOnlySpan<int> rows, ref T[] buffer)
     {
-        Span<T> kept = Buffers.Reserve(ref buffer, RowCount);
+        Span<T> kept = Buffers.Reserve(ref buffer, rows.Length);
         for (int i = 0; i < kept.Length; i++)
         {
             kept[i] = all[rows[i]];

@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Gaussian;
 
 namespace FastBns.Mixed;
@@ -19,7 +20,7 @@ internal sealed class GappyTable
         RowCount = rowCount;
         Terms = Array.ConvertAll(columns, FilledTermOf);
         GapRows = Array.ConvertAll(columns, column => Enumerable.Range(0, column.HasGaps ? rowCount : 0).Where(column.IsGap).ToArray());
-        GapBits = Array.ConvertAll(GapRows, BitsOf);
+        GapBits = Array.ConvertAll(columns, column => Presence.BitsOf(column.HasGaps ? rowCount : 0, column.IsGap));
         overGaps = new CrossProducts?[columns.Length];
         int keptApart = GapRows.Count(rows => rows.Length >= ManyGaps);
         bytesEach = Math.Min(cacheBytes, CrossProducts.MaxBytes) / 2 / Math.Max(1, keptApart);
@@ -54,12 +55,5 @@ internal sealed class GappyTable
         return column.Values is { } values
             ? column.Levels with { Values = Correlations.NormalizedAround(values) }
             : column.Levels with { Codes = Array.ConvertAll(column.Levels.Codes!, code => Math.Max(0, code)) };
-    }
-
-    private ulong[] BitsOf(int[] rows)
-    {
-        ulong[] bits = new ulong[rows.Length == 0 ? 0 : (RowCount + 63) / 64];
-        Array.ForEach(rows, row => bits[row >> 6] |= 1UL << row);
-        return bits;
     }
 }

@@ -54,7 +54,8 @@ internal sealed class Stratifier
         }
     }
 
-    private int Renumber(Span<int> joined, ReadOnlySpan<int> codes, int count, long width)
+    /// <summary>The same, numbering only the joint levels that some row has, as they come. Returns how many those are.</summary>
+    public int Renumber(Span<int> joined, ReadOnlySpan<int> codes, int count, long width)
     {
         if (count * width <= MaxTabulated)
         {
