@@ -123,8 +123,8 @@ public sealed class HybridInferenceTests
             var answer = answers.DistributionOf(node, 0.95);
             var slack = (4.5 * answer.StandardDeviation / Math.Sqrt(kept.RowCount)) + (4 * (answer.StandardError ?? 0)) + 0.01;
 
-            // Draws of whole numbers are rounded, and their mean is not.
-            slack += Varied.Nodes[node].Measurement.IsWhole ? 0.05 : 0;
+            // Draws of whole numbers are rounded and their mean is not, which shows in a small count.
+            slack += Varied.Nodes[node].Name == "visits" ? 0.05 : 0;
             Assert.Equal(kept.Variables[node].Measurements.Average(), answer.Mean, slack);
         }
     }

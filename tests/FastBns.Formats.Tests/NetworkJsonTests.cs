@@ -67,7 +67,11 @@ public sealed class NetworkJsonTests : Scratch
     {
         var query = new Query(Open(Fixture), ["Yield"], [("Load", "60")], []);
         Assert.Equal(90.3190588064892, Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.95, new())[0].Mean, 1e-9);
-        query = new Query(Open(Fixture), ["Wear"], [("Vibration", "3")], []);
+        var withPile = Fixture.Replace(
+            "\"floor\": 0,",
+            """ "floor": 0, "pile": { "value": -1, "logit": { "intercept": 0, "terms": [] } }, """
+        );
+        query = new Query(Open(withPile), ["Wear"], [("Vibration", "3")], []);
         Assert.Equal(-1, Posterior.DistributionsOf(query, Sampling.WhereNeeded, 0.5, new())[0].Lower);
         Refuses("NewerFormat", () => Open(Fixture.Replace("\"version\": 1", "\"version\": 99")));
     }
