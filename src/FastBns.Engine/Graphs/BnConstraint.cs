@@ -9,8 +9,11 @@ namespace FastBns;
 /// <param name="Kind">Whether the direction matters.</param>
 public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKind.Directed)
 {
+    /// <summary>How many rows earlier From is. With none, a forbidden edge is forbidden at every lag, and a required one has no lag.</summary>
+    public int? Lag { get; init; }
+
     /// <inheritdoc/>
-    public override string ToString() => $"{From}{EdgeType.Of(Kind).Symbol}{To}";
+    public override string ToString() => $"{(Lag == 0 ? $"{From}[t]" : new LaggedName(From, Lag ?? 0))}{EdgeType.Of(Kind).Symbol}{To}";
 
     /// <summary>Reads A->B, A&lt;-B or A--B. Names may hold those marks too: the split must leave a variable on each side.</summary>
     /// <param name="text">The edge.</param>

@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Graphs;
 
 namespace FastBns;
@@ -24,13 +25,16 @@ public class BnEdge
     }
 
     /// <summary>The tail of an arrow, or one end.</summary>
-    public string From { get; }
+    public string From { get; private set; }
 
     /// <summary>The head of an arrow, or the other end.</summary>
     public string To { get; }
 
     /// <summary>What the edge says.</summary>
     public EdgeKind Kind { get; }
+
+    /// <summary>How many rows earlier <see cref="From"/> is. Only an arrow has a lag above zero.</summary>
+    public int Lag { get; private set; }
 
     /// <summary>The mark at <see cref="From"/>.</summary>
     public EdgeMark FromMark => Type.FromMark;
@@ -60,8 +64,11 @@ public class BnEdge
 
     internal EdgeMeasure? Measure => measure?.Value;
 
-    /// <summary>The two names in ordinal order, the same for every edge between them.</summary>
-    internal (string, string) Ends => string.CompareOrdinal(From, To) < 0 ? (From, To) : (To, From);
+    /// <summary>From with its lag, as in cpu[t-2].</summary>
+    internal string Source => Lag == 0 ? From : new LaggedName(From, Lag).ToString();
+
+    /// <summary><see cref="Source"/> and To in ordinal order, the same for every edge between them.</summary>
+    internal (string, string) Ends => string.CompareOrdinal(Source, To) < 0 ? (Source, To) : (To, Source);
 
     /// <summary>The edge's marks with <paramref name="node"/> on the left: -&gt; from an arrow's tail, and &lt;- from its head.</summary>
     public string SymbolFrom(string node) => node == To ? EdgeType.SymbolOf(ToMark, FromMark) : Type.Symbol;
@@ -73,16 +80,16 @@ public class BnEdge
     public override bool Equals(object? obj) =>
         obj switch
         {
-            BnEdge other => From == other.From && To == other.To && Kind == other.Kind,
-            string text => IsSpelled(text.Trim(), From, FromMark, To, ToMark) || IsSpelled(text.Trim(), To, ToMark, From, FromMark),
+            BnEdge other => From == other.From && To == other.To && Kind == other.Kind && Lag == other.Lag,
+            string text => IsSpelled(text.Trim(), Source, FromMark, To, ToMark) || IsSpelled(text.Trim(), To, ToMark, Source, FromMark),
             _ => false,
         };
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(From, To, (int)Kind);
+    public override int GetHashCode() => HashCode.Combine(From, To, (int)Kind, Lag);
 
     /// <inheritdoc/>
-    public override string ToString() => $"{From} {Type.Symbol} {To}";
+    public override string ToString() => $"{Source} {Type.Symbol} {To}";
 
     internal static BnEdge Of(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence) =>
         confidence is null && directionConfidence is null
@@ -105,12 +112,25 @@ public class BnEdge
         return copy;
     }
 
+    /// <summary>A copy of an arrow whose tail is a column some rows earlier.</summary>
+    internal BnEdge StartingAt(LaggedName tail)
+    {
+        BnEdge copy = (BnEdge)MemberwiseClone();
+        copy.From = tail.Column;
+        copy.Lag = tail.Lag;
+        return copy;
+    }
+
+    /// <summary>A copy in which the past is a node of its own, named by <see cref="Source"/>.</summary>
+    internal BnEdge Unrolled() => StartingAt(new LaggedName(Source, 0));
+
     internal static BnEdge[] InOrder(IEnumerable<BnEdge> edges)
     {
         BnEdge[] sorted = [.. edges];
         Array.Sort(sorted, static (a, b) =>
             string.CompareOrdinal(a.From, b.From) is int byFrom and not 0 ? byFrom
             : string.CompareOrdinal(a.To, b.To) is int byTo and not 0 ? byTo
+            : a.Lag != b.Lag ? a.Lag - b.Lag
             : a.Kind - b.Kind
         );
         return sorted;

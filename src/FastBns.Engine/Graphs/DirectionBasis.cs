@@ -11,4 +11,7 @@ public enum DirectionBasis
 
     /// <summary>Only the shape of the curves and the noise. On real tables such an arrow is right about two times in three.</summary>
     Shape,
+
+    /// <summary>The cause is in an earlier row.</summary>
+    Time,
 }

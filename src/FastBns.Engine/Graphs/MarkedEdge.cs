@@ -6,6 +6,9 @@ internal readonly record struct MarkedEdge(string From, EdgeMark FromMark, strin
     /// <summary>Why <see cref="ToEdge"/> may give null.</summary>
     public const string LoneCircle = "has a circle opposite a tail, which no graph here holds. Write ->, --, <->, o-> or o-o.";
 
+    /// <summary>How many rows earlier the arrow's tail is; null where nothing says.</summary>
+    public int? Lag { get; init; }
+
     public double? Confidence { get; init; }
 
     public double? DirectionConfidence { get; init; }

@@ -67,6 +67,9 @@ public sealed record PcSettings
     /// <summary>Leaves every edge undirected, but for those that prior knowledge directs.</summary>
     public bool SkeletonOnly { get; init; }
 
+    /// <summary>Causes may be up to this many rows earlier. Zero takes the rows as independent.</summary>
+    public int Lag { get; init; }
+
     /// <summary>Edges that the graph must have.</summary>
     public IReadOnlyList<BnConstraint> Required
     {

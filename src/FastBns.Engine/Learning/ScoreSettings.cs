@@ -50,6 +50,9 @@ public sealed record ScoreSettings
     /// <summary>The most threads to use. No more run than there are cores.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Causes may be up to this many rows earlier. Zero takes the rows as independent.</summary>
+    public int Lag { get; init; }
+
     /// <summary>Edges that the graph must have.</summary>
     public IReadOnlyList<BnConstraint> Required
     {

@@ -51,6 +51,9 @@ public sealed class BnNetwork
     /// <summary>The settings that it was fitted with; null if they are unknown, as for another tool's file.</summary>
     public BnFitSettings? Settings { get; internal init; }
 
+    /// <summary>How its training data was ordered in time; null if it had no column of times.</summary>
+    internal TimeFrame? Frame { get; init; }
+
     /// <summary>The arrows that only the shape of the data directed.</summary>
     internal IReadOnlyList<BnEdge> ShapeEdges { get; init; } = [];
 
@@ -92,6 +95,7 @@ public sealed class BnNetwork
             DroppedEdges = DroppedEdges,
             UndirectedEdges = UndirectedEdges,
             ShapeEdges = ShapeEdges,
+            Frame = Frame,
             Settings = settings ?? Settings,
         };
 

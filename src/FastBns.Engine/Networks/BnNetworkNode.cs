@@ -18,6 +18,9 @@ public sealed class BnNetworkNode
     /// <summary>The variable's name.</summary>
     public string Name { get; }
 
+    /// <summary>Zero, or for a node that stands for a column's past, as cpu[t-2] does, how many rows earlier that is.</summary>
+    public int Lag { get; private set; }
+
     /// <summary>The labels of its values. Those of a regression on a measurement are only the ranges that get a probability.</summary>
     public IReadOnlyList<string> Levels { get; }
 
@@ -35,6 +38,9 @@ public sealed class BnNetworkNode
 
     /// <summary>The form of its regression, for a person to read; null for a table.</summary>
     public string? Formula => Regression?.Describe(Parents);
+
+    /// <summary>The column that it is, or whose past it is.</summary>
+    internal string Column => Lag == 0 ? Name : LaggedName.Parse(Name)!.Value.Column;
 
     internal double[] Table { get; }
 
@@ -73,9 +79,18 @@ public sealed class BnNetworkNode
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>A copy that stands for the past that its name says.</summary>
+    internal BnNetworkNode AsPast()
+    {
+        BnNetworkNode copy = (BnNetworkNode)MemberwiseClone();
+        copy.Lag = LaggedName.Parse(Name)!.Value.Lag;
+        return copy;
+    }
+
     internal BnNetworkNode With(double[] table, bool[]? isEmptyCombination, double[]? stateValues = null) =>
         new(Name, Levels, Parents, table)
         {
+            Lag = Lag,
             IsEmptyCombination = isEmptyCombination,
             Style = Style,
             TrainingRange = TrainingRange,

@@ -46,8 +46,20 @@ public sealed class BnDataset
     /// <summary>Whether the variables are measurements rather than categories.</summary>
     public bool IsContinuous => Variables[0].IsContinuous;
 
+    /// <summary>The column that ordered its rows in time, which is not among the variables; null if there was none.</summary>
+    public string? TimeColumn => Timeline?.Frame.TimeColumn;
+
+    /// <summary>The column that said which series each row belongs to; null if there was none.</summary>
+    public string? SeriesColumn => Timeline?.Frame.SeriesColumn;
+
     /// <summary>Whether the user asked for its bins, which are then what is saved.</summary>
     internal bool HasChosenBins { get; init; }
+
+    /// <summary>Null unless it was imported with a column of times.</summary>
+    internal Timeline? Timeline { get; init; }
+
+    /// <summary>For each row, whether it is not the next step after the row before, so that no lag may reach it. Null if all are.</summary>
+    internal bool[]? Breaks { get; init; }
 
     internal bool HasBins => Variables.Any(variable => variable.IsBinned);
 
@@ -55,7 +67,24 @@ public sealed class BnDataset
     public override string ToString() =>
         string.Create(CultureInfo.InvariantCulture, $"{Name}: {RowCount} rows, {Variables.Count} variables");
 
-    internal BnDataset SelectRows(int[] rows) => new(Name, Variables.Select(variable => variable.SelectRows(rows)));
+    /// <summary>The row's number as users count it: from 1, and in the source's order if the rows were sorted by time.</summary>
+    internal int NumberOf(int row) => (Timeline?.SourceRows[row] ?? row) + 1;
+
+    /// <summary>The same rows with other columns.</summary>
+    internal BnDataset With(IEnumerable<BnVariable> variables) =>
+        new(Name, variables) { HasChosenBins = HasChosenBins, Timeline = Timeline, Breaks = Breaks };
+
+    /// <summary>There is a break in time wherever a row is left out.</summary>
+    internal BnDataset SelectRows(int[] rows)
+    {
+        bool[] breaks = new bool[rows.Length];
+        for (int i = 1; i < rows.Length; i++)
+        {
+            breaks[i] = rows[i] != rows[i - 1] + 1 || Breaks?[rows[i]] == true;
+        }
+
+        return new(Name, Variables.Select(variable => variable.SelectRows(rows))) { Timeline = Timeline?.Select(rows), Breaks = breaks };
+    }
 
     internal BnDataset FirstRows(int count)
     {

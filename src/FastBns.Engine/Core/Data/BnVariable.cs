@@ -39,7 +39,7 @@ public sealed class BnVariable
     }
 
     /// <summary>The column's name.</summary>
-    public string Name { get; }
+    public string Name { get; private init; }
 
     /// <summary>The labels of its categories; empty for a continuous variable.</summary>
     public IReadOnlyList<string> Levels { get; }
@@ -135,6 +135,8 @@ public sealed class BnVariable
     /// <summary>A column of the same name and origin with other cells.</summary>
     internal BnVariable With(IReadOnlyList<string> levels, DiscreteColumn? codes, double[]? measurements) =>
         new(this, levels, codes, measurements, null);
+
+    internal BnVariable Named(string name) => name == Name ? this : new(this, Levels, Codes, Measurements, Spellings) { Name = name };
 
     /// <summary>The variables on the rows in which none of them has a gap.</summary>
     internal static BnVariable[] CompleteRowsOf(BnVariable[] variables)

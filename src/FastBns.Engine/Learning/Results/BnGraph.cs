@@ -14,6 +14,10 @@ public sealed class BnGraph
         Name = name;
         Nodes = ReadableList.Of([.. nodes]);
         Edges = ReadableList.Of(BnEdge.InOrder(edges));
+        foreach (BnEdge edge in Edges)
+        {
+            Lag = Math.Max(Lag, edge.Lag);
+        }
     }
 
     /// <summary>The name of the dataset or file it came from.</summary>
@@ -24,6 +28,9 @@ public sealed class BnGraph
 
     /// <summary>The edges, in ordinal order of From and then To.</summary>
     public IReadOnlyList<BnEdge> Edges { get; }
+
+    /// <summary>The longest lag of its edges; zero if none has one.</summary>
+    public int Lag { get; }
 
     /// <summary>The nodes that stand for something unmeasured, which no adjustment set or test may use.</summary>
     public IReadOnlyList<string> UnobservedNodes

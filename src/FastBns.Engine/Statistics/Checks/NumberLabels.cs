@@ -33,10 +33,7 @@ internal static class NumberLabels
     private static bool IsWholeNumber(string label) => Number.ParsePlain(label) % 1 == 0;
 
     private static BnDataset Convert(BnDataset dataset) =>
-        new(dataset.Name, dataset.Variables.Select(variable => AreAmounts(variable) ? Binned(variable) : variable))
-        {
-            HasChosenBins = dataset.HasChosenBins,
-        };
+        dataset.With(dataset.Variables.Select(variable => AreAmounts(variable) ? Binned(variable) : variable));
 
     private static BnVariable Binned(BnVariable variable)
     {
