@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using System.Management.Automation.Runspaces;
+using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
@@ -61,6 +62,10 @@ public abstract class LearningCmdlet : DatasetCmdlet, IKnowledgeParameters
     public string? KnowledgePath { get; set; }
 
     [Parameter]
+    [ValidateRange(0, LaggedName.MaxLag)]
+    public int Lag { get; set; }
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public PSSession[]? Session { get; set; }
 
@@ -82,9 +87,8 @@ public abstract class LearningCmdlet : DatasetCmdlet, IKnowledgeParameters
             Granularity = Granularity,
             Collider = IsGiven(nameof(Collider)) ? Collider : TestSettings.Collider,
             SkeletonOnly = SkeletonOnly,
-            Required = knowledge.Required,
-            Forbidden = knowledge.Forbidden,
-            Tier = knowledge.Tiers,
+            Lag = Lag,
+            Knowledge = knowledge,
         };
     }
 

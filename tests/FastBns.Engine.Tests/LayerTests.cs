@@ -23,6 +23,7 @@ public class LayerTests
         "Statistics/Regression",
         "Statistics/Regression/Models",
         "Statistics/Checks",
+        "Statistics/Lags",
         "Statistics/Flexible",
         "Statistics/Scoring",
         "Search/Pc/Skeleton",

@@ -35,7 +35,11 @@ internal sealed class Cluster(IReadOnlyList<IWorkerLink> links, BnDataset datase
                         Array.ForEach(variables, variable => writer.Write(variable, learner.UsesBinnedValues));
                     })),
         ];
-        byte[] configure = Wire.Pack(Request.Configure, writer => writer.WriteJson(learner));
+        byte[] configure = Wire.Pack(Request.Configure, writer =>
+        {
+            writer.WriteArray<bool>(dataset.Breaks);
+            writer.WriteJson(learner);
+        });
         OnEachWorker(
             worker =>
             {

@@ -55,7 +55,7 @@ internal sealed class WorkerService : IDisposable
                 variables.AddRange(Enumerable.Range(0, request.ReadInt32()).Select(_ => request.ReadVariable()));
                 break;
             case Request.Configure:
-                dataset = new BnDataset("", variables);
+                dataset = new BnDataset("", variables) { Breaks = request.ReadArray<bool>() is [_, ..] breaks ? breaks : null };
                 learner = request.ReadJson<Learner>();
                 reply.Write(WorkerCrew.SizeFor(learner.Threads));
                 break;

@@ -39,6 +39,7 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
 
         bool IsName(string side) => names.Find(side) >= 0;
         bool IsKnown(string side) => IsName(side) || matchesAny?.Invoke(side) == true;
+        splits = splits.ConvertAll(split => split.WithLagsRead(text, IsName, IsKnown));
         List<BnConstraint> exact = splits.FindAll(split => IsName(split.From) && IsName(split.To));
         List<BnConstraint> readings = exact.Count > 0 ? exact : splits.FindAll(split => IsKnown(split.From) && IsKnown(split.To));
         if (readings.Count > 1)
@@ -62,6 +63,25 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
         }
 
         throw new BnException("InvalidConstraint", $"'{text}' is not an edge. Write 'A->B' for an arrow or 'A--B' for any edge.");
+    }
+
+    /// <summary>Takes a lag off the names, as in cpu[t-1], unless they are variables as they stand.</summary>
+    private BnConstraint WithLagsRead(string text, Func<string, bool> isName, Func<string, bool> isKnown)
+    {
+        LaggedName? Read(string side) => !isName(side) && LaggedName.Parse(side) is { } past && isKnown(past.Column) ? past : null;
+        LaggedName? from = Read(From),
+            to = Read(To);
+        if (to?.Lag > 0 && Kind == EdgeKind.Undirected && from?.Lag is null or 0)
+        {
+            return new BnConstraint(to.Value.Column, from?.Column ?? From) { Lag = to.Value.Lag };
+        }
+
+        if (to?.Lag > 0)
+        {
+            throw new BnException("InvalidConstraint", $"'{text}' ends in the past. Give the lag to the cause alone, as in 'A[t-1]->B'.");
+        }
+
+        return new BnConstraint(from?.Column ?? From, to?.Column ?? To, from?.Lag > 0 ? EdgeKind.Directed : Kind) { Lag = from?.Lag ?? to?.Lag };
     }
 
     internal static BnException Unsupported(string edge) =>

@@ -16,6 +16,9 @@ internal enum ArrowReason : byte
 
     /// <summary>The other direction fits the shape of the data clearly worse.</summary>
     Shape,
+
+    /// <summary>The tail is in an earlier row.</summary>
+    Time,
 }
 
 /// <summary>A skeleton whose edges gain arrows one at a time. It knows at once whether an arrow would close a cycle.</summary>
@@ -80,6 +83,7 @@ internal sealed class Pdag
             ArrowReason.None or ArrowReason.Given => null,
             ArrowReason.Required or ArrowReason.Tier or ArrowReason.Forbidden => DirectionBasis.Knowledge,
             ArrowReason.Shape => DirectionBasis.Shape,
+            ArrowReason.Time => DirectionBasis.Time,
             _ => DirectionBasis.Independences,
         };
 

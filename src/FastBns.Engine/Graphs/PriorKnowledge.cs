@@ -8,16 +8,28 @@ internal sealed class PriorKnowledge
     private readonly NameIndex names;
     private readonly HashSet<(int From, int To)> requiredArrows = [];
     private readonly HashSet<(int From, int To)> forbiddenArrows = [];
+    private readonly HashSet<Pair> forbiddenEdges = [];
     private readonly int?[] tierOf;
+
+    // For a variable of the past, those that it may point into.
+    private readonly HashSet<int>?[] headsOf;
 
     public PriorKnowledge(
         NameIndex names,
         IEnumerable<BnConstraint> required,
         IEnumerable<BnConstraint> forbidden,
-        IEnumerable<IEnumerable<string>> tiers
+        IEnumerable<IEnumerable<string>> tiers,
+        IEnumerable<BnConstraint>? pastLinks = null
     )
     {
         this.names = names;
+        headsOf = new HashSet<int>[names.Count];
+        foreach (BnConstraint link in pastLinks ?? [])
+        {
+            (headsOf[names.Resolve(link.From)] ??= []).Add(names.Resolve(link.To));
+            HasPast = true;
+        }
+
         tierOf = new int?[names.Count];
         foreach ((int tier, IEnumerable<string> members) in tiers.Index())
         {
@@ -34,6 +46,11 @@ internal sealed class PriorKnowledge
 
         foreach (BnConstraint constraint in forbidden)
         {
+            if (constraint.Lag > 0)
+            {
+                continue;
+            }
+
             (int from, int to) = Resolve(constraint);
             forbiddenArrows.UnionWith(constraint.Kind == EdgeKind.Directed ? [(from, to)] : [(from, to), (to, from)]);
         }
@@ -42,7 +59,7 @@ internal sealed class PriorKnowledge
         {
             if (Obstacle(to, from) != ArrowReason.None)
             {
-                ForbiddenEdges.Add(Pair.Of(from, to));
+                forbiddenEdges.Add(Pair.Of(from, to));
             }
         }
 
@@ -60,11 +77,19 @@ internal sealed class PriorKnowledge
     public HashSet<Pair> RequiredEdges { get; } = [];
 
     /// <summary>Pairs that may be joined in neither direction.</summary>
-    public HashSet<Pair> ForbiddenEdges { get; } = [];
+    public HashSet<Pair> ForbiddenEdges => HasPast ? field ??= [.. AllPairs().Where(ForbidsEdge)] : forbiddenEdges;
+
+    public bool HasPast { get; }
+
+    /// <summary>Whether a variable is a column in an earlier row. It has no parents, and is not independent of the others like it.</summary>
+    public bool IsPast(int variable) => headsOf[variable] is not null;
 
     public Pdag RequiredSkeleton() => Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));
 
-    public bool ForbidsEdge(Pair pair) => ForbiddenEdges.Contains(pair);
+    public bool ForbidsEdge(Pair pair) =>
+        IsPast(pair.Low) || IsPast(pair.High)
+            ? !AllowsArrow(pair.Low, pair.High) && !AllowsArrow(pair.High, pair.Low)
+            : forbiddenEdges.Contains(pair);
 
     public bool AllowsArrow(int from, int to) => Obstacle(from, to) == ArrowReason.None;
 
@@ -92,6 +117,9 @@ internal sealed class PriorKnowledge
 
     private static BnException Contradiction(string message) => new("ContradictoryKnowledge", message);
 
+    private IEnumerable<Pair> AllPairs() =>
+        Enumerable.Range(0, names.Count).SelectMany(high => Enumerable.Range(0, high).Select(low => new Pair(low, high)));
+
     private List<Conflict> DirectInTurn(Pdag graph, List<(int From, int To, ArrowReason Reason)> arrows)
     {
         List<Conflict> conflicts = [];
@@ -110,7 +138,9 @@ internal sealed class PriorKnowledge
 
     /// <summary>What rules out the arrow, which is also the reason for the opposite one.</summary>
     private ArrowReason Obstacle(int from, int to) =>
-        requiredArrows.Count > 0 && requiredArrows.Contains((to, from)) ? ArrowReason.Required
+        IsPast(to) ? ArrowReason.Time
+        : headsOf[from] is { } heads ? (heads.Contains(to) ? ArrowReason.None : ArrowReason.Forbidden)
+        : requiredArrows.Count > 0 && requiredArrows.Contains((to, from)) ? ArrowReason.Required
         : tierOf[from] > tierOf[to] ? ArrowReason.Tier
         : forbiddenArrows.Count > 0 && forbiddenArrows.Contains((from, to)) ? ArrowReason.Forbidden
         : ArrowReason.None;
@@ -134,6 +164,11 @@ internal sealed class PriorKnowledge
 
     private void Require(BnConstraint constraint)
     {
+        if (constraint.Lag > 0)
+        {
+            throw LagKnowledge.NeedsLag(constraint);
+        }
+
         (int from, int to) = Resolve(constraint);
         bool directed = constraint.Kind == EdgeKind.Directed;
         if (ForbidsEdge(Pair.Of(from, to)) || (directed && !AllowsArrow(from, to)))

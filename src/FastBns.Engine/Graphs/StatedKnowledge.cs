@@ -9,5 +9,8 @@ internal sealed record StatedKnowledge(
     IReadOnlyList<IReadOnlyList<string>> Tiers
 )
 {
-    public PriorKnowledge Over(NameIndex names) => new(names, Required, Forbidden, Tiers);
+    /// <summary>In a lagged table, the arrows that may come from the past. Nothing points into the past.</summary>
+    public IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+
+    public PriorKnowledge Over(NameIndex names) => new(names, Required, Forbidden, Tiers, PastLinks);
 }

@@ -31,6 +31,14 @@ internal abstract record Learner
 
     internal abstract StatedKnowledge Knowledge { get; }
 
+    internal abstract int Lag { get; }
+
+    /// <summary>The chance that the screen of lags offers a column any lagged column that has nothing to do with it.</summary>
+    internal abstract double ScreenAlpha { get; }
+
+    /// <summary>Whether it weighs whole DAGs against each other, and so gains from being offered more lagged columns.</summary>
+    internal virtual bool ComparesDags => false;
+
     /// <summary>Its public settings, which a graph shows.</summary>
     internal abstract object ShownSettings { get; }
 
@@ -49,11 +57,20 @@ internal abstract record Learner
     /// <summary>For a part of a larger job, which has no time limit of its own.</summary>
     public abstract Learner OnThreads(int threads);
 
-    public abstract BnGraph Learn(BnDataset dataset, RunOptions options);
+    /// <summary>For a table that has the past in columns of its own, after some of the time limit was spent on making it.</summary>
+    public abstract Learner ForTable(StatedKnowledge knowledge, TimeSpan spent);
+
+    public BnGraph Learn(BnDataset dataset, RunOptions options) =>
+        LaggedRun.Learn(dataset, this, options, static (table, learner, own) => learner.LearnRows(table, own));
+
+    /// <summary>Takes the rows as independent.</summary>
+    public abstract BnGraph LearnRows(BnDataset dataset, RunOptions options);
 
     /// <summary>Says why a graph from one of its runs joins each pair or not.</summary>
     public abstract BnEvidence[] Explain(EvidenceRequest request);
 
     /// <summary>The search that another machine runs a batch of; null if its work cannot be shared in that way.</summary>
     public virtual Walker? CreateWalker(BnDataset dataset, WorkerCrew crew) => null;
+
+    protected static TimeSpan? LeftOf(TimeSpan? limit, TimeSpan spent) => limit - spent <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : limit - spent;
 }

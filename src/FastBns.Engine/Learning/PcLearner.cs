@@ -3,6 +3,7 @@ using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Scheduling;
 using FastBns.Skeleton;
+using static FastBns.SettingRules;
 
 namespace FastBns.Learning;
 
@@ -14,20 +15,28 @@ internal sealed record PcLearner(PcSettings Settings) : Learner
 
     internal override bool IsRobust => Settings.Robust;
 
-    internal override StatedKnowledge Knowledge => new(Settings.Required, Settings.Forbidden, Settings.Tier);
+    internal override StatedKnowledge Knowledge => Settings.Knowledge;
+
+    internal override int Lag => Settings.Lag;
+
+    internal override double ScreenAlpha => Settings.Alpha;
 
     internal override object ShownSettings => Settings;
 
     internal override string Fingerprint =>
         FormattableString.Invariant($"{Settings.Alpha:R} {Settings.MaxDepth} {Settings.Test} {Settings.DegreesOfFreedom} ")
         + FormattableString.Invariant($"{Settings.MinRowsPerCell:R} {Settings.MinRowsPerDf:R} {Settings.Collider} {Settings.SkeletonOnly}")
-        + (Settings.Robust ? " Robust" : "");
+        + (Settings.Robust ? " Robust" : "")
+        + LagText(Lag, " Lag ");
 
     public override Learner For(BnDataset dataset) => new PcLearner(Settings.For(dataset));
 
     public override Learner OnThreads(int threads) => new PcLearner(Settings with { Threads = threads, TimeLimit = null });
 
-    public override BnGraph Learn(BnDataset dataset, RunOptions options) => new PcRun(dataset, Settings, options).Learn();
+    public override Learner ForTable(StatedKnowledge knowledge, TimeSpan spent) =>
+        new PcLearner(Settings with { Lag = 0, Knowledge = knowledge, TimeLimit = LeftOf(Settings.TimeLimit, spent) });
+
+    public override BnGraph LearnRows(BnDataset dataset, RunOptions options) => new PcRun(dataset, Settings, options).Learn();
 
     public override BnEvidence[] Explain(EvidenceRequest request) => new PcEvidenceFinder(request, Settings).Explain();
 

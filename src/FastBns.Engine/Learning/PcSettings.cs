@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Independence;
@@ -94,11 +95,27 @@ public sealed record PcSettings
     /// <summary>When to give up the search and keep the last finished depth; null for no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>See <see cref="StatedKnowledge.PastLinks"/>. Workers on other machines need them too.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+
+    internal StatedKnowledge Knowledge
+    {
+        get => new(Required, Forbidden, Tier) { PastLinks = PastLinks };
+        init
+        {
+            Required = value.Required;
+            Forbidden = value.Forbidden;
+            Tier = value.Tiers;
+            PastLinks = value.PastLinks;
+        }
+    }
+
     internal TestOptions TestOptions => new(Test ?? IndependenceTest.GSquared, Alpha, DegreesOfFreedom, MinRowsPerCell, MinRowsPerDf);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders{(Robust ? ", robust" : "")}");
+        FormattableString.Invariant($"{Test}, alpha {Alpha}, {Collider} colliders{(Robust ? ", robust" : "")}") + LagText(Lag, ", lag ");
 
     /// <summary>Checks the settings, and names the test if none was asked for.</summary>
     internal PcSettings For(BnDataset dataset)
@@ -110,6 +127,7 @@ public sealed record PcSettings
             double.IsFinite(MinRowsPerCell + MinRowsPerDf) && Math.Min(MinRowsPerCell, MinRowsPerDf) >= 0,
             "MinRowsPerCell and MinRowsPerDf must be 0 or more."
         );
+        CheckLag(Lag);
         Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
         Check(
             !dataset.IsContinuous || MinRowsPerCell + MinRowsPerDf == 0,
@@ -118,7 +136,7 @@ public sealed record PcSettings
         return this with { Test = TestFor(dataset, Test ?? (Robust && dataset.HasBins ? IndependenceTest.Mixed : null)) };
     }
 
-    internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
+    internal PriorKnowledge KnowledgeOf(NameIndex names) => Knowledge.Over(names);
 
     internal SearchOptions SearchOptionsWith(PriorKnowledge knowledge, BnDataset? dataset)
     {

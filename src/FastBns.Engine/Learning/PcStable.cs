@@ -8,5 +8,5 @@ public static class PcStable
     /// <summary>Learns the CPDAG of a dataset.</summary>
     /// <exception cref="BnException">The settings do not fit the data or each other.</exception>
     public static BnGraph Learn(BnDataset dataset, PcSettings? settings = null, CancellationToken cancellation = default) =>
-        new PcRun(dataset, settings ?? new PcSettings(), new RunOptions { Cancellation = cancellation }).Learn();
+        new PcLearner(settings ?? new PcSettings()).Learn(dataset, new RunOptions { Cancellation = cancellation });
 }

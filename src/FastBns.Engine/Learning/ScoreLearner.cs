@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Graphs;
+using static FastBns.SettingRules;
 
 namespace FastBns.Learning;
 
@@ -13,14 +14,22 @@ internal sealed record ScoreLearner(ScoreSettings Settings) : Learner
 
     internal override bool DrawsGaps => true;
 
-    internal override StatedKnowledge Knowledge => new(Settings.Required, Settings.Forbidden, Settings.Tier);
+    internal override StatedKnowledge Knowledge => Settings.Knowledge;
+
+    internal override int Lag => Settings.Lag;
+
+    // The score has the last word, so the screen is lenient.
+    internal override double ScreenAlpha => 0.5;
+
+    internal override bool ComparesDags => true;
 
     internal override object ShownSettings => Settings;
 
     internal override string Fingerprint =>
         FormattableString.Invariant($"{Settings.Score} {Settings.EquivalentSampleSize:R} {Settings.EdgePenalty:R} ")
         + FormattableString.Invariant($"{Settings.MaxParents} {Settings.Effort} {Settings.Seed}")
-        + (Settings.Robust ? " Robust" : "");
+        + (Settings.Robust ? " Robust" : "")
+        + LagText(Lag, " Lag ");
 
     public override Learner For(BnDataset dataset) => new ScoreLearner(Settings.For(dataset));
 
@@ -28,7 +37,10 @@ internal sealed record ScoreLearner(ScoreSettings Settings) : Learner
 
     public override Learner OnThreads(int threads) => new ScoreLearner(Settings with { Threads = threads, TimeLimit = null });
 
-    public override BnGraph Learn(BnDataset dataset, RunOptions options) => new ScoreRun(dataset, Settings, options).Learn();
+    public override Learner ForTable(StatedKnowledge knowledge, TimeSpan spent) =>
+        new ScoreLearner(Settings with { Lag = 0, Knowledge = knowledge, TimeLimit = LeftOf(Settings.TimeLimit, spent) });
+
+    public override BnGraph LearnRows(BnDataset dataset, RunOptions options) => new ScoreRun(dataset, Settings, options).Learn();
 
     public override BnEvidence[] Explain(EvidenceRequest request) =>
         [.. request.Pairs.Select(new ScoreEvidenceFinder(request, Settings).Explain)];

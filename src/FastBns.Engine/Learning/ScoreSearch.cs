@@ -8,5 +8,5 @@ public static class ScoreSearch
     /// <summary>Learns the CPDAG of a dataset.</summary>
     /// <exception cref="BnException">The settings do not fit the data or each other.</exception>
     public static BnGraph Learn(BnDataset dataset, ScoreSettings? settings = null, CancellationToken cancellation = default) =>
-        new ScoreRun(dataset, settings ?? new ScoreSettings(), new RunOptions { Cancellation = cancellation }).Learn();
+        new ScoreLearner(settings ?? new ScoreSettings()).Learn(dataset, new RunOptions { Cancellation = cancellation });
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Graphs;
@@ -77,11 +78,28 @@ public sealed record ScoreSettings
     /// <summary>When to give up the search and keep the best graph so far; null for no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>See <see cref="StatedKnowledge.PastLinks"/>. Workers on other machines need them too.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+
+    internal StatedKnowledge Knowledge
+    {
+        get => new(Required, Forbidden, Tier) { PastLinks = PastLinks };
+        init
+        {
+            Required = value.Required;
+            Forbidden = value.Forbidden;
+            Tier = value.Tiers;
+            PastLinks = value.PastLinks;
+        }
+    }
+
     internal ScoreOptions ScoreOptions => new(Score ?? ScoreKind.BDeu, EquivalentSampleSize, EdgePenalty ?? 0, Seed);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"{Score}{(Robust ? ", robust" : "")}, edge penalty {EdgePenalty:0.##}, seed {Seed}");
+        FormattableString.Invariant($"{Score}{(Robust ? ", robust" : "")}, edge penalty {EdgePenalty:0.##}, seed {Seed}")
+        + LagText(Lag, ", lag ");
 
     /// <summary>Checks the settings, and fills in those that follow from the data.</summary>
     internal ScoreSettings For(BnDataset dataset)
@@ -91,6 +109,7 @@ public sealed record ScoreSettings
         Check(MaxParents >= 0, "MaxParents must be 0 or more.");
         Check(Effort is >= 0 and <= 1_000_000, "Effort must be from 0 to 1,000,000.");
         Check(Threads >= 1, "Threads must be 1 or more.");
+        CheckLag(Lag);
         Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
         if (Score == ScoreKind.BDeu && dataset.IsContinuous)
         {
@@ -104,7 +123,7 @@ public sealed record ScoreSettings
         {
             Score = Score ?? UsualScoreOf(dataset),
             MaxParents = statedMaxParents ?? MaxParentsFor(dataset),
-            EdgePenalty = EdgePenalty ?? PortableMath.Log(dataset.Variables.Count),
+            EdgePenalty = EdgePenalty ?? PortableMath.Log(dataset.Variables.Count * (Lag + 1.0)),
         };
     }
 
@@ -118,7 +137,7 @@ public sealed record ScoreSettings
     internal BnDataset Prepare(BnDataset dataset) =>
         Robust && Score is null or ScoreKind.Flexible or ScoreKind.Mixed ? NumberLabels.AsMeasurements(dataset) : dataset;
 
-    internal PriorKnowledge KnowledgeOf(NameIndex names) => new(names, Required, Forbidden, Tier);
+    internal PriorKnowledge KnowledgeOf(NameIndex names) => Knowledge.Over(names);
 
     private ScoreKind UsualScoreOf(BnDataset dataset) =>
         Robust && Prepare(dataset) is { IsContinuous: true } or { HasBins: true } ? ScoreKind.Flexible

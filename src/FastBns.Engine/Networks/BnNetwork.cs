@@ -20,18 +20,23 @@ public sealed class BnNetwork
         Nodes = ReadableList.Of([.. nodes]);
         numbers = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         ParentNumbers = [.. Nodes.Select(node => node.Parents.Select(parent => numbers[parent]).ToArray())];
-        Edges = ReadableList.Of(
-            BnEdge.InOrder(Nodes.SelectMany(node => node.Parents.Select(parent => new BnEdge(parent, node.Name, EdgeKind.Directed))))
-        );
+        static BnEdge ArrowOf(BnNetworkNode parent, BnNetworkNode child) =>
+            new BnEdge(parent.Name, child.Name, EdgeKind.Directed).StartingAt(new LaggedName(parent.Column, parent.Lag));
+        IEnumerable<BnEdge> ArrowsInto(BnNetworkNode node) => node.Parents.Select(parent => ArrowOf(Nodes[numbers[parent]], node));
+        Edges = ReadableList.Of(BnEdge.InOrder(PresentNodes.SelectMany(ArrowsInto)));
+        Lag = Nodes.Select(node => node.Lag).DefaultIfEmpty().Max();
     }
 
     /// <summary>The network's name.</summary>
     public string Name { get; }
 
-    /// <summary>The nodes, in the source's order.</summary>
+    /// <summary>The nodes, in the source's order. With lags, those for the past come last.</summary>
     public IReadOnlyList<BnNetworkNode> Nodes { get; }
 
-    /// <summary>The arrows of the DAG, in ordinal order of From and then To.</summary>
+    /// <summary>How many earlier rows it needs to predict a row; zero if it has no lags.</summary>
+    public int Lag { get; }
+
+    /// <summary>The arrows into the nodes of the present, in ordinal order of From and then To.</summary>
     public IReadOnlyList<BnEdge> Edges { get; }
 
     /// <summary>The graph's arrows that fitting left out, because the rows could not fill the tables that they needed.</summary>
@@ -57,6 +62,8 @@ public sealed class BnNetwork
     /// <summary>The arrows that only the shape of the data directed.</summary>
     internal IReadOnlyList<BnEdge> ShapeEdges { get; init; } = [];
 
+    internal IEnumerable<BnNetworkNode> PresentNodes => Nodes.Where(node => node.Lag == 0);
+
     internal bool HasOnlyTables => Nodes.All(node => node.HasTable);
 
     internal bool IsRegression => Settings?.Model == NetworkModel.Regression || Nodes.Any(node => node.Regression is not null);
@@ -81,21 +88,21 @@ public sealed class BnNetwork
     /// <summary>The CPDAG: the graph that PC-stable would learn from perfect tests.</summary>
     public BnGraph ToCpdag()
     {
-        string[] names = [.. Nodes.Select(node => node.Name)];
-        return new BnGraph(Name, names, BnGraph.CpdagEdgesOf(ParentNumbers, names));
+        string[] names = [.. PresentNodes.Select(node => node.Name)];
+        return Lag > 0 ? new BnGraph(Name, names, Edges).ToCpdag() : new BnGraph(Name, names, BnGraph.CpdagEdgesOf(ParentNumbers, names));
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Nodes.Count, "node")}, {Wording.Count(Edges.Count, "arrow")}";
 
     /// <summary>Other nodes, with the same name and the same notes on fitting.</summary>
-    internal BnNetwork With(IEnumerable<BnNetworkNode> nodes, BnFitSettings? settings = null) =>
+    internal BnNetwork With(IEnumerable<BnNetworkNode> nodes, BnFitSettings? settings = null, TimeFrame? frame = null) =>
         new(Name, nodes)
         {
             DroppedEdges = DroppedEdges,
             UndirectedEdges = UndirectedEdges,
             ShapeEdges = ShapeEdges,
-            Frame = Frame,
+            Frame = frame ?? Frame,
             Settings = settings ?? Settings,
         };
 

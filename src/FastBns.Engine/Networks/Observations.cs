@@ -17,7 +17,8 @@ internal sealed class Observations
     /// <param name="dataset">The data.</param>
     /// <param name="warn">Takes the warnings.</param>
     /// <param name="hidden">A node whose column is not to be looked at, or -1.</param>
-    public Observations(BnNetwork network, BnDataset dataset, Action<string> warn, int hidden = -1)
+    /// <param name="hidesPresent">Whether only the nodes of the past are to be looked at.</param>
+    public Observations(BnNetwork network, BnDataset dataset, Action<string> warn, int hidden = -1, bool hidesPresent = false)
     {
         this.network = network;
         variables = new BnVariable[network.Nodes.Count];
@@ -29,7 +30,9 @@ internal sealed class Observations
             }
         }
 
-        string[] absent = [.. network.Nodes.Where((_, node) => variables[node] is null && node != hidden).Select(node => node.Name)];
+        bool IsHidden(int node) => node == hidden || (hidesPresent && network.Nodes[node].Lag == 0);
+        bool IsAbsent(BnNetworkNode own, int node) => variables[network.Resolve(own.Column)] is null && !IsHidden(node);
+        string[] absent = [.. network.Nodes.Where(IsAbsent).Select(node => node.Column).Distinct()];
         if (absent.Length > 0 && Array.TrueForAll(variables, variable => variable is null))
         {
             throw new BnException(
@@ -39,16 +42,18 @@ internal sealed class Observations
         }
 
         Dataset = SettleNumbers(dataset, warn);
+        AddPast(Dataset);
         columns =
         [
-            .. variables.Select((variable, node) => variable is null || node == hidden ? null : Recode(variable, network.Nodes[node])),
+            .. variables.Select((variable, node) => variable is null || IsHidden(node) ? null : Recode(variable, network.Nodes[node])),
         ];
         if (absent.Length > 0)
         {
             warn($"'{dataset.Name}' has no column for {Wording.Names(absent)}, which count as gaps. Add them if they are known.");
         }
 
-        int[] strange = [.. Enumerable.Range(0, columns.Length).Where(node => columns[node]?.MissingCount > variables[node]?.MissingCount)];
+        bool HasStrangeLevels(int node) => columns[node]?.MissingCount > variables[node]?.MissingCount;
+        int[] strange = [.. Enumerable.Range(0, columns.Length).Where(HasStrangeLevels).DistinctBy(node => network.Nodes[node].Column)];
         if (strange.Length > 0)
         {
             warn(
@@ -161,13 +166,25 @@ internal sealed class Observations
         numbers.Report(warn);
         return changed.Count == 0
             ? dataset
-            : new BnDataset(dataset.Name, dataset.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
+            : dataset.With(dataset.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
+    }
+
+    private void AddPast(BnDataset dataset)
+    {
+        int[] pasts = network.Lag > 0 ? LagWindow.PastsOf(dataset) : [];
+        foreach ((int node, BnNetworkNode own) in network.Nodes.Index())
+        {
+            if (own.Lag > 0 && variables[network.Resolve(own.Column)] is { } present)
+            {
+                variables[node] = LagWindow.Shifted(present, pasts, own.Lag);
+            }
+        }
     }
 
     private string ExampleOfUnknown(int node)
     {
         BnVariable variable = variables[node]!;
         int row = Enumerable.Range(0, RowCount).First(row => IsGap(node, row) && !variable.IsMissing(row));
-        return $"{Wording.Quote(variable.TextOf(row)!)} in {Wording.Quote(variable.Name)}";
+        return $"{Wording.Quote(variable.TextOf(row)!)} in {Wording.Quote(network.Nodes[node].Column)}";
     }
 }

@@ -8,7 +8,7 @@ internal static class Sampler
     public static BnDataset Draw(BnNetwork network, int rowCount, long seed, CancellationToken cancellation = default)
     {
         bool hasOnlyTables = network.HasOnlyTables;
-        if ((long)rowCount * network.Nodes.Count * (hasOnlyTables ? 1 : 1 + sizeof(double)) > MemoryLimit.Bytes)
+        if ((long)rowCount * network.Nodes.Count * (hasOnlyTables && network.Lag == 0 ? 1 : 1 + sizeof(double)) > MemoryLimit.Bytes)
         {
             throw new BnException(
                 "TooLarge",
@@ -16,8 +16,8 @@ internal static class Sampler
             );
         }
 
-        return hasOnlyTables
-            ? DrawFromTables(network, rowCount, seed, cancellation)
+        return network.Lag > 0 ? ToDataset(network, SeriesSampler.DrawValues(network, rowCount, seed, cancellation))
+            : hasOnlyTables ? DrawFromTables(network, rowCount, seed, cancellation)
             : ToDataset(network, DrawValues(network, rowCount, seed, cancellation));
     }
 
@@ -54,7 +54,7 @@ internal static class Sampler
             isContinuous ? new BnVariable(node.Name, values)
             : node.IsContinuous ? QuantileBins.Cut(node.Name, values, MeasurementBins.UsualCount)
             : new BnVariable(node.Name, node.Levels, DiscreteColumn.Create(values.Length, node.LevelCount, row => (int)values[row]));
-        return new BnDataset(network.Name, network.Nodes.Zip(columns, VariableOf).Select(variable => variable.WithoutUnusedLevels()));
+        return new BnDataset(network.Name, network.PresentNodes.Zip(columns, VariableOf).Select(each => each.WithoutUnusedLevels()));
     }
 
     private static BnDataset DrawFromTables(BnNetwork network, int rowCount, long seed, CancellationToken cancellation)

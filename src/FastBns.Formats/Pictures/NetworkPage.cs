@@ -28,7 +28,7 @@ internal static class NetworkPage
         BnGraph graph = new(
             network.Name,
             network.Nodes.Select(node => node.Name),
-            network.Edges.Where(edge => !query.IsSet[network.Resolve(edge.To)])
+            network.Edges.Where(edge => !query.IsSet[network.Resolve(edge.To)]).Select(edge => edge.Unrolled())
         );
         string[] legend =
         [

@@ -14,7 +14,12 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     private const string Format = "FastBns.Checkpoint";
     private const int Version = 1;
 
-    private readonly string dataFingerprint = Fingerprint(writer => Describe(dataset, learner.UsesBinnedValues, writer));
+    private readonly string dataFingerprint = Fingerprint(writer =>
+    {
+        Describe(dataset, learner.UsesBinnedValues, writer);
+        writer.Write(MemoryMarshal.AsBytes<int>(resampling.BlockLength is null ? [] : LagWindow.PastsOf(dataset)));
+    });
+
     private readonly string settingsFingerprint = Fingerprint(writer => Describe(learner, resampling, writer));
 
     // Release 1.0 drew the gaps of a score search wrongly. Null where that cannot matter, or where some replicates are from then.
@@ -136,7 +141,8 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
     /// <summary>Only what can change a replicate's graph: a run may resume with other threads or workers.</summary>
     private static void Describe(Learner learner, Resampling rows, BinaryWriter writer)
     {
-        static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) => edges.Select(edge => $"{edge.From}\0{edge.To}\0{edge.Kind}");
+        static IEnumerable<string> TextsOf(IEnumerable<BnConstraint> edges) =>
+            edges.Select(edge => FormattableString.Invariant($"{edge.From}\0{edge.To}\0{edge.Kind}{edge.Lag}"));
         writer.Write(FormattableString.Invariant($"{rows.Seed}{rows.Subsample: 0.###############} {learner.Fingerprint}"));
         StatedKnowledge knowledge = learner.Knowledge;
         IEnumerable<string>[] lists = [TextsOf(knowledge.Required), TextsOf(knowledge.Forbidden), .. knowledge.Tiers];
@@ -201,7 +207,8 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
             }
 
             long total = (long)vote.Forward + vote.Backward + vote.Undirected;
-            bool fits = vote.Low < vote.High && vote.High < dataset.Variables.Count && total > 0 && total <= tally.DoneCount;
+            long nodeCount = dataset.Variables.Count * (learner.Lag + 1L);
+            bool fits = vote.Low < vote.High && vote.High < nodeCount && total > 0 && total <= tally.DoneCount;
             EdgeVotes own = new(vote.Forward, vote.Backward, vote.Undirected, vote.ForwardByShape ?? 0, vote.BackwardByShape ?? 0);
             fits &= (uint)own.ShapeLowToHigh <= own.LowToHigh && (uint)own.ShapeHighToLow <= own.HighToLow;
             if (!fits || !tally.Votes.TryAdd(new Pair(vote.Low, vote.High), own))
@@ -213,7 +220,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
         return true;
     }
 
-    /// <summary>Low and High number the variables as <see cref="NameIndex"/> does.</summary>
+    /// <summary>Low and High number the variables, and with lags their past, as <see cref="NameIndex"/> does.</summary>
     private sealed record Vote(
         int Low,
         int High,

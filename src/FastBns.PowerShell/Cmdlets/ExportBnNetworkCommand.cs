@@ -58,6 +58,11 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             );
         }
 
+        if (format is not (NetworkFormat.Html or NetworkFormat.Json) && Network is { Lag: > 0 } or { Frame.Baselines.Count: > 0 })
+        {
+            WriteWarning($"{format} knows nothing of time, so the past gets plain nodes and no trend is kept. Export to .json to keep both.");
+        }
+
         BnNetwork written = format is NetworkFormat.Html or NetworkFormat.Json || Network.HasOnlyTables ? Network : Binned(format);
         string[] constants = [.. written.Nodes.Where(node => node.Levels.Count == 1).Select(node => node.Name)];
         if (format is NetworkFormat.Bif or NetworkFormat.Net && constants.Length > 0)

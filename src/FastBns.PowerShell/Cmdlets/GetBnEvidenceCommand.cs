@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using FastBns.Data;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 
@@ -33,10 +32,19 @@ public sealed class GetBnEvidenceCommand : GraphCmdlet
 
     private (string, string)[] Pairs()
     {
-        NameIndex names = Graph.Names;
-        string? only = (X ?? Y) is { } name ? names[names.Resolve(name)] : null;
-        return X is not null && Y is not null ? [(X, Y)]
-            : only is not null ? [.. Graph.Nodes.Where(node => node != only).Select(node => (only, node))]
-            : [.. Graph.Edges.DistinctBy(edge => edge.Ends).Select(edge => (edge.From, edge.To))];
+        if ((X ?? Y) is not { } name)
+        {
+            return [.. Graph.Edges.DistinctBy(edge => edge.Ends).Select(edge => (edge.Source, edge.To))];
+        }
+
+        string? other = X is null ? null : Y;
+        if (LagEvidenceFinder.ReachOf(Graph) > 0)
+        {
+            IEnumerable<string> others = other is null ? Graph.Nodes : [other];
+            return [.. others.SelectMany(node => LagEvidenceFinder.PairsOf(Graph, name, node))];
+        }
+
+        string only = Graph.Names[Graph.Names.Resolve(name)];
+        return other is not null ? [(name, other)] : [.. Graph.Nodes.Where(node => node != only).Select(node => (only, node))];
     }
 }

@@ -26,11 +26,19 @@ public sealed class GetBnPredictionCommand : InferenceCmdlet
     [Parameter]
     public long Seed { get; set; } = 1;
 
+    [Parameter]
+    public SwitchParameter Forecast { get; set; }
+
+    [Parameter]
+    public SwitchParameter Next { get; set; }
+
     private protected override void Process()
     {
+        SettingRules.Check(Network.Lag > 0 || !(Next || Forecast), $"'{Network.Name}' has no lags to forecast by. Learn it with -Lag.");
         BnDataset dataset = DatasetOf(Dataset);
         Sampling sampling = new(SampleCount, Seed);
-        Predictions predictions = Infer(options => new Predictions(Network, Target, dataset, options, sampling, Confidence));
+        Horizon horizon = Next ? Horizon.NextRow : Forecast ? Horizon.EachRow : Horizon.SameRow;
+        Predictions predictions = Infer(options => new Predictions(Network, Target, dataset, options, sampling, Confidence, horizon));
         if (predictions.Failure is { } failure)
         {
             WriteError(RecordOf(failure, dataset));

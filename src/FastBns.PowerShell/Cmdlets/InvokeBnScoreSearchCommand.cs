@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 
@@ -58,13 +59,28 @@ public sealed class InvokeBnScoreSearchCommand : DatasetInputCmdlet, IScoreParam
     public string? KnowledgePath { get; set; }
 
     [Parameter]
+    [ValidateRange(0, LaggedName.MaxLag)]
+    public int Lag { get; set; }
+
+    [Parameter]
     public SwitchParameter Robust { get; set; }
 
     private protected override void Process(BnDataset dataset)
     {
         ScoreSettings settings = IScoreParameters.SettingsOf(this, dataset) with { TimeLimit = TimeLimit };
-        ScoreRun run = new(dataset, settings, new RunOptions { Cancellation = Cancellation, Warn = PostWarning });
-        (string, double) Describe() => run.Progress is { } share ? ("Searching the orders", share) : ("Scoring every pair", -1);
-        WriteObject(Shown(Run(run.Learn, $"Score search on {dataset.Name}", Describe)));
+        RunOptions options = new() { Cancellation = Cancellation, Warn = PostWarning };
+        ScoreRun? run = null;
+        BnGraph LearnRows(BnDataset table, Learner learner, RunOptions own)
+        {
+            run = new ScoreRun(table, ((ScoreLearner)learner).Settings, own);
+            return run.Learn();
+        }
+
+        (string, double) Describe() =>
+            run is null ? ("Screening the lags", -1)
+            : run.Progress is { } share ? ("Searching the orders", share)
+            : ("Scoring every pair", -1);
+        BnGraph Learn() => LaggedRun.Learn(dataset, new ScoreLearner(settings), options, LearnRows);
+        WriteObject(Shown(Run(Learn, $"Score search on {dataset.Name}", Describe)));
     }
 }

@@ -19,29 +19,28 @@ public sealed class InvokePcStableCommand : LearningCmdlet
     private protected override void Process(BnDataset dataset)
     {
         PcSettings settings = SettingsFor(dataset).For(dataset) with { TimeLimit = TimeLimit };
-        RemoteWorkers? workers = WorkersFor(dataset, new PcLearner(settings));
-        PcRun run = new(
-            dataset,
-            settings,
-            new RunOptions
-            {
-                Cancellation = Cancellation,
-                Warn = PostWarning,
-                DepthFinished = depth => PostVerbose($"{depth}{workers?.TrafficSinceLastAsked()}"),
-                Distribute = workers is null ? null : workers.RunnerFor,
-            }
-        );
-        BnGraph Learn()
+        PcRun? run = null;
+        BnGraph LearnRows(BnDataset table, Learner learner, RunOptions options)
         {
-            using (workers)
-            {
-                workers?.Connect(Cancellation);
-                return run.Learn();
-            }
+            using RemoteWorkers? workers = WorkersFor(table, learner);
+            run = new PcRun(
+                table,
+                ((PcLearner)learner).Settings,
+                options with
+                {
+                    DepthFinished = depth => PostVerbose($"{depth}{workers?.TrafficSinceLastAsked()}"),
+                    Distribute = workers is null ? null : workers.RunnerFor,
+                }
+            );
+            workers?.Connect(Cancellation);
+            return run.Learn();
         }
 
         long start = Stopwatch.GetTimestamp();
-        WriteObject(Run(Learn, $"PC-stable on {dataset.Name}", () => (Describe(run.Progress, Stopwatch.GetElapsedTime(start)), -1)));
+        RunOptions options = new() { Cancellation = Cancellation, Warn = PostWarning };
+        string Status() => run is null ? "Screening the lags" : Describe(run.Progress, Stopwatch.GetElapsedTime(start));
+        BnGraph Learn() => LaggedRun.Learn(dataset, new PcLearner(settings), options, LearnRows);
+        WriteObject(Run(Learn, $"PC-stable on {dataset.Name}", () => (Status(), -1)));
     }
 
     private static string Describe(SearchProgress progress, TimeSpan elapsed) =>

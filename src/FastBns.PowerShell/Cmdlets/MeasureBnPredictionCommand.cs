@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Inference;
 using FastBns.PowerShell.Parameters;
@@ -45,20 +46,27 @@ public sealed class MeasureBnPredictionCommand : DatasetInputCmdlet, IKnowledgeP
     public string? KnowledgePath { get; set; }
 
     [Parameter]
+    [ValidateRange(0, LaggedName.MaxLag)]
+    public int Lag { get; set; }
+
+    [Parameter]
+    public SwitchParameter Forecast { get; set; }
+
+    [Parameter]
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
     private protected override void Process(BnDataset dataset)
     {
-        if (Graph is not null && (Required ?? Forbidden ?? Tier ?? (object?)KnowledgePath) is not null)
+        if (Graph is not null && ((Required ?? Forbidden ?? Tier ?? (object?)KnowledgePath) is not null || Lag > 0))
         {
-            throw new BnException("InvalidSetting", "With -Graph nothing is learned, so knowledge has no use. Give one or the other.");
+            throw new BnException("InvalidSetting", "With -Graph nothing is learned, so knowledge and -Lag have no use. Give one or the other.");
         }
 
-        CrossValidation validation = new(dataset, Target, Folds, Seed);
+        CrossValidation validation = new(dataset, Target, Folds, Seed) { IsForecast = Forecast };
         StatedKnowledge knowledge = IKnowledgeParameters.KnowledgeOf(this, dataset);
         BnPredictionScore Measure(InferenceOptions options) =>
-            Graph is null ? validation.Run(knowledge, options) : validation.Run(Graph, options);
+            Graph is null ? validation.Run(knowledge, options, Lag) : validation.Run(Graph, options);
         BnPredictionScore score = Infer($"Predicting {Target} in {dataset.Name}", TreeStore.UsualMemoryLimit, Threads, Measure);
         WriteObject(score.Rmse is null ? score : WithView(score, "Measurement"));
     }

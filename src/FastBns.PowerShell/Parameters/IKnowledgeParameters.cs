@@ -15,6 +15,8 @@ internal interface IKnowledgeParameters
 
     string? KnowledgePath { get; }
 
+    int Lag { get; }
+
     System.Management.Automation.SessionState SessionState { get; }
 
     void WriteWarning(string text);
@@ -23,8 +25,8 @@ internal interface IKnowledgeParameters
     {
         NameIndex names = NameIndex.Of(dataset);
         StatedKnowledge typed = new(
-            KnowledgeArguments.Constraints(given.Required, names),
-            KnowledgeArguments.Constraints(given.Forbidden, names),
+            KnowledgeArguments.Constraints(given.Required, names, given.Lag > 0),
+            KnowledgeArguments.Constraints(given.Forbidden, names, given.Lag > 0),
             KnowledgeArguments.Tiers(given.Tier, names)
         );
         if (given.KnowledgePath is null)

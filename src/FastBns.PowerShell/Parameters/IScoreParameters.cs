@@ -35,9 +35,8 @@ internal interface IScoreParameters : IKnowledgeParameters
             Effort = given.Effort,
             Seed = given.Seed,
             Threads = given.Threads,
-            Required = knowledge.Required,
-            Forbidden = knowledge.Forbidden,
-            Tier = knowledge.Tiers,
+            Lag = given.Lag,
+            Knowledge = knowledge,
         };
         return given.MyInvocation.BoundParameters.ContainsKey(nameof(MaxParents))
             ? settings with

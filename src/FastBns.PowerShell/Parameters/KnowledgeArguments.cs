@@ -7,9 +7,14 @@ namespace FastBns.PowerShell.Parameters;
 /// <summary>Reads the arguments of -Required, -Forbidden and -Tier.</summary>
 internal static class KnowledgeArguments
 {
-    /// <summary>A wildcard stands for every variable that it matches, but never joins one to itself.</summary>
-    public static BnConstraint[] Constraints(object[]? arguments, NameIndex names) =>
-        [.. EdgeArguments.Flatten(arguments).SelectMany(item => Expand(ConstraintOf(item, names), item.BaseObject is string, names))];
+    /// <summary>A wildcard stands for every variable that it matches, but joins one to itself only where a lag is named.</summary>
+    public static BnConstraint[] Constraints(object[]? arguments, NameIndex names, bool hasLags)
+    {
+        // Without lags, an edge within the row is the only kind, and is stored as it always was.
+        BnConstraint Plain(BnConstraint edge) => edge.Lag == 0 && !hasLags ? edge with { Lag = null } : edge;
+        BnConstraint Read(PSObject item) => Plain(ConstraintOf(item, names));
+        return [.. EdgeArguments.Flatten(arguments).SelectMany(item => Expand(Read(item), item.BaseObject is string, names))];
+    }
 
     /// <summary>
     /// A variable goes to the tier that names it or else to the first whose wildcard matches it, so '*' can stand for the rest.
@@ -45,11 +50,11 @@ internal static class KnowledgeArguments
             );
         if (edge is { FromMark: EdgeMark.Tail, ToMark: EdgeMark.Tail })
         {
-            return new BnConstraint(edge.From, edge.To, EdgeKind.Undirected);
+            return new BnConstraint(edge.From, edge.To, EdgeKind.Undirected) { Lag = edge.Lag };
         }
 
         BnEdge arrow = edge.ToEdge() is { Kind: EdgeKind.Directed } directed ? directed : throw BnConstraint.Unsupported($"{edge}");
-        return new BnConstraint(arrow.From, arrow.To);
+        return new BnConstraint(arrow.From, arrow.To) { Lag = edge.Lag };
     }
 
     // Names in text keep the case they were typed in: checkpoints hold their fingerprint.
@@ -63,7 +68,8 @@ internal static class KnowledgeArguments
         string[] Side(string side) =>
             names.Find(side) < 0 && MatchesOf(side, names) is [_, ..] matches ? matches : [names[names.Resolve(side)]];
         string[] heads = Side(edge.To);
-        return Side(edge.From).SelectMany(from => heads.Where(to => to != from).Select(to => new BnConstraint(from, to, edge.Kind)));
+        return Side(edge.From)
+            .SelectMany(from => heads.Where(to => to != from || edge.Lag > 0).Select(to => edge with { From = from, To = to }));
     }
 
     private static string[] MatchesOf(string pattern, NameIndex names) =>

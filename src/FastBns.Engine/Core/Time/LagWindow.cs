@@ -55,9 +55,47 @@ internal sealed class LagWindow
         return pasts;
     }
 
+    /// <summary>A column on all its rows as it was some rows earlier, with a gap where there is no such row.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="pasts">See <see cref="PastsOf"/>.</param>
+    /// <param name="lag">How many rows earlier.</param>
+    public static BnVariable Shifted(BnVariable column, int[] pasts, int lag)
+    {
+        DiscreteColumn? codes = column.Codes is not { } own
+            ? null
+            : DiscreteColumn.Create(pasts.Length, own.LevelCount, row => pasts[row] < lag ? own.LevelCount : own[row - lag]);
+        double[]? values = column.Measurements is not { } numbers ? null : [.. pasts.Select((past, row) => past < lag ? double.NaN : numbers[row - lag])];
+        return column.With(column.Levels, codes, values).Named(new LaggedName(column.Name, lag).ToString());
+    }
+
     public BnVariable ColumnOf(LaggedName name) =>
         byName[name.Column].SelectRows(Array.ConvertAll(Rows, row => row - name.Lag)).Named(name.ToString());
 
     /// <summary>Some columns as a table of their own, which knows nothing of time.</summary>
     public BnDataset TableOf(IEnumerable<LaggedName> names) => new(Dataset.Name, names.Select(ColumnOf));
+
+    /// <summary>The same by the names of columns, and of their past as in cpu[t-2].</summary>
+    public BnDataset TableOf(IEnumerable<string> names) =>
+        TableOf(names.Select(name => byName.ContainsKey(name) ? new LaggedName(name, 0) : LaggedName.Parse(name)!.Value));
+
+    /// <summary>A dataset whose present rows are just these, in this order. Each stretch of them brings the rows before it.</summary>
+    public BnDataset WithPresent(IEnumerable<int> presentRows)
+    {
+        List<int> rows = [],
+            starts = [];
+        foreach (int row in presentRows)
+        {
+            if (rows.Count == 0 || rows[^1] != row - 1)
+            {
+                starts.Add(rows.Count);
+                rows.AddRange(Enumerable.Range(row - Lag, Lag));
+            }
+
+            rows.Add(row);
+        }
+
+        BnDataset part = Dataset.SelectRows([.. rows]);
+        starts.ForEach(start => part.Breaks![start] = true);
+        return part;
+    }
 }

@@ -1,3 +1,5 @@
+using FastBns.Data;
+
 namespace FastBns;
 
 /// <summary>Why a pair is or is not joined.</summary>
@@ -10,7 +12,10 @@ public sealed class BnEvidence
     }
 
     /// <summary>One variable.</summary>
-    public string X { get; }
+    public string X { get; private set; }
+
+    /// <summary>How many rows earlier than Y that variable is.</summary>
+    public int Lag { get; private set; }
 
     /// <summary>The other variable.</summary>
     public string Y { get; }
@@ -19,7 +24,7 @@ public sealed class BnEvidence
     public bool Adjacent => Edge is not null;
 
     /// <summary>The edge between them, if any.</summary>
-    public BnEdge? Edge { get; internal init; }
+    public BnEdge? Edge { get; internal set; }
 
     /// <summary>The edge's <see cref="BnEdge.Strength"/>.</summary>
     public double? Strength => Edge?.Strength;
@@ -59,12 +64,22 @@ public sealed class BnEvidence
     /// </summary>
     public double? ScoreChange { get; internal init; }
 
-    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden, Tier or Shape. Null if nothing did.</summary>
+    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden, Tier, Shape or Time. Null if nothing did.</summary>
     public string? Rule { get; internal init; }
 
     /// <summary>The same in a sentence.</summary>
-    public string Reason { get; internal init; } = "";
+    public string Reason { get; internal set; } = "";
 
     /// <inheritdoc/>
     public override string ToString() => Reason;
+
+    /// <summary>A copy in which X is a column some rows earlier.</summary>
+    internal BnEvidence StartingAt(LaggedName cause, BnEdge? edge)
+    {
+        BnEvidence copy = (BnEvidence)MemberwiseClone();
+        copy.X = cause.Column;
+        copy.Lag = cause.Lag;
+        copy.Edge = edge;
+        return copy;
+    }
 }

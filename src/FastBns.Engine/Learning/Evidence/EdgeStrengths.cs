@@ -30,12 +30,21 @@ internal sealed class EdgeStrengths(BnDataset dataset, MeasurementView view)
     public List<BnEdge> AddTo(IEnumerable<BnEdge> edges)
     {
         List<BnEdge> all = [.. edges];
+        Lazy<LagWindow> window = new(() => new LagWindow(dataset, all.Max(edge => edge.Lag)));
+        bool hasLags = all.Exists(edge => edge.Lag > 0);
         Lazy<ILookup<string, string>> parents = new(() =>
-            BnEdge.InOrder(all).Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From)
+            BnEdge.InOrder(all).Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.Source)
         );
         IEnumerable<string> ParentsAround(BnEdge edge) =>
-            parents.Value[edge.To].Union(edge.Kind == EdgeKind.Directed ? [] : parents.Value[edge.From]).Except([edge.From, edge.To]);
-        return all.ConvertAll(edge => edge.With(new Lazy<EdgeMeasure>(() => Measure(edge.From, edge.To, ParentsAround(edge)))));
+            parents.Value[edge.To].Union(edge.Kind == EdgeKind.Directed ? [] : parents.Value[edge.From]).Except([edge.Source, edge.To]);
+        EdgeMeasure MeasureOf(BnEdge edge)
+        {
+            string[] given = [.. ParentsAround(edge)];
+            EdgeStrengths own = hasLags ? new(window.Value.TableOf([edge.Source, edge.To, .. given]), view) : this;
+            return own.Measure(edge.Source, edge.To, given);
+        }
+
+        return all.ConvertAll(edge => edge.With(new Lazy<EdgeMeasure>(() => MeasureOf(edge))));
     }
 
     public EdgeMeasure Measure(string x, string y, IEnumerable<string> given)

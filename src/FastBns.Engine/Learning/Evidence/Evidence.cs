@@ -8,7 +8,9 @@ internal static class Evidence
     public const string OfShape = " On real tables such an arrow is right about two times in three.";
 
     public static BnEvidence[] For(EvidenceRequest request) =>
-        IsOfRun(request.Graph) ? request.Graph.Learner!.Explain(request) : new DrawnEvidenceFinder(request).Explain();
+        LagEvidenceFinder.ReachOf(request.Graph) > 0 ? new LagEvidenceFinder(request).Explain()
+        : IsOfRun(request.Graph) ? request.Graph.Learner!.Explain(request)
+        : new DrawnEvidenceFinder(request).Explain();
 
     public static bool IsOfRun(BnGraph graph) => graph is { Learner: not null, Bootstrap: null };
 

@@ -12,16 +12,31 @@ internal sealed class Bootstrap
     private const string LackOfEvidence = "Some edges fell to tests with no degrees of freedom, which is lack of evidence.";
 
     private readonly BnDataset dataset;
+    private readonly NameIndex columns;
+
+    // What the votes are numbered by: the columns, and with lags each one's past too.
     private readonly NameIndex names;
-    private readonly PriorKnowledge knowledge;
+
+    // Null unless the rows are drawn in blocks.
+    private readonly LagWindow? window;
 
     public Bootstrap(BnDataset dataset, Learner learner, Resampling resampling)
     {
         this.dataset = dataset;
         Learner = learner.For(dataset);
         Resampling = resampling with { Subsample = resampling.Subsample ?? learner.DefaultSubsample };
-        names = NameIndex.Of(dataset);
-        knowledge = Learner.Knowledge.Over(names);
+        if (Learner.Lag > 0 || dataset.Timeline is not null || resampling.BlockLength is not null)
+        {
+            window = new LagWindow(dataset, Learner.Lag);
+            Resampling = Resampling with { BlockLength = Resampling.BlockLengthFor(window.Rows.Length) };
+        }
+
+        columns = NameIndex.Of(dataset);
+        IEnumerable<string> AtEveryLag(string column) => Enumerable.Range(0, Learner.Lag + 1).Select(lag => $"{new LaggedName(column, lag)}");
+        names = new NameIndex(columns.Names.SelectMany(AtEveryLag));
+
+        // Knowledge that cannot hold is refused before the first replicate.
+        KnowledgeWith([]);
     }
 
     public Learner Learner { get; }
@@ -88,6 +103,7 @@ internal sealed class Bootstrap
                 .ThenBy(entry => entry.Key),
         ];
         Pdag graph = Pdag.FromPairs(names.Count, kept.Select(entry => (entry.Key.Low, entry.Key.High)));
+        PriorKnowledge knowledge = KnowledgeWith(tally.Votes.Keys);
         List<Conflict> conflicts = knowledge.Direct(graph);
         foreach ((Pair pair, EdgeVotes votes) in kept)
         {
@@ -106,9 +122,10 @@ internal sealed class Bootstrap
             EdgeVotes votes = tally.Votes[Pair.Of(edge.From, edge.To)];
             double forward = (edge.From < edge.To ? votes.LowToHigh : votes.HighToLow) + (votes.Undirected / 2.0);
             EdgeKind kind = edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected;
-            return BnEdge
+            BnEdge voted = BnEdge
                 .Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total)
                 .By(knowledge.AllowsArrow(edge.To, edge.From) ? votes.BasisOf(edge.From < edge.To) : DirectionBasis.Knowledge);
+            return LaggedRun.Folded(voted, columns);
         }
 
         List<string> warnings = [];
@@ -117,7 +134,8 @@ internal sealed class Bootstrap
             warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
         }
 
-        if (DataCheck.WarningFor(dataset, graph, Learner.View) is { } ofData)
+        string? ofData = Learner.Lag > 0 ? DataCheck.WarningFor(dataset, new Pdag([.. dataset.Variables.Select(_ => Array.Empty<int>())]), Learner.View) /*LAGS*/ : DataCheck.WarningFor(dataset, graph, Learner.View);
+        if (ofData is not null)
         {
             warnings.Add(ofData);
         }
@@ -145,10 +163,33 @@ internal sealed class Bootstrap
             ? (pair.High, pair.Low, true)
             : (pair.Low, pair.High, votes.LowToHigh > Math.Max(votes.HighToLow, votes.Undirected));
 
+    /// <summary>Over <see cref="names"/>, where the past may point along the pairs that were voted for.</summary>
+    private PriorKnowledge KnowledgeWith(IEnumerable<Pair> pairs)
+    {
+        if (Learner.Lag == 0)
+        {
+            return Learner.Knowledge.Over(names);
+        }
+
+        IEnumerable<(int, int, int)> links = pairs
+            .SelectMany(pair => (Pair[])[pair, new Pair(pair.High, pair.Low)])
+            .Select(arrow => LaggedRun.Folded(new BnEdge(names[arrow.Low], names[arrow.High], EdgeKind.Directed), columns))
+            .Where(edge => edge.Lag > 0)
+            .Select(edge => (columns.Resolve(edge.From), edge.Lag, columns.Resolve(edge.To)));
+        return new LagKnowledge(Learner.Knowledge, columns, Learner.Lag).Unrolled(links).Over(names);
+    }
+
     private BootstrapTally RunOne(int replicate, Learner learner, RunOptions options)
     {
-        BnGraph graph = learner.Learn(dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount)), options);
+        BnDataset rows = window is null
+            ? dataset.SelectRows(Resampling.RowsOf(replicate, dataset.RowCount))
+            : window.WithPresent(Resampling.BlocksOf(replicate, window.Rows.Length).Select(place => window.Rows[place]));
+        LaggedRun? run = learner.Lag > 0 ? new(rows, learner, options) : null;
+        BnGraph graph = (run?.TableLearner ?? learner).LearnRows(run?.Table ?? rows, options);
         Pdag learned = graph.Provenance!.Graph;
+
+        // Both lists of names are in the same order, so a pair's low end stays its low end.
+        int[] numberOf = Array.ConvertAll(graph.Names.Names, names.Resolve);
         return new BootstrapTally
         {
             DoneAbove = [replicate],
@@ -158,7 +199,7 @@ internal sealed class Bootstrap
             Votes = learned
                 .Edges()
                 .Select(edge => Pair.Of(edge.From, edge.To))
-                .ToDictionary(pair => pair, pair => EdgeVotes.Of(learned, pair)),
+                .ToDictionary(pair => new Pair(numberOf[pair.Low], numberOf[pair.High]), pair => EdgeVotes.Of(learned, pair)),
         };
     }
 }

@@ -30,7 +30,9 @@ internal static class BinnedParents
             .CreateObjective(default);
         HashSet<(int, int)> required =
         [
-            .. graph.Learner!.Knowledge.Required.Select(edge => (names.Resolve(edge.From), names.Resolve(edge.To))),
+            .. graph.Learner!.Knowledge.Required.Select(edge =>
+                (names.Resolve($"{new LaggedName(edge.From, edge.Lag ?? 0)}"), names.Resolve(edge.To))
+            ),
         ];
         int[] Choose(int[] own, int node)
         {

@@ -21,6 +21,13 @@ internal sealed record FitRequest
     public BnNetwork Fit(BnGraph graph, BnDataset dataset, InferenceOptions options)
     {
         SettingRules.Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
+        BnNetwork FitRows(BnGraph own, BnDataset table) => FitWithoutLags(own, table, options);
+        BnNetwork network = graph.Lag > 0 ? LaggedFitter.Fit(graph, dataset, FitRows) : FitRows(graph, dataset);
+        return dataset.Timeline is { } timeline ? network.With(network.Nodes, frame: timeline.Frame) : network;
+    }
+
+    private BnNetwork FitWithoutLags(BnGraph graph, BnDataset dataset, InferenceOptions options)
+    {
         bool isRobust = Robust ?? (graph.View == MeasurementView.Curves || graph.ScoreSettings is { Robust: true });
         if (Model == NetworkModel.Regression || (Model is null && isRobust))
         {

@@ -9,15 +9,7 @@ internal static class NetworkStructure
     /// <summary>Each node's parents, with the nodes numbered by name. It warns if the graph has no consistent extension.</summary>
     public static int[][] ParentsOf(BnGraph graph, BnDataset dataset, Action<string> warn)
     {
-        graph.Refuse(edge => edge.Type.AllowsHiddenCause, "A network", "It has no hidden causes, so change the edge with Edit-BnGraph.");
-        if (graph.Nodes.Except(dataset.Variables.Select(variable => variable.Name)).ToArray() is [_, ..] absent)
-        {
-            throw new BnException(
-                "NodeSetsDiffer",
-                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node."
-            );
-        }
-
+        CheckNodes(graph, dataset);
         (int[][] parents, int newColliders) = Equivalence.Extend(graph.ToPdag(graph.Names));
         if (newColliders > 0)
         {
@@ -28,6 +20,18 @@ internal static class NetworkStructure
         }
 
         return parents;
+    }
+
+    public static void CheckNodes(BnGraph graph, BnDataset dataset)
+    {
+        graph.Refuse(edge => edge.Type.AllowsHiddenCause, "A network", "It has no hidden causes, so change the edge with Edit-BnGraph.");
+        if (graph.Nodes.Except(dataset.Variables.Select(variable => variable.Name)).ToArray() is [_, ..] absent)
+        {
+            throw new BnException(
+                "NodeSetsDiffer",
+                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node."
+            );
+        }
     }
 
     public static BnNetwork Assemble(BnGraph graph, IEnumerable<BnNetworkNode> nodes, BnEdge[] dropped, BnFitSettings settings)

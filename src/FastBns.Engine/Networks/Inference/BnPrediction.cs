@@ -10,6 +10,9 @@ public sealed class BnPrediction
     private readonly LevelBelief? levels;
     private readonly BnDistribution? distribution;
 
+    // The trend and cycles that were taken off the column, and that the network knows nothing of.
+    private readonly double baseline;
+
     internal BnPrediction(int row, IReadOnlyList<string> labels, LevelBelief? levels, string? actual)
     {
         Row = row;
@@ -18,16 +21,23 @@ public sealed class BnPrediction
         this.levels = levels;
     }
 
-    internal BnPrediction(int row, BnDistribution? distribution, string? actual, double actualNumber)
+    internal BnPrediction(int row, BnDistribution? distribution, string? actual, double actualNumber, double baseline)
     {
         Row = row;
-        Actual = actual;
-        ActualNumber = double.IsNaN(actualNumber) ? null : actualNumber;
+        ActualNumber = double.IsNaN(actualNumber) ? null : actualNumber + baseline;
+        Actual = baseline != 0 && ActualNumber is { } number ? Interval.TextOf(number) : actual;
+        this.baseline = baseline;
         this.distribution = distribution;
     }
 
     /// <summary>The row's number, from 1.</summary>
     public int Row { get; internal set; }
+
+    /// <summary>The row's time, as a date or a number; null if the data has no column of times.</summary>
+    public object? Time { get; internal set; }
+
+    /// <summary>The row's series; null if the data has no column for that.</summary>
+    public string? Series { get; internal set; }
 
     /// <summary>The most probable level, or the text of a measurement's mean; null if the network rules the row out.</summary>
     public string? Predicted => Mean is { } mean ? Interval.TextOf(mean) : levels is null ? null : labels![levels.MostProbable];
@@ -43,16 +53,16 @@ public sealed class BnPrediction
         levels is null ? null : field ??= new LevelProbabilities(labels!, levels.Probabilities);
 
     /// <summary>The expected value of a measurement; null for a category.</summary>
-    public double? Mean => distribution?.Mean;
+    public double? Mean => distribution?.Mean + baseline;
 
     /// <summary>How far the measurement is expected to lie from that.</summary>
     public double? StandardDeviation => distribution?.StandardDeviation;
 
     /// <summary>The low end of the interval that should hold the row's measurement.</summary>
-    public double? Lower => distribution?.Lower;
+    public double? Lower => distribution?.Lower + baseline;
 
     /// <summary>The high end of that interval.</summary>
-    public double? Upper => distribution?.Upper;
+    public double? Upper => distribution?.Upper + baseline;
 
     /// <summary>That of the probability or the mean, if the row's gaps were sampled; else null.</summary>
     public double? StandardError => distribution?.StandardError ?? levels?.Errors?[levels.MostProbable];
@@ -63,7 +73,7 @@ public sealed class BnPrediction
 
     /// <inheritdoc/>
     public override string ToString() =>
-        distribution is { } own
-            ? $"Row {Row}: {Wording.Rounded(own.Mean)} ({Wording.Rounded(own.Lower)} to {Wording.Rounded(own.Upper)})"
+        (Mean, Lower, Upper) is (double mean, double lower, double upper)
+            ? $"Row {Row}: {Wording.Rounded(mean)} ({Wording.Rounded(lower)} to {Wording.Rounded(upper)})"
             : FormattableString.Invariant($"Row {Row}: {BnVariable.ShortenLevel(Predicted ?? "")} ({Probability:0.000})");
 }

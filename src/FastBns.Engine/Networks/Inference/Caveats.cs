@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Networks;
 
@@ -11,7 +12,7 @@ internal static class Caveats
     /// <param name="warn">Takes the warning.</param>
     public static void Give(Query query, Dictionary<int, double> emptyShares, Action<string> warn) =>
         Give(
-            LostStructure.Describe(query.Network, query.OpenTargets, query.States, "This answer"),
+            [.. LostStructure.Describe(query.Network, query.OpenTargets, query.States, "This answer"), .. OfTime(query)],
             EmptyCombinations.Describe(query, emptyShares),
             warn
         );
@@ -40,6 +41,30 @@ internal static class Caveats
             EmptyCombinations.Describe(network, emptyTablesOfRow, subject),
             warn
         );
+    }
+
+    /// <summary>A question has no row, so it has no past but what it gives, and no time.</summary>
+    private static IEnumerable<string> OfTime(Query query)
+    {
+        BnNetwork network = query.Network;
+        if (network.Lag > 0)
+        {
+            NodeState StateOf(int node) => query.States[node];
+            int[] present = Array.FindAll(query.OpenTargets, node => network.Nodes[node].Lag == 0);
+            IEnumerable<int> open = new BayesBall(network.ParentNumbers, network.ChildNumbers, present, StateOf).Reached.Where(node =>
+                network.Nodes[node].Lag > 0 && query.Levels[node] < 0 && network.ChildNumbers[node].Any(child => network.Nodes[child].Lag == 0)
+            );
+            if (open.Order().Select(node => network.Nodes[node].Name).ToArray() is [_, ..] names)
+            {
+                yield return $"This answer is rough, since it depends on {Wording.Names(names, 4)}, which were not given. "
+                    + "Add them to -Given, or use Get-BnPrediction, which takes them from the data.";
+            }
+        }
+
+        if (network.Frame is { Baselines.Count: > 0 })
+        {
+            yield return "Its numbers are without the trends and cycles that were removed from the data.";
+        }
     }
 
     private static void Give(List<string> sentences, string? ofEmptyCombinations, Action<string> warn)

@@ -10,7 +10,8 @@ internal static class Completion
     public static BnDataset Of(BnDataset dataset, BnNetwork network, InferenceOptions options, Sampling? sampling = null)
     {
         Observations data = new(network, dataset, options.Warn);
-        int[] nodes = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => data.VariableOf(node)?.MissingCount > 0)];
+        int presentCount = network.PresentNodes.Count();
+        int[] nodes = [.. Enumerable.Range(0, presentCount).Where(node => data.VariableOf(node)?.MissingCount > 0)];
         Filling guesses = InferenceRoute.Choose(
             network,
             () => Filling.Of(new JointGuesses(network, data, nodes, options)),
@@ -23,7 +24,7 @@ internal static class Completion
 
         Caveats.Give(network, data, nodes, guesses.EmptyTablesOfRow, "The filling", options.Warn);
         Dictionary<BnVariable, BnVariable> changed = [];
-        for (int node = 0; node < network.Nodes.Count; node++)
+        for (int node = 0; node < presentCount; node++)
         {
             if (data.VariableOf(node) is { } given)
             {
@@ -33,7 +34,11 @@ internal static class Completion
             }
         }
 
-        BnDataset complete = new(dataset.Name, data.Dataset!.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
+        BnDataset complete = new(dataset.Name, data.Dataset!.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)))
+        {
+            Timeline = data.Dataset.Timeline,
+            Breaks = dataset.Breaks,
+        };
         if (complete.Variables.Where(variable => variable.MissingCount > 0).Select(variable => variable.Name).ToArray() is [_, ..] left)
         {
             options.Warn($"Gaps remain in {Wording.Names(left)}, for which the network has no values. Fit it to data with those columns.");

@@ -3,7 +3,7 @@ using FastBns.Networks;
 
 namespace FastBns.Inference;
 
-/// <summary>The probability of what each row observes.</summary>
+/// <summary>The probability of what each row observes, given the rows before it if the network has lags.</summary>
 internal static class Likelihood
 {
     /// <param name="network">The network.</param>
@@ -20,7 +20,7 @@ internal static class Likelihood
     )
     {
         Observations data = new(network, dataset, options.Warn);
-        BnVariable[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Select(data.VariableOf).OfType<BnVariable>()];
+        BnVariable[] covered = [.. Enumerable.Range(0, network.PresentNodes.Count()).Select(data.VariableOf).OfType<BnVariable>()];
         string[] leftOut = [.. data.Dataset!.Variables.Except(covered).Select(variable => variable.Name), .. unreadColumns ?? []];
         if (leftOut.Length > 0)
         {
@@ -31,11 +31,20 @@ internal static class Likelihood
             );
         }
 
-        (double[] logs, double? error) = InferenceRoute.Choose(
-            network,
-            () => (ByTables(network, data, options), null),
-            () => ByRegressions(new HybridRows(network, data, sampling ?? Sampling.WhereNeeded, options), data.RowCount)
-        );
+        (double[] Logs, double? Error) LogsOf(Observations rows) =>
+            InferenceRoute.Choose(
+                network,
+                () => (ByTables(network, rows, options), null),
+                () => ByRegressions(new HybridRows(network, rows, sampling ?? Sampling.WhereNeeded, options), rows.RowCount)
+            );
+        (double[] logs, double? error) = LogsOf(data);
+        if (network.Lag > 0)
+        {
+            (double[] ofPast, double? pastError) = LogsOf(new Observations(network, dataset, _ => { }, hidesPresent: true));
+            logs = [.. logs.Zip(ofPast, (whole, past) => whole - past)];
+            error = (error ?? pastError) is null ? null : double.Hypot(error ?? 0, pastError ?? 0);
+        }
+
         return Enumerable.Range(0, logs.Length).Where(row => !double.IsFinite(logs[row])).ToArray() is [_, ..] impossible
             ? throw Guesses.Impossible(dataset, impossible)
             : new BnNetworkFit
@@ -44,7 +53,7 @@ internal static class Likelihood
                 VariableCount = covered.Length,
                 LogLikelihood = logs.Sum(),
                 RowCount = logs.Length,
-                ParameterCount = network.Nodes.Sum(node => node.ParameterCount),
+                ParameterCount = network.PresentNodes.Sum(node => node.ParameterCount),
                 StandardError = error,
             };
     }

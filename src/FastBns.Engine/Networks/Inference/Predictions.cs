@@ -10,6 +10,10 @@ internal sealed class Predictions
     private readonly int node;
     private readonly Observations data;
 
+    // Where only the rows after the data are predicted, their places and their one number.
+    private readonly int[]? nextRows;
+    private readonly int nextRowNumber;
+
     // A category has the first, and a measurement the second. A row that the network rules out has neither.
     private readonly LevelBelief?[] levels;
     private readonly BnDistribution?[] distributions;
@@ -20,12 +24,19 @@ internal sealed class Predictions
         BnDataset dataset,
         InferenceOptions options,
         Sampling? sampling = null,
-        double confidence = BnDistribution.UsualConfidence
+        double confidence = BnDistribution.UsualConfidence,
+        Horizon horizon = Horizon.SameRow
     )
     {
+        if (horizon == Horizon.NextRow)
+        {
+            nextRowNumber = dataset.RowCount + 1;
+            (dataset, nextRows) = Forecasts.WithNextRows(dataset, network);
+        }
+
         node = network.Resolve(targetName);
         target = network.Nodes[node];
-        data = new Observations(network, dataset, options.Warn, hidden: node);
+        data = new Observations(network, dataset, options.Warn, hidden: node, hidesPresent: horizon != Horizon.SameRow);
         levels = new LevelBelief[data.RowCount];
         distributions = new BnDistribution[data.RowCount];
         int[]?[] emptyTablesOfRow = InferenceRoute.Choose(
@@ -44,15 +55,21 @@ internal sealed class Predictions
 
     public IEnumerable<BnPrediction> Rows()
     {
-        BnVariable? own = data.VariableOf(node);
+        BnVariable? own = nextRows is null ? data.VariableOf(node) : null;
+        Timeline? timeline = data.Dataset!.Timeline;
         DiscreteColumn? actual = own is null ? null : Observations.Recode(own, target);
         double[]? numbers = own is not null && target.IsContinuous ? Observations.NumbersOf(own) : null;
-        for (int row = 0; row < data.RowCount; row++)
+        foreach (int row in nextRows ?? Enumerable.Range(0, data.RowCount))
         {
+            int number = nextRows is null ? data.Dataset.NumberOf(row) : nextRowNumber;
+            double baseline = timeline?.BaselineOf(target.Column, row) ?? 0;
             string? text = !target.IsContinuous && actual?[row] < target.LevelCount ? target.Levels[actual[row]] : own?.TextOf(row);
-            yield return target.IsContinuous
-                ? new BnPrediction(row + 1, distributions[row], text, numbers?[row] ?? double.NaN)
-                : new BnPrediction(row + 1, target.Levels, levels[row], text);
+            BnPrediction prediction = target.IsContinuous
+                ? new BnPrediction(number, distributions[row], text, numbers?[row] ?? double.NaN, baseline)
+                : new BnPrediction(number, target.Levels, levels[row], text);
+            prediction.Time = timeline?.TimeOf(row);
+            prediction.Series = timeline?.Series?[row];
+            yield return prediction;
         }
     }
 

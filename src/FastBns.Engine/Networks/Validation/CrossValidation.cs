@@ -3,7 +3,6 @@ using FastBns.Data;
 using FastBns.Fitting;
 using FastBns.Graphs;
 using FastBns.Inference;
-using FastBns.Learning;
 using FastBns.Networks;
 
 namespace FastBns.Validation;
@@ -20,8 +19,8 @@ internal sealed class CrossValidation
     private readonly int folds;
     private readonly long seed;
 
-    // From 1, with 0 for a row that lacks the target, which is always trained on.
-    private readonly int[] foldOfRow;
+    // The rows that have the target. The others are always trained on.
+    private readonly int[] known;
 
     public CrossValidation(BnDataset data, string targetName, int folds, long seed)
     {
@@ -31,22 +30,18 @@ internal sealed class CrossValidation
         // Whether the target is a measurement must be the same in every fold.
         string name = NameIndex.Of(data).Names[NameIndex.Of(data).Resolve(targetName)];
         target = NumberLabels.AsMeasurements(data).Variables.First(column => column.Name == name).WithoutUnusedLevels();
-        dataset = new BnDataset(data.Name, data.Variables.Select(column => column.Name == name ? target : column));
-        foldOfRow = DealRows();
+        dataset = data.With(data.Variables.Select(column => column.Name == name ? target : column));
+        known = RowsWithTarget();
     }
 
+    /// <summary>Whether a row is predicted from the rows before it alone.</summary>
+    public bool IsForecast { get; init; }
+
     /// <summary>Learns a graph in each fold, by the robust score search.</summary>
-    public BnPredictionScore Run(StatedKnowledge knowledge, InferenceOptions options)
+    public BnPredictionScore Run(StatedKnowledge knowledge, InferenceOptions options, int lag = 0)
     {
-        ScoreSettings settings = new()
-        {
-            Robust = true,
-            Threads = options.Threads,
-            Required = knowledge.Required,
-            Forbidden = knowledge.Forbidden,
-            Tier = knowledge.Tiers,
-        };
-        return Run(training => new ScoreRun(training, settings, new RunOptions { Cancellation = options.Cancellation }).Learn(), options);
+        ScoreSettings settings = new() { Robust = true, Threads = options.Threads, Knowledge = knowledge, Lag = lag };
+        return Run(training => ScoreSearch.Learn(training, settings, options.Cancellation), lag, options);
     }
 
     public BnPredictionScore Run(BnGraph graph, InferenceOptions options)
@@ -59,12 +54,15 @@ internal sealed class CrossValidation
             );
         }
 
-        return Run(_ => graph, options);
+        return Run(_ => graph, graph.Lag, options);
     }
 
     /// <summary>What the single folds would warn of is not passed on: the scores show what it costs.</summary>
-    private BnPredictionScore Run(Func<BnDataset, BnGraph> graphOf, InferenceOptions options)
+    private BnPredictionScore Run(Func<BnDataset, BnGraph> graphOf, int lag, InferenceOptions options)
     {
+        SettingRules.Check(!IsForecast || lag > 0, "A forecast needs lags. Pass -Lag, or a -Graph that has some.");
+        int[] foldOfRow = lag > 0 || dataset.Timeline is not null ? CutBlocks() : DealRows();
+        int[] RowsWhere(Func<int, bool> hasFold) => [.. Enumerable.Range(0, dataset.RowCount).Where(row => hasFold(foldOfRow[row]))];
         InferenceOptions quiet = options with { Warn = _ => { }, Progress = null };
         List<BnHeldOutRow> results = [];
         for (int fold = 1; fold <= folds; fold++)
@@ -73,13 +71,18 @@ internal sealed class CrossValidation
             int[] heldOut = RowsWhere(own => own == fold);
             BnDataset training = TrainingSetOf(RowsWhere(own => own != fold));
             BnNetwork network = new FitRequest { Robust = true }.Fit(graphOf(training), training, quiet);
-            Predictions predictions = new(network, target.Name, dataset.SelectRows(heldOut), quiet, new Sampling(null, seed));
+
+            // A held-out row brings the rows before it, whichever fold they are in.
+            int[] shown = [.. heldOut.SelectMany(row => Enumerable.Range(row - lag, lag + 1)).Where(row => row >= 0).Distinct()];
+            Horizon horizon = IsForecast ? Horizon.EachRow : Horizon.SameRow;
+            Predictions predictions = new(network, target.Name, dataset.SelectRows(shown), quiet, new Sampling(null, seed), horizon: horizon);
             if (predictions.Failure is { } failure)
             {
                 throw failure;
             }
 
-            results.AddRange(predictions.Rows().Select(prediction => new BnHeldOutRow(heldOut[prediction.Row - 1] + 1, fold, prediction)));
+            IEnumerable<(int Row, BnPrediction Prediction)> own = shown.Zip(predictions.Rows()).Where(each => foldOfRow[each.First] == fold);
+            results.AddRange(own.Select(each => new BnHeldOutRow(dataset.NumberOf(each.Row), fold, each.Prediction)));
         }
 
         return PredictionScores.Of(target, [.. results.OrderBy(result => result.Row)], folds);
@@ -89,8 +92,6 @@ internal sealed class CrossValidation
         column.IsContinuous
             ? new BnVariable(column.Name, new double[column.Length])
             : new BnVariable(column.Name, ["none"], DiscreteColumn.Create(column.Length, 1, _ => 0));
-
-    private int[] RowsWhere(Func<int, bool> hasFold) => [.. Enumerable.Range(0, dataset.RowCount).Where(row => hasFold(foldOfRow[row]))];
 
     /// <summary>
     /// Bins were cut with all rows in sight, so they are cut again. The target keeps all its levels, so that each has a probability.
@@ -103,11 +104,11 @@ internal sealed class CrossValidation
             : column.IsBinned ? QuantileBins.Cut(column.Name, column.Measurements!, MeasurementBins.UsualCount).With(column.Style, null)
             : column.Name == target.Name ? column
             : column.WithoutUnusedLevels();
-        return new BnDataset(dataset.Name, dataset.SelectRows(rows).Variables.Select(Trained));
+        BnDataset part = dataset.SelectRows(rows);
+        return part.With(part.Variables.Select(Trained));
     }
 
-    /// <summary>Deals the rows in turn, each level's at random, so that every fold has its share of each level.</summary>
-    private int[] DealRows()
+    private int[] RowsWithTarget()
     {
         int[] rows = [.. Enumerable.Range(0, dataset.RowCount).Where(row => !target.IsMissing(row))];
         string name = Wording.Quote(target.Name);
@@ -124,6 +125,25 @@ internal sealed class CrossValidation
             throw new BnException("ConstantVariable", $"{name} has only one value, so there is nothing to predict. Choose another target.");
         }
 
+        return rows;
+    }
+
+    /// <summary>Each row's fold, from 1, as one stretch of time. Neighbouring rows in two folds would give each other away.</summary>
+    private int[] CutBlocks()
+    {
+        int[] cut = new int[dataset.RowCount];
+        foreach ((int place, int row) in known.OrderBy(row => dataset.Timeline?.Times[row]).Index())
+        {
+            cut[row] = (int)((long)place * folds / known.Length) + 1;
+        }
+
+        return cut;
+    }
+
+    /// <summary>Deals the rows in turn, each level's at random, so that every fold has its share of each level.</summary>
+    private int[] DealRows()
+    {
+        int[] rows = [.. known];
         new SeededRandom(seed, 0).Shuffle<int>(rows);
         int[] dealt = new int[dataset.RowCount];
         foreach ((int place, int row) in rows.OrderBy(row => target.Measurements is null ? target.Codes![row] : 0).Index())

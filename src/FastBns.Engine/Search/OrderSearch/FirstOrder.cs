@@ -7,8 +7,8 @@ namespace FastBns.OrderSearch;
 internal static class FirstOrder
 {
     /// <summary>
-    /// At random, so that neither the names nor the file's order can help, but by tier, with required arrows forward, and with no node
-    /// after more of those that it must be joined to than it may have parents.
+    /// At random, so that neither the names nor the file's order can help, but with the past first, by tier, with required arrows
+    /// forward, and with no node after more of those that it must be joined to than it may have parents.
     /// </summary>
     /// <exception cref="BnException">No order suits the required edges.</exception>
     public static int[] Of(NameIndex names, PriorKnowledge knowledge, int maxParents, long seed)
@@ -25,6 +25,7 @@ internal static class FirstOrder
         knowledge.Direct(required);
         Check(required, names, knowledge, maxParents);
         int[] order = WithArrowsForward(preferred, required, knowledge.Tiers);
+        order = knowledge.HasPast ? [.. order.OrderByDescending(knowledge.IsPast)] : order;
         return knowledge.RequiredEdges.Count == 0 ? order : WithinLimit(order, required, names, maxParents);
     }
 

@@ -13,6 +13,9 @@ internal sealed class InsertionOrder
     private readonly long cacheBytes;
     private readonly int[] order;
 
+    // The nodes of the past take the first ranks, and keep them.
+    private readonly int pastCount;
+
     // Twice each node's rank, so that the one that is being moved can stand between two others.
     private readonly int[] places;
     private readonly ScoredFamily[] families;
@@ -25,6 +28,7 @@ internal sealed class InsertionOrder
         int count = limits.NodeCount;
         lattices = [.. Enumerable.Range(0, count).Select(node => new FamilyLattice(node, limits, knowledge, objective, tally))];
         cacheBytes = limits.CacheBytes;
+        pastCount = Enumerable.Range(0, count).Count(knowledge.IsPast);
         order = new int[count];
         places = new int[count];
         families = new ScoredFamily[count];
@@ -71,6 +75,11 @@ internal sealed class InsertionOrder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveToBest(int node, int mostLosses, SeededRandom random)
     {
+        if (places[node] < 2 * pastCount)
+        {
+            return;
+        }
+
         int start = places[node] / 2,
             best = start,
             ties = 1;
@@ -80,7 +89,7 @@ internal sealed class InsertionOrder
         {
             ScoredFamily own = families[node];
             long gain = 0;
-            for (int rank = start + step, losses = 0; (uint)rank < (uint)order.Length && losses < mostLosses; rank += step)
+            for (int rank = start + step, losses = 0; rank >= pastCount && rank < order.Length && losses < mostLosses; rank += step)
             {
                 int other = order[rank];
                 places[node] = (2 * rank) + step;

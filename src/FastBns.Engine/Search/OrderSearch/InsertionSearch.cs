@@ -84,7 +84,7 @@ internal sealed class InsertionSearch(Objective objective, PriorKnowledge knowle
     {
         cancellation.ThrowIfCancellationRequested();
         int node = random.Next(limits.NodeCount);
-        if (order.ParentsOf(node) is not [_, ..] parents)
+        if (Array.FindAll(order.ParentsOf(node), parent => !knowledge.IsPast(parent)) is not [_, ..] parents)
         {
             return false;
         }

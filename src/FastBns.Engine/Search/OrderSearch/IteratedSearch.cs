@@ -48,7 +48,7 @@ internal sealed class IteratedSearch : IOrderSearch
         this.crew = crew;
         seed = limits.Seed;
         cacheBytes = limits.CacheBytes;
-        space = new SearchSpace(limits.NodeCount, limits.MaxParents);
+        space = new SearchSpace(limits.NodeCount, limits.MaxParents, knowledge.IsPast);
         objectives = [.. Enumerable.Range(0, crew.Size).Select(_ => createObjective())];
         candidates = new CandidateFinder(space, knowledge, objectives, crew);
         main = new Climber(new Ordering(space, objectives[0]));
@@ -108,7 +108,7 @@ internal sealed class IteratedSearch : IOrderSearch
             }
 
             share = (round + 1f) / rounds;
-            bool isIdle = Points.ToNats(main.Order.Score - before) <= LeastGainPerNode * space.NodeCount;
+            bool isIdle = Points.ToNats(main.Order.Score - before) <= LeastGainPerNode * space.Movable.Length;
             idle = isIdle && round + 1 >= FewestRounds ? idle + 1 : 0;
         }
     }
@@ -149,7 +149,7 @@ internal sealed class IteratedSearch : IOrderSearch
         for (int sweep = 0; sweep < MostSweeps && (sweep == 0 || workLeft > 0); sweep++)
         {
             long before = main.Order.Score;
-            VisitNodes(space.NodeCount, keepsAll: true, (climber, node, random) =>
+            VisitNodes(space.Movable.Length, keepsAll: true, (climber, node, random) =>
             {
                 climber.MoveToBest(node, random);
                 climber.Rest();
@@ -163,7 +163,7 @@ internal sealed class IteratedSearch : IOrderSearch
 
     private void KickAll() =>
         VisitNodes(
-            Math.Max(FewestKicks, space.NodeCount),
+            Math.Max(FewestKicks, space.Movable.Length),
             keepsAll: false,
             (climber, node, random) => new Kicker(climber).Kick(node, random)
         );
@@ -173,7 +173,7 @@ internal sealed class IteratedSearch : IOrderSearch
     /// <param name="move">The move.</param>
     private void VisitNodes(int count, bool keepsAll, Action<Climber, int, SeededRandom> move)
     {
-        int[] nodes = [.. Enumerable.Range(0, space.NodeCount)];
+        int[] nodes = [.. space.Movable];
         new SeededRandom(seed, ++streams).Shuffle<int>(nodes);
         long firstStream = streams + 1;
         streams += count;

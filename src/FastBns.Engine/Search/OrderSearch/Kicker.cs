@@ -31,14 +31,16 @@ internal sealed class Kicker(Climber climber)
 
     private int[] PassParent(int node, SeededRandom random)
     {
-        int[] parents = order.ParentsOf(node);
+        int[] parents = Array.FindAll(order.ParentsOf(node), parent => !order.Space.IsPast(parent));
         return parents.Length == 0 ? PassCandidate(node, random) : Swap(parents[random.Next(parents.Length)], node, random);
     }
 
     /// <summary>Early candidates are the strongest, and are drawn more often.</summary>
     private int[] PassCandidate(int node, SeededRandom random)
     {
-        List<int> later = order.Space.Choosers[node].Candidates.FindAll(candidate => order.PlaceOf(candidate) > order.PlaceOf(node));
+        List<int> later = order.Space.Choosers[node].Candidates.FindAll(candidate =>
+            order.PlaceOf(candidate) > order.PlaceOf(node) && !order.Space.IsPast(candidate)
+        );
         return later.Count == 0 ? [] : Swap(node, later[Math.Min(random.Next(later.Count), random.Next(later.Count))], random);
     }
 

@@ -46,7 +46,7 @@ internal sealed class Ordering(SearchSpace space, Objective objective)
         return family;
     }
 
-    public int[] Order() => [.. Enumerable.Range(0, entries.Length).OrderBy(PlaceOf)];
+    public int[] Order() => [.. Enumerable.Range(0, entries.Length).OrderBy(node => space.IsPast(node) ? long.MinValue : PlaceOf(node))];
 
     public int[] ParentsOf(int node) =>
         [.. space.Choosers[node].MembersOf(FamilyOf(node).Parents, stackalloc int[ParentChooser.MaxCandidates])];
@@ -63,7 +63,7 @@ internal sealed class Ordering(SearchSpace space, Objective objective)
     /// <summary>Workers may each take other nodes at once.</summary>
     public void Refit(int node, Objective own)
     {
-        ulong before = 0;
+        ulong before = space.AlwaysBefore[node];
         foreach (Relative relative in space.Relatives[node])
         {
             before |= PlaceOf(relative.Node) < PlaceOf(node) ? relative.ItsBit : 0;

@@ -7,13 +7,23 @@ namespace FastBns.OrderSearch;
 internal readonly record struct Relative(int Node, ulong ItsBit, ulong OurBit);
 
 /// <summary>Every node's candidate parents, shared by all workers.</summary>
-internal sealed class SearchSpace(int nodeCount, int maxParents)
+/// <param name="nodeCount">The nodes.</param>
+/// <param name="maxParents">The most parents of one.</param>
+/// <param name="isPast">Whether a node comes before all the rest in every order, so that it is never moved or passed.</param>
+internal sealed class SearchSpace(int nodeCount, int maxParents, Predicate<int> isPast)
 {
     public int NodeCount => nodeCount;
+
+    public int[] Movable { get; } = Array.FindAll([.. Enumerable.Range(0, nodeCount)], node => !isPast(node));
+
+    /// <summary>For each node, the bits of its candidates that are of the past.</summary>
+    public ulong[] AlwaysBefore { get; } = new ulong[nodeCount];
 
     public ParentChooser[] Choosers { get; } = [.. Enumerable.Range(0, nodeCount).Select(node => new ParentChooser(node, maxParents))];
 
     public Relative[][] Relatives { get; } = new Relative[nodeCount][];
+
+    public bool IsPast(int node) => isPast(node);
 
     /// <summary>To be called after candidates are added.</summary>
     public void Relate()
@@ -23,6 +33,12 @@ internal sealed class SearchSpace(int nodeCount, int maxParents)
         {
             foreach ((int position, int candidate) in Choosers[node].Candidates.Index())
             {
+                if (isPast(candidate))
+                {
+                    AlwaysBefore[node] |= 1UL << position;
+                    continue;
+                }
+
                 lists[node][candidate] = lists[node].GetValueOrDefault(candidate) with { Node = candidate, ItsBit = 1UL << position };
                 lists[candidate][node] = lists[candidate].GetValueOrDefault(node) with { Node = node, OurBit = 1UL << position };
             }

@@ -59,7 +59,7 @@ internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
         {
             foreach (int y in skeleton[middle])
             {
-                if (y > x && y % shares == share && !Graph.AreAdjacent(x, y))
+                if (y > x && y % shares == share && !Graph.AreAdjacent(x, y) && !IsSettledByTime(x, middle, y))
                 {
                     (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(middlesOf, y, out _) ??= []).Add(middle);
                 }
@@ -68,6 +68,8 @@ internal sealed class Orienter(int[][] skeleton, PriorKnowledge knowledge)
 
         return middlesOf;
     }
+
+    private bool IsSettledByTime(int x, int middle, int y) => knowledge.IsPast(middle) || (knowledge.IsPast(x) && knowledge.IsPast(y));
 
     private void Apply(Triple triple)
     {

@@ -1,0 +1,47 @@
+using FastBns.Data;
+
+namespace FastBns.Inference;
+
+/// <summary>What a prediction may use.</summary>
+internal enum Horizon
+{
+    /// <summary>The rest of its own row, and the rows before.</summary>
+    SameRow,
+
+    /// <summary>Only the rows before.</summary>
+    EachRow,
+
+    /// <summary>The same for one row that is not there yet: that after the last of each series.</summary>
+    NextRow,
+}
+
+/// <summary>Lays out the rows that come after the data.</summary>
+internal static class Forecasts
+{
+    /// <summary>The last rows of each series and one more, which repeats the last and is to be hidden; and the places of the added.</summary>
+    public static (BnDataset Dataset, int[] Added) WithNextRows(BnDataset dataset, BnNetwork network)
+    {
+        string[]? series = dataset.Timeline?.Series;
+        int[] pasts = LagWindow.PastsOf(dataset);
+        List<int> rows = [],
+            added = [];
+        for (int last = 0; last < dataset.RowCount; last++)
+        {
+            if (last == dataset.RowCount - 1 || series?[last] != series?[last + 1])
+            {
+                int count = Math.Min(network.Lag, pasts[last] + 1);
+                rows.AddRange([.. Enumerable.Range(last + 1 - count, count), last]);
+                added.Add(rows.Count - 1);
+            }
+        }
+
+        BnDataset extended = dataset.SelectRows([.. rows]);
+        foreach (int row in added)
+        {
+            extended.Breaks![row] = false;
+            extended.Timeline?.Times[row] += (network.Frame ?? extended.Timeline.Frame).Step;
+        }
+
+        return (extended, [.. added]);
+    }
+}
