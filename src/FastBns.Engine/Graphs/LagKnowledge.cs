@@ -7,6 +7,7 @@ internal sealed class LagKnowledge
 {
     private readonly NameIndex names;
     private readonly StatedKnowledge ofRow;
+    private readonly HashSet<Pair> requiredInRow;
 
     // A lag of zero stands for every lag.
     private readonly HashSet<(int Cause, int Lag, int Effect)> forbidden = [];
@@ -35,7 +36,7 @@ internal sealed class LagKnowledge
             [.. stated.Forbidden.Where(edge => IsInRow(edge) && names.Resolve(edge.From) != names.Resolve(edge.To))],
             stated.Tiers
         );
-        ofRow.Over(names);
+        requiredInRow = ofRow.Over(names).RequiredEdges;
     }
 
     public HashSet<(int Cause, int Lag, int Effect)> Required { get; } = [];
@@ -47,14 +48,19 @@ internal sealed class LagKnowledge
 
     /// <summary>The knowledge for a table in which each past column is a variable of its own.</summary>
     /// <param name="links">The only arrows that may come from the past, besides the required ones.</param>
-    public StatedKnowledge Unrolled(IEnumerable<(int Cause, int Lag, int Effect)> links)
+    /// <param name="pairsInRow">Likewise for the edges within the row; null for all.</param>
+    public StatedKnowledge Unrolled(IEnumerable<(int Cause, int Lag, int Effect)> links, IEnumerable<Pair>? pairsInRow = null)
     {
         BnConstraint ArrowOf((int Cause, int Lag, int Effect) link) =>
             new(new LaggedName(names[link.Cause], link.Lag).ToString(), names[link.Effect]);
+        BnConstraint EdgeOf(Pair pair) => new(names[pair.Low], names[pair.High], EdgeKind.Undirected);
         return ofRow with
         {
             Required = [.. ofRow.Required, .. Required.Order().Select(ArrowOf)],
-            PastLinks = [.. links.Union(Required).Order().Select(ArrowOf)],
+            Screened = new ScreenedLinks(
+                [.. links.Union(Required).Order().Select(ArrowOf)],
+                pairsInRow?.Union(requiredInRow).Order().Select(EdgeOf).ToArray()
+            ),
         };
     }
 

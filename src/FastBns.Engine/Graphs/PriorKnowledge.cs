@@ -14,21 +14,26 @@ internal sealed class PriorKnowledge
     // For a variable of the past, those that it may point into.
     private readonly HashSet<int>?[] headsOf;
 
+    // Null unless a screen has ruled out the other pairs of the present.
+    private readonly HashSet<Pair>? pairsInRow;
+
     public PriorKnowledge(
         NameIndex names,
         IEnumerable<BnConstraint> required,
         IEnumerable<BnConstraint> forbidden,
         IEnumerable<IEnumerable<string>> tiers,
-        IEnumerable<BnConstraint>? pastLinks = null
+        ScreenedLinks? screened = null
     )
     {
         this.names = names;
         headsOf = new HashSet<int>[names.Count];
-        foreach (BnConstraint link in pastLinks ?? [])
+        foreach (BnConstraint link in screened?.FromPast ?? [])
         {
             (headsOf[names.Resolve(link.From)] ??= []).Add(names.Resolve(link.To));
             HasPast = true;
         }
+
+        pairsInRow = screened?.InRow?.Select(link => Pair.Of(names.Resolve(link.From), names.Resolve(link.To))).ToHashSet();
 
         tierOf = new int?[names.Count];
         foreach ((int tier, IEnumerable<string> members) in tiers.Index())
@@ -77,9 +82,11 @@ internal sealed class PriorKnowledge
     public HashSet<Pair> RequiredEdges { get; } = [];
 
     /// <summary>Pairs that may be joined in neither direction.</summary>
-    public HashSet<Pair> ForbiddenEdges => HasPast ? field ??= [.. AllPairs().Where(ForbidsEdge)] : forbiddenEdges;
+    public HashSet<Pair> ForbiddenEdges => HasPast || pairsInRow is not null ? field ??= [.. AllPairs().Where(ForbidsEdge)] : forbiddenEdges;
 
     public bool HasPast { get; }
+
+    public int VariableCount => names.Count;
 
     /// <summary>Whether a variable is a column in an earlier row. It has no parents, and is not independent of the others like it.</summary>
     public bool IsPast(int variable) => headsOf[variable] is not null;
@@ -89,7 +96,7 @@ internal sealed class PriorKnowledge
     public bool ForbidsEdge(Pair pair) =>
         IsPast(pair.Low) || IsPast(pair.High)
             ? !AllowsArrow(pair.Low, pair.High) && !AllowsArrow(pair.High, pair.Low)
-            : forbiddenEdges.Contains(pair);
+            : forbiddenEdges.Contains(pair) || pairsInRow?.Contains(pair) == false;
 
     public bool AllowsArrow(int from, int to) => Obstacle(from, to) == ArrowReason.None;
 

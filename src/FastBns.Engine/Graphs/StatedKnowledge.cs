@@ -9,8 +9,8 @@ internal sealed record StatedKnowledge(
     IReadOnlyList<IReadOnlyList<string>> Tiers
 )
 {
-    /// <summary>In a lagged table, the arrows that may come from the past. Nothing points into the past.</summary>
-    public IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+    /// <summary>Null unless it is for a lagged table.</summary>
+    public ScreenedLinks? Screened { get; init; }
 
-    public PriorKnowledge Over(NameIndex names) => new(names, Required, Forbidden, Tiers, PastLinks);
+    public PriorKnowledge Over(NameIndex names) => new(names, Required, Forbidden, Tiers, Screened);
 }

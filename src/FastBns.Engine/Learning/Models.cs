@@ -18,6 +18,7 @@ internal static class Models
     public static Walker WalkerOf(IIndependenceModel model, WalkContext context) =>
         model switch
         {
+            not PastConditionedModel when context.Options.Past is { } past => WalkerOf(new PastConditionedModel(model, past.Of), context),
             _ when context.Options.Search == SearchStrategy.Lexicographic => new PaperWalker(model, context),
 
             // The bounds need each worker to count whole tests.

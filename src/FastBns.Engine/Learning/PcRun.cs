@@ -48,7 +48,7 @@ internal sealed class PcRun
         names = new NameIndex(nodes);
         knowledge = settings.KnowledgeOf(names);
         searchOptions = settings.SearchOptionsWith(knowledge, dataset) with { GroupEndpoints = options.GroupEndpoints };
-        warnings = new RunWarnings(names, dataset, settings, options);
+        warnings = new RunWarnings(names, dataset, settings, searchOptions, options);
     }
 
     public PcSettings Settings { get; }
@@ -123,7 +123,7 @@ internal sealed class PcRun
         {
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),
             AmbiguousTriples = orienter.Ambiguous.ConvertAll(triple => new BnTriple(names[triple.X], names[triple.Z], names[triple.Y])),
-            BoundedNodes = history.BoundedNodes().ConvertAll(node => names[node]),
+            BoundedNodes = history.BoundedNodes(searchOptions).ConvertAll(node => names[node]),
             Warnings = warnings.All,
             Learner = learner,
             Dataset = dataset,

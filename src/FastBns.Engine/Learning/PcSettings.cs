@@ -95,19 +95,19 @@ public sealed record PcSettings
     /// <summary>When to give up the search and keep the last finished depth; null for no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>See <see cref="StatedKnowledge.PastLinks"/>. Workers on other machines need them too.</summary>
+    /// <summary>See <see cref="StatedKnowledge.Screened"/>. Workers on other machines need them too.</summary>
     [JsonInclude]
-    internal IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+    internal ScreenedLinks? Screened { get; init; }
 
     internal StatedKnowledge Knowledge
     {
-        get => new(Required, Forbidden, Tier) { PastLinks = PastLinks };
+        get => new(Required, Forbidden, Tier) { Screened = Screened };
         init
         {
             Required = value.Required;
             Forbidden = value.Forbidden;
             Tier = value.Tiers;
-            PastLinks = value.PastLinks;
+            Screened = value.Screened;
         }
     }
 
@@ -149,6 +149,7 @@ public sealed record PcSettings
             MaxDepth = Math.Min(MaxDepth ?? int.MaxValue, Robust ? WorkBound.MaxDepth : int.MaxValue),
             Rules = presence is null && knowledge.Tiers is null ? null : new SetRules(knowledge.Tiers, presence),
             IsRobust = Robust,
+            Past = knowledge.HasPast ? new PastCauses(knowledge) : null,
             Required = knowledge.RequiredEdges,
             Forbidden = knowledge.ForbiddenEdges,
         };

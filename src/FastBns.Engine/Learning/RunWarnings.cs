@@ -8,7 +8,7 @@ using FastBns.Skeleton;
 namespace FastBns.Learning;
 
 /// <summary>What a user should know about a run, each said once. All that is wrong with the data is one warning.</summary>
-internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSettings settings, RunOptions options)
+internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSettings settings, SearchOptions searchOptions, RunOptions options)
 {
     private const double EnormousTestCount = 1e9;
     private const double EnormousVoteCount = 1e8;
@@ -28,7 +28,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
     {
         // Depth 1 looks enormous on any wide table, but its edges fall to their first few tests.
         int depth = search.Depths.Count;
-        if (warnedOfHub || depth < 2 || settings.Robust)
+        if (warnedOfHub || depth < 2 || settings.Robust || searchOptions.Past is not null)
         {
             return;
         }
@@ -82,7 +82,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
         if (settings is { SkeletonOnly: false, Collider: not ColliderRule.Sepset })
         {
-            WarnOfLongVote(history.Neighbours, maxDepth);
+            WarnOfLongVote(searchOptions.Conditionable(history.Neighbours), maxDepth);
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
 
     private void WarnOfRobustLimits(SkeletonHistory history)
     {
-        if (history.BoundedNodes() is [_, ..] bounded)
+        if (history.BoundedNodes(searchOptions) is [_, ..] bounded)
         {
             Add(
                 $"To bound the work, only the strongest neighbours of {Wording.Names(bounded.Select(node => names[node]), 5)} were conditioned on, "

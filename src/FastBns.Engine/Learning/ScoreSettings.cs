@@ -78,19 +78,19 @@ public sealed record ScoreSettings
     /// <summary>When to give up the search and keep the best graph so far; null for no limit.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>See <see cref="StatedKnowledge.PastLinks"/>. Workers on other machines need them too.</summary>
+    /// <summary>See <see cref="StatedKnowledge.Screened"/>. Workers on other machines need them too.</summary>
     [JsonInclude]
-    internal IReadOnlyList<BnConstraint> PastLinks { get; init; } = [];
+    internal ScreenedLinks? Screened { get; init; }
 
     internal StatedKnowledge Knowledge
     {
-        get => new(Required, Forbidden, Tier) { PastLinks = PastLinks };
+        get => new(Required, Forbidden, Tier) { Screened = Screened };
         init
         {
             Required = value.Required;
             Forbidden = value.Forbidden;
             Tier = value.Tiers;
-            PastLinks = value.PastLinks;
+            Screened = value.Screened;
         }
     }
 

@@ -77,6 +77,7 @@ internal sealed class PcEvidenceFinder
         int maxSize = AffordableSize(pair);
         (int[] given, TestResult result) = adjacent ? separators.Weakest(pair, maxSize) : separators.Canonical(pair);
         bool lacksEvidence = result.Verdict == Verdict.Untestable && !(options.IsRobust && given.Length > 0);
+        given = options.Past is { } past ? PastConditionedModel.WholeSetOf(past.Of, x, y, given) : given;
         string weakest = maxSize < provenance.MaxDepth ? $"weakest test on up to {Wording.Count(maxSize, "variable")}" : "weakest test";
         string? limit = StraightLines.LimitFor(variables[x], variables[y], view);
         string test = FormattableString.Invariant(

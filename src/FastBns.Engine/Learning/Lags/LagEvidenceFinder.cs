@@ -86,8 +86,11 @@ internal sealed class LagEvidenceFinder
     private Dictionary<(LaggedName, string), BnEvidence> ByLearner((LaggedName Cause, string Effect)[] pairs)
     {
         LaggedRun run = new(dataset, graph.Learner!, new RunOptions { Cancellation = request.Cancellation });
-        HashSet<(string, string)> offered = [.. run.Knowledge.PastLinks.Select(link => (link.From, link.To))];
-        if (graph.Edges.Any(edge => edge.Lag > 0 && !offered.Contains((edge.Source, edge.To))))
+        HashSet<(string, string)> links = [.. run.Screened.FromPast.Concat(run.Screened.InRow ?? []).Select(link => (link.From, link.To))];
+        bool Passed(LaggedName cause, string effect) =>
+            links.Contains((cause.ToString(), effect))
+            || (cause.Lag == 0 && (run.Screened.InRow is null || links.Contains((effect, cause.Column))));
+        if (graph.Edges.Any(edge => !Passed(new LaggedName(edge.From, edge.Lag), edge.To)))
         {
             throw Evidence.OtherData(graph, dataset);
         }
@@ -99,10 +102,7 @@ internal sealed class LagEvidenceFinder
             Statistics = graph.Statistics,
             TimedOut = graph.TimedOut,
         };
-        (LaggedName Cause, string Effect)[] own =
-        [
-            .. pairs.Distinct().Where(pair => pair.Cause.Lag == 0 || offered.Contains((pair.Cause.ToString(), pair.Effect))),
-        ];
+        (LaggedName Cause, string Effect)[] own = [.. pairs.Distinct().Where(pair => Passed(pair.Cause, pair.Effect))];
         return own.Zip(run.TableLearner.Explain(RequestFor(unrolled, run.Table, own))).ToDictionary();
     }
 
@@ -128,6 +128,6 @@ internal sealed class LagEvidenceFinder
         LagKnowledge knowledge = new(graph.Learner!.Knowledge, graph.Names, graph.Learner.Lag);
         return cause.Lag > graph.Learner.Lag ? "The learner did not look so far back. "
             : !knowledge.Allows(graph.Names.Resolve(cause.Column), cause.Lag, graph.Names.Resolve(effect)) ? "Prior knowledge forbids the edge. "
-            : "It did not pass the screen of lags, which allows for how many there are. ";
+            : "The screen of lags, which allows for how many it tries, left the pair out. ";
     }
 }

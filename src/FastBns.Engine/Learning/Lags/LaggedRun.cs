@@ -35,16 +35,20 @@ internal sealed class LaggedRun
             crew
         );
         IEnumerable<(int Cause, int Lag, int Effect)> links = learner.ComparesDags ? WithRivals(choices) : LinksOf(choices);
-        Knowledge = knowledge.Unrolled(links.Where(link => knowledge.Allows(link.Cause, link.Lag, link.Effect)));
-        IEnumerable<LaggedName> past = Knowledge.PastLinks.Select(link => LaggedName.Parse(link.From)!.Value).Distinct();
+        StatedKnowledge unrolled = knowledge.Unrolled(
+            links.Where(link => knowledge.Allows(link.Cause, link.Lag, link.Effect)),
+            learner.ComparesDags ? null : choices.SelectMany((choice, one) => choice.Present.Select(other => Pair.Of(one, other)))
+        );
+        Screened = unrolled.Screened!;
+        IEnumerable<LaggedName> past = Screened.FromPast.Select(link => LaggedName.Parse(link.From)!.Value).Distinct();
         Table = window.TableOf([.. dataset.Variables.Select(variable => new LaggedName(variable.Name, 0)), .. past]);
-        TableLearner = learner.ForTable(Knowledge, Stopwatch.GetElapsedTime(start));
+        TableLearner = learner.ForTable(unrolled, Stopwatch.GetElapsedTime(start));
     }
 
     /// <summary>The present, and the past that passed the screen.</summary>
     public BnDataset Table { get; }
 
-    public StatedKnowledge Knowledge { get; }
+    public ScreenedLinks Screened { get; }
 
     /// <summary>The learner for that table, which has no lags of its own.</summary>
     public Learner TableLearner { get; }

@@ -21,7 +21,13 @@ internal sealed record SearchOptions
     /// <summary>Whether <see cref="SeparatorCheck"/> and <see cref="WorkBound"/> apply.</summary>
     public bool IsRobust { get; init; }
 
+    /// <summary>Null unless the table has lagged columns.</summary>
+    public PastCauses? Past { get; init; }
+
     public IReadOnlyCollection<Pair> Required { get; init; } = [];
 
     public IReadOnlyCollection<Pair> Forbidden { get; init; } = [];
+
+    /// <summary>The neighbours that a set may be drawn from, before any <see cref="WorkBound"/>.</summary>
+    public int[][] Conditionable(int[][] neighbours) => Past?.InRow(neighbours) ?? neighbours;
 }

@@ -18,6 +18,8 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
 
     public long TestCount { get; private set; }
 
+    private int[][] Conditionable => field ??= walker.Context.Options.Conditionable(history.Neighbours);
+
     /// <summary>The first set, in order of names, that separates the pair at the depth where it fell.</summary>
     public Separator Canonical(Pair pair)
     {
@@ -139,12 +141,12 @@ internal sealed class Separators(SkeletonHistory history, Walker walker, int wor
     {
         if (check is null)
         {
-            return history.Neighbours;
+            return Conditionable;
         }
 
         if (!finallyOffered.TryGetValue(size, out int[][]? offered))
         {
-            finallyOffered[size] = offered = WorkBound.Apply(history.Neighbours, size, check.Tester);
+            finallyOffered[size] = offered = WorkBound.Apply(Conditionable, size, check.Tester);
         }
 
         return offered;

@@ -27,13 +27,14 @@ internal sealed class SkeletonHistory(int variableCount)
     public int[][] OfferedAt(int depth) => offeredAt[depth];
 
     /// <summary>The nodes that met the <see cref="WorkBound"/> at some depth.</summary>
-    public List<int> BoundedNodes()
+    public List<int> BoundedNodes(SearchOptions options)
     {
+        List<int[][]> conditionable = afterDepth.ConvertAll(options.Conditionable);
         List<int> bounded = [];
         for (int node = 0; node < variableCount; node++)
         {
             int depth = 1;
-            while (depth < FinishedDepths && OfferedAt(depth)[node].Length == FrozenAt(depth)[node].Length)
+            while (depth < FinishedDepths && OfferedAt(depth)[node].Length == conditionable[depth - 1][node].Length)
             {
                 depth++;
             }

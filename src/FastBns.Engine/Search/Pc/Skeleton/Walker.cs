@@ -36,8 +36,11 @@ internal abstract class Walker(IIndependenceModel model, WalkContext context)
         return depth == 0 ? new AllPairsPlan(frontier, GroupStarts(), PairTestsOf) : PlanConditional(frontier);
     }
 
-    public int[][] OfferedOf(int[][] neighbours, int size) =>
-        context.Options.IsRobust ? WorkBound.Apply(neighbours, size, TesterOf(0)) : neighbours;
+    public int[][] OfferedOf(int[][] neighbours, int size)
+    {
+        int[][] all = context.Options.Conditionable(neighbours);
+        return context.Options.IsRobust ? WorkBound.Apply(all, size, TesterOf(0)) : all;
+    }
 
     /// <summary>Null unless the search is robust.</summary>
     public SeparatorCheck? CheckOf(int worker) =>
