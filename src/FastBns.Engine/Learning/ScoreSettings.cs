@@ -94,7 +94,8 @@ public sealed record ScoreSettings
         }
     }
 
-    internal ScoreOptions ScoreOptions => new(Score ?? ScoreKind.BDeu, EquivalentSampleSize, EdgePenalty ?? 0, Seed);
+    internal ScoreOptions ScoreOptions =>
+        new(Score ?? ScoreKind.BDeu, EquivalentSampleSize, EdgePenalty ?? 0, Seed) { MeetsAllPairs = Screened?.InRow is null };
 
     /// <inheritdoc/>
     public override string ToString() =>

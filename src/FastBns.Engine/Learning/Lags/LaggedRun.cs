@@ -16,6 +16,9 @@ internal sealed class LaggedRun
     // So few past categories take little room, and a search may find two that matter only together, which the screen cannot.
     private const int MostCategoriesOffered = 32;
 
+    // In a wider table, a search has no time to try every pair within the row either.
+    private const int MostColumnsUnscreened = 64;
+
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly BnDataset dataset;
     private readonly Learner learner;
@@ -35,9 +38,10 @@ internal sealed class LaggedRun
             crew
         );
         IEnumerable<(int Cause, int Lag, int Effect)> links = learner.ComparesDags ? WithRivals(choices) : LinksOf(choices);
+        bool triesWholeRow = learner.ComparesDags && names.Count <= MostColumnsUnscreened;
         StatedKnowledge unrolled = knowledge.Unrolled(
             links.Where(link => knowledge.Allows(link.Cause, link.Lag, link.Effect)),
-            learner.ComparesDags ? null : choices.SelectMany((choice, one) => choice.Present.Select(other => Pair.Of(one, other)))
+            triesWholeRow ? null : choices.SelectMany((choice, one) => choice.Present.Select(other => Pair.Of(one, other)))
         );
         Screened = unrolled.Screened!;
         IEnumerable<LaggedName> past = Screened.FromPast.Select(link => LaggedName.Parse(link.From)!.Value).Distinct();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastBns.Data;
 using FastBns.Independence;
 using FastBns.Regression;
@@ -91,6 +92,7 @@ internal sealed class ForwardSelection
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RegressOut(double[] unit)
     {
         for (int target = 0; target < targets.Length; target++)
@@ -134,6 +136,7 @@ internal sealed class ForwardSelection
     }
 
     /// <summary>How far a slot's best form passes its critical value, by the sum of the squared canonical correlations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Lead, int Width) LeadOf(int slot, List<double[]> residuals)
     {
         ScreenedColumn column = products.ColumnAt(slot);

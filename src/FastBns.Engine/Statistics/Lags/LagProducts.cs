@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastBns.Data;
 using FastBns.Regression;
 using FastBns.Scheduling;
@@ -65,9 +66,19 @@ internal sealed class LagProducts
 
         double[] products = new double[Lanes.Padded(FeatureCount)];
         LayOut(slot, feature, buffer);
-        for (int other = 0; other < SlotCount; other++)
+        for (int column = 0; column < columns.Length; column++)
         {
-            Cross(other, buffer, products.AsSpan(firstFeatures[other]..firstFeatures[other + 1]));
+            int done = 0;
+            if (columns[column].Features is StoredFeatures { Width: >= Lanes.Count } stored)
+            {
+                stored.CrossFourAtEachShift(buffer, products.AsSpan(firstFeatures[SlotOf(column, 0)]..firstFeatures[SlotOf(column + 1, 0)]));
+                done = Lanes.Count;
+            }
+
+            for (int other = SlotOf(column, 0); other < SlotOf(column + 1, 0); other++)
+            {
+                Cross(other, done, buffer, products.AsSpan((firstFeatures[other] + done)..firstFeatures[other + 1]));
+            }
         }
 
         // Workers may race here, but they all store the same values.
@@ -86,16 +97,17 @@ internal sealed class LagProducts
         for (int feature = 0; feature < width; feature++)
         {
             LayOut(slot, feature, buffer);
-            Cross(slot, buffer, block.AsSpan(feature * width, width));
+            Cross(slot, 0, buffer, block.AsSpan(feature * width, width));
         }
 
         return block;
     }
 
-    private void Cross(int slot, double[] laidOut, Span<double> products) =>
-        ColumnAt(slot).Features.Cross(laidOut.AsSpan(PlaceOf(slot).Lag, laidOut.Length - window.Lag), 0, products);
+    private void Cross(int slot, int firstFeature, double[] laidOut, Span<double> products) =>
+        ColumnAt(slot).Features.Cross(laidOut.AsSpan(PlaceOf(slot).Lag, laidOut.Length - window.Lag), firstFeature, products);
 
     /// <summary>Gives each present row the feature's earlier value less the mean of those, and every other row zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LayOut(int slot, int feature, double[] buffer)
     {
         Array.Clear(buffer);

@@ -23,7 +23,7 @@ internal sealed record ScreenedColumn(Regressor Features, int[] Widths, Range[] 
 
         if (variable.MissingCount == variable.Length)
         {
-            return Whole(new Columns([]));
+            return Whole(new StoredFeatures([]));
         }
 
         HashSet<int> slips = view == MeasurementView.Curves ? [.. Slips.RowsOf(variable, dataset.Variables)] : [];
@@ -34,7 +34,7 @@ internal sealed record ScreenedColumn(Regressor Features, int[] Widths, Range[] 
         }
 
         Array.Resize(ref values, Lanes.Padded(variable.Length));
-        return Whole(new Columns(Standard.Apply(values, variable.Length).Factor == 0 ? [] : [values]));
+        return Whole(new StoredFeatures(Standard.Apply(values, variable.Length).Factor == 0 ? [] : [values]));
     }
 
     private static ScreenedColumn Whole(Regressor features) =>
@@ -52,7 +52,7 @@ internal sealed record ScreenedColumn(Regressor Features, int[] Widths, Range[] 
             lines = measurement.HasTwoScales ? [all[0], all[^1]] : [all[0]],
             kept = [.. lines, .. all[1..Math.Min(1 + Bends, measurement.CurveWidth)]];
         int[] widths = [1, lines.Length, kept.Length];
-        return new ScreenedColumn(new Columns(kept), [.. widths.Distinct()], measurement.HasTwoScales ? [0..1, 1..2] : [0..1]);
+        return new ScreenedColumn(new StoredFeatures(kept), [.. widths.Distinct()], measurement.HasTwoScales ? [0..1, 1..2] : [0..1]);
     }
 
     /// <summary>Each row, or for a gap the last row with a value. In a series that is far nearer to the truth than the mean is.</summary>
@@ -68,33 +68,5 @@ internal sealed record ScreenedColumn(Regressor Features, int[] Widths, Range[] 
         }
 
         return rows;
-    }
-
-    private sealed class Columns : Regressor
-    {
-        private readonly double[][] columns;
-
-        public Columns(double[][] columns)
-            : base(0)
-        {
-            this.columns = columns;
-            Width = columns.Length;
-        }
-
-        public override void Cross(ReadOnlySpan<double> column, int first, Span<double> products)
-        {
-            for (int i = 0; i < products.Length; i++)
-            {
-                products[i] = Lanes.Dot(columns[first + i], column);
-            }
-        }
-
-        public override void AddTo(Span<double> column, int first, ReadOnlySpan<double> multiples)
-        {
-            for (int i = 0; i < multiples.Length; i++)
-            {
-                Lanes.Add(column, multiples[i], columns[first + i]);
-            }
-        }
     }
 }

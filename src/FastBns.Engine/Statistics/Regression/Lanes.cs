@@ -158,11 +158,22 @@ internal static class Lanes
     }
 
     /// <summary>Adds the products of two columns with four others, over a range of rows, to two rows of four sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProducts(ReadOnlySpan<double[]> two, ReadOnlySpan<double[]> four, Range rows, Span<double> top, Span<double> next) =>
+        AddProducts(two[0], two[1], four, rows, top, next);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddProducts(ReadOnlySpan<double[]> two, ReadOnlySpan<double[]> four, Range rows, Span<double> top, Span<double> next)
+    public static void AddProducts(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        ReadOnlySpan<double[]> four,
+        Range rows,
+        Span<double> top,
+        Span<double> next
+    )
     {
-        ReadOnlySpan<Vector256<double>> a0 = Read(two[0].AsSpan(rows)),
-            a1 = Read(two[1].AsSpan(rows))[..a0.Length],
+        ReadOnlySpan<Vector256<double>> a0 = Read(first[rows]),
+            a1 = Read(second[rows])[..a0.Length],
             b0 = Read(four[0].AsSpan(rows))[..a0.Length],
             b1 = Read(four[1].AsSpan(rows))[..a0.Length],
             b2 = Read(four[2].AsSpan(rows))[..a0.Length],

@@ -43,7 +43,8 @@ internal sealed class ProductTable
     /// <param name="knots">How finely the curves may bend.</param>
     /// <param name="cacheBytes">The most that the cross products may take.</param>
     /// <param name="crew">Workers that compute them all at once, if there is room. Otherwise each is computed when first needed.</param>
-    public ProductTable(BnVariable[] variables, Knots knots, long cacheBytes, WorkerCrew? crew = null)
+    /// <param name="crossesAll">False to leave them until then even with a crew.</param>
+    public ProductTable(BnVariable[] variables, Knots knots, long cacheBytes, WorkerCrew? crew = null, bool crossesAll = true)
     {
         room = Math.Min(cacheBytes, MostBytes);
         RowCount = variables[0].Length;
@@ -64,7 +65,7 @@ internal sealed class ProductTable
                 ? new Measurement(values, key, knots)
                 : Category.Of(variables[key].Codes!, key);
         WorkerCrew.ForEach(crew, variables.Length, Build);
-        if (crew is not null)
+        if (crew is not null && crossesAll)
         {
             CrossAllMeasurements(knots, crew);
         }

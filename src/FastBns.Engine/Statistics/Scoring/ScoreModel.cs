@@ -11,6 +11,9 @@ namespace FastBns.Scoring;
 /// <summary>The settings that define a score.</summary>
 internal sealed record ScoreOptions(ScoreKind Kind, double SampleSize, double EdgePenalty, long Seed)
 {
+    /// <summary>Whether the search will score most pairs, so that it pays to prepare them all at once. It changes no score.</summary>
+    public bool MeetsAllPairs { get; init; } = true;
+
     public MeasurementView View =>
         Kind switch
         {
@@ -113,7 +116,7 @@ internal sealed class ScoreModel
     {
         if (WeighsShape)
         {
-            return new FlexibleScore(filled, options.SampleSize, counting, crew);
+            return new FlexibleScore(filled, options.SampleSize, counting, crew, options.MeetsAllPairs);
         }
 
         if (BearsLines)

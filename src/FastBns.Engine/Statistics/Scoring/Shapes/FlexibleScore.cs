@@ -21,9 +21,9 @@ internal sealed class FlexibleScore : ILocalScore
     private readonly int[] categoryOf;
     private readonly Marginal?[] marginals;
 
-    public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null)
+    public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null, bool crossesAll = true)
     {
-        table = new ProductTable(MixedColumn.InCanonicalOrder(variables), Knots.Few, counting.CacheBytes, crew);
+        table = new ProductTable(MixedColumn.InCanonicalOrder(variables), Knots.Few, counting.CacheBytes, crew, crossesAll);
         DiscreteColumn[] categories = [.. variables.Where(variable => variable.Measurements is null).Select(variable => variable.Codes!)];
         int next = 0;
         categoryOf = Array.ConvertAll(variables, variable => variable.Measurements is null ? next++ : -1);
