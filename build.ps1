@@ -33,6 +33,12 @@ param(
     # Benchmark: the same for FLOP, which the Dense suite takes.
     [string] $Flop,
 
+    # Benchmark: the folder that holds the Python package tigramite, which the Series suite runs in turn with FastBns.
+    [string] $Tigramite,
+
+    # Benchmark: the data folder of the case studies of IT monitoring, for the Series suite.
+    [string] $Monitoring,
+
     # Benchmark: the path of an R library that holds bnlearn.
     [string] $RLibrary,
 
@@ -56,5 +62,5 @@ switch ($Task) {
     'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
-    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -Flop $Flop -RLibrary $RLibrary -Baseline $Baseline }
+    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -Flop $Flop -Tigramite $Tigramite -Monitoring $Monitoring -RLibrary $RLibrary -Baseline $Baseline }
 }

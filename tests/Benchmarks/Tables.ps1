@@ -130,3 +130,39 @@ public static class LinearTable
     $arrows = [LinearTable]::Write($path, $Variables, $Parents, $Rows, $Seed, $GapShare, $CategoryShare, $Standardize)
     @{ Path = $path; Truth = New-BnGraph $arrows -Node (0..($Variables - 1)).ForEach{ "V$_" } }
 }
+
+# Linear series as a file. Each follows its own last value, and one or two earlier columns at some lag from 0 up.
+function New-SeriesFile([int] $Variables, [int] $Lag, [int] $Rows) {
+    if (-not ('SeriesTable' -as [type])) {
+        Add-Type @'
+using System;
+using System.IO;
+using System.Linq;
+public static class SeriesTable
+{
+    public static void Write(string path, int count, int lag, int rows)
+    {
+        var random = new Random(1);
+        double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+        double Weight() => (0.2 + 0.3 * random.NextDouble()) * (2 * random.Next(2) - 1);
+        var columns = new double[count][];
+        for (int column = 0; column < count; column++)
+        {
+            double own = 0.3 + 0.6 * random.NextDouble();
+            var links = Enumerable.Range(0, Math.Min(column, 1 + column % 2)).Select(_ => (From: random.Next(column), Lag: random.Next(lag + 1), Weight: Weight())).ToArray();
+            double[] values = columns[column] = new double[rows + 100];
+            for (int row = lag; row < values.Length; row++)
+                values[row] = own * values[row - 1] + links.Sum(link => link.Weight * columns[link.From][row - link.Lag]) + Normal();
+        }
+
+        var lines = Enumerable.Range(100, rows).Select(row => FormattableString.Invariant($"{DateTime.UnixEpoch.AddMinutes(row):s},") + string.Join(",", columns.Select(values => FormattableString.Invariant($"{values[row]:0.###}"))));
+        File.WriteAllLines(path, lines.Prepend("Time," + string.Join(",", Enumerable.Range(0, count).Select(column => $"V{column}"))));
+    }
+}
+'@
+    }
+
+    $path = Join-Path $Scratch "series-$Variables-$Lag-$Rows.csv"
+    [SeriesTable]::Write($path, $Variables, $Lag, $Rows)
+    $path
+}
