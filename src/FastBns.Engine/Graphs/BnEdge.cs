@@ -81,7 +81,9 @@ public class BnEdge
         obj switch
         {
             BnEdge other => From == other.From && To == other.To && Kind == other.Kind && Lag == other.Lag,
-            string text => IsSpelled(text.Trim(), Source, FromMark, To, ToMark) || IsSpelled(text.Trim(), To, ToMark, Source, FromMark),
+            string text => IsSpelled(text.Trim(), Source, FromMark, To, ToMark)
+                || IsSpelled(text.Trim(), To, ToMark, Source, FromMark)
+                || EdgeText.SpellsWithSteps(text, this),
             _ => false,
         };
 
@@ -120,6 +122,9 @@ public class BnEdge
         copy.Lag = tail.Lag;
         return copy;
     }
+
+    /// <summary>The same with its tail some rows earlier.</summary>
+    internal BnEdge WithLag(int lag) => lag == Lag ? this : StartingAt(new LaggedName(From, lag));
 
     /// <summary>A copy in which the past is a node of its own, named by <see cref="Source"/>.</summary>
     internal BnEdge Unrolled() => StartingAt(new LaggedName(Source, 0));

@@ -1,4 +1,5 @@
 using FastBns.Graphs;
+using FastBns.Learning;
 
 namespace FastBns.Questions;
 
@@ -12,7 +13,17 @@ internal sealed class AdjustmentQuestion
 
     public AdjustmentQuestion(BnGraph graph, string treatment, string outcome, IEnumerable<string> unobserved, Action<string> warn)
     {
-        diagram = graph.DiagramFor("Get-BnAdjustmentSet");
+        const string Asker = "Get-BnAdjustmentSet";
+        if (UnrolledGraph.IsNeeded(graph, [treatment, outcome]))
+        {
+            UnrolledGraph unrolled = new(graph, Asker, unobserved);
+            graph = unrolled.ForAdjustment(treatment, outcome, []);
+            treatment = unrolled.NameOf(treatment);
+            outcome = unrolled.NameOf(outcome);
+            unobserved = [];
+        }
+
+        diagram = graph.DiagramFor(Asker);
         int from = graph.Names.Resolve(treatment),
             to = graph.Names.Resolve(outcome);
         this.treatment = graph.Names[from];

@@ -1,5 +1,6 @@
 using FastBns.Data;
 using FastBns.Graphs;
+using FastBns.Learning;
 using FastBns.Questions;
 
 namespace FastBns;
@@ -36,7 +37,15 @@ public sealed class BnSeparation
 
     internal static BnSeparation Of(BnGraph graph, string[] x, string[] y, string[] given, Action<string> warn)
     {
-        CausalDiagram diagram = graph.DiagramFor("Test-BnSeparation");
+        const string Asker = "Test-BnSeparation";
+        if (UnrolledGraph.IsNeeded(graph, [.. x, .. y, .. given]))
+        {
+            UnrolledGraph unrolled = new(graph, Asker, []);
+            string[] InTime(string[] names) => Array.ConvertAll(names, unrolled.NameOf);
+            return Of(unrolled.Around([.. x, .. y, .. given]), InTime(x), InTime(y), InTime(given), warn);
+        }
+
+        CausalDiagram diagram = graph.DiagramFor(Asker);
         int[][] sets = Array.ConvertAll([x, y, given], names => names.Select(graph.Names.Resolve).Distinct().ToArray());
         int[] all = [.. sets.SelectMany(set => set)];
         if (all.Distinct().Count() < all.Length)

@@ -13,7 +13,7 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
     public void CheckAncestorsOf(IReadOnlyList<int> nodes)
     {
         int[] above = [.. new Walk(diagram.Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail).Nodes];
-        if (above.Where(diagram.Doubtful.Contains).Select(node => graph.Names[node]).ToArray() is [_, ..] places)
+        if (above.Where(diagram.Doubtful.Contains).Select(ColumnOf).Distinct().ToArray() is [_, ..] places)
         {
             warn(
                 $"The graph does not settle whether arrows meet at {Wording.Names(places, 5)}, so the answer holds for one choice only. "
@@ -21,7 +21,7 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
             );
         }
 
-        if (above.Select(node => graph.Names[node]).Intersect(graph.NodesLackingCauses).ToArray() is [_, ..] cut)
+        if (above.Select(ColumnOf).Intersect(graph.NodesLackingCauses).ToArray() is [_, ..] cut)
         {
             warn($"This part of '{graph.Name}' lacks causes of {Wording.Names(cut, 5)}, so the answer may be wrong. Ask the whole graph.");
         }
@@ -40,14 +40,15 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
         ];
         if (forced.Length > 0)
         {
-            string arrows = Wording.Edges(forced.Select(step => $"{graph.Names[step.From]} -> {graph.Names[step.To]}"), 5);
+            string arrows = Wording.Edges(forced.Select(step => $"{ColumnOf(step.From)} -> {ColumnOf(step.To)}").Distinct(), 5);
             warn(
                 $"The answer takes undirected edges as {arrows}, since the other way would make a new collider or a cycle. "
                     + "Direct them with Edit-BnGraph -Add."
             );
         }
 
-        BnEdge[] near = [.. graph.Edges.Where(edge => nodes.Overlaps([graph.Names.Resolve(edge.From), graph.Names.Resolve(edge.To)]))];
+        bool IsNear(BnEdge edge) => nodes.Overlaps([graph.Names.Resolve(edge.From), graph.Names.Resolve(edge.To)]);
+        BnEdge[] near = [.. graph.Edges.Where(IsNear).Select(AsDrawn).Distinct()];
         if (Array.FindAll(near, edge => edge.DirectedBy == DirectionBasis.Shape) is [_, ..] byShape)
         {
             warn(
@@ -63,5 +64,16 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
                     + "Learn with -Tier or -Required to settle them."
             );
         }
+    }
+
+    private string ColumnOf(int node) => diagram.PlaceOf(node).Column;
+
+    /// <summary>An edge that repeats in time is named once, as the user's graph has it.</summary>
+    private BnEdge AsDrawn(BnEdge edge)
+    {
+        LaggedName from = diagram.PlaceOf(graph.Names.Resolve(edge.From)),
+            to = diagram.PlaceOf(graph.Names.Resolve(edge.To));
+        BnEdge drawn = BnEdge.Of(from.Column, to.Column, edge.Kind, edge.Confidence, edge.DirectionConfidence);
+        return drawn.By(edge.DirectedBy).WithLag(from.Lag - to.Lag);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class GraphEditor
         between.Add(edge);
     }
 
-    /// <summary>An undirected edge stands for whatever joins the pair, as it does in prior knowledge.</summary>
+    /// <summary>An undirected edge stands for whatever joins the pair within a row. A lagged edge must be named with its lag.</summary>
     public void Remove(BnEdge edge)
     {
         edge = Find(edge, "remove", matchesAny: edge.Kind == EdgeKind.Undirected);
@@ -93,6 +93,11 @@ internal sealed class GraphEditor
         if (edge.Type.IsSymmetric)
         {
             throw new BnException("InvalidEdge", $"'{edge}' has no direction to reverse. Give it one with -Add '{edge.From}->{edge.To}'.");
+        }
+
+        if (edge.Lag > 0)
+        {
+            throw new BnException("InvalidEdge", $"'{edge}' cannot point back in time. Use -Remove for it, and -Add for another arrow.");
         }
 
         Between(edge).Remove(edge);
@@ -157,7 +162,9 @@ internal sealed class GraphEditor
         !known.Contains(node) && original?.Names.Find(node) is >= 0 and int found ? original.Names[found] : node;
 
     private BnEdge Resolve(BnEdge edge) =>
-        Resolve(edge.From) == edge.From && Resolve(edge.To) == edge.To ? edge : new BnEdge(Resolve(edge.From), Resolve(edge.To), edge.Kind);
+        Resolve(edge.From) == edge.From && Resolve(edge.To) == edge.To
+            ? edge
+            : new BnEdge(Resolve(edge.From), Resolve(edge.To), edge.Kind).WithLag(edge.Lag);
 
     private List<BnEdge> Between(BnEdge edge)
     {
@@ -181,7 +188,9 @@ internal sealed class GraphEditor
         List<BnEdge> between = Between(edge);
         if (matchesAny ? between.Count == 0 : !between.Contains(edge))
         {
-            string actual = between.Count == 0 ? "They are not joined" : $"It has {Wording.Names(between.Select(old => $"{old}"))}";
+            bool JoinsThem(BnEdge old) => (old.From, old.To) == (edge.From, edge.To) || (old.From, old.To) == (edge.To, edge.From);
+            BnEdge[] atAnyLag = BnEdge.InOrder(edges.Values.SelectMany(others => others).Where(JoinsThem));
+            string actual = atAnyLag.Length == 0 ? "They are not joined" : $"It has {Wording.Names(atAnyLag.Select(old => $"{old}"))}";
             throw new BnException(
                 "UnknownEdge",
                 $"'{name}' has no edge '{edge}' to {purpose}. {actual}. Name an edge as its Edges show it."

@@ -3,22 +3,23 @@ using FastBns.Graphs;
 
 namespace FastBns.Questions;
 
-/// <summary>Takes the part of a graph around some nodes, with every edge among the nodes that it keeps.</summary>
+/// <summary>Takes the part of a graph around some nodes, with every edge among the nodes that it keeps. Relations go through lags.</summary>
 internal static class GraphSelection
 {
     public static BnGraph Of(BnGraph graph, IEnumerable<string> nodes, NodeRelation[] relations, Action<string> warn)
     {
         int[] centre = [.. nodes.Select(graph.Names.Resolve).Distinct()];
         HashSet<int> kept = [.. centre];
+        MarkedGraph marks = graph.MarksAtAnyLag;
         foreach (NodeRelation relation in relations)
         {
-            kept.UnionWith(new Walk(graph.Marks, centre, RuleOf(relation)).Nodes);
+            kept.UnionWith(new Walk(marks, centre, RuleOf(relation)).Nodes);
         }
 
         string[] possible =
         [
             .. relations
-                .SelectMany(relation => new Walk(graph.Marks, centre, PossibleRuleOf(relation)).Nodes)
+                .SelectMany(relation => new Walk(marks, centre, PossibleRuleOf(relation)).Nodes)
                 .Except(kept)
                 .Select(node => graph.Names[node]),
         ];
@@ -33,7 +34,7 @@ internal static class GraphSelection
         HashSet<string> names = [.. kept.Select(node => graph.Names[node])];
         bool LacksCause(string node) =>
             graph.NodesLackingCauses.Contains(node)
-            || graph.Marks.StepsFrom(graph.Names.Resolve(node)).Any(step => step.ToMark != EdgeMark.Arrow && !kept.Contains(step.To));
+            || marks.StepsFrom(graph.Names.Resolve(node)).Any(step => step.ToMark != EdgeMark.Arrow && !kept.Contains(step.To));
         return new BnGraph(
             graph.Name,
             graph.Nodes.Where(names.Contains),

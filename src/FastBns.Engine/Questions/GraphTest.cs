@@ -6,27 +6,46 @@ using FastBns.Scheduling;
 
 namespace FastBns.Questions;
 
-/// <summary>Tests the independences that a graph implies. The constructor refuses a graph or data that do not fit.</summary>
+/// <summary>
+/// Tests the independences that a graph implies. With lags, those of the present stand for those of every step.
+/// The constructor refuses a graph or data that do not fit.
+/// </summary>
 internal sealed class GraphTest
 {
     /// <summary>The chance that a true graph fails any of its tests, unless the user sets another.</summary>
     public const double UsualAlpha = 0.05;
 
     private const int BytesPerTest = 200;
+    private const string Asker = "Test-BnGraph";
 
     private readonly BnGraph graph;
     private readonly CausalDiagram diagram;
     private readonly ImpliedIndependences independences;
     private readonly NodeTests tests;
+
+    // The nodes of the past come first in the order.
+    private readonly int pastCount;
     private long pairsDone;
 
-    public GraphTest(BnGraph graph, BnDataset dataset, IEnumerable<string> unobserved, PcSettings settings)
+    /// <param name="graph">The graph.</param>
+    /// <param name="dataset">The data.</param>
+    /// <param name="unobserved">Further nodes that were not measured.</param>
+    /// <param name="settings">The test.</param>
+    /// <param name="lag">How many steps back to test, and at least the graph's own lag. Null for as far as its learner looked.</param>
+    public GraphTest(BnGraph graph, BnDataset dataset, IEnumerable<string> unobserved, PcSettings settings, int? lag = null)
     {
+        int horizon = Math.Max(graph.Lag, lag ?? graph.Settings?.Lag ?? graph.ScoreSettings?.Lag ?? 0);
+        if (horizon > 0)
+        {
+            graph = new UnrolledGraph(graph, Asker, unobserved).ForPresent(horizon);
+            unobserved = [];
+        }
+
         this.graph = graph;
-        diagram = graph.DiagramFor("Test-BnGraph");
+        diagram = graph.DiagramFor(Asker);
         HashSet<int> hidden = graph.UnobservedWith(unobserved);
-        tests = new NodeTests(graph, dataset, hidden, settings);
-        independences = new ImpliedIndependences(diagram.Dag, hidden);
+        independences = new ImpliedIndependences(diagram, hidden);
+        pastCount = independences.Order.Count(node => diagram.PlaceOf(node).Lag > 0);
         if (PairCount * BytesPerTest > MemoryLimit.Bytes)
         {
             throw new BnException(
@@ -36,22 +55,26 @@ internal sealed class GraphTest
                     + "Test a part of it, from Select-BnGraph -Relation Ancestors."
             );
         }
+
+        tests = new NodeTests(graph, horizon == 0 ? dataset : WithPast(dataset, horizon), hidden, settings);
     }
 
     /// <summary>The share of the work that is done. Any thread may ask.</summary>
     public double Progress => (double)Volatile.Read(ref pairsDone) / Math.Max(1, PairCount);
 
-    private long PairCount => (long)independences.Order.Count * (independences.Order.Count - 1) / 2;
+    private int PresentCount => independences.Order.Count - pastCount;
+
+    private long PairCount => ((long)PresentCount * (PresentCount - 1) / 2) + ((long)PresentCount * pastCount);
 
     /// <summary>The worst first.</summary>
     public BnImpliedIndependence[] Run(Action<string> warn, CancellationToken cancellation)
     {
         new GraphCaveats(graph, diagram, warn).CheckAncestorsOf(independences.Order);
-        List<Outcome>[] outcomesAt = new List<Outcome>[independences.Order.Count];
+        List<Outcome>[] outcomesAt = new List<Outcome>[PresentCount];
         using WorkerCrew crew = new(WorkerCrew.SizeFor(tests.Settings.Threads), cancellation);
         ITester?[] testers = new ITester[crew.Size];
         crew.For(outcomesAt.Length, (worker, place) =>
-            outcomesAt[place] = TestAgainstEarlier(place, testers[worker] ??= tests.CreateTester(), crew.Cancellation)
+            outcomesAt[place] = TestAgainstEarlier(pastCount + place, testers[worker] ??= tests.CreateTester(), crew.Cancellation)
         );
         Outcome[] outcomes = [.. outcomesAt.SelectMany(own => own)];
         Array.Sort(outcomes, WorseFirst);
@@ -77,6 +100,17 @@ internal sealed class GraphTest
         : a.Rank == 0 && a.Size != b.Size ? b.Size.CompareTo(a.Size)
         : a.X != b.X ? a.X.CompareTo(b.X)
         : a.Y.CompareTo(b.Y);
+
+    /// <summary>Every column of the present stays, so that an error about a node without one can name the nearest.</summary>
+    private BnDataset WithPast(BnDataset dataset, int horizon)
+    {
+        NameIndex columns = NameIndex.Of(dataset);
+        IEnumerable<LaggedName> past = independences
+            .Order.Take(pastCount)
+            .Select(node => Unrolling.Find(columns, graph.Names[node]))
+            .OfType<LaggedName>();
+        return new LagWindow(dataset, horizon).TableOf(columns.Names.Select(column => new LaggedName(column, 0)).Union(past));
+    }
 
     private List<Outcome> TestAgainstEarlier(int place, ITester tester, CancellationToken cancellation)
     {

@@ -14,6 +14,9 @@ internal sealed partial record DotAttributes
     /// <summary>Edges between the same ends with the same key are one edge.</summary>
     public string? Key { get; private init; }
 
+    /// <summary>How many rows earlier an arrow's tail is, as it was written. Graphviz passes over it.</summary>
+    public string? Lag { get; private init; }
+
     /// <summary>Whether a node is unobserved, as dagitty marks it.</summary>
     public bool IsLatent { get; private init; }
 
@@ -52,6 +55,7 @@ internal sealed partial record DotAttributes
             "latent" => this with { IsLatent = value != "false" },
             "selected" or "s" or "adjusted" or "a" => this with { IsGiven = true },
             "key" => this with { Key = value },
+            "lag" => this with { Lag = value },
             "dir" => this with { Direction = value },
             "arrowhead" => this with { ArrowHead = value },
             "arrowtail" => this with { ArrowTail = value },
@@ -59,6 +63,8 @@ internal sealed partial record DotAttributes
             "penwidth" => this with { PenWidth = value },
             _ => this,
         };
+
+    public DotAttributes WithLagOf(DotAttributes other) => this with { Lag = other.Lag };
 
     /// <summary>These, and the earlier ones where these are not set.</summary>
     public DotAttributes Over(DotAttributes earlier)
@@ -71,6 +77,7 @@ internal sealed partial record DotAttributes
         return new DotAttributes
         {
             Label = Label ?? earlier.Label,
+            Lag = Lag ?? earlier.Lag,
             Direction = Direction ?? earlier.Direction,
             ArrowHead = ArrowHead ?? earlier.ArrowHead,
             ArrowTail = ArrowTail ?? earlier.ArrowTail,
@@ -89,8 +96,8 @@ internal sealed partial record DotAttributes
         bool hasHeadShape = direction is "forward" or "both";
         return new MarkedEdge(tail, MarkOf(hasTailShape ? ArrowTail : "none"), head, MarkOf(hasHeadShape ? ArrowHead : "none"))
         {
-            // A bootstrap's confidence is written as a label beside a pen width.
-            Confidence = PenWidth is null ? null : GraphBuilder.ShareOf(Label),
+            // A bootstrap's confidence is written as a label beside a pen width, after any lag.
+            Confidence = PenWidth is null ? null : GraphBuilder.ShareOf(Lag is null ? Label : Label?.Split(':')[^1]),
         };
     }
 

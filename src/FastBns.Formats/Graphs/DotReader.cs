@@ -69,7 +69,8 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
 
         foreach (StatedEdge edge in edges.Where(edge => !edge.Attributes.IsInvisible))
         {
-            graph.Add(edge.Attributes.EdgeOf(edge.Tail, edge.Head, isDigraph), edge.Line);
+            int? lag = graph.LagOf(edge.Attributes.Lag, edge.Line);
+            graph.Add(edge.Attributes.EdgeOf(edge.Tail, edge.Head, isDigraph) with { Lag = lag }, edge.Line);
         }
 
         if (given.Count > 0)
@@ -131,7 +132,8 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
 
         for (int link = 1; link < chain.Count; link++)
         {
-            Join(chain[link - 1], chain[link], isDagitty ? operators[link - 1] : attributes, scope, line);
+            DotAttributes own = isDagitty ? operators[link - 1].WithLagOf(attributes) : attributes;
+            Join(chain[link - 1], chain[link], own, scope, line);
         }
     }
 

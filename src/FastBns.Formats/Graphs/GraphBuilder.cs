@@ -5,7 +5,7 @@ using FastBns.Graphs;
 
 namespace FastBns.Formats.Graphs;
 
-/// <summary>Collects the nodes and edges of a graph file. An arrow each way makes an undirected edge.</summary>
+/// <summary>Collects the nodes and edges of a graph file. Within a row, an arrow each way makes an undirected edge.</summary>
 internal sealed class GraphBuilder(InputFile file)
 {
     /// <summary>An edge is held here, and again in the graph and its checks.</summary>
@@ -15,7 +15,7 @@ internal sealed class GraphBuilder(InputFile file)
     private readonly HashSet<string> unobserved = [];
 
     // A bidirected edge may stand beside an arrow.
-    private readonly OrderedDictionary<((string, string) Ends, bool IsBidirected), BnEdge> edges = [];
+    private readonly OrderedDictionary<((string, string) Ends, int Lag, bool IsBidirected), BnEdge> edges = [];
 
     public ICollection<BnEdge> Edges => edges.Values;
 
@@ -28,6 +28,17 @@ internal sealed class GraphBuilder(InputFile file)
     /// <summary>A confidence as programs write it; null for any other text.</summary>
     public static double? ShareOf(string? text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1 ? share : null;
+
+    /// <summary>A lag as the file has it at a line; null for no text.</summary>
+    public int? LagOf(string? text, long line)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return null;
+        }
+
+        return MarkedEdge.LagIn(text) ?? throw file.Error("InvalidGraph", MarkedEdge.NotALag(text), line);
+    }
 
     public bool HasNode(string id) => labels.ContainsKey(id);
 
@@ -43,12 +54,12 @@ internal sealed class GraphBuilder(InputFile file)
 
     public void Add(BnEdge edge, long line)
     {
-        if (edge.From == edge.To)
+        if (edge.From == edge.To && edge.Lag == 0)
         {
             throw file.Error("InvalidGraph", $"{Wording.Quote(edge.From)} is joined to itself. Remove that edge.", line);
         }
 
-        ((string, string), bool) place = (edge.Ends, edge.Kind == EdgeKind.Bidirected);
+        ((string, string), int, bool) place = (edge.Ends, edge.Lag, edge.Kind == EdgeKind.Bidirected);
         file.Charge(edges.TryGetValue(place, out BnEdge? known) ? 0 : BytesPerEdge, line, "its edges");
         if (known is null || known.Equals(edge))
         {
@@ -82,7 +93,9 @@ internal sealed class GraphBuilder(InputFile file)
         return new BnGraph(
             name is null or "" ? file.Name : name,
             labels.Keys.Select(NameOf),
-            edges.Values.Select(edge => BnEdge.Of(NameOf(edge.From), NameOf(edge.To), edge.Kind, edge.Confidence, edge.DirectionConfidence))
+            edges.Values.Select(edge =>
+                BnEdge.Of(NameOf(edge.From), NameOf(edge.To), edge.Kind, edge.Confidence, edge.DirectionConfidence).WithLag(edge.Lag)
+            )
         )
         {
             UnobservedNodes = [.. labels.Keys.Where(unobserved.Contains).Select(NameOf)],
@@ -111,6 +124,6 @@ internal sealed class GraphBuilder(InputFile file)
     {
         string Shown(string id) => IsNumbering(id) && labels.GetValueOrDefault(id) is [_, ..] label ? label : id;
         string text = (edge with { From = Shown(edge.From), To = Shown(edge.To) }).ToString();
-        return file.Error("UnsupportedEdge", $"{Wording.Quote(text)} {MarkedEdge.LoneCircle}", line);
+        return file.Error("UnsupportedEdge", $"{Wording.Quote(text)} {edge.Fault}", line);
     }
 }

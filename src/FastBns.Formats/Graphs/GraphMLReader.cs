@@ -12,6 +12,7 @@ internal sealed class GraphMLReader
 
     // A key's name by its id.
     private readonly Dictionary<string, string> keyNames = [];
+    private readonly string? defaultLag;
 
     private GraphMLReader(InputFile file)
     {
@@ -21,6 +22,10 @@ internal sealed class GraphMLReader
         foreach (XElement key in root.Named("key"))
         {
             keyNames[key.Attribute("id")?.Value ?? ""] = key.Attribute("attr.name")?.Value ?? "";
+            if (key.Attribute("attr.name")?.Value == GraphMLWriter.Lag && key.Attribute("for")?.Value is null or "edge" or "all")
+            {
+                defaultLag = key.Named("default").FirstOrDefault()?.Value;
+            }
         }
     }
 
@@ -72,7 +77,8 @@ internal sealed class GraphMLReader
         string? edgeDefault = content.Attribute("edgedefault")?.Value;
         foreach (XElement edge in content.Named("edge"))
         {
-            graph.Add(EdgeOf(edge, edgeDefault), edge.LineOf());
+            int? lag = graph.LagOf(DataOf(edge, GraphMLWriter.Lag) ?? defaultLag, edge.LineOf());
+            graph.Add(EdgeOf(edge, edgeDefault) with { Lag = lag }, edge.LineOf());
         }
 
         return graph.Build(content.Attribute("id")?.Value, warn);

@@ -9,7 +9,8 @@ namespace FastBns.Formats.Graphs;
 /// </summary>
 internal static class GraphMLWriter
 {
-    public const string Hidden = "unobserved";
+    public const string Hidden = "unobserved",
+        Lag = "lag";
 
     private static readonly XNamespace GraphML = "http://graphml.graphdrawing.org/xmlns";
 
@@ -17,6 +18,7 @@ internal static class GraphMLWriter
     {
         bool hasArrows = graph.Edges.Any(edge => !edge.Type.IsSymmetric);
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
+        bool hasLags = graph.Lag > 0;
         output.WriteLine(Markup.XmlDeclaration);
         XElement content = Markup.Element(
             GraphML + "graph",
@@ -26,22 +28,26 @@ internal static class GraphMLWriter
                 Markup.Element(GraphML + "node", ("id", node), Data("label", node), unobserved.Contains(node) ? Data(Hidden, "true") : null)
             ),
             graph.Edges.SelectMany(edge =>
-                hasArrows && edge.Type.IsSymmetric ? [Arc(edge, false), Arc(edge, true)] : new[] { Arc(edge, false) }
+                hasArrows && edge.Type.IsSymmetric
+                    ? [Arc(edge, false, hasLags), Arc(edge, true, hasLags)]
+                    : new[] { Arc(edge, false, hasLags) }
             )
         );
         XElement[] confidenceKeys = graph.Edges.Any(edge => edge.Confidence is not null)
             ? [Key("confidence", "edge", "double"), Key("directionConfidence", "edge", "double")]
             : [];
         XElement?[] nodeKeys = [Key("label", "node", "string"), unobserved.Count > 0 ? Key(Hidden, "node", "boolean") : null];
-        Markup.Write(new XElement(GraphML + "graphml", nodeKeys, Key("kind", "edge", "string"), confidenceKeys, content), output);
+        XElement?[] edgeKeys = [Key("kind", "edge", "string"), hasLags ? Key(Lag, "edge", "int") : null];
+        Markup.Write(new XElement(GraphML + "graphml", nodeKeys, edgeKeys, confidenceKeys, content), output);
     }
 
-    private static XElement Arc(BnEdge edge, bool reversed) =>
+    private static XElement Arc(BnEdge edge, bool reversed, bool withLag) =>
         Markup.Element(
             GraphML + "edge",
             ("source", reversed ? edge.To : edge.From),
             ("target", reversed ? edge.From : edge.To),
             Data("kind", edge.Kind.ToString()),
+            Data(Lag, withLag ? edge.Lag : null),
             Data("confidence", edge.Confidence),
             Data("directionConfidence", reversed ? 1 - edge.DirectionConfidence : edge.DirectionConfidence)
         );

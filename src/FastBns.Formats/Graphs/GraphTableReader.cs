@@ -22,6 +22,7 @@ internal sealed class GraphTableReader(InputFile file)
         int from = ColumnOf("From", "Source"),
             to = ColumnOf("To", "Target"),
             kind = ColumnOf("Kind"),
+            lag = ColumnOf("Lag"),
             fromMark = ColumnOf("FromMark"),
             toMark = ColumnOf("ToMark"),
             confidence = ColumnOf("Confidence"),
@@ -42,7 +43,9 @@ internal sealed class GraphTableReader(InputFile file)
             return new BnGraph(file.Name, ReadMatrix(header, rows), graph.Edges);
         }
 
-        if (kind < 0 && !hasMarks && undirected is null && rows.Count > 0)
+        // A list with lags is one of causes.
+        int? LagOf(HeadRecord row) => lag < 0 ? null : graph.LagOf(row[lag], row.Line);
+        if (kind < 0 && !hasMarks && undirected is null && rows.Count > 0 && !rows.Exists(row => LagOf(row) > 0))
         {
             warn(
                 $"'{file.Path}' has no Kind column, so each row is read as an arrow. If they are undirected edges, read it with Import-BnGraph -Undirected."
@@ -63,11 +66,12 @@ internal sealed class GraphTableReader(InputFile file)
             // A row without a To names an isolated node.
             if (row[to].Length > 0)
             {
+                int? steps = LagOf(row);
                 (EdgeMark Left, EdgeMark Right) marks =
                     kind >= 0 ? MarksOfKind(row, kind)
                     : hasMarks ? (MarkOf(row, fromMark), MarkOf(row, toMark))
-                    : (EdgeMark.Tail, undirected == true ? EdgeMark.Tail : EdgeMark.Arrow);
-                MarkedEdge edge = new(row[from], marks.Left, row[to], marks.Right);
+                    : (EdgeMark.Tail, undirected == true && steps is null or 0 ? EdgeMark.Tail : EdgeMark.Arrow);
+                MarkedEdge edge = new(row[from], marks.Left, row[to], marks.Right) { Lag = steps };
                 graph.Add(edge with { Confidence = ShareOf(row, confidence), DirectionConfidence = ShareOf(row, direction) }, row.Line);
             }
         }

@@ -10,17 +10,28 @@ internal static class GraphTables
     public static void WriteEdges(BnGraph graph, TextWriter output)
     {
         using CsvWriter csv = SpreadsheetText.CreateWriter(output);
-        int width = graph.Bootstrap is not null || graph.Edges.Any(edge => edge.Confidence is not null) ? 5 : 3;
-        static string TextOf(double? share) => share?.ToString(CultureInfo.InvariantCulture) ?? "";
-        WriteRow(csv, ((string[])["From", "To", "Kind", "Confidence", "DirectionConfidence"]).Take(width));
+        static string TextOf(double? number) => number?.ToString(CultureInfo.InvariantCulture) ?? "";
+        List<(string Name, Func<BnEdge, string> TextOf)> columns =
+        [
+            ("From", edge => edge.From),
+            ("To", edge => edge.To),
+            ("Kind", edge => edge.Kind.ToString()),
+        ];
+        if (graph.Lag > 0)
+        {
+            columns.Add(("Lag", edge => TextOf(edge.Lag)));
+        }
+
+        if (graph.Bootstrap is not null || graph.Edges.Any(edge => edge.Confidence is not null))
+        {
+            columns.Add(("Confidence", edge => TextOf(edge.Confidence)));
+            columns.Add(("DirectionConfidence", edge => TextOf(edge.DirectionConfidence)));
+        }
+
+        WriteRow(csv, columns.Select(column => column.Name));
         foreach (BnEdge edge in graph.Edges)
         {
-            WriteRow(
-                csv,
-                ((string[])[edge.From, edge.To, edge.Kind.ToString(), TextOf(edge.Confidence), TextOf(edge.DirectionConfidence)]).Take(
-                    width
-                )
-            );
+            WriteRow(csv, columns.Select(column => column.TextOf(edge)));
         }
     }
 

@@ -53,6 +53,11 @@ internal static class GraphWriter
 
     private static void CheckMarks(BnGraph graph, GraphFormat format)
     {
+        if (format is GraphFormat.AdjacencyMatrix or GraphFormat.ModelString or GraphFormat.Dagitty)
+        {
+            graph.Refuse(edge => edge.Lag > 0, $"The format {format}", "It has no lags. Choose Json, Csv, Dot, GraphML or Tetrad.");
+        }
+
         Func<BnEdge, bool>? isUnsupported = format switch
         {
             GraphFormat.AdjacencyMatrix => edge => edge.Type.AllowsHiddenCause,
@@ -65,7 +70,7 @@ internal static class GraphWriter
             graph.Refuse(
                 isUnsupported,
                 $"The format {format}",
-                "Choose Dot, Csv, Tetrad or Dagitty, or change the edge with Edit-BnGraph."
+                $"Choose Dot, Csv{(graph.Lag > 0 ? " or Tetrad" : ", Tetrad or Dagitty")}, or change the edge with Edit-BnGraph."
             );
         }
     }

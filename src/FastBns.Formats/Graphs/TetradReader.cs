@@ -15,8 +15,30 @@ internal static partial class TetradReader
 
     public static BnGraph Read(InputFile file, Action<string> warn)
     {
+        string text = file.ReadAllText();
+        TetradLags lags = new();
+        BnGraph graph = Read(file, text, lags.NameOf, warn);
+        if (!lags.HasPast)
+        {
+            return graph;
+        }
+
+        if (lags.Fold(graph) is { } folded)
+        {
+            return folded;
+        }
+
+        warn(
+            $"'{file.Path}' has names like X:1, but not the same edges at each step with arrows between the steps, "
+                + "so they stay nodes of their own. For lags, list the edges in a CSV with From, To and Lag."
+        );
+        return Read(file, text, WordText.Decode, _ => { });
+    }
+
+    private static BnGraph Read(InputFile file, string text, Func<string, string> nameOf, Action<string> warn)
+    {
         GraphBuilder graph = new(file);
-        using StringReader lines = new(file.ReadAllText());
+        using StringReader lines = new(text);
         string section = "";
         bool mayBeConfounded = false;
         for (int number = 1; lines.ReadLine()?.Trim() is { } line; number++)
@@ -28,11 +50,11 @@ internal static partial class TetradReader
             }
             else if (section == Nodes)
             {
-                ReadNodes(line, graph, number);
+                ReadNodes(line, nameOf, graph, number);
             }
             else if (section == Edges && line.Length > 0)
             {
-                ReadEdge(line, graph, file, number);
+                ReadEdge(line, nameOf, graph, file, number);
                 mayBeConfounded |= PossiblyLatent().IsMatch(line);
             }
         }
@@ -46,7 +68,7 @@ internal static partial class TetradReader
     }
 
     /// <summary>Older releases put commas or spaces between the names, and a latent variable is in brackets.</summary>
-    private static void ReadNodes(string text, GraphBuilder graph, int line)
+    private static void ReadNodes(string text, Func<string, string> nameOf, GraphBuilder graph, int line)
     {
         char separator = text.Contains(';') ? ';' : text.Contains(',') ? ',' : ' ';
         foreach (Range part in text.AsSpan().Split(separator))
@@ -54,7 +76,7 @@ internal static partial class TetradReader
             if (text[part].Trim() is [_, ..] name)
             {
                 bool isLatent = name is ['(', .., ')'];
-                string node = WordText.Decode(isLatent ? name[1..^1] : name);
+                string node = nameOf(isLatent ? name[1..^1] : name);
                 graph.AddNode(node, line);
                 if (isLatent)
                 {
@@ -64,7 +86,7 @@ internal static partial class TetradReader
         }
     }
 
-    private static void ReadEdge(string text, GraphBuilder graph, InputFile file, int line)
+    private static void ReadEdge(string text, Func<string, string> nameOf, GraphBuilder graph, InputFile file, int line)
     {
         Match match = Edge().Match(text);
         if (!match.Success)
@@ -79,9 +101,9 @@ internal static partial class TetradReader
             return;
         }
 
-        string from = WordText.Decode(match.Groups["from"].Value),
-            rest = WordText.Decode(match.Groups["rest"].Value),
-            to = graph.HasNode(rest) ? rest : WordText.Decode(match.Groups["rest"].Value.Split(' ', 2)[0]);
+        string from = nameOf(match.Groups["from"].Value),
+            rest = nameOf(match.Groups["rest"].Value),
+            to = graph.HasNode(rest) ? rest : nameOf(match.Groups["rest"].Value.Split(' ', 2)[0]);
         (EdgeMark fromMark, EdgeMark toMark) = EdgeType.MarksOf(marks)!.Value;
         graph.Add(new MarkedEdge(from, fromMark, to, toMark), line);
     }

@@ -1,5 +1,5 @@
 using System.Text;
-using FastBns.Formats.Files;
+using FastBns.Data;
 using FastBns.Formats.Pictures;
 using FastBns.Graphs;
 
@@ -28,10 +28,10 @@ internal static class TextGraphWriters
                 (EdgeMark tail, EdgeMark head) =>
                     $" [dir=both, arrowtail={DotAttributes.ShapeOf(tail)}, arrowhead={DotAttributes.ShapeOf(head)}]",
             };
-            string weight = edge.Confidence is null
-                ? ""
-                : FormattableString.Invariant($" [penwidth={PictureWriter.LineWidthOf(edge)}, label=\"{edge.Confidence:0.00}\"]");
-            output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{weight};");
+            string lag = edge.Lag == 0 ? "" : FormattableString.Invariant($"lag={edge.Lag}, "),
+                weight = edge.Confidence is null ? "" : FormattableString.Invariant($"penwidth={PictureWriter.LineWidthOf(edge)}, "),
+                labelled = LabelOf(edge) is [_, ..] label ? $" [{lag}{weight}label=\"{label}\"]" : "";
+            output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{labelled};");
         }
 
         output.WriteLine("}");
@@ -48,9 +48,12 @@ internal static class TextGraphWriters
             output.WriteLine($"  n{numbers[node]}[\"{string.Concat(node.EnumerateRunes().Select(Escape))}\"]");
         }
 
-        foreach (BnEdge edge in graph.Edges)
+        // The lags from one node to another share an arrow, so that a node has one loop at most.
+        foreach (IEnumerable<BnEdge> shared in graph.Edges.GroupBy(edge => (edge.From, edge.To, edge.Kind, edge.Lag > 0)))
         {
-            string label = edge.Confidence is null ? "" : FormattableString.Invariant($"|{edge.Confidence:0.00}|");
+            BnEdge edge = shared.First();
+            string text = string.Join(", ", shared.Select(LabelOf)),
+                label = edge.Lag > 0 ? $"|\"{text}\"|" : text.Length > 0 ? $"|{text}|" : "";
 
             // Mermaid has two dashes between marks, where a tail at the left is nothing.
             string symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
@@ -60,15 +63,23 @@ internal static class TextGraphWriters
         }
     }
 
+    /// <summary>With lags, every node and edge is repeated at each step back to the longest.</summary>
     public static void WriteTetrad(BnGraph graph, TextWriter output)
     {
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
-        string Listed(string node) => unobserved.Contains(node) ? $"({WordText.Encode(node)})" : WordText.Encode(node);
-        output.WriteLine($"Graph Nodes:\n{string.Join(';', graph.Nodes.Select(Listed))}\n\nGraph Edges:");
-        foreach ((int index, BnEdge edge) in graph.Edges.Index())
+        int[] steps = [.. Enumerable.Range(0, graph.Lag + 1)];
+        string Listed(LaggedName node) => unobserved.Contains(node.Column) ? $"({TetradLags.WordOf(node)})" : TetradLags.WordOf(node);
+        IEnumerable<string> nodes = steps.SelectMany(step => graph.Nodes.Select(node => Listed(new(node, step))));
+        output.WriteLine($"Graph Nodes:\n{string.Join(';', nodes)}\n\nGraph Edges:");
+        int number = 0;
+        foreach (int step in steps)
         {
-            string symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
-            output.WriteLine($"{index + 1}. {WordText.Encode(edge.From)} {symbol} {WordText.Encode(edge.To)}");
+            foreach (BnEdge edge in graph.Edges.Where(edge => step + edge.Lag <= graph.Lag))
+            {
+                string from = TetradLags.WordOf(new(edge.From, step + edge.Lag)),
+                    symbol = EdgeType.LongSymbolOf(edge.FromMark, edge.ToMark);
+                output.WriteLine($"{++number}. {from} {symbol} {TetradLags.WordOf(new(edge.To, step))}");
+            }
         }
     }
 
@@ -91,6 +102,13 @@ internal static class TextGraphWriters
         }
 
         output.WriteLine("}");
+    }
+
+    /// <summary>The lag and the confidence, as in t-2: 0.85, or whichever the edge has.</summary>
+    private static string LabelOf(BnEdge edge)
+    {
+        string confidence = FormattableString.Invariant($"{edge.Confidence:0.00}");
+        return edge.Lag == 0 ? confidence : $"{LagLabels.TextOf(edge)}{(confidence.Length > 0 ? ": " : "")}{confidence}";
     }
 
     private static string Quote(string text) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastBns.Data;
 using FastBns.Learning;
 
 namespace FastBns.Formats.Pictures;
@@ -11,7 +12,7 @@ internal static class EdgeNotes
 
     public static Dictionary<BnEdge, string> Of(BnGraph graph, CancellationToken cancellation)
     {
-        EvidenceRequest request = new(graph, null, [.. graph.Edges.Select(edge => edge.Ends)])
+        EvidenceRequest request = new(graph, null, [.. graph.Edges.Select(edge => edge.Lag == 0 ? edge.Ends : (edge.Source, edge.To))])
         {
             MaxSets = SetsPerEdge,
             Cancellation = cancellation,
@@ -34,6 +35,7 @@ internal static class EdgeNotes
             evidence?.Reason,
             evidence?.Rule switch
             {
+                _ when edge.Lag > 0 => $"Directed by time: the cause is {Wording.Count(edge.Lag, "step")} earlier.",
                 null => edge.DirectedBy == DirectionBasis.Shape ? $"Directed {PictureWriter.ByShape}." : null,
                 "Shape" => null,
                 "Collider" => "Directed as part of a collider.",

@@ -36,6 +36,10 @@ internal sealed class GraphLayout
             edges[edge] = new Edge(nodes[edge.From], nodes[edge.To]);
             edges[edge].EdgeGeometry.SourceArrowhead = RoomFor(edge.FromMark);
             edges[edge].EdgeGeometry.TargetArrowhead = RoomFor(edge.ToMark);
+            if (edge.Lag > 0)
+            {
+                edges[edge].Label = new Label(LagLabels.WidthOf(edge), LagLabels.Height, edges[edge]);
+            }
         }
 
         GeometryGraph[] parts = Split([.. nodes.Values], [.. edges.Values]);
@@ -60,6 +64,9 @@ internal sealed class GraphLayout
         );
 
     public (double X, double Y) CentreOf(string name) => Place(nodes[name], nodes[name].Center);
+
+    /// <summary>The centre of the label of an edge with a lag.</summary>
+    public (double X, double Y) LabelOf(BnEdge edge) => Place(edges[edge].Source, edges[edge].Label.Center);
 
     /// <summary>The edge as SVG path data.</summary>
     public string PathOf(BnEdge edge)
@@ -109,8 +116,10 @@ internal sealed class GraphLayout
     {
         if (part.Edges.Count > 0)
         {
+            bool isLayered = part.Edges.Count <= MaxLayeredEdges,
+                isBent = !isLayered && part.Edges.Any(edge => edge.Label is not null);
             LayoutAlgorithmSettings settings =
-                part.Edges.Count <= MaxLayeredEdges
+                isLayered
                     ? new SugiyamaLayoutSettings
                     {
                         NodeSeparation = 14,
@@ -119,13 +128,17 @@ internal sealed class GraphLayout
                     }
                     : new MdsLayoutSettings
                     {
-                        NodeSeparation = 14,
+                        NodeSeparation = isBent ? 70 : 14,
                         IterationsWithMajorization = part.Nodes.Count < 1500 ? 30 : 0,
-                        EdgeRoutingSettings = { EdgeRoutingMode = EdgeRoutingMode.StraightLine },
+                        EdgeRoutingSettings = { EdgeRoutingMode = isBent ? EdgeRoutingMode.None : EdgeRoutingMode.StraightLine },
                     };
             CancelToken stop = new();
             using CancellationTokenRegistration link = cancellation.Register(() => stop.Canceled = true);
             LayoutHelpers.CalculateLayout(part, settings, stop);
+            if (isBent)
+            {
+                BentEdges.Route(part);
+            }
         }
 
         part.Margins = 0;

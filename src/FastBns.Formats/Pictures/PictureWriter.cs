@@ -20,6 +20,11 @@ internal static class PictureWriter
             AddKey(picture, "Dashed: directed by the shape of the data alone");
         }
 
+        if (graph.Lag > 0)
+        {
+            AddKey(picture, LagLabels.Key);
+        }
+
         Write(picture, output);
     }
 
@@ -90,7 +95,8 @@ internal static class PictureWriter
             hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "",
             shape = graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape) ? $" Dashed arrows are directed {ByShape}." : "";
         IEnumerable<EdgeType> marks = EdgeType.All.Where(type => type.AllowsHiddenCause && graph.Edges.Any(edge => edge.Kind == type.Kind));
-        return weight + sign + shape + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
+        string lags = graph.Lag > 0 ? $" {LagLabels.Key}, so a loop is a node's effect on its own future." : "";
+        return lags + weight + sign + shape + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
     }
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
@@ -104,37 +110,33 @@ internal static class PictureWriter
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
         GraphLayout layout = new(graph, boxOf, cancellation);
         Dictionary<string, int> numbers = graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
+        XElement LineOf(BnEdge edge) =>
+            Shape(
+                "path",
+                ("class", "edge"),
+                ("data-from", numbers[edge.From]),
+                ("data-to", numbers[edge.To]),
+                ("d", layout.PathOf(edge)),
+                ("stroke-width", LineWidthOf(edge)),
+                ("stroke-dasharray", edge.DirectedBy == DirectionBasis.Shape ? "7 4" : null),
+                ("marker-start", edge.FromMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.FromMark)}-start)"),
+                ("marker-end", edge.ToMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.ToMark)})"),
+                ("data-marks", SymbolsOf(edge)),
+                ("data-confidence", edge.Confidence),
+                ("data-strength", notes is null ? null : edge.Strength),
+                ("data-sign", notes is null ? null : edge.Sign),
+                ("data-evidence", notes?[edge]),
+                Shape("title", TitleOf(edge))
+            );
+        XElement? LabelOf(BnEdge edge) => edge.Lag == 0 ? null : LagLabels.Draw(edge, layout.LabelOf(edge), FontFamily);
         return Shape(
             "svg",
             ("width", Math.Ceiling(layout.Width)),
             ("height", Math.Ceiling(layout.Height)),
             ("viewBox", $"0 0 {(long)Math.Ceiling(layout.Width)} {(long)Math.Ceiling(layout.Height)}"),
             ("style", "background:#fff"),
-            Shape("defs", MarkersOf(graph)),
-            Shape(
-                "g",
-                ("fill", "none"),
-                ("stroke", Ink),
-                graph.Edges.Select(edge =>
-                    Shape(
-                        "path",
-                        ("class", "edge"),
-                        ("data-from", numbers[edge.From]),
-                        ("data-to", numbers[edge.To]),
-                        ("d", layout.PathOf(edge)),
-                        ("stroke-width", LineWidthOf(edge)),
-                        ("stroke-dasharray", edge.DirectedBy == DirectionBasis.Shape ? "7 4" : null),
-                        ("marker-start", edge.FromMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.FromMark)}-start)"),
-                        ("marker-end", edge.ToMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.ToMark)})"),
-                        ("data-marks", edge.Type.AllowsHiddenCause ? $"{edge.Type.Symbol} {edge.SymbolFrom(edge.To)}" : null),
-                        ("data-confidence", edge.Confidence),
-                        ("data-strength", notes is null ? null : edge.Strength),
-                        ("data-sign", notes is null ? null : edge.Sign),
-                        ("data-evidence", notes?[edge]),
-                        Shape("title", TitleOf(edge))
-                    )
-                )
-            ),
+            Shape("defs", MarkersOf(graph), graph.Lag > 0 ? LagLabels.Style : null),
+            Shape("g", ("fill", "none"), ("stroke", Ink), graph.Edges.SelectMany(edge => new[] { LineOf(edge), LabelOf(edge) })),
             Shape(
                 "g",
                 ("font-family", FontFamily),
@@ -144,6 +146,12 @@ internal static class PictureWriter
             )
         );
     }
+
+    /// <summary>An edge as read from each end, unless it is a plain arrow or line.</summary>
+    private static string? SymbolsOf(BnEdge edge) =>
+        edge.Lag > 0 ? LagLabels.SymbolsOf(edge)
+        : edge.Type.AllowsHiddenCause ? $"{edge.Type.Symbol} {edge.SymbolFrom(edge.To)}"
+        : null;
 
     private static string TitleOf(BnEdge edge) =>
         FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")

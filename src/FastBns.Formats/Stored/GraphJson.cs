@@ -10,7 +10,7 @@ namespace FastBns.Formats.Stored;
 internal static class GraphJson
 {
     private const string Format = "FastBns.Graph";
-    private const int NewestVersion = 3;
+    private const int NewestVersion = 4;
 
     public static void Write(BnGraph graph, TextWriter output) =>
         VersionedJson.Write(StoredGraph.Of(graph, Format, VersionOf(graph)), output);
@@ -22,7 +22,7 @@ internal static class GraphJson
         {
             throw file.Error(
                 "InvalidGraph",
-                "a list in the JSON holds null, or a time is out of range. Restore the file or write it again."
+                "a list in the JSON holds null, or a time or a lag is out of range. Restore the file or write it again."
             );
         }
 
@@ -31,9 +31,14 @@ internal static class GraphJson
 
     public static TimeSpan TimeOf(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
-    /// <summary>The oldest version whose readers understand the graph's marks, and how it was learned.</summary>
+    /// <summary>The oldest version whose readers understand the graph's marks and lags, and how it was learned.</summary>
     private static int VersionOf(BnGraph graph)
     {
+        if (HasLags(graph))
+        {
+            return 4;
+        }
+
         bool isFlexible = graph.Learner?.View == MeasurementView.Curves || graph.ScoreSettings is { Robust: true };
         if (isFlexible || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
         {
@@ -43,5 +48,20 @@ internal static class GraphJson
         bool hasNewerTest =
             graph.Settings is { Robust: true } or { Test: IndependenceTest.Mixed } or { DegreesOfFreedom: DegreesOfFreedom.Expected };
         return hasNewerTest || graph.ScoreSettings is not null ? 2 : 1;
+    }
+
+    /// <summary>In a run without lags, a constraint's lag of zero says the same as none, so an older reader may pass over it.</summary>
+    private static bool HasLags(BnGraph graph)
+    {
+        IReadOnlyList<BnConstraint>?[] knowledge =
+        [
+            graph.Settings?.Required,
+            graph.Settings?.Forbidden,
+            graph.ScoreSettings?.Required,
+            graph.ScoreSettings?.Forbidden,
+        ];
+        return graph is { Lag: > 0 } or { Settings.Lag: > 0 } or { ScoreSettings.Lag: > 0 }
+            || graph.Bootstrap?.Edges.Any(edge => edge.Lag > 0) == true
+            || knowledge.Any(constraints => constraints?.Any(constraint => constraint.Lag > 0) == true);
     }
 }

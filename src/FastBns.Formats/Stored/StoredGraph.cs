@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Learning;
 
 namespace FastBns.Formats.Stored;
@@ -61,7 +62,7 @@ internal sealed record StoredGraph
             UnobservedNodes = graph.UnobservedNodes.Count > 0 ? [.. graph.UnobservedNodes] : null,
         };
 
-    /// <summary>The serializer checks for null members, but not for null items of a list, nor for times that cannot be.</summary>
+    /// <summary>The serializer checks for null members, but not for null items of a list, nor for times and lags that cannot be.</summary>
     public bool IsSound()
     {
         object?[]?[] lists =
@@ -91,7 +92,11 @@ internal sealed record StoredGraph
             Statistics?.Seconds ?? 0,
             .. Statistics?.Depths.Select(depth => depth?.Seconds ?? 0) ?? [],
         ];
-        return !lists.Any(list => list?.Contains(null) == true) && times.All(seconds => seconds is >= 0 and <= 9e11);
+        IEnumerable<StoredEdge> edges = lists.SelectMany(list => list ?? []).OfType<StoredEdge>();
+        int?[] lags = [Settings?.Lag, ScoreSettings?.Lag, .. edges.Select(edge => edge.Lag)];
+        return !lists.Any(list => list?.Contains(null) == true)
+            && times.All(seconds => seconds is >= 0 and <= 9e11)
+            && lags.All(lag => lag is null or (>= 0 and <= LaggedName.MaxLag));
     }
 
     public BnGraph ToPublic() =>

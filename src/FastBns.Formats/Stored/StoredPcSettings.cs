@@ -37,6 +37,8 @@ internal sealed record StoredPcSettings
 
     public bool? Robust { get; init; }
 
+    public int? Lag { get; init; }
+
     public static StoredPcSettings Of(PcSettings settings) =>
         new()
         {
@@ -57,6 +59,7 @@ internal sealed record StoredPcSettings
             Tier = [.. settings.Tier.Select(names => names.ToArray())],
             TimeLimitSeconds = settings.TimeLimit?.TotalSeconds,
             Robust = settings.Robust ? true : null,
+            Lag = settings.Lag == 0 ? null : settings.Lag,
         };
 
     public PcSettings ToPublic() =>
@@ -78,6 +81,7 @@ internal sealed record StoredPcSettings
             Required = [.. Required.Select(edge => edge.ToConstraint())],
             Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
             Tier = Tier,
+            Lag = Lag ?? 0,
             TimeLimit = TimeLimitSeconds is { } seconds ? GraphJson.TimeOf(seconds) : null,
         };
 }

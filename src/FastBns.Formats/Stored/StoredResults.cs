@@ -8,21 +8,26 @@ internal sealed record StoredEdge(
     double? DirectionConfidence = null,
     double? Strength = null,
     int? Sign = null,
-    DirectionBasis? DirectedBy = null
+    DirectionBasis? DirectedBy = null,
+    int? Lag = null
 )
 {
     public static StoredEdge Of(BnEdge edge) =>
-        new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign, edge.DirectedBy);
+        new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign, edge.DirectedBy)
+        {
+            Lag = edge.Lag == 0 ? null : edge.Lag,
+        };
 
-    public static StoredEdge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind);
+    public static StoredEdge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind, Lag: constraint.Lag);
 
     public BnEdge ToPublic() =>
         BnEdge
             .Of(From, To, Kind, Confidence, DirectionConfidence)
+            .WithLag(Lag ?? 0)
             .By(DirectedBy)
             .With(Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null);
 
-    public BnConstraint ToConstraint() => new(From, To, Kind);
+    public BnConstraint ToConstraint() => new(From, To, Kind) { Lag = Lag };
 }
 
 internal sealed record StoredConflict(string X, string Z, ConflictReason Reason, string? Y = null);

@@ -27,6 +27,8 @@ internal sealed record StoredScoreSettings
 
     public bool? Robust { get; init; }
 
+    public int? Lag { get; init; }
+
     public static StoredScoreSettings Of(ScoreSettings settings) =>
         new()
         {
@@ -42,6 +44,7 @@ internal sealed record StoredScoreSettings
             Tier = [.. settings.Tier.Select(names => names.ToArray())],
             TimeLimitSeconds = settings.TimeLimit?.TotalSeconds,
             Robust = settings.Robust ? true : null,
+            Lag = settings.Lag == 0 ? null : settings.Lag,
         };
 
     public ScoreSettings ToPublic() =>
@@ -57,6 +60,7 @@ internal sealed record StoredScoreSettings
             Required = [.. Required.Select(edge => edge.ToConstraint())],
             Forbidden = [.. Forbidden.Select(edge => edge.ToConstraint())],
             Tier = Tier,
+            Lag = Lag ?? 0,
             Robust = Robust ?? false,
             TimeLimit = TimeLimitSeconds is { } seconds ? GraphJson.TimeOf(seconds) : null,
         };

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using FastBns.Data;
 using FastBns.Effects;
+using FastBns.Graphs;
 using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -85,12 +86,20 @@ public sealed class GetBnEffectCommand : BnCmdlet
         }
     });
 
-    /// <summary>A wildcard passes over the treatment and the outcome.</summary>
+    /// <summary>A wildcard passes over the treatment and the outcome. It may have a step in time, as in *[t-2].</summary>
     private string[] ColumnsLike(string pattern, BnDataset dataset)
     {
         NameIndex names = NameIndex.Of(dataset);
-        string[] matches = [.. names.Names.Where(name => Wildcards.Matches(pattern, name))];
-        if (matches.Length == 0 && names.Find(pattern) < 0 && pattern.Contains('*', StringComparison.Ordinal))
+        string[] Like(LaggedName step) =>
+            [.. names.Names.Where(name => Wildcards.Matches(step.Column, name)).Select(name => $"{step with { Column = name }}")];
+        string[] matches = Like(new LaggedName(pattern, 0));
+        bool isName = names.Find(pattern) >= 0 || (matches.Length == 0 && Unrolling.NamesStep(names, pattern));
+        if (matches.Length == 0 && LaggedName.Parse(pattern) is { } past)
+        {
+            matches = Like(past);
+        }
+
+        if (matches.Length == 0 && !isName && pattern.Contains('*', StringComparison.Ordinal))
         {
             throw new BnException(
                 "UnknownVariable",
@@ -98,8 +107,8 @@ public sealed class GetBnEffectCommand : BnCmdlet
             );
         }
 
-        return names.Find(pattern) >= 0 || matches.Length == 0
+        return isName || matches.Length == 0
             ? [pattern]
-            : [.. matches.Except([names[names.Resolve(Treatment)], names[names.Resolve(Outcome)]])];
+            : [.. matches.Except([$"{Unrolling.Resolve(names, Treatment)}", $"{Unrolling.Resolve(names, Outcome)}"])];
     }
 }

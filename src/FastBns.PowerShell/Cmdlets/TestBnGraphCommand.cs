@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.Questions;
@@ -42,11 +43,15 @@ public sealed class TestBnGraphCommand : GraphCmdlet, ITestParameters
     [ValidateRange(1, 4096)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
+    [Parameter]
+    [ValidateRange(0, LaggedName.MaxLag)]
+    public int? Lag { get; set; }
+
     private protected override void Process()
     {
         BnDataset dataset = Dataset is null ? Graph.Dataset ?? throw Evidence.LacksData(Graph) : DatasetOf(Dataset, ReadFile);
         PcSettings settings = ITestParameters.SettingsOf(this, new PcSettings { Robust = Robust, Alpha = Alpha, Threads = Threads });
-        GraphTest test = new(Graph, dataset, NamesIn(Unobserved), settings);
+        GraphTest test = new(Graph, dataset, NamesIn(Unobserved), settings, Lag);
         BnImpliedIndependence[] rows = Run(
             () => test.Run(PostWarning, Cancellation),
             $"Testing {Graph.Name}",

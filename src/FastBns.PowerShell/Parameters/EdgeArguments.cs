@@ -33,12 +33,12 @@ internal static class EdgeArguments
         MarkedEdge marked = FieldsOf(argument)
             ?? throw new BnException(
                 "InvalidEdge",
-                $"'{argument}' is not an edge. Pass text such as 'A->B', or an object with From, To and perhaps Kind."
+                $"'{argument}' is not an edge. Pass text such as 'A->B', or an object with From, To and perhaps Kind and Lag."
             );
         return [marked.ToEdgeOrRefuse()];
     }
 
-    /// <summary>From and To, with a Kind, or a FromMark and a ToMark, or else as an arrow. Null if it is no such thing.</summary>
+    /// <summary>From and To, with a Kind, or a FromMark and a ToMark, or else as an arrow, and perhaps a Lag. Null if it is no such thing.</summary>
     public static MarkedEdge? FieldsOf(PSObject argument)
     {
         if (argument.BaseObject is ValueType)
@@ -48,7 +48,7 @@ internal static class EdgeArguments
 
         (string Name, object? Value)[] fields =
             argument.BaseObject is BnEdge edge
-                ? [("From", edge.From), ("To", edge.To), ("Kind", edge.Kind)]
+                ? [("From", edge.From), ("To", edge.To), ("Kind", edge.Kind), ("Lag", edge.Lag)]
                 : [.. Records.Fields(argument)];
         string? Read(string name) =>
             Array.Find(fields, field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value is { } value
@@ -59,8 +59,19 @@ internal static class EdgeArguments
             : Read("FromMark") is { } left && Read("ToMark") is { } right ? (EdgeType.MarkNamed(left), EdgeType.MarkNamed(right))
             : (EdgeMark.Tail, EdgeMark.Arrow);
         return Read("From") is { } from && Read("To") is { } to && marks is (EdgeMark fromMark, EdgeMark toMark)
-            ? new MarkedEdge(from, fromMark, to, toMark)
+            ? new MarkedEdge(from, fromMark, to, toMark) { Lag = LagOf(Read("Lag"), from, to) }
             : null;
+    }
+
+    private static int? LagOf(string? text, string from, string to)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return null;
+        }
+
+        return MarkedEdge.LagIn(text)
+            ?? throw new BnException("InvalidEdge", $"In the edge from '{from}' to '{to}', {MarkedEdge.NotALag(text)}");
     }
 
     /// <summary>ConvertTo-Json writes a kind as its number.</summary>

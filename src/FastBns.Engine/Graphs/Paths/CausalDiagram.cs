@@ -11,6 +11,9 @@ internal sealed class CausalDiagram
     private readonly HashSet<int> doubtful = [];
     private readonly IReadOnlySet<Triple> ambiguous;
 
+    // Null unless this repeats one step of time.
+    private readonly (CausalDiagram OneStep, Unrolling Unrolling)? repeats;
+
     /// <param name="names">The nodes' names.</param>
     /// <param name="drawn">The graph. It has no circle, and not both undirected and bidirected edges.</param>
     /// <param name="ambiguous">Triples that may or may not be colliders.</param>
@@ -37,6 +40,18 @@ internal sealed class CausalDiagram
         doubtful.UnionWith(Enumerable.Range(0, drawn.NodeCount).Where(HasNewCollider));
     }
 
+    /// <summary>One step of time, repeated. It is directed first, so that an undirected edge points the same way at every step.</summary>
+    public CausalDiagram(CausalDiagram oneStep, Unrolling unrolling)
+    {
+        repeats = (oneStep, unrolling);
+        ambiguous = new HashSet<Triple>();
+        Names = unrolling.Names;
+        Drawn = unrolling.Repeat(oneStep.Drawn);
+        Completed = oneStep.Completed == oneStep.Drawn ? Drawn : unrolling.Repeat(oneStep.Completed);
+        Dag = oneStep.Dag == oneStep.Drawn ? Drawn : unrolling.Repeat(oneStep.Dag);
+        doubtful.UnionWith(oneStep.Doubtful.SelectMany(unrolling.CopiesOf));
+    }
+
     public NameIndex Names { get; }
 
     public MarkedGraph Drawn { get; }
@@ -50,9 +65,19 @@ internal sealed class CausalDiagram
     /// <summary>The nodes at which <see cref="Dag"/> had to choose whether arrows meet.</summary>
     public IReadOnlySet<int> Doubtful => doubtful;
 
+    public bool IsUnrolled => repeats is not null;
+
+    /// <summary>A node's column and step. Unless the diagram is unrolled, every node is in the present.</summary>
+    public LaggedName PlaceOf(int node) => repeats?.Unrolling[node] ?? new LaggedName(Names[node], 0);
+
     /// <summary>The diagram in which an undirected edge points the way it is walked; null if that would close a cycle.</summary>
     public CausalDiagram? WithArrow(Step edge)
     {
+        if (repeats is (CausalDiagram oneStep, Unrolling unrolling))
+        {
+            return oneStep.WithArrow(unrolling.OriginalOf(edge)) is { } directed ? new CausalDiagram(directed, unrolling) : null;
+        }
+
         if (Completed.Descendants(edge.To).Reaches(edge.From))
         {
             return null;

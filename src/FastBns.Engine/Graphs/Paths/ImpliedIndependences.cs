@@ -13,12 +13,17 @@ internal sealed class ImpliedIndependences
     // Null where the parents alone will not do.
     private readonly int[]?[] parentsOf;
 
-    public ImpliedIndependences(MarkedGraph dag, IReadOnlySet<int> unobserved)
+    /// <summary>In a diagram that is unrolled, the past comes before the present.</summary>
+    public ImpliedIndependences(CausalDiagram diagram, IReadOnlySet<int> unobserved)
+        : this(diagram.Dag, unobserved, diagram.IsUnrolled ? node => diagram.PlaceOf(node).Lag : null) { }
+
+    public ImpliedIndependences(MarkedGraph dag, IReadOnlySet<int> unobserved, Func<int, int>? lagOf = null)
     {
         this.dag = dag;
         this.unobserved = unobserved;
         int[][] parents = [.. Enumerable.Range(0, dag.NodeCount).Select(node => dag.ParentsOf(node).Order().ToArray())];
         Order = Dag.TopologicalOrderOf(parents, Dag.ChildrenOf(parents)).FindAll(node => !unobserved.Contains(node));
+        Order = lagOf is null ? Order : [.. Order.OrderByDescending(lagOf)];
         places = new int[dag.NodeCount];
         foreach ((int place, int node) in Order.Index())
         {

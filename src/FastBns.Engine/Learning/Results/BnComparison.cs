@@ -26,15 +26,16 @@ public sealed class BnComparison
             wanted = [.. reference.Edges];
 
         // Where both graphs have an edge that the other lacks between the same pair, that is one edge with other marks.
-        Dictionary<(string, string), Queue<BnEdge>> unmatched = reference
+        // At another lag it is another edge.
+        Dictionary<((string, string), int), Queue<BnEdge>> unmatched = reference
             .Edges.Where(edge => !learned.Contains(edge))
-            .GroupBy(edge => edge.Ends)
+            .GroupBy(edge => (edge.Ends, edge.Lag))
             .ToDictionary(pair => pair.Key, pair => new Queue<BnEdge>(pair));
         List<BnEdge> extra = [],
             misdirected = [];
         foreach (BnEdge edge in graph.Edges.Where(edge => !wanted.Contains(edge)))
         {
-            bool hasCounterpart = unmatched.TryGetValue(edge.Ends, out Queue<BnEdge>? others) && others.TryDequeue(out _);
+            bool hasCounterpart = unmatched.TryGetValue((edge.Ends, edge.Lag), out Queue<BnEdge>? others) && others.TryDequeue(out _);
             (hasCounterpart ? misdirected : extra).Add(edge);
         }
 

@@ -4,10 +4,14 @@ using FastBns.Learning;
 
 namespace FastBns;
 
-/// <summary>A graph with a mark at each end of each edge, and without directed cycles. Immutable.</summary>
+/// <summary>A graph with a mark at each end of each edge, and without directed cycles within a row. Immutable.</summary>
 public sealed class BnGraph
 {
     private CausalDiagram? diagram;
+
+    /// <summary>For a graph whose diagram cannot be told from its edges alone.</summary>
+    internal BnGraph(string name, IEnumerable<BnEdge> edges, CausalDiagram diagram)
+        : this(name, diagram.Names.Names, edges) => this.diagram = diagram;
 
     internal BnGraph(string name, IEnumerable<string> nodes, IEnumerable<BnEdge> edges)
     {
@@ -26,7 +30,7 @@ public sealed class BnGraph
     /// <summary>The variables' names, in the source's order.</summary>
     public IReadOnlyList<string> Nodes { get; }
 
-    /// <summary>The edges, in ordinal order of From and then To.</summary>
+    /// <summary>The edges, in ordinal order of From and then To, and then by lag.</summary>
     public IReadOnlyList<BnEdge> Edges { get; }
 
     /// <summary>The longest lag of its edges; zero if none has one.</summary>
@@ -108,19 +112,35 @@ public sealed class BnGraph
 
     internal NameIndex Names => field ??= new NameIndex(Nodes);
 
-    /// <summary>The graph over the numbers of <see cref="Names"/>.</summary>
-    internal MarkedGraph Marks =>
+    /// <summary>The graph over the numbers of <see cref="Names"/>. A lag is refused.</summary>
+    internal MarkedGraph Marks
+    {
+        get
+        {
+            RefuseLags("This question");
+            return MarksAtAnyLag;
+        }
+    }
+
+    /// <summary>Which nodes are joined, without saying at what lag, so it may have cycles. It shows relatives, not separation.</summary>
+    internal MarkedGraph MarksAtAnyLag =>
         field ??= new MarkedGraph(
             Nodes.Count,
             Edges.Select(edge => new Step(Names.Resolve(edge.From), edge.FromMark, Names.Resolve(edge.To), edge.ToMark))
         );
+
+    /// <summary>
+    /// One step of time as a graph without lags: the present, and a node such as cpu[t-2] for each lagged cause. It has every present
+    /// node's parents, but no edge into the past, so ask an <see cref="UnrolledGraph"/> what is separated.
+    /// </summary>
+    internal BnGraph OneStep => Lag == 0 ? this : field ??= FindOneStep();
 
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
     /// <summary>
     /// For a DAG, the graph of its equivalence class, which is all that data can show. A graph with an undirected edge is returned
-    /// as it is, and one that allows for a hidden cause is refused.
+    /// as it is, and one that allows for a hidden cause is refused. An arrow with a lag stays, and may direct others.
     /// </summary>
     public BnGraph ToCpdag()
     {
@@ -130,8 +150,7 @@ public sealed class BnGraph
             return this;
         }
 
-        int[][] parents = Array.ConvertAll(Names.Names, node => Parents[node].Select(Names.Resolve).ToArray());
-        return new BnGraph(Name, Nodes, CpdagEdgesOf(parents, Names.Names))
+        return new BnGraph(Name, Nodes, Lag == 0 ? CpdagEdgesOf(ParentNumbers(), Names.Names) : LaggedCpdagEdges())
         {
             MayLackIsolatedNodes = MayLackIsolatedNodes,
             UnobservedNodes = UnobservedNodes,
@@ -182,7 +201,7 @@ public sealed class BnGraph
         }
     }
 
-    /// <summary>The graph ready for questions of separation, which <paramref name="asker"/> names in an error.</summary>
+    /// <summary>The graph ready for questions of separation, which <paramref name="asker"/> names in an error. A lag is refused.</summary>
     internal CausalDiagram DiagramFor(string asker)
     {
         if (diagram is not null)
@@ -190,6 +209,7 @@ public sealed class BnGraph
             return diagram;
         }
 
+        RefuseLags(asker);
         Refuse(edge => edge.FromMark == EdgeMark.Circle, asker, "Say what the circle stands for, with Edit-BnGraph -Add.");
         if (Edges.Any(edge => edge.Kind == EdgeKind.Bidirected))
         {
@@ -206,9 +226,10 @@ public sealed class BnGraph
     /// <summary>The numbers of the unobserved nodes, and of any that the user adds to them.</summary>
     internal HashSet<int> UnobservedWith(IEnumerable<string> more) => [.. UnobservedNodes.Concat(more).Select(Names.Resolve)];
 
-    /// <summary>The graph over the numbers of <paramref name="names"/>. Arrows that close a cycle are refused.</summary>
+    /// <summary>The graph over the numbers of <paramref name="names"/>. Lags, and arrows that close a cycle, are refused.</summary>
     internal Pdag ToPdag(NameIndex names)
     {
+        RefuseLags("This question");
         Pdag graph = Pdag.FromPairs(names.Count, Edges.Select(edge => (names.Resolve(edge.From), names.Resolve(edge.To))));
         foreach (BnEdge edge in Edges)
         {
@@ -222,5 +243,37 @@ public sealed class BnGraph
         }
 
         return graph;
+    }
+
+    private void RefuseLags(string holder) => Refuse(edge => edge.Lag > 0, holder, "Remove the edges that have a lag with Edit-BnGraph.");
+
+    private int[][] ParentNumbers() => Array.ConvertAll(Names.Names, node => Parents[node].Select(Names.Resolve).ToArray());
+
+    private BnGraph FindOneStep()
+    {
+        BnEdge[] lagged = [.. Edges.Where(edge => edge.Lag > 0)];
+        HashSet<string> nodes = [.. Nodes, .. lagged.Select(edge => edge.Source)];
+        return new BnGraph(Name, Nodes.Union(lagged.Select(edge => edge.Source)), Edges.Select(edge => edge.Unrolled()))
+        {
+            UnobservedNodes = [.. UnobservedNodes.Union(lagged.Where(edge => UnobservedNodes.Contains(edge.From)).Select(edge => edge.Source))],
+            AmbiguousTriples = [.. AmbiguousTriples.Where(triple => nodes.IsSupersetOf([triple.X, triple.Z, triple.Y]))],
+        };
+    }
+
+    /// <summary>Two further causes make each node of the past a collider. That compels the arrows out of it, as time does.</summary>
+    private IEnumerable<BnEdge> LaggedCpdagEdges()
+    {
+        NameIndex names = OneStep.Names;
+        int[][] parents = [.. OneStep.ParentNumbers(), [], []];
+        foreach (BnEdge edge in Edges.Where(edge => edge.Lag > 0))
+        {
+            parents[names.Resolve(edge.Source)] = [names.Count, names.Count + 1];
+        }
+
+        int[][] compelled = Dag.CompelledParentsOf(parents);
+        bool IsCompelled(BnEdge edge) => compelled[names.Resolve(edge.To)].Contains(names.Resolve(edge.Source));
+        return Edges.Select(edge =>
+            new BnEdge(edge.From, edge.To, IsCompelled(edge) ? EdgeKind.Directed : EdgeKind.Undirected).WithLag(edge.Lag)
+        );
     }
 }

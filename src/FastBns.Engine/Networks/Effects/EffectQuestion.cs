@@ -11,6 +11,7 @@ internal sealed class EffectQuestion
     private const int MostLevels = 50;
 
     private readonly EffectRequest request;
+    private readonly LaggedEffect? lagged;
     private readonly BnVariable[] variables;
     private readonly NameIndex names;
     private readonly BnVariable treatment;
@@ -23,9 +24,12 @@ internal sealed class EffectQuestion
     /// <summary>Refuses a bad request before any work.</summary>
     public EffectQuestion(EffectRequest request)
     {
+        lagged = LaggedEffect.Of(request);
+        request = lagged?.Request ?? request;
         this.request = request;
-        variables = NumberLabels.AsMeasurements(request.Dataset).VariablesByName();
-        names = NameIndex.Of(request.Dataset);
+        BnDataset table = lagged?.Table ?? NumberLabels.AsMeasurements(request.Dataset);
+        variables = table.VariablesByName();
+        names = NameIndex.Of(table);
         treatment = ColumnOf(request.Treatment);
         outcome = ColumnOf(request.Outcome);
         by = request.By is null ? null : ColumnOf(request.By);
@@ -121,6 +125,9 @@ internal sealed class EffectQuestion
 
     private BnVariable ColumnOf(string name) => variables[names.Resolve(name)];
 
+    /// <summary>From zero, in the order of the file.</summary>
+    private int SourceRowOf(string column, int row) => request.Dataset.NumberOf(lagged?.RowOf(column, row) ?? row) - 1;
+
     private List<GraphReading> FindReadings(Action<string> warn, CancellationToken cancellation)
     {
         if (request.Adjust is { } stated)
@@ -131,6 +138,7 @@ internal sealed class EffectQuestion
                 new GraphReadings(request.Graph, request).Check(stated, warn);
             }
 
+            lagged?.CheckOwnPast(warn);
             return [new GraphReading([.. stated])];
         }
 
@@ -159,7 +167,7 @@ internal sealed class EffectQuestion
             [.. set.Append(by?.Name).OfType<string>().Select(names.Resolve).Distinct().Order().Select(i => variables[i])],
             confounders = Array.FindAll(adjusted, variable => variable.Name != by?.Name || variable.Measurements is not null);
         Design.CheckLevels(confounders, "The columns to adjust for");
-        int[] usable = EffectRows.Usable(outcome, [treatment, .. adjusted], warn);
+        int[] usable = EffectRows.Usable(outcome, [treatment, .. adjusted], SourceRowOf, warn);
         ILookup<int, int>? rowsOfGroup = by is null ? null : usable.ToLookup(row => by.Codes![row]);
         List<BnEffect> effects = [];
         for (int group = 0, count = by?.Levels.Count ?? 1; group < count; group++)

@@ -16,8 +16,9 @@ internal static class EffectRows
     /// <summary>
     /// The rows without a gap, and without a slip in the treatment or a confounder. To leave out a wild outcome would bias its mean.
     /// </summary>
-    public static int[] Usable(BnVariable outcome, BnVariable[] others, Action<string> warn)
+    public static int[] Usable(BnVariable outcome, BnVariable[] others, Func<string, int, int> sourceRowOf, Action<string> warn)
     {
+        WildColumn InSource(WildColumn each) => each with { Rows = [.. each.Rows.Select(row => sourceRowOf(each.Name, row)).Order()] };
         BnVariable[] all = [outcome, .. others];
         WildColumn[] wild = [.. others.Select(each => new WildColumn(each.Name, Slips.RowsOf(each, all)))],
             slips = Array.FindAll(wild, each =>
@@ -44,7 +45,7 @@ internal static class EffectRows
 
         if (slips.Length > 0)
         {
-            warn($"Rows with wild values were left out: {Wording.Edges(slips, 3)}. If they are errors, correct those cells.");
+            warn($"Rows with wild values were left out: {Wording.Edges(slips.Select(InSource), 3)}. If they are errors, correct those cells.");
             HashSet<int> lost = [.. slips.SelectMany(column => column.Rows)];
             rows = Array.FindAll(rows, row => !lost.Contains(row));
         }
@@ -54,7 +55,7 @@ internal static class EffectRows
             is [_, ..] kept
         )
         {
-            warn($"Wild values move the estimate: {Wording.Edges(kept, 3)}. If they are errors, correct or empty them.");
+            warn($"Wild values move the estimate: {Wording.Edges(kept.Select(InSource), 3)}. If they are errors, correct or empty them.");
         }
 
         return rows;

@@ -15,6 +15,8 @@ internal sealed record GraphReading(string[]? Adjusted, string? Assumes = null);
 /// </summary>
 internal sealed class GraphReadings
 {
+    public const string Asker = "Get-BnEffect";
+
     private const int MostBranches = 256;
 
     private readonly BnGraph graph;
@@ -28,15 +30,17 @@ internal sealed class GraphReadings
     private readonly string?[] columns;
     private readonly List<(int[]? Adjusted, Step[] Assumed)> branches = [];
     private readonly HashSet<int> deciding = [];
+    private readonly SortedSet<int> unadjustedCauses = [];
 
     public GraphReadings(BnGraph graph, EffectRequest request)
     {
         this.graph = graph;
-        diagram = graph.DiagramFor("Get-BnEffect");
+        diagram = graph.DiagramFor(Asker);
         treatment = graph.Names.Resolve(request.Treatment);
         outcome = graph.Names.Resolve(request.Outcome);
         NameIndex names = NameIndex.Of(request.Dataset);
-        columns = Array.ConvertAll(graph.Names.Names, node => names.Find(node) is >= 0 and int column ? names[column] : null);
+        string? ColumnOf(LaggedName node) => names.Find(node.Column) is >= 0 and int at ? $"{node with { Column = names[at] }}" : null;
+        columns = [.. Enumerable.Range(0, graph.Names.Count).Select(diagram.PlaceOf).Select(ColumnOf)];
         given = request.By is not null && graph.Names.Find(request.By) is >= 0 and int by ? [by] : [];
         hidden = graph.UnobservedWith(request.Unobserved);
         hidden.UnionWith(Enumerable.Range(0, columns.Length).Where(node => columns[node] is null));
@@ -50,6 +54,9 @@ internal sealed class GraphReadings
     public static string NoPath(string treatment, string outcome) =>
         $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, so it says that there is no effect.";
 
+    public static string NarrowInterval(string treatment) =>
+        $"Rows close in time are alike, so the interval may be too narrow unless the causes of {Wording.Quote(treatment)} are held fixed.";
+
     public List<GraphReading> Find(Action<string> warn, CancellationToken cancellation)
     {
         CheckGroups();
@@ -57,6 +64,11 @@ internal sealed class GraphReadings
         GraphCaveats caveats = new(graph, diagram, warn);
         caveats.CheckAncestorsOf([treatment, outcome]);
         caveats.CheckDirectionsAt(deciding);
+        if (unadjustedCauses.Count > 0)
+        {
+            warn($"{NarrowInterval(graph.Names[treatment])} That could not be done for {NamesOf(unadjustedCauses)}.");
+        }
+
         string TextOf(Step[] arrows) => string.Join(", ", arrows.Select(step => $"{graph.Names[step.From]} -> {graph.Names[step.To]}"));
         List<GraphReading> readings =
         [
@@ -100,7 +112,13 @@ internal sealed class GraphReadings
         {
             warn($"In the graph, -Adjust leaves the path {diagram.TextOf(open)} open, so the estimate may be biased. Block it.");
         }
+        else if (diagram.IsUnrolled && diagram.Completed.ParentsOf(treatment).Except(nodes).Order().ToArray() is [_, ..] causes)
+        {
+            warn($"{NarrowInterval(graph.Names[treatment])} Add {NamesOf(causes)} to -Adjust.");
+        }
     }
+
+    private string NamesOf(IEnumerable<int> nodes) => Wording.Names(nodes.Select(node => graph.Names[node]), 5);
 
     private IEnumerable<BnEdge> OpenEdges() =>
         branches
@@ -143,7 +161,13 @@ internal sealed class GraphReadings
         }
 
         deciding.UnionWith(adjustment.OnCausalPath.Append(treatment));
-        branches.Add((adjustment.OnCausalPath.Count == 0 ? null : SetOf(adjustment, branch), assumed));
+        int[]? set = adjustment.OnCausalPath.Count == 0 ? null : SetOf(adjustment, branch);
+        branches.Add((set, assumed));
+        if (set is not null && diagram.IsUnrolled)
+        {
+            unadjustedCauses.UnionWith(branch.Completed.ParentsOf(treatment).Except(set));
+        }
+
         if (branches.Count > MostBranches)
         {
             throw new BnException(
@@ -157,6 +181,8 @@ internal sealed class GraphReadings
     /// <summary>
     /// A learner misses weak arrows into the outcome, which still bias the estimate if they come from a strong cause of the treatment.
     /// So for a learned graph the treatment's parents are added (Belloni, Chernozhukov and Hansen, 2014).
+    /// With lags they always are. What they leave of the treatment is new at each step, so the rows' influences on the estimate are
+    /// uncorrelated, as the standard error assumes.
     /// </summary>
     private int[] SetOf(Adjustment adjustment, CausalDiagram branch)
     {
@@ -169,7 +195,7 @@ internal sealed class GraphReadings
         }
 
         int[] nearest = [.. adjustment.Sets.NearestToY()!.Union(given).Order()];
-        if (graph is { Learner: null, Dataset: null })
+        if (graph is { Learner: null, Dataset: null } && !diagram.IsUnrolled)
         {
             return nearest;
         }
