@@ -154,6 +154,43 @@ public class LaggedQuestionTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void The_interval_covers_for_categories_with_a_slow_common_cause()
+    {
+        static double Chance(double sum) => 1 / (1 + Math.Exp(-sum));
+        static (BnDataset Data, double Effect) Draw(int rows, int seed)
+        {
+            var random = new SeededRandom(seed);
+            double[] load = new double[rows];
+            string[] restart = new string[rows],
+                alarm = new string[rows];
+            var effect = 0.0;
+            for (var t = 1; t < rows; t++)
+            {
+                var push = (0.4 * load[t - 1]) + (alarm[t - 1] == "yes" ? 0.5 : -0.5);
+                load[t] = (0.9 * load[t - 1]) + random.NextNormal();
+                restart[t] = random.NextDouble() < Chance((0.3 * load[t]) + (restart[t - 1] == "yes" ? 0.7 : -0.7)) ? "yes" : "no";
+                alarm[t] = random.NextDouble() < Chance(push - (restart[t - 1] == "yes" ? 1 : 0)) ? "yes" : "no";
+                effect += (Chance(push - 1) - Chance(push)) / (rows - 1);
+            }
+
+            BnVariable[] labels = [BnVariable.FromLabels("restart", restart[1..]), BnVariable.FromLabels("alarm", alarm[1..])];
+            return (new("alarms", [QuantileBins.Cut("load", load[1..], 4), .. labels]), effect);
+        }
+
+        var graph = Typed("load[t-1]->load->restart<-restart[t-1]", "restart[t-1]->alarm<-alarm[t-1]", "load[t-1]->alarm");
+        var truth = Draw(300_000, -1).Effect;
+        bool Covers(int seed)
+        {
+            var effect = Effects(new(Draw(800, seed).Data, "restart[t-1]", "alarm") { Graph = graph }).Single(row => row.Level == "yes");
+            return effect.Lower <= truth && truth <= effect.Upper;
+        }
+
+        var covered = Enumerable.Range(0, 200).Count(Covers);
+        output.WriteLine($"{covered} of 200");
+        Assert.InRange(covered, 180, 199);
+    }
+
+    [Fact]
     public void An_effect_holds_the_causes_of_the_treatment_fixed_and_no_lag_crosses_a_break()
     {
         var data = Simulate(600, 1).SelectRows([.. Enumerable.Range(0, 600).Where(row => row != 300)]);

@@ -32,6 +32,14 @@ Describe 'Graphs with lags' {
         "$($comparison.Shd): $($comparison.Missing) / $($comparison.Extra)" | Should -Be '2: disk[t-2] -> db / disk[t-1] -> db'
     }
 
+    It 'gives each lagged edge its own evidence on the page' {
+        $learned = $data | Invoke-PcStable -Lag 2 -WarningAction Ignore
+        $page = ($learned | Export-BnGraph -Format Html) -join "`n"
+        $notes = [regex]::Matches($page, 'data-evidence="([^"]*)"') | ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value) }
+        $place = @($learned.Edges | ForEach-Object ToString).IndexOf('disk[t-1] -> db')
+        $notes[$place] | Should -Match 'higher disk\[t-1\] goes with higher db\n.*p = .*\nDirected by time'
+    }
+
     It 'is asked about steps in time' {
         ($server | Test-BnSeparation 'disk[t-2]' db -Given 'disk[t-1]', 'load[t-1]').Separated | Should -BeTrue
         ($server | Get-BnAdjustmentSet 'disk[t-1]' db).Variables | Should -Be 'load[t-1]'
@@ -40,7 +48,7 @@ Describe 'Graphs with lags' {
     }
 
     It 'estimates a lagged effect, with a graph or with a wildcard for the past' {
-        $change = @{ Treatment = 'disk[t-1]'; Outcome = 'db'; From = -0.5; To = 0.5; Dataset = $data }
+        $change = @{ Treatment = 'disk[t-1]'; Outcome = 'db'; From = -0.5; To = 0.5; Dataset = $data; WarningAction = 'Ignore' }
         $server | Get-BnEffect @change | ForEach-Object { $_.Lower -lt 0.5 -and $_.Upper -gt 0.5 } | Should -BeTrue
         (Get-BnEffect @change -Adjust '*[t-1]', 'disk[t-2]').AdjustedFor | Should -Be 'db[t-1]', 'disk[t-2]', 'load[t-1]'
     }

@@ -85,8 +85,9 @@ internal static partial class EdgeText
             return new MarkedEdge(left.Column, leftMark, right.Column, rightMark);
         }
 
-        MarkedEdge fromEarlier =
-            left.Lag > right.Lag ? new(left.Column, leftMark, right.Column, rightMark) : new(right.Column, rightMark, left.Column, leftMark);
+        MarkedEdge fromEarlier = left.Lag > right.Lag
+            ? new(left.Column, leftMark, right.Column, rightMark)
+            : new(right.Column, rightMark, left.Column, leftMark);
         return fromEarlier is { FromMark: EdgeMark.Arrow, ToMark: EdgeMark.Tail }
             ? null
             : fromEarlier with { Lag = Math.Abs(left.Lag - right.Lag) };

@@ -3,7 +3,7 @@ using FastBns.Graphs;
 
 namespace FastBns.Questions;
 
-/// <summary>Takes the part of a graph around some nodes, with every edge among the nodes that it keeps. Relations go through lags.</summary>
+/// <summary>Takes the part of a graph around some nodes, at any lag, with every edge among the nodes that it keeps.</summary>
 internal static class GraphSelection
 {
     public static BnGraph Of(BnGraph graph, IEnumerable<string> nodes, NodeRelation[] relations, Action<string> warn)

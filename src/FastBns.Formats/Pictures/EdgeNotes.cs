@@ -17,7 +17,10 @@ internal static class EdgeNotes
             MaxSets = SetsPerEdge,
             Cancellation = cancellation,
         };
-        BnEvidence[]? evidence = graph is { Provenance: not null, Dataset: not null } ? Evidence.For(request) : null;
+
+        // A run with lags keeps no provenance, and explains itself by running again, which a time limit says is too slow.
+        bool isExplained = graph.Provenance is not null || (Evidence.IsOfRun(graph) && graph.Learner!.Lag > 0 && !graph.TimedOut);
+        BnEvidence[]? evidence = isExplained && graph.Dataset is not null ? Evidence.For(request) : null;
         return graph.Edges.Index().ToDictionary(edge => edge.Item, edge => Describe(edge.Item, evidence?[edge.Index]));
     }
 

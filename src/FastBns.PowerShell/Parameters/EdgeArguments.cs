@@ -38,7 +38,9 @@ internal static class EdgeArguments
         return [marked.ToEdgeOrRefuse()];
     }
 
-    /// <summary>From and To, with a Kind, or a FromMark and a ToMark, or else as an arrow, and perhaps a Lag. Null if it is no such thing.</summary>
+    /// <summary>
+    /// From and To, with a Kind, or a FromMark and a ToMark, or else as an arrow, and perhaps a Lag. Null if it is no such thing.
+    /// </summary>
     public static MarkedEdge? FieldsOf(PSObject argument)
     {
         if (argument.BaseObject is ValueType)

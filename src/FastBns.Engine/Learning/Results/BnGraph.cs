@@ -251,12 +251,13 @@ public sealed class BnGraph
 
     private BnGraph FindOneStep()
     {
-        BnEdge[] lagged = [.. Edges.Where(edge => edge.Lag > 0)];
-        HashSet<string> nodes = [.. Nodes, .. lagged.Select(edge => edge.Source)];
-        return new BnGraph(Name, Nodes.Union(lagged.Select(edge => edge.Source)), Edges.Select(edge => edge.Unrolled()))
+        string[] nodes = [.. Nodes.Union(Edges.Select(edge => edge.Source))];
+        HashSet<string> known = [.. nodes];
+        IEnumerable<BnEdge> fromHidden = Edges.Where(edge => UnobservedNodes.Contains(edge.From));
+        return new BnGraph(Name, nodes, Edges.Select(edge => edge.Unrolled()))
         {
-            UnobservedNodes = [.. UnobservedNodes.Union(lagged.Where(edge => UnobservedNodes.Contains(edge.From)).Select(edge => edge.Source))],
-            AmbiguousTriples = [.. AmbiguousTriples.Where(triple => nodes.IsSupersetOf([triple.X, triple.Z, triple.Y]))],
+            UnobservedNodes = [.. UnobservedNodes.Union(fromHidden.Select(edge => edge.Source))],
+            AmbiguousTriples = [.. AmbiguousTriples.Where(triple => known.IsSupersetOf([triple.X, triple.Z, triple.Y]))],
         };
     }
 

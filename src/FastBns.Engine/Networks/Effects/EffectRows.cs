@@ -45,7 +45,8 @@ internal static class EffectRows
 
         if (slips.Length > 0)
         {
-            warn($"Rows with wild values were left out: {Wording.Edges(slips.Select(InSource), 3)}. If they are errors, correct those cells.");
+            string cells = Wording.Edges(slips.Select(InSource), 3);
+            warn($"Rows with wild values were left out: {cells}. If they are errors, correct those cells.");
             HashSet<int> lost = [.. slips.SelectMany(column => column.Rows)];
             rows = Array.FindAll(rows, row => !lost.Contains(row));
         }
