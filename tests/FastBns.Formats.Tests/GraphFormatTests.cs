@@ -129,7 +129,7 @@ public class GraphFormatTests : Scratch
     [InlineData(",A,B\nA,0,2\nB,0,0\n", "InvalidGraph", "line 2: '2' is not 0 or 1")]
     [InlineData(",A,B\nB,0,1\nA,0,0\n", "InvalidGraph", "line 2")]
     [InlineData("graph [ node [ id 1 ] ]", "InvalidGraph", "not graph JSON")]
-    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 4, \"nodes\": 5}", "NewerFormat", "version 4")]
+    [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 99, \"nodes\": 5}", "NewerFormat", "version 99")]
     [InlineData("{\"nodes\": []}", "InvalidGraph", "not a FastBns.Graph file")]
     [InlineData("{\"format\": \"FastBns.Graph\", \"version\": 1,\n\"name\": \"x\", \"nodes\": [", "InvalidGraph", "line 2")]
     public void A_faulty_graph_is_refused(string content, string errorId, string words) =>
@@ -208,7 +208,7 @@ public class GraphFormatTests : Scratch
     public void Json_has_a_member_for_every_setting()
     {
         var stored = System
-            .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v2.json")))[
+            .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v4.json")))[
                 "settings"
             ]
             .AsObject();

@@ -27,7 +27,7 @@ public class LaggedFormatTests : Scratch
     [InlineData(
         GraphFormat.Tetrad,
         "Graph Nodes:\na;b;a:1;b:1;a:2;b:2\n\nGraph Edges:\n1. a:1 --> a\n2. a --- b\n3. a:2 --> b\n4. b:1 --> a\n"
-            + "5. a:2 --> a:1\n6. a:1 --- b:1\n7. b:2 --> a:1\n8. a:2 --- b:2\n"
+            + "5. a:2 --> a:1\n6. a:1 --- b:1\n7. b:2 --> a:1\n8. a:2 --- b:2\n\nGraph Attributes:\nLag: 2\n"
     )]
     public void Text_formats_are_these_bytes(GraphFormat format, string expected) => Assert.Equal(expected, Text(Small, format));
 
@@ -59,7 +59,7 @@ public class LaggedFormatTests : Scratch
     [InlineData("From,To,Lag\na,a,1\na,b,\nb,a,2.0\na,b,2\n", "a[t-1] -> a, a -> b, a[t-2] -> b, b[t-2] -> a")]
     [InlineData("digraph { edge [lag=1]; a -> b -> a; a -> b [lag=0] }", "a -> b, a[t-1] -> b, b[t-1] -> a")]
     [InlineData("dag { a -> a [lag=2] }", "a[t-2] -> a")]
-    [InlineData("Graph Nodes:\nX;Y;X:1;Y:1\n\nGraph Edges:\n1. Y <-- X:1\n2. X --- Y\n", "X -- Y, X[t-1] -> Y")]
+    [InlineData("Graph Nodes:\nX;Y;X:1;Y:1\n\nGraph Edges:\n1. Y <-- X:1\n2. X --- Y\n\nGraph Attributes:\nLag: 1", "X -- Y, X[t-1] -> Y")]
     [InlineData(
         "<graphml><key id='k' for='edge' attr.name='lag'><default>3</default></key>"
             + "<graph><node id='a'/><edge source='a' target='a'/></graph></graphml>",
@@ -76,8 +76,17 @@ public class LaggedFormatTests : Scratch
     [InlineData("1. X:1 --> Y\n2. X:1 --- Y:1", "X:1 -> Y, X:1 -- Y:1")]
     public void Steps_of_Tetrad_that_are_not_one_step_repeated_stay_nodes(string edges, string expected)
     {
-        Assert.Equal(expected, ReadGraph($"Graph Nodes:\nX;Y;X:1;Y:1\n\nGraph Edges:\n{edges}\n").EdgeText());
+        Assert.Equal(expected, ReadGraph($"Graph Nodes:\nX;Y;X:1;Y:1\n\nGraph Edges:\n{edges}\n\nGraph Attributes:\nLag: 1").EdgeText());
         Assert.Contains("stay nodes of their own", Warnings.Single());
+    }
+
+    [Fact]
+    public void Steps_of_Tetrad_are_plain_nodes_unless_the_file_declares_lags()
+    {
+        const string Steps = "Graph Nodes:\nX;X:1\n\nGraph Edges:\n1. X:1 --> X\n";
+        Assert.Equal("X:1 -> X", ReadGraph(Steps).EdgeText());
+        Assert.Equal("X[t-1] -> X", ReadGraph($"{Steps}\nGraph Attributes:\nLag: 1\n").EdgeText());
+        Assert.Empty(Warnings);
     }
 
     [Theory]

@@ -10,8 +10,10 @@ internal sealed partial class TetradLags
 {
     private readonly Dictionary<string, LaggedName> pasts = [];
 
-    /// <summary>Whether any word so far has named a step of the past.</summary>
-    public bool HasPast => pasts.Count > 0;
+    /// <summary>The last lines of a file with lags. Without them X:1 is a name like any other, as it is in a table that Tetrad lagged.</summary>
+    public static string Declaration(int lag) => string.Create(CultureInfo.InvariantCulture, $"\nGraph Attributes:\nLag: {lag}");
+
+    public static bool AreDeclaredIn(string text) => LagAttribute().IsMatch(text);
 
     public static string WordOf(LaggedName node) =>
         WordText.Encode(node.Column) + (node.Lag == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $":{node.Lag}"));
@@ -65,4 +67,7 @@ internal sealed partial class TetradLags
 
     [GeneratedRegex(@"\A(.+):([1-9][0-9]{0,4})\z")]
     private static partial Regex Past();
+
+    [GeneratedRegex(@"^Lag: [0-9]+\s*$", RegexOptions.Multiline)]
+    private static partial Regex LagAttribute();
 }

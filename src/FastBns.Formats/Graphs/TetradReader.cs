@@ -16,14 +16,13 @@ internal static partial class TetradReader
     public static BnGraph Read(InputFile file, Action<string> warn)
     {
         string text = file.ReadAllText();
-        TetradLags lags = new();
-        BnGraph graph = Read(file, text, lags.NameOf, warn);
-        if (!lags.HasPast)
+        if (!TetradLags.AreDeclaredIn(text))
         {
-            return graph;
+            return Read(file, text, WordText.Decode, warn);
         }
 
-        if (lags.Fold(graph) is { } folded)
+        TetradLags lags = new();
+        if (lags.Fold(Read(file, text, lags.NameOf, warn)) is { } folded)
         {
             return folded;
         }

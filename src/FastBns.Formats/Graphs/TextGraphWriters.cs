@@ -81,6 +81,11 @@ internal static class TextGraphWriters
                 output.WriteLine($"{++number}. {from} {symbol} {TetradLags.WordOf(new(edge.To, step))}");
             }
         }
+
+        if (graph.Lag > 0)
+        {
+            output.WriteLine(TetradLags.Declaration(graph.Lag));
+        }
     }
 
     public static void WriteDagitty(BnGraph graph, TextWriter output)
