@@ -21,6 +21,7 @@
         'Export-BnGraph'
         'Export-BnNetwork'
         'Get-BnAdjustmentSet'
+        'Get-BnAnomaly'
         'Get-BnDistribution'
         'Get-BnEffect'
         'Get-BnEvidence'

@@ -39,6 +39,7 @@ public class LayerTests
         "Networks/Fitting",
         "Networks/Effects",
         "Networks/Validation",
+        "Networks/Anomalies",
         "Experiments",
         "Distribution",
     ];

@@ -1,0 +1,64 @@
+namespace FastBns.Anomalies;
+
+/// <summary>What can have caused each node of a network, with the edges that fitting dropped or could not direct.</summary>
+internal sealed class Causes
+{
+    private readonly BnNetwork network;
+    private readonly int[][] parents;
+    private readonly int[][] undirectedParents;
+    private readonly int[][] possible;
+    private readonly int[] presents;
+
+    public Causes(BnNetwork network)
+    {
+        this.network = network;
+        presents = [.. network.Nodes.Select((node, number) => node.Lag == 0 ? number : network.Find(node.Column))];
+        ILookup<int, int> dropped = ArrowsOf(network.DroppedEdges).ToLookup(arrow => arrow.To, arrow => arrow.From),
+            undirected = NeighboursBy(network.UndirectedEdges),
+            byShape = NeighboursBy(network.ShapeEdges);
+        parents = [.. network.ParentNumbers.Select((own, node) => own.Union(dropped[node]).ToArray())];
+        undirectedParents = [.. network.ParentNumbers.Select((own, node) => own.Intersect(undirected[node]).ToArray())];
+        possible = [.. parents.Select((own, node) => own.Union(undirected[node]).Union(byShape[node]).ToArray())];
+        Order = [.. network.TopologicalOrder()];
+    }
+
+    /// <summary>The nodes, with parents first.</summary>
+    public int[] Order { get; }
+
+    /// <summary>A node's parents, those that fitting dropped among them.</summary>
+    public int[] Of(int node) => parents[node];
+
+    /// <summary>The parents that the graph did not say are parents.</summary>
+    public int[] UndirectedParentsOf(int node) => undirectedParents[node];
+
+    /// <summary>Its parents, and the children that may be parents in truth.</summary>
+    public int[] PossibleOf(int node) => possible[node];
+
+    /// <summary>The node itself, or the one whose past it is; -1 if the network lacks that.</summary>
+    public int PresentOf(int node) => presents[node];
+
+    public bool IsOwnPast(int parent, int node) => presents[parent] == node;
+
+    /// <summary>For each node, whether it is the target or in the present and can have caused it, at any lag.</summary>
+    public bool[] AncestorsOf(int target)
+    {
+        bool[] isAncestor = new bool[possible.Length];
+        Stack<int> pending = new([target]);
+        while (pending.TryPop(out int node))
+        {
+            if (node >= 0 && !isAncestor[node])
+            {
+                isAncestor[node] = true;
+                Array.ForEach(possible[node], cause => pending.Push(presents[cause]));
+            }
+        }
+
+        return isAncestor;
+    }
+
+    private IEnumerable<(int From, int To)> ArrowsOf(IEnumerable<BnEdge> edges) =>
+        edges.Select(edge => (From: network.Find(edge.Source), To: network.Find(edge.To))).Where(arrow => arrow is ( >= 0, >= 0));
+
+    private ILookup<int, int> NeighboursBy(IEnumerable<BnEdge> edges) =>
+        ArrowsOf(edges).SelectMany(arrow => new[] { arrow, (From: arrow.To, To: arrow.From) }).ToLookup(arrow => arrow.To, arrow => arrow.From);
+}

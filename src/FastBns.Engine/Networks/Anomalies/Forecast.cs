@@ -1,0 +1,82 @@
+using FastBns.Data;
+using FastBns.Networks;
+using FastBns.Regression;
+
+namespace FastBns.Anomalies;
+
+/// <summary>What a measurement may be, given parents that can lie outside the range of training.</summary>
+/// <param name="Model">Its regression.</param>
+/// <param name="AtEdge">Its distribution with such parents held at the edge of their range.</param>
+/// <param name="Median">The median of that.</param>
+/// <param name="Shift">The best guess at what those parents add by going further.</param>
+/// <param name="Shifts">All that they can plausibly add.</param>
+internal readonly record struct Forecast(MeasurementRegression Model, ConditionalValue AtEdge, double Median, double Shift, Interval Shifts)
+{
+    // Even the ends of the plausible shifts are unsure, by this share of their width.
+    private const double ShiftDoubt = 0.25;
+
+    // A pile changes a deviation beyond this by too little to matter.
+    private const double FarFromPile = 6;
+
+    public double Expected => Bounded(Median + Shift);
+
+    /// <summary>The value that has a share of the distribution below it.</summary>
+    public double QuantileAt(double share) => Bounded(QuantileOf(Model, AtEdge, share) + Shift);
+
+    /// <summary>From the nearest value that the parents can plausibly have led to.</summary>
+    public double DeviationOf(double value)
+    {
+        if (Shifts.Width == 0)
+        {
+            return DeviationAtEdge(value);
+        }
+
+        double deviation = DeviationAtEdge(Bounded(value - Math.Clamp(value - Median, Shifts.Low, Shifts.High))),
+            spread = (AtEdge.ValueAt(1) - AtEdge.ValueAt(-1)) / 2,
+            doubt = spread > 0 ? Surprise.Finite(ShiftDoubt * Shifts.Width / spread) : 0;
+        return deviation / Math.Sqrt(1 + (doubt * doubt));
+    }
+
+    /// <summary>From the best guess, as if that were sure.</summary>
+    public double StrictDeviationOf(double value) => DeviationAtEdge(Bounded(value - Shift));
+
+    public static double QuantileOf(MeasurementRegression model, ConditionalValue given, double share)
+    {
+        if (share <= given.PileShare)
+        {
+            return model.Pile!.Value;
+        }
+
+        double ofRest = (share - given.PileShare) / (1 - given.PileShare);
+        return given.ValueAt(ofRest == 0.5 ? 0 : StandardNormal.ScoreOf(ofRest));
+    }
+
+    private double Bounded(double value) => Math.Clamp(value, Model.Least, Model.Ceiling);
+
+    /// <summary>A value that stands for a range, as a bound or a whole number does, counts by the end that is nearer the median.</summary>
+    private double DeviationAtEdge(double value)
+    {
+        if (Model.Least == Model.Ceiling)
+        {
+            return 0;
+        }
+
+        if (value <= Model.Pile?.Value)
+        {
+            return Math.Min(0, StandardNormal.ScoreOf(AtEdge.PileShare));
+        }
+
+        double half = Model.IsWhole ? 0.5 : 0,
+            low = value <= Model.Floor ? double.NegativeInfinity : ScoreAt(Math.Min(value - half, Model.CeilingEdge)),
+            high = value >= Model.Ceiling ? double.PositiveInfinity : ScoreAt(Math.Max(value + half, Model.FloorEdge));
+        return Surprise.Finite(low > 0 ? low : Math.Min(0, high));
+    }
+
+    private double ScoreAt(double value)
+    {
+        double score = AtEdge.ScoreAt(value, out _);
+        return AtEdge.PileShare == 0 || score > FarFromPile
+            ? score
+            : -StandardNormal.ScoreOf((1 - AtEdge.PileShare) * StandardNormal.Below(-score));
+    }
+}
