@@ -18,6 +18,9 @@ internal readonly record struct Forecast(MeasurementRegression Model, Conditiona
     // A pile changes a deviation beyond this by too little to matter.
     private const double FarFromPile = 6;
 
+    // The most that a tail is taken to widen from one step to the next.
+    private const double MostWidening = 3;
+
     public double Expected => Bounded(Median + Shift);
 
     /// <summary>The value that has a share of the distribution below it.</summary>
@@ -75,8 +78,29 @@ internal readonly record struct Forecast(MeasurementRegression Model, Conditiona
     private double ScoreAt(double value)
     {
         double score = AtEdge.ScoreAt(value, out _);
+        if (Math.Abs(score) > Surprise.Familiar && (Model.Noise is not null || !Model.Scale.IsStraight))
+        {
+            score = Math.Sign(score) * Math.Min(Math.Abs(score), SizeInWideTail(value, Math.Sign(score)));
+        }
+
         return AtEdge.PileShare == 0 || score > FarFromPile
             ? score
             : -StandardNormal.ScoreOf((1 - AtEdge.PileShare) * StandardNormal.Below(-score));
+    }
+
+    /// <summary>
+    /// The ends of a fitted shape rest on a few rows. So a tail that widens is taken to widen once more, and a sharp edge to be no
+    /// steeper than the middle.
+    /// </summary>
+    private double SizeInWideTail(double value, int side)
+    {
+        const double Step = Surprise.Familiar / 2;
+        double halfway = AtEdge.ValueAt(side * Step),
+            last = AtEdge.ValueAt(side * Surprise.Familiar),
+            inner = Math.Abs(halfway - AtEdge.ValueAt(0)),
+            outer = Math.Abs(last - halfway),
+            middle = Math.Abs(halfway - AtEdge.ValueAt(-side * Step)) / 2,
+            width = Math.Max(middle, outer * (inner > 0 ? Math.Clamp(outer / inner, 1, MostWidening) : 1));
+        return width > 0 ? Surprise.Familiar + (Step * Math.Abs(value - last) / width) : double.PositiveInfinity;
     }
 }
