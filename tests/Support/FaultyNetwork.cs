@@ -2,7 +2,8 @@ namespace FastBns.Tests;
 
 /// <summary>
 /// A random network in which a fault can be put. The Anomalies benchmark compiles this file too, so it uses nothing of FastBns.
-/// The kinds are linear, curved, skewed, categories and gaps.
+/// The kinds are linear, curved, skewed, categories, gaps and restless. The last is skewed, and has weak edges and smaller faults beside
+/// the true one.
 /// </summary>
 public sealed class FaultyNetwork
 {
@@ -21,7 +22,9 @@ public sealed class FaultyNetwork
         var nodes = Enumerable.Range(0, NodeCount).ToArray();
         Names = [.. nodes.Select(node => $"{(char)('A' + random.Next(26))}{node}")];
         Parents = [.. nodes.Select(node => nodes[..node].OrderBy(_ => random.Next()).Take(node < 3 ? 0 : random.Next(1, 4)).ToArray())];
-        weights = [.. Parents.Select(own => own.Select(_ => (0.7 + (1.5 * random.NextDouble())) * (random.Next(4) == 0 ? -1 : 1)).ToArray())];
+        double DrawWeight(int parent) =>
+            (0.7 + (1.5 * random.NextDouble())) * (random.Next(4) == 0 ? -1 : 1) * (kind == "restless" && random.Next(2) == 0 ? 0.1 : 1);
+        weights = [.. Parents.Select(own => own.Select(DrawWeight).ToArray())];
         shapes = [.. Parents.Select(own => own.Select(_ => kind == "curved" ? random.Next(4) : 0).ToArray())];
 
         // Each parent acts in its own standard deviations, so that deep nodes stay moderate.
@@ -72,7 +75,7 @@ public sealed class FaultyNetwork
         for (int node = 0; node < NodeCount; node++)
         {
             double normal = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble()),
-                sum = kind == "skewed" ? Math.Exp(0.8 * normal) - 1.4 : normal;
+                sum = kind is "skewed" or "restless" ? Math.Exp(0.8 * normal) - 1.4 : normal;
             for (int place = 0; place < Parents[node].Length; place++)
             {
                 double x = row[Parents[node][place]] / spreads[Parents[node][place]];
@@ -85,7 +88,8 @@ public sealed class FaultyNetwork
                 };
             }
 
-            row[node] = IsCategory(node) ? Math.Clamp(Math.Round(sum / 2) + 1, 0, 2) : sum + (node == cause ? size * spreads[node] : 0);
+            double fault = node == cause ? size : kind == "restless" && random.Next(5) == 0 ? size / 5 : 0;
+            row[node] = IsCategory(node) ? Math.Clamp(Math.Round(sum / 2) + 1, 0, 2) : sum + (fault * spreads[node]);
         }
 
         return row;

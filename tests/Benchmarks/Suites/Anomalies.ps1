@@ -12,9 +12,9 @@ function Get-Rank([object[]] $Anomalies, [string] $Cause) { [Array]::IndexOf(@($
 
 $spike = Import-BnDataset (Join-Path $ProjectRoot tests Support Cases spike.csv)
 $before = Import-Csv (Join-Path $ProjectRoot tests Support Cases spike.csv) | Select-Object -First 1500 | ConvertTo-BnDataset
-foreach ($lag in $lags = 0) {
+foreach ($lag in 0, 3) {
     $ranks = foreach ($training in $spike, $before) {
-        $network = $training | Invoke-BnScoreSearch -Robust | ConvertTo-BnNetwork
+        $network = $training | Invoke-BnScoreSearch -Robust -Lag $lag | ConvertTo-BnNetwork
         Get-Rank ($network | Get-BnAnomaly $spike -PerVariable) disk
         Get-Rank ($network | Get-BnAnomaly $spike -PerVariable -Target latency) disk
     }
@@ -95,7 +95,7 @@ function ConvertTo-Table($Truth, [double[][]] $Rows) {
 }
 
 # Ten networks of each kind are fitted to 1,000 rows. Each gets 20 faults of each size, and 1,000 further rows without any.
-foreach ($kind in 'linear', 'curved', 'skewed', 'categories', 'gaps') {
+foreach ($kind in 'linear', 'curved', 'skewed', 'categories', 'gaps', 'restless') {
     $ranks = [ordered] @{}
     $falseAlarms = 0
     foreach ($seed in 1..10) {

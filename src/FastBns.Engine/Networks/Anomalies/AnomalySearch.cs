@@ -153,9 +153,7 @@ internal sealed class AnomalySearch
     private bool IsSignificant(Rank rank)
     {
         int node = reported[rank.Place];
-        return findings[node]!.Deviations[rank.Row] > Surprise.Familiar / 2
-            && OwnScoreOf(node, rank.Row) >= bar
-            && links?.LeadsToUnusualTarget(node, rank.Row) != false;
+        return OwnScoreOf(node, rank.Row) >= bar && links?.LeadsToUnusualTarget(node, rank.Row) != false;
     }
 
     private BnAnomaly RecordOf(Rank rank)

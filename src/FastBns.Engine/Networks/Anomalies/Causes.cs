@@ -12,7 +12,7 @@ internal sealed class Causes
     public Causes(BnNetwork network)
     {
         this.network = network;
-        presents = [.. network.Nodes.Select((node, number) => node.Lag == 0 ? number : network.Find(node.Column))];
+        presents = [.. network.Nodes.Select(node => network.Resolve(node.Column))];
         ILookup<int, int> dropped = ArrowsOf(network.DroppedEdges).ToLookup(arrow => arrow.To, arrow => arrow.From),
             undirected = NeighboursBy(network.UndirectedEdges),
             byShape = NeighboursBy(network.ShapeEdges);
@@ -34,7 +34,7 @@ internal sealed class Causes
     /// <summary>Its parents, and the children that may be parents in truth.</summary>
     public int[] PossibleOf(int node) => possible[node];
 
-    /// <summary>The node itself, or the one whose past it is; -1 if the network lacks that.</summary>
+    /// <summary>The node itself, or the one whose past it is.</summary>
     public int PresentOf(int node) => presents[node];
 
     public bool IsOwnPast(int parent, int node) => presents[parent] == node;
@@ -46,7 +46,7 @@ internal sealed class Causes
         Stack<int> pending = new([target]);
         while (pending.TryPop(out int node))
         {
-            if (node >= 0 && !isAncestor[node])
+            if (!isAncestor[node])
             {
                 isAncestor[node] = true;
                 Array.ForEach(possible[node], cause => pending.Push(presents[cause]));
@@ -60,5 +60,7 @@ internal sealed class Causes
         edges.Select(edge => (From: network.Find(edge.Source), To: network.Find(edge.To))).Where(arrow => arrow is ( >= 0, >= 0));
 
     private ILookup<int, int> NeighboursBy(IEnumerable<BnEdge> edges) =>
-        ArrowsOf(edges).SelectMany(arrow => new[] { arrow, (From: arrow.To, To: arrow.From) }).ToLookup(arrow => arrow.To, arrow => arrow.From);
+        ArrowsOf(edges)
+            .SelectMany(arrow => new[] { arrow, (From: arrow.To, To: arrow.From) })
+            .ToLookup(arrow => arrow.To, arrow => arrow.From);
 }

@@ -26,18 +26,26 @@ internal readonly record struct Forecast(MeasurementRegression Model, Conditiona
     /// <summary>The value that has a share of the distribution below it.</summary>
     public double QuantileAt(double share) => Bounded(QuantileOf(Model, AtEdge, share) + Shift);
 
-    /// <summary>From the nearest value that the parents can plausibly have led to.</summary>
-    public double DeviationOf(double value)
+    /// <summary>From the nearest value that the parents can plausibly have led to. Doubt about that adds to the noise.</summary>
+    /// <param name="value">The measurement.</param>
+    /// <param name="parentExcess">How far the most unusual parent is beyond the familiar. Each unit is a standard deviation of doubt.</param>
+    public double DeviationOf(double value, double parentExcess)
     {
-        if (Shifts.Width == 0)
+        double shifted = Bounded(value - Math.Clamp(value - Median, Shifts.Low, Shifts.High)),
+            deviation = DeviationAtEdge(shifted);
+        if (deviation == 0 || shifted == Median || (Shifts.Width == 0 && parentExcess == 0))
         {
-            return DeviationAtEdge(value);
+            return deviation;
         }
 
-        double deviation = DeviationAtEdge(Bounded(value - Math.Clamp(value - Median, Shifts.Low, Shifts.High))),
-            spread = (AtEdge.ValueAt(1) - AtEdge.ValueAt(-1)) / 2,
-            doubt = spread > 0 ? Surprise.Finite(ShiftDoubt * Shifts.Width / spread) : 0;
-        return deviation / Math.Sqrt(1 + (doubt * doubt));
+        // In a long tail a unit of deviation is far wider than the noise's middle, and the same doubt counts for less.
+        double unit = Math.Abs((shifted - Median) / deviation),
+            low = AtEdge.ValueAt(-1),
+            high = AtEdge.ValueAt(1),
+            spread = low > Model.Floor && high < Model.Ceiling ? (high - low) / 2 : unit,
+            ofShift = Surprise.Finite(ShiftDoubt * Shifts.Width / unit),
+            ofParent = Surprise.Finite(parentExcess * spread / unit);
+        return deviation / Math.Sqrt(1 + (ofShift * ofShift) + (ofParent * ofParent));
     }
 
     /// <summary>From the best guess, as if that were sure.</summary>

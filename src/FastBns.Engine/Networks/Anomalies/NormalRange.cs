@@ -41,7 +41,11 @@ internal sealed class NormalRange
         double QuantileAt(double score) => Math.Clamp(sorted[(int)(StandardNormal.Below(score) * sorted.Length)], ends.Low, ends.High);
         Ends = ends;
         Center = QuantileAt(0);
-        double unit = ends.Width > 0 ? ends.Width / AtEnd : Center == 0 ? 1 : ConstantUnit * Math.Abs(Center);
+        double spread = (QuantileAt(1) - QuantileAt(-1)) / 2,
+            unit = spread > 0 ? spread
+                : ends.Width > 0 ? ends.Width / AtEnd
+                : Center == 0 ? 1
+                : ConstantUnit * Math.Abs(Center);
         below = new Side(Center - QuantileAt(-1), Center - QuantileAt(-2), Center - ends.Low, unit);
         above = new Side(QuantileAt(1) - Center, QuantileAt(2) - Center, ends.High - Center, unit);
     }
@@ -134,14 +138,14 @@ internal sealed class NormalRange
     /// <param name="One">The first distance.</param>
     /// <param name="Two">The second.</param>
     /// <param name="End">The last.</param>
-    /// <param name="Unit">Stands for a standard deviation where the side has no width.</param>
+    /// <param name="Unit">The least that a standard deviation is beyond the end, however short the side is.</param>
     private readonly record struct Side(double One, double Two, double End, double Unit)
     {
         public double DeviationAt(double distance)
         {
             if (distance > End)
             {
-                return AtEnd + ((distance - End) / (End > 0 ? End / AtEnd : Unit));
+                return AtEnd + ((distance - End) / Math.Max(End / AtEnd, Unit));
             }
 
             return distance == 0 ? 0

@@ -96,7 +96,7 @@ internal sealed class RowJudge
             }
             else if (findings[node] is { } own)
             {
-                double deviation = Examine(node, row, out own.Expected[row]) / Math.Sqrt(1 + (parentExcess * parentExcess));
+                double deviation = Examine(node, row, parentExcess, out own.Expected[row]);
                 own.Deviations[row] = parentNovelty > 0 ? Math.Min(deviation, NoveltyCap * parentNovelty) : deviation;
                 TurnUndirectedEdges(node, row);
             }
@@ -137,22 +137,24 @@ internal sealed class RowJudge
         return false;
     }
 
-    private double Examine(int node, int row, out double expected)
+    private double Examine(int node, int row, double parentExcess, out double expected)
     {
         NodeCells own = cells[node];
         ReadOnlySpan<Scenario> used = scenarios.AsSpan(0, HasUnknownParent(node) ? ScenarioCount : 1);
         MeasurementRegression? model = network.Nodes[node].Measurement;
-        double deviation = model is null ? ExamineLevel(node, row, used, out expected) : ExamineMeasurement(node, used, out expected),
+        double deviation = model is null
+                ? Surprise.Doubted(ExamineLevel(node, row, used, out expected), parentExcess)
+                : ExamineMeasurement(node, used, parentExcess, out expected),
             number = own.NumberAt(row);
 
         // Neither a table nor a bound says anything of what lies beyond it.
         bool isBeyond = model is null
             ? isUnknown[node] || (own.HasMeasurement(row) && !own.Range.Ends!.Value.Contains(number))
             : (number < model.Least || number > model.Ceiling) && !own.Range.Ends!.Value.Contains(number);
-        return isBeyond ? Math.Max(deviation, Math.Abs(own.Deviations[row])) : deviation;
+        return isBeyond ? Math.Max(deviation, Surprise.Doubted(Math.Abs(own.Deviations[row]), parentExcess)) : deviation;
     }
 
-    private double ExamineMeasurement(int node, ReadOnlySpan<Scenario> used, out double expected)
+    private double ExamineMeasurement(int node, ReadOnlySpan<Scenario> used, double parentExcess, out double expected)
     {
         double value = used[0][node],
             sum = 0,
@@ -161,7 +163,7 @@ internal sealed class RowJudge
         foreach (Scenario scenario in used)
         {
             Forecast forecast = scenario.ForecastOf(node);
-            double deviation = forecast.DeviationOf(value);
+            double deviation = forecast.DeviationOf(value, parentExcess);
             sum += deviation;
             squares += deviation * deviation;
             expected += forecast.Expected / used.Length;
@@ -186,7 +188,7 @@ internal sealed class RowJudge
         {
             double before = scenario[parent];
             scenario[parent] = value;
-            double deviation = side * scenario.ForecastOf(node).DeviationOf(scenario[node]);
+            double deviation = side * scenario.ForecastOf(node).DeviationOf(scenario[node], 0);
             scenario[parent] = before;
 
             // A measurement that would overshoot has some value on the way that fits.
@@ -283,7 +285,7 @@ internal sealed class RowJudge
             {
                 double[] head = findings[node]!.Deviations;
                 head[row] = Math.Max(head[row], tail.Deviations[row]);
-                tail.Deviations[row] /= Math.Sqrt(1 + (excess[node] * excess[node]));
+                tail.Deviations[row] = Surprise.Doubted(tail.Deviations[row], excess[node]);
             }
         }
     }

@@ -47,6 +47,9 @@ internal static class Surprise
     /// <summary>How far a deviation goes beyond the familiar ones.</summary>
     public static double ExcessOf(double deviation) => Math.Max(0, Math.Abs(deviation) - Familiar);
 
+    /// <summary>A deviation, once some standard deviations of doubt are added to the noise.</summary>
+    public static double Doubted(double deviation, double doubt) => deviation / Math.Sqrt(1 + (doubt * doubt));
+
     /// <summary>A deviation that can be squared, even if its sums overflowed.</summary>
     public static double Finite(double deviation) =>
         double.IsNaN(deviation) ? 0 : Math.Clamp(deviation, -MostDeviation, MostDeviation);

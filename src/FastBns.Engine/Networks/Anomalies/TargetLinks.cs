@@ -49,7 +49,7 @@ internal sealed class TargetLinks
                 isChanged = false;
                 foreach (int node in upwards)
                 {
-                    isChanged |= PassOn(node, row, pasts[row], node == target ? surprise : null);
+                    isChanged |= PassOn(node, row, pasts[row]);
                 }
             }
         }
@@ -73,7 +73,7 @@ internal sealed class TargetLinks
     public bool LeadsToUnusualTarget(int node, int row) => links[node]![row].Strength >= bar;
 
     /// <summary>Whether it changed the link of a node in the same row that has had its turn.</summary>
-    private bool PassOn(int node, int row, int past, double? targetSurprise)
+    private bool PassOn(int node, int row, int past)
     {
         Link link = links[node]![row];
         if (link.Share < LeastShare)
@@ -83,7 +83,7 @@ internal sealed class TargetLinks
 
         if (cells[node].IsObserved(row))
         {
-            double surprise = targetSurprise ?? Surprise.Of(cells[node].Deviations[row]);
+            double surprise = Surprise.Of(cells[node].Deviations[row]);
             link = link with { Share = link.Share * Math.Min(1, (surprise + Slack) / (Math.Min(link.TargetSurprise, FullPass) + Slack)) };
         }
 
@@ -92,7 +92,7 @@ internal sealed class TargetLinks
         {
             int lag = network.Nodes[cause].Lag,
                 present = causes.PresentOf(cause);
-            if (present >= 0 && lag <= past && Offer(present, row - lag, link))
+            if (lag <= past && Offer(present, row - lag, link))
             {
                 isChanged |= lag == 0 && network.TopologicalRanks[present] > network.TopologicalRanks[node];
             }
