@@ -208,9 +208,7 @@ internal sealed class AnomalySearch
     private void WarnOfDirection(Rank worst, Action<string> warn)
     {
         int node = reported[worst.Place];
-        bool IsRival(int other) =>
-            Math.Abs(cells[other].Deviations[worst.Row]) > Surprise.Familiar
-            && (causes.UndirectedParentsOf(node).Contains(other) || causes.UndirectedParentsOf(other).Contains(node));
+        bool IsRival(int other) => cells[other].ExcessAt(worst.Row) > 0 && causes.AreUndirected(node, other);
         string[] rivals = [.. causes.PossibleOf(node).Where(IsRival).Select(other => network.Nodes[other].Name)];
         if (rivals.Length > 0)
         {

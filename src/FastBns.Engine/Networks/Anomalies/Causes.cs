@@ -37,6 +37,12 @@ internal sealed class Causes
     /// <summary>The node itself, or the one whose past it is.</summary>
     public int PresentOf(int node) => presents[node];
 
+    /// <summary>The node, or its present if it has a gap. A table may begin in the middle of a fault.</summary>
+    public int StandInFor(int node, NodeCells[] cells, int row) => cells[node].IsObserved(row) ? node : presents[node];
+
+    /// <summary>Whether the graph has an edge without a direction between two nodes.</summary>
+    public bool AreUndirected(int one, int other) => undirectedParents[one].Contains(other) || undirectedParents[other].Contains(one);
+
     public bool IsOwnPast(int parent, int node) => presents[parent] == node;
 
     /// <summary>For each node, whether it is the target or in the present and can have caused it, at any lag.</summary>

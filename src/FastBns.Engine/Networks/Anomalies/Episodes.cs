@@ -13,12 +13,14 @@ internal static class Episodes
     /// <param name="pasts">For each row, how many rows come before it without a break.</param>
     public static void Extend(int node, NodeFindings findings, NodeCells[] cells, Causes causes, int[] pasts)
     {
-        int[] others = Array.FindAll(causes.PossibleOf(node), cause => !causes.IsOwnPast(cause, node));
-        NodeCells own = cells[node];
-        if (others.Length == causes.PossibleOf(node).Length)
+        if (!Array.Exists(causes.Of(node), cause => causes.IsOwnPast(cause, node)))
         {
             return;
         }
+
+        bool IsOtherCause(int cause) => causes.Of(node).Contains(cause) ? !causes.IsOwnPast(cause, node) : causes.AreUndirected(cause, node);
+        int[] others = Array.FindAll(causes.PossibleOf(node), IsOtherCause);
+        NodeCells own = cells[node];
 
         // The most that another cause has been beyond the familiar in this stretch, and what was expected when the stretch began.
         double excuse = 0,
@@ -34,7 +36,7 @@ internal static class Episodes
 
             foreach (int cause in others)
             {
-                excuse = cells[cause].IsObserved(row) ? Math.Max(excuse, Surprise.ExcessOf(cells[cause].Deviations[row])) : excuse;
+                excuse = Math.Max(excuse, cells[causes.StandInFor(cause, cells, row)].ExcessAt(row));
             }
 
             if (size > Surprise.Familiar && own.HasMeasurement(row) == own.Range.IsNumeric)

@@ -32,6 +32,9 @@ internal sealed class NodeCells
 
     public bool IsObserved(int row) => !double.IsNaN(Deviations[row]);
 
+    /// <summary>How far the cell is beyond the familiar; zero for a gap.</summary>
+    public double ExcessAt(int row) => IsObserved(row) ? Surprise.ExcessOf(Deviations[row]) : 0;
+
     /// <summary>NaN if the cell holds no number.</summary>
     public double NumberAt(int row) => numbers?[row] ?? double.NaN;
 

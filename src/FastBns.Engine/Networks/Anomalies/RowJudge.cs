@@ -26,6 +26,7 @@ internal sealed class RowJudge
     private readonly Causes causes;
     private readonly double[][] shares;
     private readonly Scenario[] scenarios;
+    private readonly Forecast[] forecasts = new Forecast[ScenarioCount];
     private readonly double[] mixture;
 
     // For each node in this row: whether it has no value that the network can take, how far it is beyond the familiar, and its deviation
@@ -78,7 +79,11 @@ internal sealed class RowJudge
             foreach (int parent in causes.Of(node))
             {
                 parentExcess = Math.Max(parentExcess, excess[parent]);
-                parentNovelty = Math.Max(parentNovelty, causes.IsOwnPast(parent, node) ? 0 : novelty[parent]);
+                if (!causes.IsOwnPast(parent, node))
+                {
+                    parentExcess = Math.Max(parentExcess, cells[causes.StandInFor(parent, cells, row)].ExcessAt(row));
+                    parentNovelty = Math.Max(parentNovelty, novelty[parent]);
+                }
             }
 
             if (isUnknown[node] && network.ChildNumbers[node].Length > 0)
@@ -111,7 +116,7 @@ internal sealed class RowJudge
             double value = own.ValueAt(row);
             scenarios[0][node] = value;
             isUnknown[node] = double.IsNaN(value);
-            excess[node] = own.IsObserved(row) ? Surprise.ExcessOf(own.Deviations[row]) : 0;
+            excess[node] = own.ExcessAt(row);
             novelty[node] = own.IsNovel(row) ? Math.Abs(own.Deviations[row]) : 0;
         }
 
@@ -156,27 +161,44 @@ internal sealed class RowJudge
 
     private double ExamineMeasurement(int node, ReadOnlySpan<Scenario> used, double parentExcess, out double expected)
     {
-        double value = used[0][node],
-            sum = 0,
-            squares = 0;
+        double value = used[0][node];
         expected = 0;
-        foreach (Scenario scenario in used)
+        for (int scenario = 0; scenario < used.Length; scenario++)
         {
-            Forecast forecast = scenario.ForecastOf(node);
-            double deviation = forecast.DeviationOf(value, parentExcess);
-            sum += deviation;
-            squares += deviation * deviation;
-            expected += forecast.Expected / used.Length;
+            forecasts[scenario] = used[scenario].ForecastOf(node);
+            expected += forecasts[scenario].Expected / used.Length;
         }
 
         if (used.Length == 1)
         {
-            return Math.Abs(sum);
+            return Math.Abs(forecasts[0].DeviationOf(value, parentExcess));
         }
 
-        double mean = sum / used.Length,
-            size = Math.Abs(mean) / Math.Sqrt(1 + Math.Max(0, (squares / used.Length) - (mean * mean)));
+        // Gaps widen the noise, and so too the doubt that is measured in it.
+        (double mean, double width) = Pool(value, 0);
+        if (parentExcess > 0)
+        {
+            (mean, width) = Pool(value, parentExcess * width);
+        }
+
+        double size = Math.Abs(mean) / width;
         return size > Surprise.Familiar ? Math.Min(size, DeviationIfGapsAreRare(node, Math.Sign(mean))) : size;
+    }
+
+    /// <summary>A value's mean deviation over all the scenarios, and the spread that it would have by chance.</summary>
+    private (double Mean, double Width) Pool(double value, double parentExcess)
+    {
+        double sum = 0,
+            squares = 0;
+        foreach (Forecast forecast in forecasts)
+        {
+            double deviation = forecast.DeviationOf(value, parentExcess);
+            sum += deviation;
+            squares += deviation * deviation;
+        }
+
+        double mean = sum / ScenarioCount;
+        return (mean, Math.Sqrt(1 + Math.Max(0, (squares / ScenarioCount) - (mean * mean))));
     }
 
     /// <summary>A gap may hide a rare level or an extreme measurement. Each is tried, at the cost of its own rarity.</summary>
