@@ -2,7 +2,7 @@ BeforeAll {
     . $PSScriptRoot/Support.ps1
     $spike = Join-Path $ProjectRoot tests Support Cases spike.csv
     $rows = Import-Csv $spike | Select-Object -ExcludeProperty timestamp
-    $network = $rows[0..1499] | ConvertTo-BnDataset | Invoke-BnScoreSearch -Robust | ConvertTo-BnNetwork
+    $network = $rows[0..1499] | ConvertTo-BnDataset | Invoke-BnScoreSearch -Robust -WarningAction Ignore | ConvertTo-BnNetwork
 }
 
 Describe 'Get-BnAnomaly' {
@@ -18,9 +18,9 @@ Describe 'Get-BnAnomaly' {
     }
 
     It 'gives each variable once with -PerVariable' {
-        $found = $network | Get-BnAnomaly $spike db -PerVariable
-        $found.Variable | Should -Be disk, db
-        $found.IsSignificant | Should -Be $true, $false
+        $found = $network | Get-BnAnomaly $spike -PerVariable
+        $found.Variable | Sort-Object | Should -Be cpu, db, disk, gc, latency, req
+        $found.Where{ $_.IsSignificant }.Variable | Should -Be disk
     }
 
     It 'takes a single row' {
