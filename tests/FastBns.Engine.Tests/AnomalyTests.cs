@@ -96,6 +96,18 @@ public sealed class AnomalyTests
         Assert.DoesNotContain(found, each => each.Variable == "B");
     }
 
+    [Fact]
+    public void A_gap_in_a_parent_does_not_excuse_a_spike_in_a_long_tail()
+    {
+        var random = new SeededRandom(1, 0);
+        double[] load = [.. Enumerable.Range(0, 2000).Select(_ => random.NextNormal())],
+            delay = Array.ConvertAll(load, value => Math.Exp((0.5 * value) + (0.2 * random.NextNormal())));
+        var network = Fit(Dag("Load>Delay"), new BnDataset("normal", [new("Load", load), new("Delay", delay)]));
+        var found = Find(network, new BnDataset("new", [new("Delay", [3, 60])]));
+        Assert.InRange(found[0].Score, 8, 30);
+        Assert.Equal(1.55, found[1].Score, 0.4);
+    }
+
     [Theory]
     [InlineData("A")]
     [InlineData("B")]
@@ -248,12 +260,9 @@ public sealed class AnomalyTests
     private static BnDataset ChainData(int rows, int seed, params (int Row, string Node, double Size)[] faults)
     {
         var random = new SeededRandom(seed, 0);
+        double FaultIn(int row, string name) => faults.Sum(each => (each.Row, each.Node) == (row, name) ? each.Size : 0);
         double[] Draw(string name, Func<int, double> mean) =>
-            [
-                .. Enumerable
-                    .Range(0, rows)
-                    .Select(row => mean(row) + random.NextNormal() + faults.Sum(each => (each.Row, each.Node) == (row, name) ? each.Size : 0)),
-            ];
+            [.. Enumerable.Range(0, rows).Select(row => mean(row) + random.NextNormal() + FaultIn(row, name))];
         double[] a = Draw("A", _ => 0),
             b = Draw("B", row => 2 * a[row]),
             d = Draw("D", _ => 0),

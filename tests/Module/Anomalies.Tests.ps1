@@ -30,7 +30,8 @@ Describe 'Get-BnAnomaly' {
     }
 
     It 'warns when there is no spike' {
-        $null = $network | Get-BnAnomaly ($rows[1600..1700] | ConvertTo-BnDataset) latency -WarningVariable warnings -WarningAction SilentlyContinue
+        $calm = $rows[1600..1700] | ConvertTo-BnDataset
+        $null = $network | Get-BnAnomaly $calm latency -WarningVariable warnings -WarningAction SilentlyContinue
         "$warnings" | Should -BeLike "'latency' never left its normal range*"
     }
 

@@ -21,7 +21,7 @@ foreach ($lag in 0, 3) {
     Format-Result spike "-Robust -Lag $lag" $ranks
 }
 
-# Each incident is ranked in one call with the others of its file, as a user would.
+# The network has the call graph's arrows. Each incident is one row of its file.
 $fits = [ordered] @{ '-Robust' = @{ Robust = $true }; '-Model Regression' = @{ Model = 'Regression' } }
 foreach ($fit in $fits.Keys) {
     foreach ($import in @{}, @{ Continuous = '*' }) {
@@ -102,7 +102,8 @@ foreach ($kind in 'linear', 'curved', 'skewed', 'categories', 'gaps', 'restless'
         $truth = [FastBns.Tests.FaultyNetwork]::new($kind, $seed)
         $normal = $truth.DrawNormal(1000)
         $network = New-BnGraph $truth.Edges -Node $truth.Names | ConvertTo-BnNetwork (ConvertTo-Table $truth $normal) -Robust
-        $falseAlarms += [int] ($network | Get-BnAnomaly (ConvertTo-Table $truth $truth.DrawNormal(1000)) | Select-Object -First 1).IsSignificant
+        $calm = ConvertTo-Table $truth $truth.DrawNormal(1000)
+        $falseAlarms += [int] ($network | Get-BnAnomaly $calm | Select-Object -First 1).IsSignificant
         $peers = [ordered] @{
             'z-score' = [FastBns.Tests.ZScores]::new($truth, $normal, $false)
             'residual z-score' = [FastBns.Tests.ZScores]::new($truth, $normal, $true)
@@ -112,11 +113,14 @@ foreach ($kind in 'linear', 'curved', 'skewed', 'categories', 'gaps', 'restless'
             [double[][]] $rows = $causes | ForEach-Object { , $truth.Draw($_, $size) }
             $byRow = $network | Get-BnAnomaly (ConvertTo-Table $truth $rows) | Group-Object Row -AsHashTable
             $ranks["$size|Get-BnAnomaly"] += 0..19 | ForEach-Object { Get-Rank $byRow[$_ + 1] $truth.Names[$causes[$_]] }
-            foreach ($peer in $peers.Keys) { $ranks["$size|$peer"] += 0..19 | ForEach-Object { $peers[$peer].RankOf($rows[$_], $causes[$_]) } }
+            foreach ($peer in $peers.Keys) {
+                $ranks["$size|$peer"] += 0..19 | ForEach-Object { $peers[$peer].RankOf($rows[$_], $causes[$_]) }
+            }
         }
     }
     foreach ($key in $ranks.Keys) {
         $size, $method = $key -split '\|'
-        Format-Result "$kind, $size sd" $method $ranks[$key] ($key -eq '4|Get-BnAnomaly' ? "false alarms in $falseAlarms of 10 normal tables" : $null)
+        $note = $key -eq '4|Get-BnAnomaly' ? "false alarms in $falseAlarms of 10 normal tables" : $null
+        Format-Result "$kind, $size sd" $method $ranks[$key] $note
     }
 }

@@ -89,7 +89,10 @@ internal sealed class AnomalySearch
         BnNetworkNode node = network.Nodes[network.Resolve(name)];
         if (node.Lag > 0)
         {
-            throw new BnException("InvalidSetting", $"{Wording.Quote(node.Name)} is in the past. Use -Target {Wording.Quote(node.Column)}.");
+            throw new BnException(
+                "InvalidSetting",
+                $"{Wording.Quote(node.Name)} is in the past. Use -Target {Wording.Quote(node.Column)}."
+            );
         }
 
         return network.Resolve(name);

@@ -32,10 +32,10 @@ public sealed class BnAnomaly
     /// <summary><see cref="OwnScore"/>, lowered as far as the anomaly did not reach the target, if there is one.</summary>
     public double Score { get; internal init; }
 
-    /// <summary>Minus the decimal logarithm of the chance of such a deviation, given the causes. So 3 means one cell in a thousand.</summary>
+    /// <summary>Minus the decimal logarithm of the chance of such a deviation, given the causes. So 3 is one in a thousand.</summary>
     public double OwnScore { get; internal init; }
 
-    /// <summary>Whether it is beyond what chance gives among all the cells examined, and leads to an unusual target if there is one.</summary>
+    /// <summary>Whether it is beyond what chance gives among all the cells examined, and made the target unusual, if any.</summary>
     public bool IsSignificant { get; internal init; }
 
     /// <inheritdoc/>

@@ -18,7 +18,8 @@ internal static class Episodes
             return;
         }
 
-        bool IsOtherCause(int cause) => causes.Of(node).Contains(cause) ? !causes.IsOwnPast(cause, node) : causes.AreUndirected(cause, node);
+        bool IsOtherCause(int cause) =>
+            causes.Of(node).Contains(cause) ? !causes.IsOwnPast(cause, node) : causes.AreUndirected(cause, node);
         int[] others = Array.FindAll(causes.PossibleOf(node), IsOtherCause);
         NodeCells own = cells[node];
 

@@ -28,7 +28,7 @@ internal readonly record struct Forecast(MeasurementRegression Model, Conditiona
 
     /// <summary>From the nearest value that the parents can plausibly have led to. Doubt about that adds to the noise.</summary>
     /// <param name="value">The measurement.</param>
-    /// <param name="parentExcess">How far the most unusual parent is beyond the familiar. Each unit is a standard deviation of doubt.</param>
+    /// <param name="parentExcess">How far the most unusual parent is beyond the familiar. It counts as so many spreads of doubt.</param>
     public double DeviationOf(double value, double parentExcess)
     {
         double shifted = Bounded(value - Math.Clamp(value - Median, Shifts.Low, Shifts.High)),

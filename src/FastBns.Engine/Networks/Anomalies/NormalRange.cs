@@ -4,7 +4,7 @@ using FastBns.Regression;
 
 namespace FastBns.Anomalies;
 
-/// <summary>What is normal for one variable, whatever its causes do. It comes from a sample of the network and the range of training.</summary>
+/// <summary>What is normal for one variable, whatever its causes do. It comes from a sample and the range of training.</summary>
 internal sealed class NormalRange
 {
     private const int SampleRows = 4000;

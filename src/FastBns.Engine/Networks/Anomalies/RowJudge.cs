@@ -55,7 +55,7 @@ internal sealed class RowJudge
     }
 
     /// <summary>
-    /// Evenly spaced quantiles for each node's gaps, in an order of its own. All rows use the same, so no row's result depends on its place.
+    /// Evenly spaced quantiles for each node's gaps, in an order of its own. All rows use the same, so a row's place has no effect.
     /// </summary>
     public static double[][] DrawShares(BnNetwork network)
     {
@@ -175,30 +175,30 @@ internal sealed class RowJudge
         }
 
         // Gaps widen the noise, and so too the doubt that is measured in it.
-        (double mean, double width) = Pool(value, 0);
-        if (parentExcess > 0)
-        {
-            (mean, width) = Pool(value, parentExcess * width);
-        }
+        double widening = Pool(expected, 0).Width;
+        (double mean, double width, double least) = Pool(value, parentExcess * widening);
 
-        double size = Math.Abs(mean) / width;
+        // Far out in a long tail the scenarios differ widely, even where none of them comes near the value.
+        double size = Math.Max(Math.Abs(mean) / width, least / widening);
         return size > Surprise.Familiar ? Math.Min(size, DeviationIfGapsAreRare(node, Math.Sign(mean))) : size;
     }
 
-    /// <summary>A value's mean deviation over all the scenarios, and the spread that it would have by chance.</summary>
-    private (double Mean, double Width) Pool(double value, double parentExcess)
+    /// <summary>A value's mean deviation over the scenarios, its spread with the noise, and its least size.</summary>
+    private (double Mean, double Width, double Least) Pool(double value, double parentExcess)
     {
         double sum = 0,
-            squares = 0;
+            squares = 0,
+            least = double.PositiveInfinity;
         foreach (Forecast forecast in forecasts)
         {
             double deviation = forecast.DeviationOf(value, parentExcess);
             sum += deviation;
             squares += deviation * deviation;
+            least = Math.Min(least, Math.Abs(deviation));
         }
 
         double mean = sum / ScenarioCount;
-        return (mean, Math.Sqrt(1 + Math.Max(0, (squares / ScenarioCount) - (mean * mean))));
+        return (mean, Math.Sqrt(1 + Math.Max(0, (squares / ScenarioCount) - (mean * mean))), least);
     }
 
     /// <summary>A gap may hide a rare level or an extreme measurement. Each is tried, at the cost of its own rarity.</summary>
