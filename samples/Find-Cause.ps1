@@ -20,7 +20,7 @@ $graph = Import-BnDataset -LiteralPath $NormalPath -TimeColumn $TimeColumn | Inv
 $worst = $graph | ConvertTo-BnNetwork | Get-BnAnomaly -Dataset $Path -Target $Target | Select-Object -First 1
 
 [pscustomobject] @{
-    Cause    = $worst.IsAnomaly ? $worst.Variable : 'None stands out'
+    Cause    = $worst.IsSignificant ? $worst.Variable : 'None stands out'
     Time     = $worst.Time
     Value    = $worst.Value
     Expected = $worst.Expected

@@ -71,7 +71,7 @@ public class BnEdge
     internal (string, string) Ends => string.CompareOrdinal(Source, To) < 0 ? (Source, To) : (To, Source);
 
     /// <summary>The edge's marks with <paramref name="node"/> on the left: -&gt; from an arrow's tail, and &lt;- from its head.</summary>
-    public string SymbolFrom(string node) => node == To ? EdgeType.SymbolOf(ToMark, FromMark) : Type.Symbol;
+    public string SymbolFrom(string node) => node == To && node != From ? EdgeType.SymbolOf(ToMark, FromMark) : Type.Symbol;
 
     /// <summary>
     /// Whether it is an edge with the same ends and marks, or text that spells this one, as 'A -> B' and 'b&lt;-a' both do.

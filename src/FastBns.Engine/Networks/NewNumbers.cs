@@ -71,7 +71,9 @@ internal sealed class NewNumbers
         Check([Math.Clamp(node.TrainingRange?.Middle ?? 0, range.Low, range.High)], "", node);
 
     /// <summary>Gives at most one warning of each kind.</summary>
-    public void Report(Action<string> warn)
+    /// <param name="warn">Takes them.</param>
+    /// <param name="expectsUnusual">Whether numbers outside the range of training are what is looked for, and no flaw.</param>
+    public void Report(Action<string> warn, bool expectsUnusual = false)
     {
         if (ambiguous.Count > 0)
         {
@@ -86,7 +88,7 @@ internal sealed class NewNumbers
             warn($"Numbers are taken as they stand, though their sign differs from training: {Wording.List(otherUnits, 5)}. Convert them.");
         }
 
-        if (far.Count > 0)
+        if (far.Count > 0 && !expectsUnusual)
         {
             warn(
                 $"Numbers far outside the range of training count as its nearest bin: {Wording.List(far, 5)}. "
@@ -94,7 +96,7 @@ internal sealed class NewNumbers
             );
         }
 
-        if (extrapolated.Count > 0)
+        if (extrapolated.Count > 0 && !expectsUnusual)
         {
             warn(
                 $"The regressions are extrapolated to numbers well outside the range of training: {Wording.List(extrapolated, 5)}. "

@@ -18,7 +18,15 @@ internal sealed class Observations
     /// <param name="warn">Takes the warnings.</param>
     /// <param name="hidden">A node whose column is not to be looked at, or -1.</param>
     /// <param name="hidesPresent">Whether only the nodes of the past are to be looked at.</param>
-    public Observations(BnNetwork network, BnDataset dataset, Action<string> warn, int hidden = -1, bool hidesPresent = false)
+    /// <param name="expectsUnusual">Whether new levels and far numbers are what is looked for, so that they get no warning.</param>
+    public Observations(
+        BnNetwork network,
+        BnDataset dataset,
+        Action<string> warn,
+        int hidden = -1,
+        bool hidesPresent = false,
+        bool expectsUnusual = false
+    )
     {
         this.network = network;
         variables = new BnVariable[network.Nodes.Count];
@@ -41,7 +49,7 @@ internal sealed class Observations
             );
         }
 
-        Dataset = SettleNumbers(dataset, warn);
+        Dataset = SettleNumbers(dataset, warn, expectsUnusual);
         AddPast(Dataset);
         columns =
         [
@@ -54,7 +62,7 @@ internal sealed class Observations
 
         bool HasStrangeLevels(int node) => columns[node]?.MissingCount > variables[node]?.MissingCount;
         int[] strange = [.. Enumerable.Range(0, columns.Length).Where(HasStrangeLevels).DistinctBy(node => network.Nodes[node].Column)];
-        if (strange.Length > 0)
+        if (strange.Length > 0 && !expectsUnusual)
         {
             warn(
                 $"Levels that the network lacks count as gaps: {Wording.List(strange.Select(ExampleOfUnknown), 5)}. "
@@ -143,7 +151,7 @@ internal sealed class Observations
         return cell;
     }
 
-    private BnDataset SettleNumbers(BnDataset dataset, Action<string> warn)
+    private BnDataset SettleNumbers(BnDataset dataset, Action<string> warn, bool expectsUnusual)
     {
         NewNumbers numbers = new();
         Dictionary<BnVariable, BnVariable> changed = [];
@@ -163,7 +171,7 @@ internal sealed class Observations
             numbers.Check(settled, network.Nodes[node]);
         }
 
-        numbers.Report(warn);
+        numbers.Report(warn, expectsUnusual);
         return changed.Count == 0
             ? dataset
             : dataset.With(dataset.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));

@@ -12,14 +12,6 @@ internal sealed class AnomalySearch
     private const int RowsPerBlock = 512,
         BytesPerCell = 64;
 
-    // Other questions take these as flaws of the data. Here they are what is looked for.
-    private static readonly string[] NeedlessWarnings =
-    [
-        "Levels that the network lacks",
-        "Numbers far outside",
-        "The regressions are extrapolated",
-    ];
-
     private readonly BnNetwork network;
     private readonly BnDataset dataset;
     private readonly Causes causes;
@@ -37,7 +29,7 @@ internal sealed class AnomalySearch
         this.network = network;
         int? target = targetName is null ? null : ResolveTarget(targetName);
         CheckSize(dataset);
-        Observations data = new(network, dataset, warning => PassOn(warning, options));
+        Observations data = new(network, dataset, options.Warn, expectsUnusual: true);
         this.dataset = data.Dataset!;
         causes = new Causes(network);
         using WorkerCrew crew = new(WorkerCrew.SizeFor(options.Threads), options.Cancellation);
@@ -73,14 +65,6 @@ internal sealed class AnomalySearch
         while (queue.TryDequeue(out _, out Rank rank))
         {
             yield return RecordOf(rank);
-        }
-    }
-
-    private static void PassOn(string warning, InferenceOptions options)
-    {
-        if (!Array.Exists(NeedlessWarnings, start => warning.StartsWith(start, StringComparison.Ordinal)))
-        {
-            options.Warn(warning);
         }
     }
 

@@ -29,7 +29,8 @@ internal static class NetworkStructure
         {
             throw new BnException(
                 "NodeSetsDiffer",
-                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. Pass data that has every node."
+                $"'{dataset.Name}' lacks the graph's {Wording.Names(absent)}. "
+                    + "Pass data that has every node, or keep only the others with Select-BnGraph -Relation None."
             );
         }
     }
