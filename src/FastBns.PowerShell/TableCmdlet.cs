@@ -54,6 +54,33 @@ public abstract class TableCmdlet : BnCmdlet
     [ValidateSet(".", ",")]
     public string? DecimalSeparator { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateCount(1, 2)]
+    public string[] TimeColumn { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SeriesColumn { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompletions("dd/MM/yyyy", "MM/dd/yyyy", "UnixSeconds", "UnixMilliseconds", "Number")]
+    public string? TimeFormat { get; set; }
+
+    [Parameter]
+    [Period]
+    [ArgumentCompletions("Second", "Minute", "Hour", "Day", "Week", "Month")]
+    public string? TimeStep { get; set; }
+
+    [Parameter]
+    public SwitchParameter RemoveTrend { get; set; }
+
+    [Parameter]
+    [Period]
+    [ArgumentCompletions("Hour", "Day", "Week", "Year")]
+    public string[] RemoveCycle { get; set; } = [];
+
     private protected ColumnOptions ColumnOptions =>
         new()
         {
@@ -63,6 +90,15 @@ public abstract class TableCmdlet : BnCmdlet
             Continuous = Continuous,
             BlankAsLevel = BlankAsLevel,
             CountColumn = CountColumn,
+            Time = new TimeOptions
+            {
+                Columns = TimeColumn,
+                SeriesColumn = SeriesColumn,
+                Format = TimeFormat,
+                Step = TimeStep is null ? null : Period.Parse(TimeStep),
+                RemovesTrend = RemoveTrend,
+                Cycles = [.. RemoveCycle.Select(Period.Parse).OfType<Period>()],
+            },
             MissingValue = MissingValue,
             Bins = Bins as int?,
             CutPoints = Bins is IDictionary cuts ? CountOrCutPointsAttribute.CutPointsIn(cuts) : [],

@@ -10,8 +10,8 @@ internal sealed class Categories
     /// <summary>The level of an empty cell, where that is an answer.</summary>
     public const string Blank = "(blank)";
 
-    private readonly DiscreteColumn spelled;
     private readonly int[] levelOfCell;
+    private DiscreteColumn spelled;
 
     /// <param name="reader">The column.</param>
     /// <param name="thousands">The ambiguous spelling that groups thousands; null makes each spelling of a number a level.</param>
@@ -76,6 +76,17 @@ internal sealed class Categories
         Array.TrueForAll(Levels, level =>
             level.First.IsLabel && (Number.Parse(level.Label) is not null || MissingMarkers.IsDefault(level.Label))
         );
+
+    /// <summary>The number of a row's level, which is the one after the last for a gap.</summary>
+    public int LevelOf(int row) => levelOfCell[spelled[row]];
+
+    /// <summary>The same levels in some of the rows. The counts stay those of all.</summary>
+    public Categories SelectRows(int[] rows)
+    {
+        Categories part = (Categories)MemberwiseClone();
+        part.spelled = spelled.Select(rows);
+        return part;
+    }
 
     public BnVariable ToVariable(string name, bool isGuessed)
     {

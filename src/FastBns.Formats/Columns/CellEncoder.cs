@@ -21,6 +21,11 @@ internal readonly struct CellEncoder(ColumnReader column, SpellingTable spelling
             return row;
         }
 
+        if (column.Times is { } times)
+        {
+            return times.Encode(text, rows, encoded);
+        }
+
         int size = column.EncodedSize;
         while (row < rows && (size == 0 || TryEncode(text[row], encoded[(row * size)..])))
         {

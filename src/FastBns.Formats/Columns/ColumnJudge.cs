@@ -9,11 +9,14 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     /// <summary>A column of numbers with more kinds of word than this is a column of codes.</summary>
     public const int MaxStrayWords = 5;
 
-    public const string Empty = "no values";
+    /// <summary>Fewer values than this are a category even if they all differ.</summary>
+    public const int FewestUnique = 8;
 
-    private const string Identifier = "an ID or a name",
-        Timestamp = "dates or times",
-        NumbersAsText = "numbers stored as text";
+    public const string Empty = "no values",
+        Identifier = "an ID or a name",
+        Timestamp = "dates or times";
+
+    private const string NumbersAsText = "numbers stored as text";
 
     /// <summary>Whether the file says that the column is numeric, however few values it has.</summary>
     public bool IsDeclaredNumeric { get; init; }
@@ -109,7 +112,7 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     {
         int distinct = categories.Levels.Length,
             rows = categories.PresentRows;
-        bool nearlyUnique = (distinct >= 8 && distinct >= 0.9 * rows) || (distinct > 30 && 2 * distinct > rows);
+        bool nearlyUnique = (distinct >= FewestUnique && distinct >= 0.9 * rows) || (distinct > 30 && 2 * distinct > rows);
         return (nearlyUnique || distinct > 30) && labels.Count(cell => DateOrTime().IsMatch(cell.Text)) >= 0.9 * distinct ? Timestamp
             : nearlyUnique
             || (((distinct >= 3 && distinct == rows) || (distinct > 30 && 10 * distinct > rows)) && IdentifierName().IsMatch(name))

@@ -19,6 +19,8 @@ internal sealed record ColumnOptions
     /// <summary>The column that says how often each row occurred.</summary>
     public string? CountColumn { get; init; }
 
+    public TimeOptions Time { get; init; } = TimeOptions.None;
+
     /// <summary>Replaces the default markers. An empty cell is missing whatever they are.</summary>
     public IReadOnlyList<string>? MissingValue { get; init; }
 

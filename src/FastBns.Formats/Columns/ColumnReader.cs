@@ -17,7 +17,7 @@ internal sealed record Cell(string Text, bool IsMissing, bool IsQuoted, Number? 
 /// Collects one column as it streams by: as a byte per row while there are few spellings, and after that as numbers or
 /// as two bytes per row. What the column means is decided when all of it has been seen.
 /// </summary>
-internal sealed class ColumnReader(TableSource source, Role role)
+internal sealed class ColumnReader(TableSource source, Role role, TimeFormat? format = null)
 {
     private const int MaxSpellings = ushort.MaxValue,
         BytesPerSpelling = 200;
@@ -44,9 +44,15 @@ internal sealed class ColumnReader(TableSource source, Role role)
 
         /// <summary>Too many distinct values to be categories, and not numbers. Nothing more is kept.</summary>
         Overflowed,
+
+        /// <summary>In <see cref="ColumnReader.Times"/>. No spelling is kept, so every cell is new.</summary>
+        Times,
     }
 
-    public Storage Kind { get; private set; }
+    public Storage Kind { get; private set; } = role == Role.Time ? Storage.Times : Storage.Narrow;
+
+    /// <summary>The cells, if it is a column of times.</summary>
+    public TimeCells? Times { get; } = role == Role.Time ? new TimeCells(source, format) : null;
 
     /// <summary>The bytes that a cell takes.</summary>
     public int EncodedSize =>
@@ -55,6 +61,7 @@ internal sealed class ColumnReader(TableSource source, Role role)
             Storage.Narrow => sizeof(byte),
             Storage.Wide => sizeof(ushort),
             Storage.Numbers => sizeof(double) + sizeof(Spelling),
+            Storage.Times => TimeCells.EncodedSize,
             _ => 0,
         };
 
@@ -101,6 +108,7 @@ internal sealed class ColumnReader(TableSource source, Role role)
     public void AddEncoded(ReadOnlySpan<byte> encoded, int count)
     {
         encoded = encoded[..(count * EncodedSize)];
+        Times?.AddEncoded(encoded);
         narrow.AddRange(Kind == Storage.Narrow ? encoded : []);
         wide.AddRange(Kind == Storage.Wide ? MemoryMarshal.Cast<byte, ushort>(encoded) : []);
         for (int at = 0; Kind == Storage.Numbers && at < encoded.Length; at += EncodedSize)
@@ -115,6 +123,12 @@ internal sealed class ColumnReader(TableSource source, Role role)
     /// <param name="quoted">Whether it had quotes.</param>
     public void AddNew(ReadOnlySpan<byte> raw, ReadOnlySpan<byte> value, bool quoted)
     {
+        if (Times is not null)
+        {
+            Times.Add(source.Clean(value));
+            return;
+        }
+
         WidenIfFull();
         if (Kind == Storage.Numbers && Number.TryParseSimple(value, out Number simple))
         {
@@ -141,6 +155,12 @@ internal sealed class ColumnReader(TableSource source, Role role)
     /// <summary>Adds a string of a typed source. Only an empty one, or one that the user lists, is a gap.</summary>
     public void AddLabel(string text)
     {
+        if (Times is not null)
+        {
+            Times.Add(TableSource.Tidy(text));
+            return;
+        }
+
         Span<byte> key = text.Length < 100 ? stackalloc byte[304] : new byte[Encoding.UTF8.GetMaxByteCount(text.Length) + 1];
         key[0] = LabelMark;
         key = key[..(1 + Encoding.UTF8.GetBytes(text, key[1..]))];
@@ -161,6 +181,12 @@ internal sealed class ColumnReader(TableSource source, Role role)
     /// <param name="text">Its label if it turns out to be a level; null for the shortest that reads back the same.</param>
     public void AddNumber(double value, string? text = null)
     {
+        if (Times is not null)
+        {
+            Times.Add(value);
+            return;
+        }
+
         HasTypedNumbers = true;
         Number number = new(value + 0.0, Spelling.Plain);
         Span<byte> key = stackalloc byte[1 + sizeof(double)];

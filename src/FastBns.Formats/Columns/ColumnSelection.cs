@@ -19,6 +19,9 @@ internal enum Role
 
     /// <summary>No variable, but how often each row occurred.</summary>
     Count,
+
+    /// <summary>No variable, but when each row was taken.</summary>
+    Time,
 }
 
 /// <summary>Gives a table's columns usable names, and applies -Column, -Categorical and the like to them.</summary>

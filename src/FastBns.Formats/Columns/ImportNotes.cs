@@ -10,6 +10,7 @@ internal sealed class ImportNotes(TableSource source)
     private const int ManyLevels = 25;
 
     private readonly List<string> leftOut = [];
+    private readonly List<string> leftOutTimes = [];
     private readonly List<string> renamed = [];
     private readonly List<string> mergedCases = [];
     private readonly List<string> mergedZeros = [];
@@ -30,6 +31,11 @@ internal sealed class ImportNotes(TableSource source)
             if (reason != RowLabels && !(reason == ColumnJudge.Empty && header.Length == 0))
             {
                 leftOut.Add($"{Wording.Quote(column.Name)} ({reason})");
+            }
+
+            if (reason == ColumnJudge.Timestamp)
+            {
+                leftOutTimes.Add(CounterLog.StartsHeader(column.Name) ? CounterLog.TimeName : column.Name);
             }
 
             return false;
@@ -97,7 +103,10 @@ internal sealed class ImportNotes(TableSource source)
             "If that is wrong, pass -Encoding."
         );
         Warn(renamed, "columns were renamed:", "");
-        Warn(leftOut, "left out, since they are not categories or measurements:", "-Categorical or -Continuous keeps a column.");
+        string ordering = leftOutTimes.Count > 0 && source.Options is { Time.Columns: [], Network: null }
+            ? $" If the rows are a series in time, pass -TimeColumn {Wording.Quote(leftOutTimes[0])}."
+            : "";
+        Warn(leftOut, "left out, since they are not categories or measurements:", $"-Categorical or -Continuous keeps a column.{ordering}");
         Warn(
             [.. measured.Where(MayBeCodes).Select(column => Wording.Quote(column.Name))],
             "these whole numbers were taken as measurements, with quantile bins for tests that need them:",

@@ -5,6 +5,10 @@ namespace FastBns.Formats.Columns;
 /// <summary>What a network knows of the columns of new data, which takes the place of every guess about them.</summary>
 internal sealed class NetworkColumns(BnNetwork network)
 {
+    private readonly ILookup<string, BnNetworkNode> pasts = network
+        .Nodes.Where(node => node.Lag > 0)
+        .ToLookup(node => node.Column, StringComparer.OrdinalIgnoreCase);
+
     /// <summary>Whether the network's own columns are read.</summary>
     public bool ReadsOwn { get; init; } = true;
 
@@ -26,7 +30,14 @@ internal sealed class NetworkColumns(BnNetwork network)
         }
     }
 
-    public BnNetworkNode? NodeOf(string name) => network.Find(name) is >= 0 and int node ? network.Nodes[node] : null;
+    /// <summary>How the network's training data was ordered in time.</summary>
+    public TimeFrame? Frame => network.Frame;
+
+    /// <summary>The node of a column, or else one of its past.</summary>
+    public BnNetworkNode? NodeOf(string name) => network.Find(name) is >= 0 and int node ? network.Nodes[node] : pasts[name].FirstOrDefault();
+
+    /// <summary>Notes the columns that order the rows, which the network does not lack.</summary>
+    public void NoteUsed(IEnumerable<string> names) => Others = [.. Others.Except(names)];
 
     public Role[] RolesOf(string[] names, TableSource source)
     {

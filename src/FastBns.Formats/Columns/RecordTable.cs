@@ -12,6 +12,13 @@ internal sealed class RecordTable(ColumnOptions options)
     private bool hasTypedValues;
     private bool hasDeclaredTypes;
 
+    /// <summary>The column of times if the user names none, for records of a kind that always has one.</summary>
+    public string? DefaultTimeColumn
+    {
+        get => source.DefaultTimeColumn;
+        set => source.DefaultTimeColumn = value;
+    }
+
     /// <param name="record">One row.</param>
     /// <param name="declaresTypes">Whether a class or a database says what its values are, so that a string is surely meant as one.</param>
     public void Add(IEnumerable<(string Name, object? Value)> record, bool declaresTypes = false)
@@ -55,6 +62,7 @@ internal sealed class RecordTable(ColumnOptions options)
         // Strings alone are the cells of a text file, as from Import-Csv. So are strings that spell numbers, beside a computed value.
         bool isText = !hasTypedValues || (!hasDeclaredTypes && columns.Values.Any(column => column.SpellsNumbers()));
         source.IsOneText = isText;
+        source.HasFewRows = rowCount < ColumnJudge.FewestUnique;
         TableBuilder table = new([.. columns.Keys.Select(TableSource.Clean)], source);
         foreach ((int number, Column column) in columns.Values.Index())
         {

@@ -10,6 +10,7 @@ internal sealed class TableBuilder
     private readonly Role[] roles;
     private readonly double[]?[] cutPoints;
     private readonly TableSource source;
+    private readonly TimeColumns? timeColumns;
     private long lastRowPlace;
 
     public TableBuilder(IReadOnlyList<string> header, TableSource source)
@@ -23,7 +24,25 @@ internal sealed class TableBuilder
         this.source = source;
         names = ColumnSelection.UniqueNames(header);
         roles = ColumnSelection.RolesOf(names, source, out cutPoints);
-        Columns = Array.ConvertAll(roles, role => role == Role.Excluded ? null : new ColumnReader(source, role));
+        timeColumns = TimeColumns.Find(names, roles, source);
+        if (timeColumns is not null)
+        {
+            bool isRead = source.Options.Network?.ReadsOwn != false;
+            foreach (int column in timeColumns.All)
+            {
+                roles[column] = !isRead ? Role.Excluded : column == timeColumns.Series ? Role.Categorical : Role.Time;
+            }
+
+            source.Options.Network?.NoteUsed(timeColumns.All.Select(column => names[column]));
+            timeColumns = isRead ? timeColumns : null;
+        }
+
+        TimeFormat? format = timeColumns?.Frame.Format is { } text ? new TimeFormat(text) : null;
+        Columns = Array.ConvertAll(roles, role => role == Role.Excluded ? null : new ColumnReader(source, role, format));
+        if (CounterLog.IsHeader(header))
+        {
+            Columns[0]?.Times?.DeclaredOrder = DateOrder.MonthFirst;
+        }
     }
 
     /// <summary>Null for a column that was not asked for.</summary>
@@ -94,16 +113,20 @@ internal sealed class TableBuilder
         );
         WarnOfTotals();
         ImportNotes notes = new(source);
+        TimeArranger? arranger = TakeTimes(tableSpellings);
         DropRowLabels(notes);
         RepeatRows(tableSpellings);
-        List<JudgedColumn> kept = [];
+        List<JudgedColumn> kept = [],
+            judged = [];
         for (int i = 0; i < Columns.Length; i++)
         {
             source.Options.Cancellation.ThrowIfCancellationRequested();
             if (Columns[i] is { } reader)
             {
                 JudgedColumn column = Judge(i, reader, tableSpellings);
-                if (notes.Keep(column, header[i], quotesEverything, reader.Cells))
+                judged.Add(column);
+                bool isDescription = i == Columns.Length - 1 && column.LeftOutAs == ColumnJudge.Empty && CounterLog.EndsInDescription(header);
+                if (!isDescription && notes.Keep(column, header[i], quotesEverything, reader.Cells))
                 {
                     kept.Add(column);
                 }
@@ -112,6 +135,13 @@ internal sealed class TableBuilder
             Columns[i] = null;
         }
 
+        TimedTable? timed = arranger?.Arrange(kept, judged);
+        if (timeColumns is not null && timed is null)
+        {
+            notes.Keep(new JudgedColumn(names[timeColumns.Time], LeftOutAs: ColumnJudge.Timestamp), header[timeColumns.Time], false);
+        }
+
+        kept = timed?.Columns ?? kept;
         bool hasChosenBins = source.Options is not { Bins: null, CutPoints: [] };
 
         // A constant says nothing about the kind of table, so it does not make measurements into bins.
@@ -120,15 +150,44 @@ internal sealed class TableBuilder
             && kept.Exists(column => column.Measurements is not null)
             && kept.TrueForAll(column => column is { Categories: null } or { Categories.Levels: [{ Value: not null }], Node: null });
         BnVariable[] variables = [.. kept.Select(column => column.ToVariable(continuous, source.Options, notes))];
+        if (timed is { Timeline.Frame.IsAveraged: true })
+        {
+            variables = Array.ConvertAll(variables, variable => variable.WithoutUnusedLevels());
+        }
+
         notes.Report(variables, kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true }));
-        if (source.Options is { CountColumn: null, Network: null } && RowCounts.Suggest(kept, variables) is { } counts)
+        if (timed is null && source.Options is { CountColumn: null, Network: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
             source.Warn(
                 $"this looks like a frequency table. If {Wording.Quote(counts)} says how often each row occurred, name it in -CountColumn."
             );
         }
 
-        return new BnDataset(name, variables) { HasChosenBins = hasChosenBins };
+        return new BnDataset(name, variables) { HasChosenBins = hasChosenBins, Timeline = timed?.Timeline, Breaks = timed?.Breaks };
+    }
+
+    /// <summary>Takes the columns of times and series out of the table. Times that no one asked for are given up at their first fault.</summary>
+    private TimeArranger? TakeTimes(Spelling tableSpellings)
+    {
+        if (timeColumns is null)
+        {
+            return null;
+        }
+
+        ColumnReader?[] readers = [.. Columns];
+        foreach (int column in timeColumns.All)
+        {
+            Columns[column] = null;
+        }
+
+        try
+        {
+            return new TimeArranger(timeColumns, readers, RowCount, tableSpellings, source);
+        }
+        catch (BnException) when (timeColumns.Frame.IsImplied)
+        {
+            return null;
+        }
     }
 
     private void DropRowLabels(ImportNotes notes)

@@ -28,16 +28,29 @@ internal sealed class TableSource(string description, string unit, ColumnOptions
     /// <summary>Whether the source has a null of its own, so that a string such as NA is no doubt a level.</summary>
     public bool HasNulls { get; init; }
 
+    /// <summary>Whether it has so few rows that a column of times would pass for a category.</summary>
+    public bool HasFewRows { get; set; }
+
+    /// <summary>See <see cref="RecordTable.DefaultTimeColumn"/>.</summary>
+    public string? DefaultTimeColumn { get; set; }
+
     /// <summary>What to say of a stray word up to some place, where the first rows look like more headers.</summary>
     public (long LastPlace, string Advice)? ExtraHeaders { get; set; }
 
     /// <summary>A value that was not UTF-8, as Windows-1252 reads it.</summary>
     public string? Windows1252Example { get; private set; }
 
+    private string WhereOptionsAre => options.Network is null ? "" : " For that, read the file with Import-BnDataset and its -TimeColumn.";
+
     public BnException Error(string id, string problem, long place = 0) =>
         new(id, $"{description}{(place > 0 ? $", {unit} {place}" : "")}: {problem}");
 
     public void Warn(string message) => options.Warn($"{description}: {message}");
+
+    /// <summary>For a cure that names an option of the import, which a cmdlet that reads a file for a network does not have.</summary>
+    public BnException TimeError(string id, string problem, long place = 0) => Error(id, problem + WhereOptionsAre, place);
+
+    public void WarnOfTime(string message) => Warn(message + WhereOptionsAre);
 
     public string Describe(long place) => $"{unit} {place}";
 

@@ -48,6 +48,10 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
             {
                 table.DeclareCategorical(column);
             }
+            else if (table.Columns[column]?.Times is { } times)
+            {
+                times.DeclaredOrder = TimeFormat.OrderOf(attribute.DateFormat);
+            }
             else if (attribute.IsNumeric)
             {
                 table.DeclaredNumeric.Add(column);
@@ -138,6 +142,10 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
                     levels?.FirstOrDefault()
                 )
             );
+            if (attributes[^1].Type == "DATE" && !line.AtEnd)
+            {
+                attributes[^1] = attributes[^1] with { DateFormat = line.TakeWord("a format") };
+            }
         }
         else if (keyword == "@END" && attributes.Count > 0)
         {
@@ -280,6 +288,8 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
     private sealed record Attribute(string Name, string Type, HashSet<string>? Levels, string? FirstLevel)
     {
         public bool IsNumeric { get; } = Type is "NUMERIC" or "REAL" or "INTEGER";
+
+        public string DateFormat { get; init; } = "";
 
         /// <summary>Whether the attributes that follow are the parts of this one.</summary>
         public bool IsOpen { get; init; } = Type == "RELATIONAL";

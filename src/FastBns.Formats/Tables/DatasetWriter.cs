@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsvHelper;
+using FastBns.Data;
 using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 
@@ -9,6 +10,9 @@ namespace FastBns.Formats.Tables;
 /// <summary>Writes a dataset as CSV. A gap is NA, and a level that looks like one is quoted.</summary>
 internal static class DatasetWriter
 {
+    // That of 2024-01-31.
+    private const int DateLength = 10;
+
     /// <param name="dataset">The data.</param>
     /// <param name="output">Where it goes.</param>
     /// <param name="writesNumbers">Whether a binned column is written as its measurements, and not as its bins.</param>
@@ -17,6 +21,8 @@ internal static class DatasetWriter
     {
         using CsvWriter csv = SpreadsheetText.CreateWriter(output);
         BnVariable[] variables = [.. dataset.Variables];
+        List<(string Name, Action<int> Write)> ordering = OrderingColumnsOf(dataset.Timeline, csv);
+        ordering.ForEach(column => csv.WriteText(column.Name));
         Array.ForEach(variables, variable => csv.WriteText(variable.Name));
         csv.EndRecord();
         (byte[] Text, string? Quoted)[][] cells = Array.ConvertAll(variables, variable =>
@@ -25,6 +31,11 @@ internal static class DatasetWriter
         for (int row = 0; row < dataset.RowCount; row++)
         {
             cancellation.ThrowIfCancellationRequested();
+            foreach ((_, Action<int> write) in ordering)
+            {
+                write(row);
+            }
+
             for (int column = 0; column < variables.Length; column++)
             {
                 if ((writesNumbers ? variables[column].Measurements : variables[column].Values) is { } values)
@@ -43,6 +54,37 @@ internal static class DatasetWriter
 
             csv.EndRecord();
         }
+    }
+
+    /// <summary>The columns of times and of series, each with what writes its cell of a row.</summary>
+    private static List<(string Name, Action<int> Write)> OrderingColumnsOf(Timeline? timeline, CsvWriter csv)
+    {
+        List<(string Name, Action<int> Write)> columns = [];
+        if (timeline is not { Frame: TimeFrame frame, Times: double[] times })
+        {
+            return columns;
+        }
+
+        bool hasOnlyDates = frame.Kind == TimeKind.Local && Array.TrueForAll(times, time => time % Seconds.Day == 0);
+        if (frame.HasTimes)
+        {
+            Range part = hasOnlyDates || frame.ClockColumn is not null ? ..DateLength : ..;
+            columns.Add((frame.TimeColumn, row => csv.WriteField(frame.TextOf(times[row])[part])));
+        }
+
+        if (frame.ClockColumn is { } clock)
+        {
+            columns.Add((clock, row => csv.WriteField(frame.TextOf(times[row])[(DateLength + 1)..])));
+        }
+
+        if (timeline.Series is { } series)
+        {
+            void WriteSeries(int row) =>
+                csv.WriteField(SpreadsheetText.Guard(series[row]), CellOf(series[row]).Quoted is null ? CsvQuoting.WhenNeededOrWhitespace : CsvQuoting.Always);
+            columns.Add((frame.SeriesColumn!, WriteSeries));
+        }
+
+        return columns;
     }
 
     private static (byte[] Text, string? Quoted) CellOf(string label)

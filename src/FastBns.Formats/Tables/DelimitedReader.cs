@@ -27,6 +27,7 @@ internal sealed class DelimitedReader
     private readonly TableBuilder table;
     private readonly TextBlocks blocks;
     private readonly int namedColumns;
+    private readonly bool isCounterLog;
     private readonly List<int> fields = [];
     private byte[] headerRecord = [];
     private long offset;
@@ -45,6 +46,8 @@ internal sealed class DelimitedReader
         table = new TableBuilder(layout.Header, source);
         blocks = text.Cut(options.BlockBytes ?? Math.Clamp(layout.Header.Length * BlockBytesPerColumn, SmallestBlock, LargestBlock));
         namedColumns = Math.Max(1, Array.FindLastIndex(layout.Header, name => name.Length > 0) + 1);
+        namedColumns = CounterLog.EndsInDescription(layout.Header) ? layout.Header.Length - 1 : namedColumns;
+        isCounterLog = CounterLog.IsHeader(layout.Header);
     }
 
     public static BnDataset Read(InputFile file, ReadOptions options) => new DelimitedReader(file, options).Read();
@@ -134,6 +137,11 @@ internal sealed class DelimitedReader
                 && record is [> (byte)';' and not (byte)'|' or (>= (byte)'0' and <= (byte)'9'), ..]
                 && record[0] != text.Delimiter;
             if ((!ordinary || DelimitedText.Repeats(record, headerRecord)) && !IsRow(reader))
+            {
+                continue;
+            }
+
+            if (isCounterLog && CounterLog.IsRemark(record, reader.FieldCount))
             {
                 continue;
             }

@@ -148,7 +148,7 @@ internal sealed class DelimitedText
             }
             else if (!line.StartsWith("#TYPE ", StringComparison.Ordinal))
             {
-                return (delimiter, lines);
+                return (delimiter ?? CounterLog.DelimiterOf(line.Length > 0 ? line : reader.ReadToEnd().TrimStart()), lines);
             }
         }
     }

@@ -5,7 +5,10 @@ namespace FastBns.Formats.Tables;
 /// <summary>Reads a file by what a network knows of its columns, however few rows there are.</summary>
 internal static class NewDataReader
 {
-    /// <summary>The columns that the network has and, if asked, the others as an import would read them.</summary>
+    /// <summary>
+    /// The columns that the network has and, if asked, the others as an import would read them. Where the file has
+    /// the columns of times and series of training, they order its rows. No trend or cycle is removed here.
+    /// </summary>
     public static BnDataset Read(BnNetwork network, string path, Action<string> warn, bool keepsOthers, CancellationToken cancellation)
     {
         NetworkColumns columns = new(network) { ReadsOthers = keepsOthers };
@@ -13,7 +16,7 @@ internal static class NewDataReader
         {
             return Read(columns, path, hasHeader: true, warn, cancellation);
         }
-        catch (BnException failure) when (failure.ErrorId == "NodeSetsDiffer" && network.Nodes.All(node => IsStandIn(node.Name)))
+        catch (BnException failure) when (failure.ErrorId == "NodeSetsDiffer" && network.Nodes.All(node => IsStandIn(node.Column)))
         {
             return Read(columns, path, hasHeader: false, warn, cancellation);
         }
@@ -25,7 +28,7 @@ internal static class NewDataReader
         NetworkColumns columns = new(network) { ReadsOwn = false, ReadsOthers = true };
         try
         {
-            bool? hasHeader = network.Nodes.All(node => IsStandIn(node.Name)) ? null : true;
+            bool? hasHeader = network.Nodes.All(node => IsStandIn(node.Column)) ? null : true;
             return [.. Read(columns, path, hasHeader, _ => { }, cancellation).Variables.Select(variable => variable.Name)];
         }
         catch (BnException failure)

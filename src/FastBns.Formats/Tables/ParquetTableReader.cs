@@ -59,8 +59,11 @@ internal static class ParquetTableReader
         TableSource source = new($"'{file.Path}'", "row", options.Columns) { HasNulls = true };
         SchemaDescriptor schema = reader.FileMetaData.Schema;
 
-        // pandas stores row labels that have no name under this one.
-        Node[] fields = Array.FindAll(schema.GroupNode.Fields, field => !field.Name.StartsWith("__index_level_", StringComparison.Ordinal));
+        // pandas stores row labels that have no name under this one. They may be the times.
+        bool IsTime(string name) => options.Columns.Time.Columns.Contains(name) || options.Columns.Network?.Frame?.TimeColumn == name;
+        Node[] fields = Array.FindAll(schema.GroupNode.Fields, field =>
+            !field.Name.StartsWith("__index_level_", StringComparison.Ordinal) || IsTime(field.Name)
+        );
         TableBuilder table = new([.. fields.Select(field => TableSource.Tidy(field.Name))], source);
         PandasSchema pandas = PandasSchema.Parse(reader.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas", "{}"));
         foreach ((int column, Node field) in fields.Index())

@@ -35,6 +35,16 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             throw source.Error("NoRows", "there is no table in it. Check that it is the right file.");
         }
 
+        if (CounterLog.IsHeader(records[0].Fields))
+        {
+            records = records.FindAll(record => record[0] is not [char letter, ..] || !char.IsLetter(letter));
+            source.HasFewRows = records.Count <= ColumnJudge.FewestUnique;
+            if (options is { HasHeader: not false, HeaderRows: null })
+            {
+                return new TableLayout(records[0].Fields, records[0].Line + 1, records[0].Line);
+            }
+        }
+
         (int width, int length) = ShapeOf(records);
         int start = options.SkipLines is null ? FindStart(records, width, length) : 0;
         HeadRecord first = records[start];

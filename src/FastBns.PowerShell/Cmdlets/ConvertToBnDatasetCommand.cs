@@ -32,7 +32,15 @@ public sealed class ConvertToBnDatasetCommand : TableCmdlet
             {
                 Cancellation.ThrowIfCancellationRequested();
                 PSObject row = record is null ? new PSObject() : PSObject.AsPSObject(record);
-                rows!.Add(Records.Fields(row), Records.DeclaresTypes(row));
+                if (CounterSamples.FieldsOf(row) is { } counters)
+                {
+                    rows!.DefaultTimeColumn = CounterSamples.TimeColumn;
+                    rows.Add(counters, declaresTypes: true);
+                }
+                else
+                {
+                    rows!.Add(Records.Fields(row), Records.DeclaresTypes(row));
+                }
             }
 
             table = rows;

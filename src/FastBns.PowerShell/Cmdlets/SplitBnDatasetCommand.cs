@@ -14,6 +14,17 @@ public sealed class SplitBnDatasetCommand : DatasetInputCmdlet
     [Parameter]
     public long Seed { get; set; } = 1;
 
-    private protected override void Process(BnDataset dataset) =>
-        WriteObject(Run(() => dataset.Split(Fraction, Seed)), enumerateCollection: true);
+    [Parameter]
+    public SwitchParameter KeepOrder { get; set; }
+
+    private protected override void Process(BnDataset dataset)
+    {
+        bool keepsOrder = IsGiven(nameof(KeepOrder)) ? KeepOrder : dataset.Timeline is { Frame.IsImplied: false };
+        if (keepsOrder && IsGiven(nameof(Seed)))
+        {
+            WriteWarning($"'{dataset.Name}' is split in order, so -Seed has no effect. Pass -KeepOrder:$false to split it at random.");
+        }
+
+        WriteObject(Run(() => keepsOrder ? dataset.SplitInOrder(Fraction) : dataset.Split(Fraction, Seed)), enumerateCollection: true);
+    }
 }

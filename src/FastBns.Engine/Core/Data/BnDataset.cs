@@ -47,7 +47,7 @@ public sealed class BnDataset
     public bool IsContinuous => Variables[0].IsContinuous;
 
     /// <summary>The column that ordered its rows in time, which is not among the variables; null if there was none.</summary>
-    public string? TimeColumn => Timeline?.Frame.TimeColumn;
+    public string? TimeColumn => Timeline?.Frame is { HasTimes: true } frame ? frame.TimeColumn : null;
 
     /// <summary>The column that said which series each row belongs to; null if there was none.</summary>
     public string? SeriesColumn => Timeline?.Frame.SeriesColumn;
@@ -55,7 +55,7 @@ public sealed class BnDataset
     /// <summary>Whether the user asked for its bins, which are then what is saved.</summary>
     internal bool HasChosenBins { get; init; }
 
-    /// <summary>Null unless it was imported with a column of times.</summary>
+    /// <summary>Null unless it was imported with a column of times or of series.</summary>
     internal Timeline? Timeline { get; init; }
 
     /// <summary>For each row, whether it is not the next step after the row before, so that no lag may reach it. Null if all are.</summary>
@@ -86,33 +86,35 @@ public sealed class BnDataset
         return new(Name, Variables.Select(variable => variable.SelectRows(rows))) { Timeline = Timeline?.Select(rows), Breaks = breaks };
     }
 
-    internal BnDataset FirstRows(int count)
-    {
-        int[] rows = [.. Enumerable.Range(0, count)];
-        return count == RowCount ? this : new(Name, Variables.Select(variable => variable.SelectRows(rows).WithoutUnusedLevels()));
-    }
+    /// <summary>With the frame's trends and cycles removed in place of its own. <see cref="Timeline.BaselineOf"/> says what they are.</summary>
+    /// <exception cref="BnException">The frame has some, and this has no times of the same kind.</exception>
+    internal BnDataset InTermsOf(TimeFrame? frame) => BaselineExchange.Apply(this, frame);
+
+    internal BnDataset FirstRows(int count) => count == RowCount ? this : PartOf(Name, [.. Enumerable.Range(0, count)]);
 
     /// <summary>Two datasets, each with its rows in their old order, and the first with the given share of them.</summary>
     internal BnDataset[] Split(double fraction, long seed)
     {
-        if (RowCount < 2)
-        {
-            throw new BnException("InvalidDataset", $"'{Name}' has one row, so it cannot be split. Pass data with at least two.");
-        }
-
         int[] rows = [.. Enumerable.Range(0, RowCount)];
         new SeededRandom(seed).Shuffle<int>(rows);
-        int count = Math.Clamp((int)Math.Round(fraction * RowCount, MidpointRounding.AwayFromZero), 1, RowCount - 1);
-        BnDataset PartOf(string suffix, int[] own)
+        int count = ShareOf(RowCount, fraction);
+        return PartsOf(rows[..count], rows[count..]);
+    }
+
+    /// <summary>Two datasets: the earlier rows of each series, which are the given share of it, and the later ones.</summary>
+    internal BnDataset[] SplitInOrder(double fraction)
+    {
+        List<int> earlier = [],
+            later = [];
+        foreach (Range series in Timeline?.FindSeries() ?? [Range.All])
         {
-            Array.Sort(own);
-            return new BnDataset($"{Name}-{suffix}", Variables.Select(variable => variable.SelectRows(own).WithoutUnusedLevels()))
-            {
-                HasChosenBins = HasChosenBins,
-            };
+            (int start, int length) = series.GetOffsetAndLength(RowCount);
+            int count = ShareOf(length, fraction);
+            earlier.AddRange(Enumerable.Range(start, count));
+            later.AddRange(Enumerable.Range(start + count, length - count));
         }
 
-        return [PartOf("train", rows[..count]), PartOf("test", rows[count..])];
+        return PartsOf([.. earlier], [.. later]);
     }
 
     /// <summary>The variables as the engine numbers them. Going by name is what makes results independent of column order.</summary>
@@ -121,5 +123,32 @@ public sealed class BnDataset
         BnVariable[] sorted = [.. Variables];
         Array.Sort(sorted, static (a, b) => string.CompareOrdinal(a.Name, b.Name));
         return sorted;
+    }
+
+    private static int ShareOf(int rows, double fraction) =>
+        Math.Clamp((int)Math.Round(fraction * rows, MidpointRounding.AwayFromZero), 1, Math.Max(1, rows - 1));
+
+    private BnDataset[] PartsOf(int[] first, int[] second)
+    {
+        if (second.Length == 0)
+        {
+            string each = RowCount > 1 ? " in each series" : "";
+            throw new BnException("InvalidDataset", $"'{Name}' has one row{each}, so it cannot be split. Pass data with at least two.");
+        }
+
+        Array.Sort(first);
+        Array.Sort(second);
+        return [PartOf($"{Name}-train", first), PartOf($"{Name}-test", second)];
+    }
+
+    private BnDataset PartOf(string name, int[] rows)
+    {
+        BnDataset part = SelectRows(rows);
+        return new BnDataset(name, part.Variables.Select(variable => variable.WithoutUnusedLevels()))
+        {
+            HasChosenBins = HasChosenBins,
+            Timeline = part.Timeline,
+            Breaks = part.Breaks,
+        };
     }
 }

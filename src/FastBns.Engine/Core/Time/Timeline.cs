@@ -2,7 +2,7 @@ namespace FastBns.Data;
 
 /// <summary>When each row of a dataset was taken. The rows are in order of their series, and then of their times.</summary>
 /// <param name="Frame">What the times mean.</param>
-/// <param name="Times">Each row's time.</param>
+/// <param name="Times">Each row's time. Local times step back where the clock did.</param>
 /// <param name="SourceRows">Each row's place in the file or the pipeline that it came from, from zero.</param>
 /// <param name="Series">Each row's series; null without a column for that.</param>
 internal sealed record Timeline(TimeFrame Frame, double[] Times, int[] SourceRows, string[]? Series)
@@ -11,6 +11,23 @@ internal sealed record Timeline(TimeFrame Frame, double[] Times, int[] SourceRow
 
     /// <summary>What was taken off a column as its trend and cycles, in one row.</summary>
     public double BaselineOf(string column, int row) => Frame.BaselineOf(column, Series?[row], Times[row]);
+
+    /// <summary>The rows of each series.</summary>
+    public Range[] FindSeries()
+    {
+        List<Range> ranges = [];
+        int start = 0;
+        for (int row = 1; row < Series?.Length; row++)
+        {
+            if (Series[row] != Series[start])
+            {
+                ranges.Add(start..row);
+                start = row;
+            }
+        }
+
+        return [.. ranges, start..Times.Length];
+    }
 
     public Timeline Select(int[] rows) =>
         this with

@@ -14,21 +14,25 @@ internal sealed class DataCheck
 
     private static readonly ConditionalWeakTable<BnDataset, DataCheck> Checks = [];
 
+    private readonly BnDataset dataset;
     private readonly List<WildColumn> wild;
     private readonly Lazy<bool> areAllSlips;
     private readonly HashSet<string> measurements;
-    private readonly List<string> serial;
+    private readonly Lazy<List<string>> serial;
+    private readonly Lazy<string?> patterns;
     private readonly List<string> labelled;
     private readonly FixedColumns fixedColumns;
 
     private DataCheck(BnDataset dataset)
     {
+        this.dataset = dataset;
         wild = WildValues.In(dataset);
         measurements = [.. dataset.Variables.Where(variable => variable.Measurements is not null).Select(variable => variable.Name)];
         areAllSlips = new Lazy<bool>(() =>
             wild.TrueForAll(column => Slips.Are(column.Rows, dataset.Variables.First(each => each.Name == column.Name), dataset.Variables))
         );
-        serial = SerialDependence.In(dataset);
+        serial = new Lazy<List<string>>(() => SerialDependence.In(dataset));
+        patterns = new Lazy<string?>(() => TimePatterns.Describe(dataset, NamesShown));
         labelled = NumbersAsLabels(dataset);
         fixedColumns = new FixedColumns(dataset, wild);
     }
@@ -39,22 +43,39 @@ internal sealed class DataCheck
     /// <param name="view">How the learner took the measurements. One that follows curves sets a few wild values aside.</param>
     /// <param name="namesCopies">Whether to name a column that is a copy of one other.</param>
     public static string? WarningFor(BnDataset dataset, Pdag graph, MeasurementView view, bool namesCopies = true) =>
-        Checks.GetValue(dataset, static own => new DataCheck(own)).Describe(graph, view == MeasurementView.Curves, namesCopies);
+        Of(dataset).Describe(graph, view == MeasurementView.Curves, namesCopies, hasLags: false);
 
-    private string? Describe(Pdag graph, bool isFlexible, bool namesCopies)
+    /// <summary>The same for a run with lags, whose rows may follow from each other. Null if nothing was found.</summary>
+    /// <param name="dataset">The data as it was given, without lagged columns.</param>
+    /// <param name="view">How the learner took the measurements.</param>
+    public static string? WarningForLags(BnDataset dataset, MeasurementView view)
+    {
+        Pdag noEdges = new([.. dataset.Variables.Select(_ => Array.Empty<int>())]);
+        return Of(dataset).Describe(noEdges, view == MeasurementView.Curves, namesCopies: true, hasLags: true);
+    }
+
+    private static DataCheck Of(BnDataset dataset) => Checks.GetValue(dataset, static own => new DataCheck(own));
+
+    private string? Describe(Pdag graph, bool isFlexible, bool namesCopies, bool hasLags)
     {
         List<string> sentences = [];
         if (wild.Count > 0)
         {
-            sentences.Add(Describe(wild, areSetAside: isFlexible && areAllSlips.Value));
+            sentences.Add(Describe(wild.ConvertAll(column => column.InSourceOf(dataset)), areSetAside: isFlexible && areAllSlips.Value));
         }
 
-        if (serial.Count > 0)
+        if (!hasLags && serial.Value.Count > 0)
         {
             sentences.Add(
-                $"The rows are not independent: {Wording.Names(serial, NamesShown)} follow from the row before, which invents edges. "
-                    + "Learn from the changes between rows, or from rows further apart."
+                $"The rows are not independent: {Wording.Names(serial.Value, NamesShown)} follow from the row before, which invents edges. "
+                    + (dataset.Timeline is null ? "Name their times in Import-BnDataset -TimeColumn, and learn" : "Learn")
+                    + " with -Lag."
             );
+        }
+
+        if ((hasLags || dataset.Timeline is not null) && patterns.Value is { } ofTime)
+        {
+            sentences.Add(ofTime);
         }
 
         List<FixedColumn> found = fixedColumns.Beside(graph).FindAll(column => namesCopies || !column.IsCopy);

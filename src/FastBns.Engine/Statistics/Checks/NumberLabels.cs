@@ -22,6 +22,9 @@ internal static class NumberLabels
     public static BnDataset AsMeasurements(BnDataset dataset) =>
         dataset.Variables.Any(AreAmounts) ? Copies.GetValue(dataset, Convert) : dataset;
 
+    /// <summary>Whether so many distinct numbers look like amounts.</summary>
+    public static bool AreAmounts(int levels, bool hasFractions) => levels > (hasFractions ? MostFractionalLabels : MostWholeLabels);
+
     private static bool AreAmounts(BnVariable variable) =>
         AreManyWholeNumbers(variable)
         || (

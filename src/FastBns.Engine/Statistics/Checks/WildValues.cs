@@ -9,6 +9,9 @@ namespace FastBns.Checks;
 internal sealed record WildColumn(string Name, List<int> Rows)
 {
     public override string ToString() => $"{Wording.Quote(Name)} ({Wording.Rows(Rows)})";
+
+    /// <summary>With the rows where the source has them, if the dataset was sorted by time.</summary>
+    public WildColumn InSourceOf(BnDataset dataset) => this with { Rows = [.. Rows.Select(row => dataset.NumberOf(row) - 1).Order()] };
 }
 
 /// <summary>Finds measurements that lie far beyond where the tail of their own column leads. A long tail alone is not wild.</summary>

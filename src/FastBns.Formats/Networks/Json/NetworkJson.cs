@@ -10,7 +10,10 @@ namespace FastBns.Formats.Networks;
 internal static partial class NetworkJson
 {
     private const string Format = "FastBns.Network";
-    private const int Version = 1;
+
+    // A release that knows only version 1 would pass over trends and cycles, and so give wrong answers.
+    private const int PlainVersion = 1,
+        Version = 2;
 
     public static bool Recognizes(InputFile file) => file.PeekText() is ['{', ..] text && FormatField().IsMatch(text);
 
@@ -20,13 +23,14 @@ internal static partial class NetworkJson
             edges.Count == 0 ? null : [.. edges.Select(edge => new[] { edge.From, edge.To })];
         Document document = new(
             Format,
-            Version,
+            network.Frame?.Baselines.Count > 0 ? Version : PlainVersion,
             network.Name,
             [.. network.Nodes.Select(StoredNode.Of)],
             network.Settings is { } own ? new StoredSettings(own.Model, own.Robust, own.EM, own.Prior) : null,
             PairsOf(network.DroppedEdges),
             PairsOf(network.UndirectedEdges),
-            PairsOf(network.ShapeEdges)
+            PairsOf(network.ShapeEdges),
+            network.Frame is { } frame ? StoredTimeFrame.Of(frame) : null
         );
         VersionedJson.Write(document, output);
     }
@@ -68,6 +72,7 @@ internal static partial class NetworkJson
             DroppedEdges = EdgesOf(document.DroppedEdges, EdgeKind.Directed),
             UndirectedEdges = EdgesOf(document.UndirectedEdges, EdgeKind.Undirected),
             ShapeEdges = EdgesOf(document.ShapeEdges, EdgeKind.Directed),
+            Frame = document.Time?.ToFrame(),
             Settings = document.Settings is { } own
                 ? new BnFitSettings
                 {
@@ -96,7 +101,8 @@ internal static partial class NetworkJson
         StoredSettings? Settings = null,
         string[][]? DroppedEdges = null,
         string[][]? UndirectedEdges = null,
-        string[][]? ShapeEdges = null
+        string[][]? ShapeEdges = null,
+        StoredTimeFrame? Time = null
     );
 
     private sealed record StoredSettings(NetworkModel Model, bool Robust, bool Em, double? Prior = null);
