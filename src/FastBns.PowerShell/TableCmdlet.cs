@@ -65,12 +65,10 @@ public abstract class TableCmdlet : BnCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    [ArgumentCompletions("dd/MM/yyyy", "MM/dd/yyyy", "UnixSeconds", "UnixMilliseconds", "Number")]
     public string? TimeFormat { get; set; }
 
     [Parameter]
     [Period]
-    [ArgumentCompletions("Second", "Minute", "Hour", "Day", "Week", "Month")]
     public string? TimeStep { get; set; }
 
     [Parameter]
@@ -78,7 +76,6 @@ public abstract class TableCmdlet : BnCmdlet
 
     [Parameter]
     [Period]
-    [ArgumentCompletions("Hour", "Day", "Week", "Year")]
     public string[] RemoveCycle { get; set; } = [];
 
     private protected ColumnOptions ColumnOptions =>

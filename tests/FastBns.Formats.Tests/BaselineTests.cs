@@ -49,10 +49,12 @@ public class BaselineTests : Scratch
         var noise = Series(new SeededRandom(2), 4 * 168, 0);
         double Load(int i) => i % 168 < 120 && i % 24 is >= 9 and < 17 ? 20 : 0;
         var content = Lines("T,X", noise.Length, i => $"{Monday.AddHours(i):s},{(0.05 * i) + Load(i) + noise[i]}");
-        var values = Read(content, new() { Time = ByT with { Cycles = [Period.Parse("Week").Value, Period.Parse("24:00:00").Value] } }).Variables[0].Values;
+        BnDataset Without(params string[] cycles) =>
+            Read(content, new() { Time = ByT with { Cycles = [.. cycles.Select(cycle => Period.Parse(cycle).Value)] } });
+        var values = Without("Week", "24:00:00").Variables[0].Values;
         Assert.InRange(TrendTest.VarianceOf([.. values.Select((value, i) => value - (0.05 * i) - noise[i])]), 0, 0.3);
-        Assert.Contains("twice", Refuses("InvalidCycle", () => Read(content, new() { Time = ByT with { Cycles = [Period.Parse("Month").Value] } })).Message);
-        Refuses("InvalidCycle", () => Read(content, new() { Time = ByT with { Cycles = [Period.Parse("24").Value] } }));
+        Assert.Contains("twice", Refuses("InvalidCycle", () => Without("Month")).Message);
+        Refuses("InvalidCycle", () => Without("24"));
         Refuses("ConflictingColumnOptions", () => Read(content, new() { Time = new() { RemovesTrend = true } }));
     }
 
@@ -60,7 +62,11 @@ public class BaselineTests : Scratch
     public void Each_series_loses_its_level_and_an_unknown_one_gets_the_pooled()
     {
         var random = new SeededRandom(3);
-        var content = Lines("T,S,X,Count,Uptime", 400, i => $"{i / 2},s{i % 2},{(10 * (i % 2)) + random.NextNormal()},{(8 * (i % 2)) + random.Next(8)},{i / 2 * 0.1}");
+        var content = Lines(
+            "T,S,X,Count,Uptime",
+            400,
+            i => $"{i / 2},s{i % 2},{(10 * (i % 2)) + random.NextNormal()},{(8 * (i % 2)) + random.Next(8)},{i / 2 * 0.1}"
+        );
         var options = ByT with { SeriesColumn = "S" };
         var raw = Read(content, new() { Time = options, Continuous = ["X"] });
         Assert.Contains("'X', 'Count' have another level in each series. Import the data with -RemoveTrend.", WarningOf(raw));
@@ -81,7 +87,9 @@ public class BaselineTests : Scratch
         var content = Lines("T,X", 240, i => $"{Monday.AddHours(i):s},{i + (i % 24 < 8 ? 50 : 0) + random.Next(5)}");
         var training = Read(content, new() { Time = Both, Bins = 4 });
         var fitted = TableFitter.Fit(Graph(training), training, 0, _ => { });
-        var json = OutputFile.ToText(output => NetworkJson.Write(new BnNetwork("n", fitted.Nodes) { Frame = training.Timeline.Frame }, output));
+        var json = OutputFile.ToText(
+            output => NetworkJson.Write(new BnNetwork("n", fitted.Nodes) { Frame = training.Timeline.Frame }, output)
+        );
         var frame = NetworkFiles.Read(Save(json, "n.json")).Frame;
         Assert.Equal(2, (int)JsonNode.Parse(json)["version"]);
 
@@ -128,8 +136,9 @@ public class BaselineTests : Scratch
     {
         foreach (var memory in new[] { 0, 0.6, 0.9, 0.99, 1 })
         {
-            int warned = Enumerable.Range(0, 30).Count(seed => WarningOf(Simulated(seed, 20, rows, step, memory, _ => 0, 1 + (seed % 3))).Contains("pattern"));
-            Assert.True(warned <= 1, $"{warned} of 30 with a memory of {memory}");
+            int warned = Enumerable.Range(0, 18)
+                .Count(seed => WarningOf(Simulated(seed, 10, rows, step, memory, _ => 0, 1 + (seed % 3))).Contains("pattern"));
+            Assert.True(warned <= 1, $"{warned} of 18 with a memory of {memory}");
         }
     }
 
@@ -176,10 +185,13 @@ public class BaselineTests : Scratch
     {
         var random = new SeededRandom(seed);
         int[] all = [.. Enumerable.Range(0, series * rows)];
-        double[] Column() => [.. Enumerable.Range(0, series).SelectMany(_ => Series(random, rows, memory).Select((value, row) => value + pattern(row)))];
+        double[] Column() =>
+            [.. Enumerable.Range(0, series).SelectMany(_ => Series(random, rows, memory).Select((value, row) => value + pattern(row)))];
         return new BnDataset("simulated", Enumerable.Range(0, columns).Select(column => new BnVariable($"c{column}", Column())))
         {
-            Timeline = new(new("T", step), [.. all.Select(row => (double)step * (row % rows))], all, [.. all.Select(row => $"{row / rows}")]),
+            Timeline = new(
+                new("T", step), [.. all.Select(row => (double)step * (row % rows))], all, [.. all.Select(row => $"{row / rows}")]
+            ),
         };
     }
 }

@@ -4,6 +4,7 @@ using FastBns.Formats.Columns;
 using FastBns.Formats.Files;
 using FastBns.Formats.Tables;
 using MiniExcelLibs;
+using ParquetSharp;
 using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;
@@ -55,6 +56,7 @@ public class TimeColumnTests : Scratch
     [InlineData("3:04 PM", "15:04:00")]
     [InlineData("1.02:03:04.5", "1.02:03:04.5000000")]
     [InlineData("2024", "2024")]
+    [InlineData("1.2", "1.2")]
     [InlineData("-0,5", "-0.5")]
     public void Times_are_read_as_people_save_them(string text, string expected)
     {
@@ -179,7 +181,9 @@ public class TimeColumnTests : Scratch
     public void Uneven_steps_are_averaged_on_request()
     {
         int[] seconds = [0, 1, 2, 50, 61, 62, 63, 110, 130, 131, 250];
-        var content = Lines("T,X,K", seconds.Length, i => $"{Start.Date.AddSeconds(seconds[i]):s},{i + 0.5},{(i % 4 == 0 ? "rare" : "usual")}");
+        var content = Lines(
+            "T,X,K", seconds.Length, i => $"{Start.Date.AddSeconds(seconds[i]):s},{i + 0.5},{(i % 4 == 0 ? "rare" : "usual")}"
+        );
         Read(content, new() { Time = ByT });
         Assert.Contains("-TimeStep 00:01:00", Assert.Single(Warnings));
         var data = Read(content, new() { Time = ByT with { Step = Period.Parse("1min") } });
@@ -204,7 +208,7 @@ public class TimeColumnTests : Scratch
         Assert.Equal(expected, Written(ReadFile(workbook, new() { Time = ByT })));
 
         var parquet = Path.Combine(Folder, "data.parquet");
-        using (var writer = new ParquetSharp.ParquetFileWriter(parquet, [new ParquetSharp.Column<DateTime>("T"), new ParquetSharp.Column<double>("X")]))
+        using (var writer = new ParquetFileWriter(parquet, [new Column<DateTime>("T"), new Column<double>("X")]))
         {
             using var group = writer.AppendRowGroup();
             group.NextColumn().LogicalWriter<DateTime>().WriteBatch(times);
@@ -308,5 +312,9 @@ public class TimeColumnTests : Scratch
     private static string Written(BnDataset data) => OutputFile.ToText(output => DatasetWriter.Write(data, output, writesNumbers: true));
 
     private BnDataset Timed(string[] times, TimeOptions options = null) =>
-        Read(Lines("T;X", times.Length, i => $"{times[i]};{i + 0.5}"), new() { Time = options ?? ByT }, new() { HasHeader = true, Delimiter = ';' });
+        Read(
+            Lines("T;X", times.Length, i => $"{times[i]};{i + 0.5}"),
+            new() { Time = options ?? ByT },
+            new() { HasHeader = true, Delimiter = ';' }
+        );
 }

@@ -34,7 +34,8 @@ internal sealed class NetworkColumns(BnNetwork network)
     public TimeFrame? Frame => network.Frame;
 
     /// <summary>The node of a column, or else one of its past.</summary>
-    public BnNetworkNode? NodeOf(string name) => network.Find(name) is >= 0 and int node ? network.Nodes[node] : pasts[name].FirstOrDefault();
+    public BnNetworkNode? NodeOf(string name) =>
+        network.Find(name) is >= 0 and int node ? network.Nodes[node] : pasts[name].FirstOrDefault();
 
     /// <summary>Notes the columns that order the rows, which the network does not lack.</summary>
     public void NoteUsed(IEnumerable<string> names) => Others = [.. Others.Except(names)];

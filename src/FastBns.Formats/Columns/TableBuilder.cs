@@ -125,7 +125,8 @@ internal sealed class TableBuilder
             {
                 JudgedColumn column = Judge(i, reader, tableSpellings);
                 judged.Add(column);
-                bool isDescription = i == Columns.Length - 1 && column.LeftOutAs == ColumnJudge.Empty && CounterLog.EndsInDescription(header);
+                bool isDescription =
+                    i == Columns.Length - 1 && column.LeftOutAs == ColumnJudge.Empty && CounterLog.EndsInDescription(header);
                 if (!isDescription && notes.Keep(column, header[i], quotesEverything, reader.Cells))
                 {
                     kept.Add(column);
@@ -166,7 +167,9 @@ internal sealed class TableBuilder
         return new BnDataset(name, variables) { HasChosenBins = hasChosenBins, Timeline = timed?.Timeline, Breaks = timed?.Breaks };
     }
 
-    /// <summary>Takes the columns of times and series out of the table. Times that no one asked for are given up at their first fault.</summary>
+    /// <summary>
+    /// Takes the columns of times and series out of the table. Times that no one asked for are given up at their first fault.
+    /// </summary>
     private TimeArranger? TakeTimes(Spelling tableSpellings)
     {
         if (timeColumns is null)

@@ -79,9 +79,8 @@ internal static class DatasetWriter
 
         if (timeline.Series is { } series)
         {
-            void WriteSeries(int row) =>
-                csv.WriteField(SpreadsheetText.Guard(series[row]), CellOf(series[row]).Quoted is null ? CsvQuoting.WhenNeededOrWhitespace : CsvQuoting.Always);
-            columns.Add((frame.SeriesColumn!, WriteSeries));
+            CsvQuoting QuotingOf(string name) => CellOf(name).Quoted is null ? CsvQuoting.WhenNeededOrWhitespace : CsvQuoting.Always;
+            columns.Add((frame.SeriesColumn!, row => csv.WriteField(SpreadsheetText.Guard(series[row]), QuotingOf(series[row]))));
         }
 
         return columns;

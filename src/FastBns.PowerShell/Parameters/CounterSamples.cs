@@ -3,7 +3,9 @@ using System.Management.Automation;
 
 namespace FastBns.PowerShell.Parameters;
 
-/// <summary>What Get-Counter gives for one moment, as a row with a column for each counter. It is told by its properties, not its type.</summary>
+/// <summary>
+/// What Get-Counter gives for one moment, as a row with a column for each counter. It is told by its properties, not its type.
+/// </summary>
 internal static class CounterSamples
 {
     public const string TimeColumn = "Timestamp";

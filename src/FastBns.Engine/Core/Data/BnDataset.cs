@@ -86,7 +86,9 @@ public sealed class BnDataset
         return new(Name, Variables.Select(variable => variable.SelectRows(rows))) { Timeline = Timeline?.Select(rows), Breaks = breaks };
     }
 
-    /// <summary>With the frame's trends and cycles removed in place of its own. <see cref="Timeline.BaselineOf"/> says what they are.</summary>
+    /// <summary>
+    /// With the frame's trends and cycles removed in place of its own. <see cref="Timeline.BaselineOf"/> says what they are.
+    /// </summary>
     /// <exception cref="BnException">The frame has some, and this has no times of the same kind.</exception>
     internal BnDataset InTermsOf(TimeFrame? frame) => BaselineExchange.Apply(this, frame);
 

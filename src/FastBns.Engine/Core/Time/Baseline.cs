@@ -13,7 +13,9 @@ internal sealed record Baseline(TimeCurve Trend, TimeCurve[] Cycles)
     /// <summary>What the trend and cycles came to on average, which stays in the column.</summary>
     public double Mean { get; init; }
 
-    /// <summary>For a column that is nothing but its baseline: a rest up to this size is rounding, from which nothing may be learned.</summary>
+    /// <summary>
+    /// For a column that is nothing but its baseline: a rest up to this size is rounding, from which nothing may be learned.
+    /// </summary>
     public double Rounding { get; init; }
 
     /// <summary>What is taken off.</summary>

@@ -85,7 +85,8 @@ internal static class BaselineExchange
         // Only the bins at a user's cut points are open at the top.
         if (variable.IsBinned && variable.Levels[0].EndsWith(')'))
         {
-            IEnumerable<double> limits = variable.Levels.Select(Interval.Parse).OfType<Interval>().SelectMany(bin => new[] { bin.Low, bin.High });
+            IEnumerable<Interval> bins = variable.Levels.Select(Interval.Parse).OfType<Interval>();
+            IEnumerable<double> limits = bins.SelectMany(bin => new[] { bin.Low, bin.High });
             return CutBins.Cut(variable.Name, values, [.. limits.Where(double.IsFinite).Distinct()], out _);
         }
 
@@ -99,8 +100,8 @@ internal static class BaselineExchange
             : frame.HasDates ? "dates"
             : "times without dates";
         string cure = frame.HasTimes
-            ? $"has no {times} to find them by. Give it the column {Wording.Quote(frame.TimeColumn)}, and name that in -TimeColumn"
-            : $"is not in series as that data was. Give it the column {Wording.Quote(frame.SeriesColumn ?? "")}, and name that in -SeriesColumn";
+            ? $"has no {times} to find them by. Give it the column {Wording.Quote(frame.TimeColumn)}, and name it in -TimeColumn"
+            : $"has no series like its own. Give it the column {Wording.Quote(frame.SeriesColumn ?? "")}, and name it in -SeriesColumn";
         return new BnException(
             "NoTimes",
             $"Trends or cycles were removed from the network's training data, and '{dataset.Name}' {cure} when you import it."

@@ -2,7 +2,7 @@ namespace FastBns.Data;
 
 /// <summary>Fits the trend and cycles of columns, each in turn to what the others leave.</summary>
 /// <param name="timeline">The rows' times.</param>
-/// <param name="removesTrend">If not, a trend is still fitted, since it would otherwise bend the cycles, but it stays in the column.</param>
+/// <param name="removesTrend">If not, a trend is still fitted, lest it bend the cycles, but it stays in the column.</param>
 /// <param name="periods">Those of the cycles, ascending.</param>
 internal sealed class BaselineFit(Timeline timeline, bool removesTrend, double[] periods)
 {
@@ -77,8 +77,10 @@ internal sealed class BaselineFit(Timeline timeline, bool removesTrend, double[]
         double start = trends.Min(trend => trend.Times[0]),
             end = trends.Max(trend => trend.Times[^1]),
             rows = groups.Sum(group => group.Length);
-        double[] times = [.. Enumerable.Range(0, PooledPoints + 1).Select(point => start + ((end - start) * point / PooledPoints)).Distinct()];
-        return new TimeCurve(times, Array.ConvertAll(times, time => trends.Select((trend, i) => trend.At(time) * groups[i].Length).Sum() / rows));
+        double TimeOf(int point) => start + ((end - start) * point / PooledPoints);
+        double MeanAt(double time) => trends.Select((trend, i) => trend.At(time) * groups[i].Length).Sum() / rows;
+        double[] times = [.. Enumerable.Range(0, PooledPoints + 1).Select(TimeOf).Distinct()];
+        return new TimeCurve(times, Array.ConvertAll(times, MeanAt));
     }
 
     private static void Evaluate(TimeCurve curve, ReadOnlySpan<double> times, Span<double> heights)

@@ -81,10 +81,14 @@ internal sealed class CycleFit
 
         double[] shape = Denoised(means, noise, compared);
         double level = shape.Average();
-        return new TimeCurve([.. slotTimes, slotTimes[0] + period], [.. shape.Select(value => value - level), shape[0] - level], IsCycle: true);
+        return new TimeCurve(
+            [.. slotTimes, slotTimes[0] + period], [.. shape.Select(value => value - level), shape[0] - level], IsCycle: true
+        );
     }
 
-    /// <summary>Hard thresholds on the wavelet transform with holes, each scale by its own noise, since noise in a series is not white.</summary>
+    /// <summary>
+    /// Hard thresholds on the wavelet transform with holes, each scale by its own noise, since noise in a series is not white.
+    /// </summary>
     private static double[] Denoised(double[] means, double[] noise, int compared)
     {
         double[] kept = new double[means.Length];

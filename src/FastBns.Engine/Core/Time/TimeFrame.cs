@@ -52,7 +52,9 @@ internal sealed record TimeFrame(string TimeColumn, double Step)
     /// <summary>Whether Monday is the step after Friday.</summary>
     public bool SkipsWeekends { get; init; }
 
-    /// <summary>Whether the times were found without being asked for. They must then change no result of a call that ignores time.</summary>
+    /// <summary>
+    /// Whether the times were found without being asked for. They must then change no result of a call that ignores time.
+    /// </summary>
     public bool IsImplied { get; init; }
 
     /// <summary>The trend and cycles of each column that had them removed.</summary>

@@ -36,7 +36,7 @@ internal static class TrendFit
         }
 
         int pieces = (int)Math.Min(Math.Min(MostPieces, times.Length / RowsPerPiece), (end - start) / shortestPiece);
-        double[] weights = Solve(times, values, mean, start, end, pieces);
+        double[] weights = Solve(times, values, mean, new Interval(start, end), pieces);
         int last = Math.Max(1, pieces * PointsPerPiece);
         List<double> points = [],
             heights = [];
@@ -98,14 +98,14 @@ internal static class TrendFit
         basis[piece + 2] = within * within / 2;
     }
 
-    private static double[] Solve(ReadOnlySpan<double> times, ReadOnlySpan<double> values, double mean, double start, double end, int pieces)
+    private static double[] Solve(ReadOnlySpan<double> times, ReadOnlySpan<double> values, double mean, Interval span, int pieces)
     {
         int size = pieces + 2;
         double[][] equations = [.. Enumerable.Range(0, size).Select(_ => new double[size + 1])];
         Span<double> row = stackalloc double[size + 1];
         for (int i = 0; i < times.Length; i++)
         {
-            FillBasis((times[i] - start) / (end - start), pieces, row);
+            FillBasis((times[i] - span.Low) / span.Width, pieces, row);
             row[size] = values[i] - mean;
             AddRow(equations, row, 1);
         }

@@ -16,7 +16,9 @@ internal static class CounterLog
         return StartsHeader(line) && end >= 0 && line.AsSpan(end + 1) is [(',' or '\t' or ';') and char mark, ..] ? mark : null;
     }
 
-    /// <summary>Whether the last name is the log's description, under which the rows have nothing. A counter's path has backslashes.</summary>
+    /// <summary>
+    /// Whether the last name is the log's description, under which the rows have nothing. A counter's path has backslashes.
+    /// </summary>
     public static bool EndsInDescription(IReadOnlyList<string> header) =>
         IsHeader(header) && header.Count > 2 && header[^2].StartsWith('\\') && !header[^1].StartsWith('\\');
 

@@ -2,7 +2,9 @@ using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
-/// <summary>Settles whether 01/02/2024 is in January or February: by the dates that can be read only one way, and then by even steps.</summary>
+/// <summary>
+/// Settles whether 01/02/2024 is in January or February: by the dates that can be read only one way, and then by even steps.
+/// </summary>
 internal sealed class DateOrders(WrittenTime[] cells, SeriesRows[] series, string name, TableSource source)
 {
     private const string Cure = "Pass -TimeFormat dd/MM/yyyy or MM/dd/yyyy to say which.";

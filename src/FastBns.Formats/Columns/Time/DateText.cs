@@ -109,7 +109,9 @@ internal static partial class DateText
         }
 
         int week = ValueOf("week");
-        return week >= 1 && week <= ISOWeek.GetWeeksInYear(year) ? WrittenTime.Of(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)) : default;
+        return week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+            ? WrittenTime.Of(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday))
+            : default;
     }
 
     /// <summary>The month, from 1, of whose names alone the word is the start; otherwise -1.</summary>

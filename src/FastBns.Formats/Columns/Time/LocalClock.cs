@@ -2,7 +2,9 @@ using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
-/// <summary>The two things that only the order of a source's rows can tell: where midnight passed, and where the clock was put back.</summary>
+/// <summary>
+/// The two things that only the order of a source's rows can tell: where midnight passed, and where the clock was put back.
+/// </summary>
 internal static class LocalClock
 {
     // Rows are in order if this share of their steps goes one way.

@@ -31,6 +31,12 @@ internal static class NumberTimes
     /// <summary>The seconds of dates such as 202401, 20240131, 20240131235959 and 01.2024; null unless all are such.</summary>
     public static double[]? AsPackedDates(double[] numbers)
     {
+        // 1.2 and 2.2 are numbers, though they equal 01.2000 and 02.2000.
+        if (numbers[0] < 13 && Array.TrueForAll(numbers, number => Math.Round(number, 3) == number))
+        {
+            return null;
+        }
+
         Func<double, double> read = numbers[0] < 13 ? OfMonthAndYear : OfDigits;
         bool IsLikeFirst(double number) => (number < 13 && numbers[0] < 13) || (number < 2 * numbers[0] && numbers[0] < 2 * number);
         return Array.TrueForAll(numbers, number => IsLikeFirst(number) && !double.IsNaN(read(number))) ? [.. numbers.Select(read)] : null;

@@ -14,7 +14,7 @@ internal sealed record SeriesRows(string? Name, int[] Rows)
         if (reader.Cells.Find(cell => cell.IsMissing) is { } gap)
         {
             string cure = gap.Text.Length > 0 ? $"If {Wording.Quote(gap.Text)} is a series, pass -MissingValue without it." : "Fill it in.";
-            throw source.Error("MissingSeries", $"the row has no value in {Wording.Quote(name)}, so its series is unknown. {cure}", gap.Place);
+            throw source.Error("MissingSeries", $"the row has no value in {Wording.Quote(name)}. {cure}", gap.Place);
         }
 
         if (reader.Kind == ColumnReader.Storage.Overflowed || reader.Cells.Count > DiscreteColumn.MaxLevels)

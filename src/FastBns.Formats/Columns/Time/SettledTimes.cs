@@ -44,7 +44,9 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
     {
         TimeFormat? format = frame.Format is null ? null : new TimeFormat(frame.Format);
         WrittenTime[] cells = Take(column, frame.TimeColumn, source);
-        SettledTimes? numbers = cells[0].Shape == TimeShape.Number ? OfNumbers(cells, format, frame.TimeColumn, tableSpellings, source) : null;
+        SettledTimes? numbers = cells[0].Shape == TimeShape.Number
+            ? OfNumbers(cells, format, frame.TimeColumn, tableSpellings, source)
+            : null;
         if (clock is not null)
         {
             cells = Join(numbers?.AsCells() ?? cells, Take(clock, frame.ClockColumn!, source), frame, source);
@@ -66,7 +68,8 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
             )
             : null;
         double[] times = Array.ConvertAll(cells, cell => cell.SecondsUnder(order ?? default));
-        return new SettledTimes(times, cells[0].HasZone ? TimeKind.Utc : TimeKind.Local) { Order = order }.Checked(frame.TimeColumn, source);
+        TimeKind kind = cells[0].HasZone ? TimeKind.Utc : TimeKind.Local;
+        return new SettledTimes(times, kind) { Order = order }.Checked(frame.TimeColumn, source);
     }
 
     private static WrittenTime[] Take(TimeCells column, string name, TableSource source)
@@ -89,7 +92,8 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
         {
             throw source.Error(
                 "InvalidTime",
-                $"{Wording.Quote(name)} has {first} in row 1, but {Describe(cells[row])} in {Wording.Rows([row])}. Write all its times in one way."
+                $"{Wording.Quote(name)} has {first} in row 1, but {Describe(cells[row])} in {Wording.Rows([row])}. "
+                    + "Write all its times in one way."
             );
         }
 
@@ -155,12 +159,15 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
             : new SettledTimes(numbers, TimeKind.Number);
     }
 
-    private WrittenTime[]? AsCells() => Kind == TimeKind.Local ? Array.ConvertAll(Times, time => WrittenTime.Of(Seconds.ToDate(time))) : null;
+    private WrittenTime[]? AsCells() =>
+        Kind == TimeKind.Local ? Array.ConvertAll(Times, time => WrittenTime.Of(Seconds.ToDate(time))) : null;
 
     private SettledTimes Checked(string name, TableSource source)
     {
         const double LargestNumber = 1e100;
-        int row = Array.FindIndex(Times, time => Kind == TimeKind.Number ? Math.Abs(time) > LargestNumber : time < Earliest || time > Latest);
+        int row = Array.FindIndex(
+            Times, time => Kind == TimeKind.Number ? Math.Abs(time) > LargestNumber : time < Earliest || time > Latest
+        );
         return row < 0
             ? this
             : throw source.TimeError(

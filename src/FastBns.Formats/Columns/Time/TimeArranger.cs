@@ -70,7 +70,9 @@ internal sealed class TimeArranger
         breaks[0] = false;
         bool computes = step is not null || source.Options.Time.RemovesBaselines;
         List<JudgedColumn> columns = computes ? kept.ConvertAll(AsAmounts) : kept;
-        TimedTable table = new(groups.KeepsRows ? columns : columns.ConvertAll(groups.Apply), timeline, breaks.Contains(true) ? breaks : null);
+        TimedTable table = new(
+            groups.KeepsRows ? columns : columns.ConvertAll(groups.Apply), timeline, breaks.Contains(true) ? breaks : null
+        );
         return source.Options.Time.RemovesBaselines ? table.WithoutBaselines(PeriodsOfCycles(timeline), source.Options) : table;
     }
 
@@ -106,8 +108,8 @@ internal sealed class TimeArranger
         if (changes.Length > 0)
         {
             source.Warn(
-                $"the clock seems to have been put back to {frame.TextOf(times[changes[0]])} in {Wording.Rows([changes[0]])}, so the hour that "
-                    + "comes twice was kept in its order. Times in UTC leave no doubt."
+                $"the clock seems to have been put back to {frame.TextOf(times[changes[0]])} in {Wording.Rows([changes[0]])}, "
+                    + "so the hour that comes twice was kept in its order. Times in UTC leave no doubt."
             );
         }
 
@@ -128,7 +130,9 @@ internal sealed class TimeArranger
     {
         if (period.HasUnit && frame.IsNumeric)
         {
-            string why = frame.HasTimes ? $"{Wording.Quote(frame.TimeColumn)} holds plain numbers" : "without -TimeColumn the rows are counted";
+            string why = frame.HasTimes
+                ? $"{Wording.Quote(frame.TimeColumn)} holds plain numbers"
+                : "without -TimeColumn the rows are counted";
             throw source.Error("InvalidSetting", $"{why}, so {parameter} cannot be a duration. Give it as a number of those.");
         }
 
@@ -152,7 +156,8 @@ internal sealed class TimeArranger
             string? problem =
                 !cycle.HasUnit && !frame.IsNumeric && settled.UnitsPerSecond is null
                     ? "-RemoveCycle needs a unit for these times. Give a duration such as Day, Week or 08:00:00."
-                : period < FewestRounds * step ? $"rows that are {frame.TextOfLength(step)} apart show no cycle of {text}. Leave it out of -RemoveCycle."
+                : period < FewestRounds * step
+                    ? $"rows that are {frame.TextOfLength(step)} apart show no cycle of {text}. Leave it out of -RemoveCycle."
                 : covered < FewestRounds * period
                     ? $"the rows cover {frame.TextOfLength(covered)}, and a cycle of {text} shows only in twice its length. "
                         + "Leave it out of -RemoveCycle, or get longer series."

@@ -59,7 +59,8 @@ internal sealed record TimeColumns(int Time, int Clock, int Series, TimeFrame Fr
         string? problem =
             times.Length > 2 || times.Append(series).Distinct().Count() <= times.Length
                 ? "-TimeColumn takes one column, or one of dates and one of times of day, and -SeriesColumn another. Name each once."
-            : source.Options.CountColumn is not null ? "a frequency table has no order in time. Leave out -CountColumn or the options for time."
+            : source.Options.CountColumn is not null
+                ? "a frequency table has no order in time. Leave out -CountColumn or the options for time."
             : times.Length == 0 && (series < 0 || options.Format is not null)
                 ? "-TimeFormat, -TimeStep, -RemoveTrend and -RemoveCycle need the rows' times. Name their column in -TimeColumn."
             : null;

@@ -4,7 +4,9 @@ using FastBns.Data;
 
 namespace FastBns.Formats.Columns;
 
-/// <summary>The user's -TimeFormat: a .NET format, or a word for what numbers mean. It may give no more than the order, as dmy does.</summary>
+/// <summary>
+/// The user's -TimeFormat: a .NET format, or a word for what numbers mean. It may give no more than the order, as dmy does.
+/// </summary>
 internal sealed partial class TimeFormat
 {
     // .NET would take this year for a date that has none. A leap year has every day.
@@ -57,11 +59,10 @@ internal sealed partial class TimeFormat
     /// <summary>Text that does not fit the format is read as it would be without one, so the format need not spell out the time.</summary>
     public WrittenTime Parse(string text)
     {
-        const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.NoCurrentDateDefault;
-        if (
-            pattern is null
-            || !DateTime.TryParseExact(lacksYear ? StandInYear + text : text, pattern, CultureInfo.InvariantCulture, Styles, out DateTime time)
-        )
+        const DateTimeStyles Styles =
+            DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.NoCurrentDateDefault;
+        string whole = lacksYear ? StandInYear + text : text;
+        if (pattern is null || !DateTime.TryParseExact(whole, pattern, CultureInfo.InvariantCulture, Styles, out DateTime time))
         {
             return TimeText.Parse(text);
         }

@@ -84,7 +84,8 @@ internal static partial class TimeText
 
     private static double ValueOf(Group digits) => digits.Success ? long.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static double FractionOf(Group digits) => digits.Success ? double.Parse($".{digits.ValueSpan}", CultureInfo.InvariantCulture) : 0;
+    private static double FractionOf(Group digits) =>
+        digits.Success ? double.Parse($".{digits.ValueSpan}", CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex(
         @"^-? ((?<days>[0-9]{1,7})(\.|\ days?,?\ ))? (?<hours>[0-9]{1,7}) : (?<minutes>[0-5][0-9])"
@@ -101,7 +102,8 @@ internal static partial class TimeText
         ( (?<hours>[0-9]{1,2}) : (?<minutes>[0-5][0-9]) (:(?<seconds>[0-5][0-9]|60) ([.,](?<fraction>[0-9]+) | :(?<fraction>[0-9]{3}))?)?
         | (?<=[0-9]{4}.*\s) (?<hours>[0-9]{1,2}) \. (?<minutes>[0-5][0-9]) (\.(?<seconds>[0-5][0-9]) ([.,](?<fraction>[0-9]+))?)? (?!\.)
         | (?<hours>[0-9]{1,2}) \s?h\s? (?<minutes>[0-5][0-9]) (\smin\s(?<seconds>[0-5][0-9])\ss)?
-        | (?<=[0-9]T|^[0-9]{8}[\s_-]) (?<hours>[0-9]{2}) ((?<minutes>[0-5][0-9]) ((?<seconds>[0-5][0-9]) (\.(?<fraction>[0-9]+))?)?)? (?![:.])
+        | (?<=[0-9]T|^[0-9]{8}[\s_-]) (?<hours>[0-9]{2})
+            ((?<minutes>[0-5][0-9]) ((?<seconds>[0-5][0-9]) (\.(?<fraction>[0-9]+))?)?)? (?![:.])
         | (?<hours>[0-9]{1,2}) (?=\s?[AaPp]\.?\s?[Mm]\b)
         )
         (?![0-9])

@@ -11,13 +11,15 @@ internal static class TimeWarnings
 
     private const int FewestUneven = 3;
 
-    private static readonly double[] RoundSeconds = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400, 604_800];
+    private static readonly double[] RoundSeconds =
+        [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400, 604_800];
 
     public static void OfSteps(TimeSteps steps, TimeFrame frame, TableSource source)
     {
         string usual = frame.TextOfLength(steps.Usual),
             name = Wording.Quote(frame.TimeColumn);
-        if (source.Options.Network is not null && steps.Median is { } own && !TimeSteps.IsNear(own, steps.Usual) && steps.Uneven > steps.Sorted.Length / 2)
+        bool isMostlyUneven = steps.Uneven > steps.Sorted.Length / 2;
+        if (source.Options.Network is not null && isMostlyUneven && steps.Median is { } own && !TimeSteps.IsNear(own, steps.Usual))
         {
             source.Warn(
                 $"its rows are {frame.TextOfLength(own)} apart in {name}, but a step of the network is {usual}. "
@@ -28,7 +30,8 @@ internal static class TimeWarnings
         {
             double longer = steps.Sorted[(int)(ShareWithinSuggestion * (steps.Sorted.Length - 1))];
             source.WarnOfTime(
-                $"the steps in {name} are uneven: {Wording.Number(steps.Uneven)} of {Wording.Number(steps.Sorted.Length)} are far from {usual}"
+                $"the steps in {name} are uneven: {Wording.Number(steps.Uneven)} of {Wording.Number(steps.Sorted.Length)} "
+                    + $"are far from {usual}"
                     + (steps.Breaks > 0 ? ", and no lag reaches across a longer one" : "")
                     + $". Pass -TimeStep {frame.TextOfLength(RoundedUp(longer, frame))}, for example, to average the rows of each step."
             );
@@ -45,7 +48,9 @@ internal static class TimeWarnings
 
         if (training.HasDates && frame.HasDates && training.Kind != frame.Kind)
         {
-            source.Warn("of its times and those of training, only one has an offset from UTC, so cycles may be hours out. Write them alike.");
+            source.Warn(
+                "of its times and those of training, only one has an offset from UTC, so cycles may be hours out. Write them alike."
+            );
         }
 
         bool IsKnown(string? name) => name is not null && training.Baselines.Values.Any(baseline => baseline.BySeries.ContainsKey(name));

@@ -59,5 +59,6 @@ internal readonly record struct WrittenTime(TimeShape Shape, double Value, short
         };
 
     /// <summary>The numbers of its date, for a message.</summary>
-    public string DateText() => FormattableString.Invariant($"{First:00}{(IsDotted ? '.' : '/')}{Second:00}{(IsDotted ? '.' : '/')}{Third:00}");
+    public string DateText() =>
+        FormattableString.Invariant($"{First:00}{(IsDotted ? '.' : '/')}{Second:00}{(IsDotted ? '.' : '/')}{Third:00}");
 }

@@ -70,7 +70,9 @@ internal sealed record StoredTimeFrame(TimeKind Kind, double Step)
         public StoredBaseline[]? Series { get; init; }
 
         public static StoredBaseline[]? AllOf(IReadOnlyDictionary<string, Baseline> baselines) =>
-            baselines.Count == 0 ? null : [.. baselines.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => Of(pair.Key, pair.Value))];
+            baselines.Count == 0
+                ? null
+                : [.. baselines.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => Of(pair.Key, pair.Value))];
 
         public static Dictionary<string, Baseline> BuildAll(StoredBaseline?[]? stored)
         {
