@@ -100,6 +100,7 @@ public class TimeColumnTests : Scratch
     [InlineData("yyMMdd", "240313", "2024-03-13 00:00:00")]
     [InlineData("yyyy-MM-dd HH:mm 'CST'", "2024-02-03 10:00 CST", "2024-02-03 10:00:00")]
     [InlineData("mm:ss.f", "12:30.5", "00:12:30.5000000")]
+    [InlineData("yyyy'%", "2024-03-13", "2024-03-13 00:00:00")]
     [InlineData("UnixSeconds", "60", "1970-01-01T00:01:00Z")]
     [InlineData("Number", "20240313", "20240313")]
     public void A_format_reads_what_is_not_guessed(string format, string text, string expected) =>
@@ -194,6 +195,9 @@ public class TimeColumnTests : Scratch
 
         var months = Timed(Every(70, i => Start.AddDays(i), "s"), ByT with { Step = Period.Parse("Month") });
         Assert.Equal(["2024-03-01 00:00:00", "2024-04-01 00:00:00", "2024-05-01 00:00:00"], TimesOf(months));
+        var quarters = Timed(Every(70, i => Start.AddDays(i), "s"), ByT with { Step = Period.Parse("Quarter") });
+        Assert.Equal(["2024-01-01 00:00:00", "2024-04-01 00:00:00"], TimesOf(quarters));
+        Assert.Equal(["2024-03-11 00:00:00"], TimesOf(Timed(["2024-03-13", "2024-03-17"], ByT with { Step = Period.Parse("Week") })));
         Assert.Equal(["0.1", "0.3"], TimesOf(Timed(["0.1", "0.19", "0.3"], ByT with { Step = Period.Parse("0.1") })));
         Refuses("InvalidSetting", () => Timed(["1", "2"], ByT with { Step = Period.Parse("Hour") }));
     }
@@ -299,6 +303,10 @@ public class TimeColumnTests : Scratch
         Assert.Equal([2], BreaksOf(data));
         Assert.Empty(NewDataReader.ColumnsBeyond(network, Path.Combine(Folder, "data.csv"), default));
         Assert.Null(ReadNew("X\n9\n1").Timeline);
+
+        var past = new BnNetworkNode("X[t-1]", fitted.Nodes[0].Levels, [], fitted.Nodes[0].Table).AsPast();
+        network = new BnNetwork("n", [past]);
+        Assert.Equal([9, 1], ReadNew("X\n9\n1").Column("X").Measurements);
         Assert.Empty(Warnings);
     }
 

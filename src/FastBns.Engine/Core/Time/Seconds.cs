@@ -7,7 +7,7 @@ internal static class Seconds
         Hour = 60 * Minute,
         Day = 24 * Hour,
         Week = 7 * Day,
-        Year = 365.2425 * Day,
+        Year = (365 * Day) + (97 * Day / 400),
         Month = Year / 12;
 
     public static double Of(DateTime date) => (date.Ticks - DateTime.UnixEpoch.Ticks) / (double)TimeSpan.TicksPerSecond;

@@ -63,7 +63,11 @@ internal sealed record TimeFrame(string TimeColumn, double Step)
     public bool HasTimes => TimeColumn.Length > 0;
 
     /// <summary>Whether the times are plain numbers, and not seconds.</summary>
-    public bool IsNumeric => Kind == TimeKind.Number;
+    public bool IsNumeric
+    {
+        get => Kind == TimeKind.Number;
+        init => Kind = value ? TimeKind.Number : TimeKind.Local;
+    }
 
     public bool HasDates => Kind is TimeKind.Local or TimeKind.Utc;
 
