@@ -80,6 +80,8 @@ For real measurements: Invoke-BnScoreSearch -Robust, -Score Flexible and -Test F
 
 Effects and numbers: Get-BnEffect, Get-BnDistribution, Measure-BnPrediction, and ConvertTo-BnNetwork -Model Regression or -Robust. -Given takes several levels or a range, and a prediction has the Probabilities of all levels. Networks are saved as JSON, which a path that ends in .json now gets in place of BIF; -Format Bif gives what it gave before. pgmpy's linear-Gaussian networks are read.
 
+Time series: Import-BnDataset takes -TimeColumn and -SeriesColumn, removes trends and cycles, and reads the logs of Performance Monitor. The learners take -Lag, and an edge has a Lag. Get-BnPrediction forecasts with -Next, and Get-BnAnomaly says what caused a spike. A graph with lags is saved as JSON version 4. An edge list's Lag column, which was passed over, is now read.
+
 Faster: tests with gaps, and the score search on measurements. Invoke-BnScoreSearch -Robust -Score Bic has a search for dense linear networks. ConvertTo-BnNetwork takes -Threads and -TimeLimit.
 
 Also new: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.

@@ -40,6 +40,17 @@ public sealed class NetworkJsonTests : Scratch
     }
 
     [Fact]
+    public void A_stored_network_with_lags_opens_and_forecasts()
+    {
+        var text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "network-v2-lags.json"));
+        var network = Open(text);
+        Assert.Equal("A[t-1] -> A", $"{network.Edges.Single()}");
+        Assert.Equal(0.75, new Predictions(network, "A", Of("A:ab"), new(), horizon: Horizon.NextRow).Rows().Single().Probabilities["b"]);
+        Assert.Equal(2, (int)JsonNode.Parse(TextOf(network))["version"]);
+        Assert.Contains("does not match", Refuses("InvalidNetwork", () => Open(text.Replace("A[t-1]", "B[t-1]"))).Message);
+    }
+
+    [Fact]
     public void A_network_of_tables_keeps_what_fitting_lost()
     {
         var child = new BnNetworkNode("b", ["low", "high"], ["a"], [0.1, 0.9, 0.5, 0.5])

@@ -55,6 +55,15 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         Remove-PSSession $second
     }
 
+    It 'learns and resamples with lags as it does at home, breaks in time included' {
+        $rows = Import-Csv (Join-Path $Samples counters.csv) | Where-Object Time -NotMatch ':[03]0$'
+        $series = $rows | ConvertTo-BnDataset -TimeColumn Time
+        $series | Invoke-PcStable -Lag 2 -Session $sound | Export-BnGraph | Should -BeExactly ($series | Invoke-PcStable -Lag 2 | Export-BnGraph)
+        $options = @{ Learner = 'ScoreSearch'; Lag = 2; Count = 8; Threshold = 0 }
+        $series | Invoke-BnBootstrap @options -Session $sound | Export-BnGraph -Format Csv |
+            Should -BeExactly ($series | Invoke-BnBootstrap @options | Export-BnGraph -Format Csv)
+    }
+
     It "uses a worker's own copy only if it is the same build" {
         $installed = New-Item -ItemType Directory $TestDrive/sshd/data/powershell/Modules/FastBns
         Copy-Item (Join-Path $ProjectRoot FastBns.ps*), (Join-Path $ProjectRoot *.ps1xml), (Join-Path $ProjectRoot lib) $installed -Recurse

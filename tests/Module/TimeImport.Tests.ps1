@@ -63,6 +63,8 @@ Describe 'Importing time' {
         '"(PDH-CSV 4.0) (UTC)(0)","\\HOST\Memory\Pages/sec"', (10..29 | ForEach-Object { """03/04/2024 10:00:$_.016"",""$_.5""" }) |
             Set-Content log.csv
         $data = Import-Csv log.csv | ConvertTo-BnDataset -WarningAction Stop
-        ($data | Export-BnDataset | ConvertFrom-Csv)[0].Time | Should -Be '2024-03-04 10:00:10.016'
+        $data.TimeColumn | Should -Be Time
+        ($data | Export-BnDataset | ConvertFrom-Csv)[0].Time | Should -BeNullOrEmpty
+        (Import-BnDataset log.csv -TimeColumn Time | Export-BnDataset | ConvertFrom-Csv)[0].Time | Should -Be '2024-03-04 10:00:10.016'
     }
 }

@@ -8,6 +8,8 @@ namespace FastBns.Networks;
 /// </summary>
 internal sealed class Observations
 {
+    private const double MostStepRatio = 1.25;
+
     private readonly BnNetwork network;
     private readonly BnVariable?[] variables;
     private readonly DiscreteColumn?[] columns;
@@ -49,6 +51,7 @@ internal sealed class Observations
             );
         }
 
+        CheckStep(dataset, warn);
         Dataset = SettleNumbers(dataset, warn, expectsUnusual);
         AddPast(Dataset);
         columns =
@@ -151,30 +154,37 @@ internal sealed class Observations
         return cell;
     }
 
+    private void CheckStep(BnDataset dataset, Action<string> warn)
+    {
+        if (network is { Lag: > 0, Frame: { } trained }
+            && dataset is { RowCount: > 1, Timeline.Frame: { } own }
+            && own.SharesScaleWith(trained)
+            && Math.Max(own.Step / trained.Step, trained.Step / own.Step) > MostStepRatio)
+        {
+            warn(
+                $"The rows of '{dataset.Name}' are {own.TextOfLength(own.Step)} apart, but the network's lags count steps of "
+                    + $"{trained.TextOfLength(trained.Step)}. Import both with the same -TimeStep."
+            );
+        }
+    }
+
+    /// <summary>The data with its numbers read as in training, and with the trends and cycles of training removed.</summary>
     private BnDataset SettleNumbers(BnDataset dataset, Action<string> warn, bool expectsUnusual)
     {
         NewNumbers numbers = new();
-        Dictionary<BnVariable, BnVariable> changed = [];
-        for (int node = 0; node < variables.Length; node++)
+        int[] present = [.. Enumerable.Range(0, variables.Length).Where(node => variables[node] is not null)];
+        Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
+        Array.ForEach(present, node => byName[variables[node]!.Name] = numbers.Settle(variables[node]!, network.Nodes[node]));
+        BnDataset settled = dataset.With(dataset.Variables.Select(variable => byName[variable.Name])).InTermsOf(network.Frame);
+        byName = settled.Variables.ToDictionary(variable => variable.Name);
+        foreach (int node in present)
         {
-            if (variables[node] is not { } given)
-            {
-                continue;
-            }
-
-            BnVariable settled = variables[node] = numbers.Settle(given, network.Nodes[node]);
-            if (settled != given)
-            {
-                changed[given] = settled;
-            }
-
-            numbers.Check(settled, network.Nodes[node]);
+            variables[node] = byName[variables[node]!.Name];
+            numbers.Check(variables[node]!, network.Nodes[node]);
         }
 
         numbers.Report(warn, expectsUnusual);
-        return changed.Count == 0
-            ? dataset
-            : dataset.With(dataset.Variables.Select(variable => changed.GetValueOrDefault(variable, variable)));
+        return settled;
     }
 
     private void AddPast(BnDataset dataset)

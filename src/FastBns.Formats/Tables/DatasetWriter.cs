@@ -60,7 +60,7 @@ internal static class DatasetWriter
     private static List<(string Name, Action<int> Write)> OrderingColumnsOf(Timeline? timeline, CsvWriter csv)
     {
         List<(string Name, Action<int> Write)> columns = [];
-        if (timeline is not { Frame: TimeFrame frame, Times: double[] times })
+        if (timeline is not { Frame: { IsImplied: false } frame, Times: double[] times })
         {
             return columns;
         }

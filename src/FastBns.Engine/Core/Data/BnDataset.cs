@@ -61,6 +61,9 @@ public sealed class BnDataset
     /// <summary>For each row, whether it is not the next step after the row before, so that no lag may reach it. Null if all are.</summary>
     internal bool[]? Breaks { get; init; }
 
+    /// <summary>Whether the user said that its rows are in time, so that they are drawn and held out in blocks.</summary>
+    internal bool IsSeries => Timeline is { Frame.IsImplied: false };
+
     internal bool HasBins => Variables.Any(variable => variable.IsBinned);
 
     /// <inheritdoc/>

@@ -73,6 +73,19 @@ internal sealed record TimeFrame(string TimeColumn, double Step)
 
     public double BaselineOf(string column, string? series, double time) => Baselines.GetValueOrDefault(column)?.At(series, time) ?? 0;
 
+    /// <summary>The time one step later. Months are those of the calendar, and the last day of one is followed by the last of the next.</summary>
+    public double After(double time)
+    {
+        int months = HasDates ? (int)Math.Round(Step / Seconds.Month) : 0;
+        if (months > 0 && Math.Abs(Step - (months * Seconds.Month)) < 1.5 * Seconds.Day && Seconds.ToDate(time) is { Year: < 9000 } date)
+        {
+            bool isLastDay = date.AddDays(1).Day == 1;
+            return Seconds.Of(isLastDay ? date.AddDays(1).AddMonths(months).AddDays(-1) : date.AddMonths(months));
+        }
+
+        return time + (SkipsWeekends && Seconds.ToDate(time).DayOfWeek == DayOfWeek.Friday ? 3 * Step : Step);
+    }
+
     /// <summary>A time as users see it: a number, a TimeSpan or a DateTime.</summary>
     public object ValueOf(double time) =>
         Kind switch

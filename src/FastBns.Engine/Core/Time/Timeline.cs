@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FastBns.Data;
 
 /// <summary>When each row of a dataset was taken. The rows are in order of their series, and then of their times.</summary>
@@ -11,6 +13,16 @@ internal sealed record Timeline(TimeFrame Frame, double[] Times, int[] SourceRow
 
     /// <summary>What was taken off a column as its trend and cycles, in one row.</summary>
     public double BaselineOf(string column, int row) => Frame.BaselineOf(column, Series?[row], Times[row]);
+
+    /// <summary>An observed value with that put back, and without the digits that taking it off and on has left.</summary>
+    public double Restored(string column, int row, double value)
+    {
+        double baseline = BaselineOf(column, row),
+            sum = value + baseline;
+        return baseline == 0 ? value
+            : Math.Abs(sum) < 1e-12 * Math.Abs(baseline) ? 0
+            : double.Parse(sum.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 
     /// <summary>The rows of each series.</summary>
     public Range[] FindSeries()

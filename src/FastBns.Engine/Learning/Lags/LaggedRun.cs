@@ -109,7 +109,7 @@ internal sealed class LaggedRun
     private BnGraph Fold(BnGraph learned, RunOptions options)
     {
         List<string> warnings = [.. learned.Warnings];
-        if (options.ChecksData && DataCheck.WarningFor(dataset, new Pdag([.. dataset.Variables.Select(_ => Array.Empty<int>())]), learner.View) /*LAGS*/ is { } ofData)
+        if (options.ChecksData && DataCheck.WarningForLags(dataset, learner.View) is { } ofData)
         {
             warnings.Add(ofData);
             options.Warn?.Invoke(ofData);

@@ -25,7 +25,7 @@ internal sealed class Bootstrap
         this.dataset = dataset;
         Learner = learner.For(dataset);
         Resampling = resampling with { Subsample = resampling.Subsample ?? learner.DefaultSubsample };
-        if (Learner.Lag > 0 || dataset.Timeline is not null || resampling.BlockLength is not null)
+        if (Learner.Lag > 0 || dataset.IsSeries || resampling.BlockLength is not null)
         {
             window = new LagWindow(dataset, Learner.Lag);
             Resampling = Resampling with { BlockLength = Resampling.BlockLengthFor(window.Rows.Length) };
@@ -134,7 +134,7 @@ internal sealed class Bootstrap
             warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
         }
 
-        string? ofData = Learner.Lag > 0 ? DataCheck.WarningFor(dataset, new Pdag([.. dataset.Variables.Select(_ => Array.Empty<int>())]), Learner.View) /*LAGS*/ : DataCheck.WarningFor(dataset, graph, Learner.View);
+        string? ofData = Learner.Lag > 0 ? DataCheck.WarningForLags(dataset, Learner.View) : DataCheck.WarningFor(dataset, graph, Learner.View);
         if (ofData is not null)
         {
             warnings.Add(ofData);

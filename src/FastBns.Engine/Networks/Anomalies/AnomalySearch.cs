@@ -155,7 +155,7 @@ internal sealed class AnomalySearch
         return new BnAnomaly(
             dataset.NumberOf(row),
             node.Name,
-            isNumber ? own.NumberAt(row) + baseline : own.LabelAt(row),
+            isNumber ? dataset.Timeline?.Restored(node.Name, row, own.NumberAt(row)) ?? own.NumberAt(row) : own.LabelAt(row),
             isNumber ? expected + baseline : node.Levels[(int)expected]
         )
         {

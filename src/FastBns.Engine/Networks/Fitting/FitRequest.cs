@@ -23,6 +23,11 @@ internal sealed record FitRequest
         SettingRules.Check(TimeLimit is null || TimeLimit > TimeSpan.Zero, "TimeLimit must be above zero.");
         BnNetwork FitRows(BnGraph own, BnDataset table) => FitWithoutLags(own, table, options);
         BnNetwork network = graph.Lag > 0 ? LaggedFitter.Fit(graph, dataset, FitRows) : FitRows(graph, dataset);
+        if (graph.Lag > 0 && network.Settings!.Robust && dataset != graph.Dataset)
+        {
+            RegressionFitter.WarnOfSlips(graph, dataset, options.Warn);
+        }
+
         return dataset.Timeline is { } timeline ? network.With(network.Nodes, frame: timeline.Frame) : network;
     }
 

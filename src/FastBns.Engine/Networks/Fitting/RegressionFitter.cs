@@ -48,9 +48,9 @@ internal sealed class RegressionFitter
         imported = Array.ConvertAll(graph.Names.Names, name => byName[name]);
         columns = isRobust ? Slips.AsGaps(imported) : MixedColumn.InCanonicalOrder(Array.ConvertAll(imported, each => each.WithoutBins()));
         rowsUsed = new int[columns.Length];
-        if (dataset != graph.Dataset)
+        if (isRobust && dataset != graph.Dataset)
         {
-            WarnOfSlips();
+            WarnOfSlips(graph, dataset, options.Warn);
         }
 
         if (Array.FindAll(columns, column => column.MissingCount == column.Length) is [_, ..] empty)
@@ -103,19 +103,18 @@ internal sealed class RegressionFitter
         return NetworkStructure.Assemble(graph, graph.Nodes.Select(name => nodes[graph.Names.Resolve(name)]), [], settings);
     }
 
-    private void WarnOfSlips()
+    /// <summary>Names the values that a robust fit takes as gaps. A learner has done so for its own data.</summary>
+    public static void WarnOfSlips(BnGraph graph, BnDataset dataset, Action<string> warn)
     {
+        BnVariable[] used = Array.FindAll(NumberLabels.AsMeasurements(dataset).VariablesByName(), each => graph.Nodes.Contains(each.Name));
         WildColumn[] slips =
         [
-            .. imported
-                .Where((variable, node) => columns[node].MissingCount > variable.MissingCount)
-                .Select(variable => new WildColumn(variable.Name, WildValues.Of(variable))),
+            .. used.Select(variable => new WildColumn(variable.Name, Slips.RowsOf(variable, used)).InSourceOf(dataset))
+                .Where(column => column.Rows.Count > 0),
         ];
         if (slips.Length > 0)
         {
-            options.Warn(
-                $"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false."
-            );
+            warn($"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false.");
         }
     }
 

@@ -24,7 +24,7 @@ public sealed class BnPrediction
     internal BnPrediction(int row, BnDistribution? distribution, string? actual, double actualNumber, double baseline)
     {
         Row = row;
-        ActualNumber = double.IsNaN(actualNumber) ? null : actualNumber + baseline;
+        ActualNumber = double.IsNaN(actualNumber) ? null : actualNumber;
         Actual = baseline != 0 && ActualNumber is { } number ? Interval.TextOf(number) : actual;
         this.baseline = baseline;
         this.distribution = distribution;

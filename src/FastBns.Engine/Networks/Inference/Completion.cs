@@ -44,7 +44,25 @@ internal static class Completion
             options.Warn($"Gaps remain in {Wording.Names(left)}, for which the network has no values. Fit it to data with those columns.");
         }
 
-        return complete;
+        return AsGiven(complete, dataset);
+    }
+
+    /// <summary>With the network's trends and cycles put back, and with just those removed that the given data had removed.</summary>
+    private static BnDataset AsGiven(BnDataset complete, BnDataset given)
+    {
+        BnDataset restored = complete.InTermsOf(given.Timeline?.Frame);
+        BnVariable WithObserved(BnVariable own, BnVariable filled, BnVariable observed)
+        {
+            if (own == filled)
+            {
+                return own;
+            }
+
+            double[] numbers = Observations.NumbersOf(observed);
+            return own.With(own.Levels, own.Codes, [.. own.Measurements!.Select((each, row) => observed.IsMissing(row) ? each : numbers[row])]);
+        }
+
+        return restored.With(restored.Variables.Select((own, i) => WithObserved(own, complete.Variables[i], given.Variables[i])));
     }
 
     /// <summary>

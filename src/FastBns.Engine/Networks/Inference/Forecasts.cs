@@ -39,7 +39,12 @@ internal static class Forecasts
         foreach (int row in added)
         {
             extended.Breaks![row] = false;
-            extended.Timeline?.Times[row] += (network.Frame ?? extended.Timeline.Frame).Step;
+            if (extended.Timeline is { } timeline)
+            {
+                // A few rows do not show the step.
+                TimeFrame frame = network.Frame?.SharesScaleWith(timeline.Frame) == true ? network.Frame : timeline.Frame;
+                timeline.Times[row] = frame.After(timeline.Times[row]);
+            }
         }
 
         return (extended, [.. added]);

@@ -62,10 +62,11 @@ internal sealed class Predictions
         foreach (int row in nextRows ?? Enumerable.Range(0, data.RowCount))
         {
             int number = nextRows is null ? data.Dataset.NumberOf(row) : nextRowNumber;
-            double baseline = timeline?.BaselineOf(target.Column, row) ?? 0;
+            double baseline = timeline?.BaselineOf(target.Column, row) ?? 0,
+                actualNumber = numbers is null ? double.NaN : timeline?.Restored(target.Column, row, numbers[row]) ?? numbers[row];
             string? text = !target.IsContinuous && actual?[row] < target.LevelCount ? target.Levels[actual[row]] : own?.TextOf(row);
             BnPrediction prediction = target.IsContinuous
-                ? new BnPrediction(number, distributions[row], text, numbers?[row] ?? double.NaN, baseline)
+                ? new BnPrediction(number, distributions[row], text, actualNumber, baseline)
                 : new BnPrediction(number, target.Levels, levels[row], text);
             prediction.Time = timeline?.TimeOf(row);
             prediction.Series = timeline?.Series?[row];

@@ -61,7 +61,7 @@ internal sealed class CrossValidation
     private BnPredictionScore Run(Func<BnDataset, BnGraph> graphOf, int lag, InferenceOptions options)
     {
         SettingRules.Check(!IsForecast || lag > 0, "A forecast needs lags. Pass -Lag, or a -Graph that has some.");
-        int[] foldOfRow = lag > 0 || dataset.Timeline is not null ? CutBlocks() : DealRows();
+        int[] foldOfRow = lag > 0 || dataset.IsSeries ? CutBlocks() : DealRows();
         int[] RowsWhere(Func<int, bool> hasFold) => [.. Enumerable.Range(0, dataset.RowCount).Where(row => hasFold(foldOfRow[row]))];
         InferenceOptions quiet = options with { Warn = _ => { }, Progress = null };
         List<BnHeldOutRow> results = [];

@@ -11,7 +11,7 @@ internal static partial class NetworkJson
 {
     private const string Format = "FastBns.Network";
 
-    // A release that knows only version 1 would pass over trends and cycles, and so give wrong answers.
+    // A release that knows only version 1 would pass over lags, trends and cycles, and so give wrong answers.
     private const int PlainVersion = 1,
         Version = 2;
 
@@ -23,14 +23,15 @@ internal static partial class NetworkJson
             edges.Count == 0 ? null : [.. edges.Select(edge => new[] { edge.From, edge.To })];
         Document document = new(
             Format,
-            network.Frame?.Baselines.Count > 0 ? Version : PlainVersion,
+            network.Lag > 0 || network.Frame?.Baselines.Count > 0 ? Version : PlainVersion,
             network.Name,
             [.. network.Nodes.Select(StoredNode.Of)],
             network.Settings is { } own ? new StoredSettings(own.Model, own.Robust, own.EM, own.Prior) : null,
             PairsOf(network.DroppedEdges),
             PairsOf(network.UndirectedEdges),
             PairsOf(network.ShapeEdges),
-            network.Frame is { } frame ? StoredTimeFrame.Of(frame) : null
+            network.Frame is { } frame ? StoredTimeFrame.Of(frame) : null,
+            network.Lag > 0 ? network.Nodes.Count(node => node.Lag > 0) : null
         );
         VersionedJson.Write(document, output);
     }
@@ -67,7 +68,7 @@ internal static partial class NetworkJson
             return [.. (pairs ?? []).Select(pair => new BnEdge(pair[0], pair[1], kind))];
         }
 
-        BnNetwork network = new(document.Name, [.. document.Nodes.Select(node => node.ToNode(byName, file))])
+        BnNetwork network = new(document.Name, WithPast([.. document.Nodes.Select(node => node.ToNode(byName, file))], document.PastNodeCount ?? 0))
         {
             DroppedEdges = EdgesOf(document.DroppedEdges, EdgeKind.Directed),
             UndirectedEdges = EdgesOf(document.UndirectedEdges, EdgeKind.Undirected),
@@ -90,6 +91,21 @@ internal static partial class NetworkJson
         return network;
     }
 
+    /// <summary>Marks the last nodes as standing for the past of others.</summary>
+    private static BnNetworkNode[] WithPast(BnNetworkNode[] nodes, int count)
+    {
+        Damage.Unless(count >= 0 && count < nodes.Length, "its count of nodes for the past is out of range");
+        Dictionary<string, BnNetworkNode> present = nodes[..^count].ToDictionary(node => node.Name);
+        bool IsPast(BnNetworkNode node) =>
+            LaggedName.Parse(node.Name) is { Lag: > 0 } past
+            && present.GetValueOrDefault(past.Column) is { } own
+            && own.IsContinuous == node.IsContinuous
+            && (own.IsContinuous || own.Levels.SequenceEqual(node.Levels))
+            && !node.Parents.Any(present.ContainsKey);
+        Damage.Unless(Array.TrueForAll(nodes[^count..], IsPast), "a node for the past does not match one of the present");
+        return [.. nodes[..^count], .. nodes[^count..].Select(node => node.AsPast())];
+    }
+
     [GeneratedRegex(""" "format" \s* : \s* "FastBns\.Network" """, RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
     private static partial Regex FormatField();
 
@@ -102,7 +118,8 @@ internal static partial class NetworkJson
         string[][]? DroppedEdges = null,
         string[][]? UndirectedEdges = null,
         string[][]? ShapeEdges = null,
-        StoredTimeFrame? Time = null
+        StoredTimeFrame? Time = null,
+        int? PastNodeCount = null
     );
 
     private sealed record StoredSettings(NetworkModel Model, bool Robust, bool Em, double? Prior = null);
