@@ -86,9 +86,9 @@ Describe 'Forecasts' {
         $office = $past | Invoke-BnScoreSearch -Robust -Lag 2 -WarningAction Stop | ConvertTo-BnNetwork
         Get-EdgeText $office | Should -Be 'A[t-1] -> B'
         $rows = @(New-OfficeRows 720 33)
-        ($office | Get-BnPrediction B ($rows | ConvertTo-BnDataset -TimeColumn Time) -Next).Predicted - 2 * $rows[-1].A | Should -BeGreaterThan 49
+        ($office | Get-BnPrediction B ($rows | ConvertTo-BnDataset -TimeColumn Time) -Next -WarningAction Stop).Predicted - 2 * $rows[-1].A | Should -BeGreaterThan 49
         $rows[3].B, $rows[10].A = 50.5, $null
-        $new = $rows | ConvertTo-BnDataset -TimeColumn Time
+        $new = $rows | ConvertTo-BnDataset -TimeColumn Time -WarningAction Ignore
         $worst = $office | Get-BnAnomaly $new | Select-Object -First 1
         $worst.Row, $worst.Variable, $worst.Value | Should -Be 4, 'B', 50.5
         [Math]::Abs($worst.Expected) | Should -BeLessThan 6

@@ -41,7 +41,7 @@ Measure-Series independent (Join-Path $ProjectRoot tests Support Cases independe
 # These sets say only which column causes which, so lags and a column's own past are left out, and an undirected edge counts both ways.
 foreach ($file in $Monitoring ? (Get-ChildItem $Monitoring -Recurse -Filter *.csv | Sort-Object FullName) : @()) {
     $truth = Get-ChildItem $file.Directory -Filter *structure.txt | Get-Content | Where-Object { $_.Trim() } | ForEach-Object { -split $_ -join '>' }
-    Measure-Series "$($file.Directory.Name.Split('_')[0]) $($file.BaseName[-1])" $file.FullName F1 {
+    Measure-Series "$($file.Directory.Name.Split('_')[0]) $($file.BaseName -replace '\D')".Trim() $file.FullName F1 {
         param($Edges)
         $found = @(@($Edges).Where{ $_.From -ne $_.To }.ForEach{ "$($_.From)>$($_.To)"; if ($_.Kind -eq 'Undirected') { "$($_.To)>$($_.From)" } } | Sort-Object -Unique)
         2 * $found.Where{ $_ -in $truth }.Count / ($found.Count + $truth.Count)

@@ -162,6 +162,16 @@ public sealed class BnVariable
             Spellings is null ? null : DiscreteColumn.Gather(Spellings, rows)
         );
 
+    /// <summary>The same, where a row of -1 gives a gap.</summary>
+    internal BnVariable SelectRowsOrGaps(int[] rows) =>
+        new(
+            this,
+            Levels,
+            Codes is not { } codes ? null : DiscreteColumn.Create(rows.Length, codes.LevelCount, i => rows[i] < 0 ? codes.LevelCount : codes[rows[i]]),
+            Measurements is not { } values ? null : Array.ConvertAll(rows, row => row < 0 ? double.NaN : values[row]),
+            Spellings is not { } spellings ? null : Array.ConvertAll(rows, row => row < 0 ? default : spellings[row])
+        );
+
     /// <summary>Drops levels that no row has, as reading the same rows from a file would.</summary>
     internal BnVariable WithoutUnusedLevels()
     {

@@ -59,14 +59,8 @@ internal sealed class LagWindow
     /// <param name="column">The column.</param>
     /// <param name="pasts">See <see cref="PastsOf"/>.</param>
     /// <param name="lag">How many rows earlier.</param>
-    public static BnVariable Shifted(BnVariable column, int[] pasts, int lag)
-    {
-        DiscreteColumn? codes = column.Codes is not { } own
-            ? null
-            : DiscreteColumn.Create(pasts.Length, own.LevelCount, row => pasts[row] < lag ? own.LevelCount : own[row - lag]);
-        double[]? values = column.Measurements is not { } numbers ? null : [.. pasts.Select((past, row) => past < lag ? double.NaN : numbers[row - lag])];
-        return column.With(column.Levels, codes, values).Named(new LaggedName(column.Name, lag).ToString());
-    }
+    public static BnVariable Shifted(BnVariable column, int[] pasts, int lag) =>
+        column.SelectRowsOrGaps([.. pasts.Select((past, row) => past < lag ? -1 : row - lag)]).Named($"{new LaggedName(column.Name, lag)}");
 
     public BnVariable ColumnOf(LaggedName name) =>
         byName[name.Column].SelectRows(Array.ConvertAll(Rows, row => row - name.Lag)).Named(name.ToString());

@@ -17,7 +17,7 @@ internal sealed class LaggedRun
     private const int MostCategoriesOffered = 32;
 
     // In a wider table, a search has no time to try every pair within the row either.
-    private const int MostColumnsUnscreened = 64;
+    private const int MostColumnsUnscreened = 32;
 
     private readonly long start = Stopwatch.GetTimestamp();
     private readonly BnDataset dataset;

@@ -18,7 +18,7 @@ internal enum Horizon
 /// <summary>Lays out the rows that come after the data.</summary>
 internal static class Forecasts
 {
-    /// <summary>The last rows of each series and one more, which repeats the last and is to be hidden; and the places of the added.</summary>
+    /// <summary>The last rows of each series and an empty one after them, and the places of those that were added.</summary>
     public static (BnDataset Dataset, int[] Added) WithNextRows(BnDataset dataset, BnNetwork network)
     {
         string[]? series = dataset.Timeline?.Series;
@@ -38,6 +38,7 @@ internal static class Forecasts
         BnDataset extended = dataset.SelectRows([.. rows]);
         foreach (int row in added)
         {
+            rows[row] = -1;
             extended.Breaks![row] = false;
             if (extended.Timeline is { } timeline)
             {
@@ -47,6 +48,6 @@ internal static class Forecasts
             }
         }
 
-        return (extended, [.. added]);
+        return (extended.With(dataset.Variables.Select(variable => variable.SelectRowsOrGaps([.. rows]))), [.. added]);
     }
 }

@@ -81,7 +81,13 @@ internal sealed class MixedColumn
             }
         }
 
-        return Array.ConvertAll(variables, variable => variable.SelectRows(order));
+        bool isInOrder = true;
+        for (int row = 0; row < order.Length; row++)
+        {
+            isInOrder &= order[row] == row;
+        }
+
+        return Array.ConvertAll(variables, variable => isInOrder ? variable : variable.SelectRows(order));
     }
 
     private static int[] Pooled(int[] codes, DiscreteColumn column)
