@@ -36,6 +36,16 @@ public sealed class BnGraph
     /// <summary>The longest lag of its edges; zero if none has one.</summary>
     public int Lag { get; }
 
+    /// <summary>
+    /// Whether it is a partial ancestral graph, as FCI gives: one in which any edge may owe something to hidden causes, and an arrow may
+    /// pass through nodes that were not measured. A graph with a circle is one.
+    /// </summary>
+    public bool IsPag
+    {
+        get => field || Edges.Any(edge => edge.FromMark == EdgeMark.Circle);
+        internal init;
+    }
+
     /// <summary>The nodes that stand for something unmeasured, which no adjustment set or test may use.</summary>
     public IReadOnlyList<string> UnobservedNodes
     {
