@@ -31,6 +31,7 @@
         'Import-BnGraph'
         'Import-BnNetwork'
         'Invoke-BnBootstrap'
+        'Invoke-BnFci'
         'Invoke-BnScoreSearch'
         'Invoke-PcStable'
         'Measure-BnNetwork'

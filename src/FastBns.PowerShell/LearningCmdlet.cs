@@ -75,17 +75,18 @@ public abstract class LearningCmdlet : DatasetCmdlet, IKnowledgeParameters
 
     private protected override bool IsRobust => Robust;
 
-    private protected PcSettings SettingsFor(BnDataset dataset)
+    private protected PcSettings SettingsFor(BnDataset dataset, PcSettings? defaults = null)
     {
+        PcSettings ofTest = defaults is null ? TestSettings : ITestParameters.SettingsOf(this, defaults);
         StatedKnowledge knowledge = IKnowledgeParameters.KnowledgeOf(this, dataset);
-        return TestSettings with
+        return ofTest with
         {
             Threads = Threads,
             GroupSize = GroupSize,
             MaxDepth = MaxDepth,
             Search = Search,
             Granularity = Granularity,
-            Collider = IsGiven(nameof(Collider)) ? Collider : TestSettings.Collider,
+            Collider = IsGiven(nameof(Collider)) ? Collider : ofTest.Collider,
             SkeletonOnly = SkeletonOnly,
             Lag = Lag,
             Knowledge = knowledge,

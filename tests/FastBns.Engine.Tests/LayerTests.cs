@@ -32,6 +32,7 @@ public class LayerTests
         "Search/Pc/Partials",
         "Search/Pc/Orientation",
         "Search/OrderSearch",
+        "Search/Fci",
         "Learning",
         "Questions",
         "Networks",

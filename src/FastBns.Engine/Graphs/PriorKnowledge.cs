@@ -100,6 +100,15 @@ internal sealed class PriorKnowledge
 
     public bool AllowsArrow(int from, int to) => Obstacle(from, to) == ArrowReason.None;
 
+    /// <summary>What rules out the arrow, which is also the reason for the opposite one.</summary>
+    public ArrowReason Obstacle(int from, int to) =>
+        IsPast(to) ? ArrowReason.Time
+        : headsOf[from] is { } heads ? (heads.Contains(to) ? ArrowReason.None : ArrowReason.Forbidden)
+        : requiredArrows.Count > 0 && requiredArrows.Contains((to, from)) ? ArrowReason.Required
+        : tierOf[from] > tierOf[to] ? ArrowReason.Tier
+        : forbiddenArrows.Count > 0 && forbiddenArrows.Contains((from, to)) ? ArrowReason.Forbidden
+        : ArrowReason.None;
+
     /// <summary>
     /// Directs every edge that may point only one way, required ones first. An edge whose one allowed direction would close
     /// a cycle stays undirected and is returned.
@@ -142,15 +151,6 @@ internal sealed class PriorKnowledge
 
         return conflicts;
     }
-
-    /// <summary>What rules out the arrow, which is also the reason for the opposite one.</summary>
-    private ArrowReason Obstacle(int from, int to) =>
-        IsPast(to) ? ArrowReason.Time
-        : headsOf[from] is { } heads ? (heads.Contains(to) ? ArrowReason.None : ArrowReason.Forbidden)
-        : requiredArrows.Count > 0 && requiredArrows.Contains((to, from)) ? ArrowReason.Required
-        : tierOf[from] > tierOf[to] ? ArrowReason.Tier
-        : forbiddenArrows.Count > 0 && forbiddenArrows.Contains((from, to)) ? ArrowReason.Forbidden
-        : ArrowReason.None;
 
     private (int From, int To) Resolve(BnConstraint constraint)
     {

@@ -9,6 +9,7 @@ namespace FastBns.Learning;
 /// <summary>A way of learning a graph, with its settings: all that a graph, a bootstrap, a worker or a checkpoint needs of it.</summary>
 [JsonDerivedType(typeof(PcLearner), nameof(PcStable))]
 [JsonDerivedType(typeof(ScoreLearner), nameof(ScoreSearch))]
+[JsonDerivedType(typeof(FciLearner), nameof(LearnerKind.Fci))]
 internal abstract record Learner
 {
     internal abstract int Threads { get; }

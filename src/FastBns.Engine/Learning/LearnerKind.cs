@@ -8,4 +8,7 @@ public enum LearnerKind
 
     /// <summary>By searching for the best score.</summary>
     ScoreSearch,
+
+    /// <summary>By FCI, which allows for hidden causes.</summary>
+    Fci,
 }

@@ -43,7 +43,10 @@ internal sealed class ScoreRun
     private SearchLimits Limits =>
         new(names.Count, settings.MaxParents, settings.Seed, Math.Min(MostCacheBytes, options.Counting.CacheBytes));
 
-    public BnGraph Learn()
+    public BnGraph Learn() => LearnWithScore().Graph;
+
+    /// <summary>The graph, with the DAG that the search ended on and the score that it used.</summary>
+    public (BnGraph Graph, int[][] Dag, FilledScore Score) LearnWithScore()
     {
         using Deadline deadline = new(settings.TimeLimit, options.Cancellation);
         using WorkerCrew crew = new(options.WorkersFor(settings.Threads), deadline.Token);
@@ -69,7 +72,7 @@ internal sealed class ScoreRun
         warnings.ForEach(warning => options.Warn?.Invoke(warning));
         ScoreLearner learner = new(settings);
         List<BnEdge> edges = new EdgeStrengths(dataset, learner.View).AddTo(BnGraph.EdgesOf(graph, names.Names));
-        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
+        BnGraph learned = new(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
         {
             Score = score!.Of(dag, options.Cancellation),
             Learner = learner,
@@ -79,6 +82,7 @@ internal sealed class ScoreRun
             Provenance = provenance,
             Statistics = new BnStatistics(deadline.Elapsed, dataset.RowCount, familiesScored + search.FamiliesScored, 0, []),
         };
+        return (learned, parents, score);
     }
 
     /// <summary>This is short, and has a crew of its own since the time limit may have stopped that of the search.</summary>

@@ -10,42 +10,13 @@ namespace FastBns.PowerShell.Cmdlets;
 
 [Cmdlet(VerbsLifecycle.Invoke, "BnBootstrap", DefaultParameterSetName = "Dataset", SupportsShouldProcess = true)]
 [OutputType(typeof(BnGraph))]
-public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
+public sealed class InvokeBnBootstrapCommand : AnyLearnerCmdlet
 {
-    private static readonly string[] PcParameters =
-    [
-        nameof(Robust),
-        nameof(Alpha),
-        nameof(Test),
-        nameof(DegreesOfFreedom),
-        nameof(MinRowsPerCell),
-        nameof(MinRowsPerDf),
-        nameof(MaxDepth),
-        nameof(Collider),
-        nameof(SkeletonOnly),
-        nameof(GroupSize),
-        nameof(Search),
-        nameof(Granularity),
-    ];
-
-    private static readonly string[] ScoreParameters =
-    [
-        nameof(Robust),
-        nameof(Score),
-        nameof(EquivalentSampleSize),
-        nameof(EdgePenalty),
-        nameof(MaxParents),
-        nameof(Effort),
-    ];
-
     private volatile int done;
 
     [Parameter]
     [ValidateRange(1, 100_000_000)]
     public int Count { get; set; } = 100;
-
-    [Parameter]
-    public long Seed { get; set; } = 1;
 
     [Parameter]
     [ValidateProbability]
@@ -62,28 +33,9 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
     [Parameter]
     public LearnerKind Learner { get; set; }
 
-    [Parameter]
-    public ScoreKind? Score { get; set; }
-
-    [Parameter]
-    [ValidateRange(1e-6, 1e6)]
-    public double EquivalentSampleSize { get; set; } = 1;
-
-    [Parameter]
-    [ValidateRange(0.0, 1e6)]
-    public double? EdgePenalty { get; set; }
-
-    [Parameter]
-    [ValidateRange(0, int.MaxValue)]
-    public int MaxParents { get; set; } = ScoreSettings.UsualMaxParents;
-
-    [Parameter]
-    [ValidateRange(0, 1_000_000)]
-    public int Effort { get; set; } = 1;
-
     private protected override void Process(BnDataset dataset)
     {
-        Learner learner = LearnerFor(dataset);
+        Learner learner = LearnerFor(Learner, dataset);
         dataset = learner.Prepare(dataset);
         Bootstrap bootstrap = new(dataset, learner, new Resampling(Seed, Subsample));
         string? file = CheckpointPath is null ? null : Paths.Resolve(SessionState, CheckpointPath);
@@ -102,25 +54,6 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
         }
 
         WriteObject(Shown(graph));
-    }
-
-    private Learner LearnerFor(BnDataset dataset)
-    {
-        (LearnerKind Kind, string[] Parameters, Func<Learner> Create)[] learners =
-        [
-            (LearnerKind.PcStable, PcParameters, () => new PcLearner(SettingsFor(dataset))),
-            (LearnerKind.ScoreSearch, ScoreParameters, () => new ScoreLearner(IScoreParameters.SettingsOf(this, dataset))),
-        ];
-        (_, string[] own, Func<Learner> create) = learners.Single(learner => learner.Kind == Learner);
-        foreach ((LearnerKind other, string[] parameters, _) in learners)
-        {
-            if (parameters.Except(own).FirstOrDefault(IsGiven) is { } stray)
-            {
-                throw new BnException("InvalidSetting", $"-{stray} does not apply to {Learner}. Leave it out, or use -Learner {other}.");
-            }
-        }
-
-        return create();
     }
 
     private BnGraph Resample(Bootstrap bootstrap, Checkpoint? checkpoint, RemoteWorkers? workers)

@@ -64,11 +64,17 @@ public sealed class BnEvidence
     /// </summary>
     public double? ScoreChange { get; internal init; }
 
-    /// <summary>What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden, Tier, Shape or Time. Null if nothing did.</summary>
+    /// <summary>
+    /// What directed the edge: Collider, Meek1 to Meek4, Required, Forbidden, Tier, Shape or Time, and in a PAG Zhang1 to Zhang10. Null if
+    /// nothing did.
+    /// </summary>
     public string? Rule { get; internal init; }
 
     /// <summary>The same in a sentence.</summary>
     public string Reason { get; internal set; } = "";
+
+    /// <summary>The part of the reason that says why they are joined, where the rest is about a direction.</summary>
+    internal string? ReasonOfLink { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() => Reason;

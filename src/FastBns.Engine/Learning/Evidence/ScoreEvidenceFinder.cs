@@ -85,13 +85,15 @@ internal sealed class ScoreEvidenceFinder
         BnEdge edge = edges[(names[pair.Low], names[pair.High])];
         ArrowReason rule = edge.DirectedBy == DirectionBasis.Shape ? ArrowReason.Shape : cpdag.ReasonFor(from, to);
         string required = knowledge.RequiredEdges.Contains(pair) ? "Prior knowledge requires the edge. " : "";
+        string ofLink = $"{required}Without the edge the score would {InWords(change)}.";
         return new BnEvidence(names[x], names[y])
         {
             Edge = edge,
             Given = ReadableList.Of(Array.ConvertAll(others, parent => names[parent])),
             ScoreChange = change,
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
-            Reason = $"{required}Without the edge the score would {InWords(change)}.{(rule == ArrowReason.Shape ? OfShape(pair) : "")}",
+            Reason = rule == ArrowReason.Shape ? ofLink + OfShape(pair) : ofLink,
+            ReasonOfLink = ofLink,
         };
     }
 

@@ -1,0 +1,44 @@
+using FastBns.Graphs;
+
+namespace FastBns.Fci;
+
+/// <summary>Reads off an ancestral graph what all graphs with the same independences share.</summary>
+internal static class AncestralGraph
+{
+    /// <param name="families">Each node's parents, and its spouses among the nodes before it.</param>
+    /// <param name="isUntested">Whether the absence of an edge says nothing of the data.</param>
+    /// <param name="doubtful">Arrows that may be hidden causes instead.</param>
+    public static Independences IndependencesOf(IReadOnlyList<Family> families, Func<Pair, bool> isUntested, IReadOnlySet<Pair> doubtful)
+    {
+        Pdag skeleton = Pdag.SkeletonOf([.. families.Select(family => (int[])[.. family.Parents, .. family.Spouses])]);
+        int[][] neighbours = [.. Enumerable.Range(0, families.Count).Select(skeleton.NeighboursOf)];
+        bool Causes(int node, int other) => families[other].Parents.Contains(node);
+        bool SurelyCauses(int node, int other) => Causes(node, other) && !doubtful.Contains(Pair.Of(node, other));
+        List<Triple> colliders = [],
+            ambiguous = [];
+        foreach ((int middle, int[] ends) in neighbours.Index())
+        {
+            foreach (int x in ends)
+            {
+                foreach (int y in ends.Where(y => y > x && !skeleton.AreAdjacent(x, y)))
+                {
+                    bool isCollider = !Causes(middle, x) && !Causes(middle, y);
+                    if (isUntested(new Pair(x, y)) || (!isCollider && !SurelyCauses(middle, x) && !SurelyCauses(middle, y)))
+                    {
+                        ambiguous.Add(new Triple(x, middle, y));
+                    }
+                    else if (isCollider)
+                    {
+                        colliders.Add(new Triple(x, middle, y));
+                    }
+                }
+            }
+        }
+
+        // The last node of a discriminating path is separated from the first by its own causes.
+        bool? IsInSeparator(int first, int node, int last) =>
+            isUntested(Pair.Of(first, last)) || doubtful.Contains(Pair.Of(node, last)) || Causes(last, node) ? null : Causes(node, last);
+        ambiguous.Sort();
+        return new Independences(neighbours, colliders, ambiguous, IsInSeparator);
+    }
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using FastBns.Counting;
+using FastBns.Graphs;
+using FastBns.Independence;
+using FastBns.Scheduling;
+using FastBns.Skeleton;
+
+namespace FastBns.Fci;
+
+/// <summary>
+/// FCI's second search: it tests each edge given the subsets of either end's Possible-D-Sep, smallest first. Those are frozen before the
+/// first test, so no edge's fate depends on another's (Colombo and Maathuis, 2014).
+/// </summary>
+/// <param name="walker">The means of testing.</param>
+/// <param name="history">The first search, whose sets are not tried again.</param>
+/// <param name="mostMembers">An end draws its sets from at most this many of its nearest members.</param>
+internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mostMembers)
+{
+    private readonly SearchOptions options = walker.Context.Options;
+    private long testCount;
+    private int edgesDone;
+
+    /// <summary>The edges that fell, each with its first separating set.</summary>
+    public Dictionary<Pair, Separator> Removed { get; } = [];
+
+    /// <summary>The nodes with more members than could be offered, ascending.</summary>
+    public List<int> BoundedNodes { get; } = [];
+
+    public long TestCount => testCount;
+
+    /// <summary>Any thread may ask.</summary>
+    public double Share => (double)edgesDone / Math.Max(1, history.EdgeCount);
+
+    public void Run(PossibleDSep possible, WorkerCrew crew)
+    {
+        int[][] neighbours = history.Neighbours;
+        Dictionary<int, int>[] members = new Dictionary<int, int>[neighbours.Length];
+        crew.For(members.Length, (_, node) => members[node] = possible.Of(node));
+        Pair[] edges = [.. neighbours.SelectMany((own, x) => own.Where(y => x < y).Select(y => new Pair(x, y))).Except(options.Required)];
+        Separator?[] separators = new Separator?[edges.Length];
+        crew.For(edges.Length, (worker, edge) =>
+        {
+            (int x, int y) = edges[edge];
+            int[] ofX = PossibleDSep.Nearest(members[x], members[y], y, mostMembers),
+                ofY = PossibleDSep.Nearest(members[y], members[x], x, mostMembers);
+            separators[edge] = FirstSeparator(edges[edge], ofX, ofY, worker, crew.Cancellation);
+            Interlocked.Increment(ref edgesDone);
+        });
+
+        foreach ((int edge, Separator? separator) in separators.Index())
+        {
+            if (separator is not null)
+            {
+                Removed[edges[edge]] = separator;
+            }
+        }
+
+        BoundedNodes.AddRange(Enumerable.Range(0, members.Length).Where(node => members[node].Count - 1 > mostMembers));
+    }
+
+    /// <summary>A bit for each member that is in the ascending list.</summary>
+    private static ulong Within(int[] members, int[] list)
+    {
+        ulong bits = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            bits |= list.AsSpan().BinarySearch(members[i]) >= 0 ? 1UL << i : 0;
+        }
+
+        return bits;
+    }
+
+    private Separator? FirstSeparator(Pair pair, int[] ofX, int[] ofY, int worker, CancellationToken cancellation)
+    {
+        walker.TesterOf(worker).SelectPair(pair.Low, pair.High);
+        for (int size = 1; size <= Math.Min(options.MaxDepth, Math.Max(ofX.Length, ofY.Length)); size++)
+        {
+            int[][] offered = size < history.FinishedDepths ? history.OfferedAt(size) : history.Neighbours;
+            ulong[] triedOfX = [Within(ofX, offered[pair.Low]), Within(ofX, offered[pair.High])],
+                triedOfY = [Within(ofY, offered[pair.Low]), Within(ofY, offered[pair.High]), Within(ofY, ofX)];
+            Separator? found =
+                FirstOfSize(pair, ofX, size, triedOfX, worker, cancellation) ?? FirstOfSize(pair, ofY, size, triedOfY, worker, cancellation);
+            if (found is not null)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A set within one of the groups of members in <paramref name="tried"/> has failed already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Separator? FirstOfSize(Pair pair, int[] members, int size, ulong[] tried, int worker, CancellationToken cancellation)
+    {
+        ITester tester = walker.TesterOf(worker);
+        SeparatorCheck? check = walker.CheckOf(worker);
+        int[] positions = [.. Enumerable.Range(0, size)],
+            given = new int[size];
+        long tests = 0;
+        Separator? found = null;
+        for (bool more = size <= members.Length; more && found is null; more = Combinations.Advance(members.Length, positions))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ulong bits = 0;
+            for (int i = 0; i < size; i++)
+            {
+                given[i] = members[positions[i]];
+                bits |= 1UL << positions[i];
+            }
+
+            bool isNew = true;
+            foreach (ulong group in tried)
+            {
+                isNew &= (bits & ~group) != 0;
+            }
+
+            if (!isNew || options.Rules?.Admits(pair.Low, pair.High, given) == false)
+            {
+                continue;
+            }
+
+            // The sets here are large, so one that leaves nothing to test is common, and is no evidence.
+            tests++;
+            if (tester.Decide(given) == Verdict.Independent && check?.Upholds(pair.Low, pair.High, given, Verdict.Independent) != false)
+            {
+                found = new Separator(given, tester.MeasureDecided(given));
+            }
+        }
+
+        Interlocked.Add(ref testCount, tests);
+        return found;
+    }
+}
