@@ -107,7 +107,7 @@ internal sealed class FciEvidenceFinder
     private BnEvidence OfSparedEdge(BnEvidence first, Pair pair)
     {
         int node = provenance.Outcome.Families[pair.Low].Spared.Contains(pair.High) ? pair.Low : pair.High;
-        Family family = provenance.Outcome.Families[node];
+        MixedFamily family = provenance.Outcome.Families[node];
         return new BnEvidence(first.X, first.Y)
         {
             Given = NamesOf(family.Parents),

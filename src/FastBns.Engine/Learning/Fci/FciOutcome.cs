@@ -11,7 +11,7 @@ internal sealed record FciOutcome(BnStatistics Statistics)
     public Dictionary<Pair, Separator> Separators { get; init; } = [];
 
     /// <summary>After the hybrid method, each node's parents and spouses.</summary>
-    public IReadOnlyList<Family> Families { get; init; } = [];
+    public IReadOnlyList<MixedFamily> Families { get; init; } = [];
 
     public List<int> BoundedNodes { get; init; } = [];
 

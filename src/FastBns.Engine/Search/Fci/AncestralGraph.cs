@@ -8,7 +8,7 @@ internal static class AncestralGraph
     /// <param name="families">Each node's parents, and its spouses among the nodes before it.</param>
     /// <param name="isUntested">Whether the absence of an edge says nothing of the data.</param>
     /// <param name="doubtful">Arrows that may be hidden causes instead.</param>
-    public static Independences IndependencesOf(IReadOnlyList<Family> families, Func<Pair, bool> isUntested, IReadOnlySet<Pair> doubtful)
+    public static Independences IndependencesOf(IReadOnlyList<MixedFamily> families, Func<Pair, bool> isUntested, IReadOnlySet<Pair> doubtful)
     {
         Pdag skeleton = Pdag.SkeletonOf([.. families.Select(family => (int[])[.. family.Parents, .. family.Spouses])]);
         int[][] neighbours = [.. Enumerable.Range(0, families.Count).Select(skeleton.NeighboursOf)];

@@ -34,15 +34,17 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
     public void Run(PossibleDSep possible, WorkerCrew crew)
     {
         int[][] neighbours = history.Neighbours;
-        Dictionary<int, int>[] members = new Dictionary<int, int>[neighbours.Length];
-        crew.For(members.Length, (_, node) => members[node] = possible.Of(node));
+        List<int[]>[] members = new List<int[]>[neighbours.Length];
+
+        // The other end is a member too, and one more shows that the limit was met.
+        crew.For(members.Length, (_, node) => members[node] = possible.ByDistanceFrom(node, mostMembers + 2));
         Pair[] edges = [.. neighbours.SelectMany((own, x) => own.Where(y => x < y).Select(y => new Pair(x, y))).Except(options.Required)];
         Separator?[] separators = new Separator?[edges.Length];
         crew.For(edges.Length, (worker, edge) =>
         {
             (int x, int y) = edges[edge];
-            int[] ofX = PossibleDSep.Nearest(members[x], members[y], y, mostMembers),
-                ofY = PossibleDSep.Nearest(members[y], members[x], x, mostMembers);
+            int[] ofX = possible.Nearest(members[x], y, mostMembers),
+                ofY = possible.Nearest(members[y], x, mostMembers);
             separators[edge] = FirstSeparator(edges[edge], ofX, ofY, worker, crew.Cancellation);
             Interlocked.Increment(ref edgesDone);
         });
@@ -55,7 +57,7 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
             }
         }
 
-        BoundedNodes.AddRange(Enumerable.Range(0, members.Length).Where(node => members[node].Count - 1 > mostMembers));
+        BoundedNodes.AddRange(Enumerable.Range(0, members.Length).Where(node => members[node].Sum(ring => ring.Length) > mostMembers + 1));
     }
 
     /// <summary>A bit for each member that is in the ascending list.</summary>
@@ -72,7 +74,10 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
 
     private Separator? FirstSeparator(Pair pair, int[] ofX, int[] ofY, int worker, CancellationToken cancellation)
     {
-        walker.TesterOf(worker).SelectPair(pair.Low, pair.High);
+        ITester tester = walker.TesterOf(worker);
+        tester.SelectPair(pair.Low, pair.High);
+        ofX = tester.RulesOutSubsets(ofX) ? [] : ofX;
+        ofY = tester.RulesOutSubsets(ofY) ? [] : ofY;
         for (int size = 1; size <= Math.Min(options.MaxDepth, Math.Max(ofX.Length, ofY.Length)); size++)
         {
             int[][] offered = size < history.FinishedDepths ? history.OfferedAt(size) : history.Neighbours;

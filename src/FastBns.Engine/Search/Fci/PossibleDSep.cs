@@ -10,42 +10,58 @@ namespace FastBns.Fci;
 /// <param name="ambiguous">The triples that may be colliders too.</param>
 internal sealed class PossibleDSep(Pag colliders, IReadOnlySet<Triple> ambiguous)
 {
-    private const int Unreached = int.MaxValue;
-
-    /// <summary>The members for a node, each with the length of its shortest such path.</summary>
-    public Dictionary<int, int> Of(int node)
+    /// <summary>A node's members by the length of their shortest such path, each length ascending, until there are enough.</summary>
+    public List<int[]> ByDistanceFrom(int node, int enough)
     {
-        Dictionary<int, int> distances = [];
+        List<int[]> rings = [];
+        HashSet<int> reached = [];
         HashSet<(int, int)> walked = [];
-        Queue<(int From, int To, int Length)> pending = new(colliders.NeighboursOf(node).Select(next => (node, next, 1)));
-        while (pending.TryDequeue(out (int From, int To, int Length) step))
+        List<(int From, int To)> steps = [.. colliders.NeighboursOf(node).Select(next => (node, next))];
+        while (steps.Count > 0)
         {
-            distances.TryAdd(step.To, step.Length);
-            foreach (int next in colliders.NeighboursOf(step.To))
+            rings.Add([.. steps.Select(step => step.To).Where(reached.Add).Order()]);
+            if (reached.Count >= enough)
             {
-                if (next != node && next != step.From && MayPass(step.From, step.To, next) && walked.Add((step.To, next)))
+                break;
+            }
+
+            List<(int From, int To)> further = [];
+            foreach ((int from, int to) in steps)
+            {
+                foreach (int next in colliders.NeighboursOf(to))
                 {
-                    pending.Enqueue((step.To, next, step.Length + 1));
+                    if (next != node && next != from && MayPass(from, to, next) && walked.Add((to, next)))
+                    {
+                        further.Add((to, next));
+                    }
                 }
             }
+
+            steps = further;
         }
 
-        return distances;
+        return rings;
     }
 
     /// <summary>
-    /// The members that one end of an edge offers, ascending: at most <paramref name="most"/>, the nearest to that end first, then the
-    /// nearest to the other end, then by name.
+    /// The members that one end of an edge offers, ascending: at most <paramref name="most"/>, the nearest first. Among those equally near,
+    /// the other end's neighbours come first, and then names decide.
     /// </summary>
-    public static int[] Nearest(Dictionary<int, int> ofEnd, Dictionary<int, int> ofOtherEnd, int otherEnd, int most)
+    public int[] Nearest(List<int[]> rings, int otherEnd, int most)
     {
-        List<int> members = [.. ofEnd.Keys];
-        members.Remove(otherEnd);
-        if (members.Count > most)
+        List<int> members = new(most);
+        foreach (int[] ring in rings)
         {
-            (int, int, int) RankOf(int member) => (ofEnd[member], ofOtherEnd.GetValueOrDefault(member, Unreached), member);
-            members.Sort((a, b) => RankOf(a).CompareTo(RankOf(b)));
-            members.RemoveRange(most, members.Count - most);
+            foreach (bool isAdjacent in (ReadOnlySpan<bool>)[true, false])
+            {
+                foreach (int member in ring)
+                {
+                    if (members.Count < most && member != otherEnd && colliders.AreAdjacent(member, otherEnd) == isAdjacent)
+                    {
+                        members.Add(member);
+                    }
+                }
+            }
         }
 
         members.Sort();

@@ -51,6 +51,7 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         // By df, where it is known: each set has its own with gaps.
         private readonly (int Df, (double Below, double Above) Squares)[] limits = new (int, (double, double))[64];
         private GapScreen? screen;
+        private SubsetBounds? bounds;
 
         public void SelectPair(int x, int y) => pair = (Math.Min(x, y), Math.Max(x, y));
 
@@ -65,6 +66,11 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
             (double correlation, int df, int rows) = Correlate(given);
             return df == 0 ? Verdict.Untestable : Compare(correlation * correlation, df, 0) ?? Judge(correlation, df, rows).Verdict;
         }
+
+        // The largest set has the fewest degrees of freedom, and so the highest bar.
+        public bool RulesOutSubsets(ReadOnlySpan<int> members) =>
+            !HasGaps(WithPair(members))
+            && (bounds ??= new(correlations)).AllExceed(pair.First, pair.Second, members, model.SurelySignificantSquare(members.Length));
 
         public TestResult Measure(ReadOnlySpan<int> given) =>
             Test(given) is var result && result.Verdict == Verdict.Untestable

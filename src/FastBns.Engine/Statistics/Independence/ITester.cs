@@ -44,6 +44,9 @@ internal interface ITester
 
     TestResult Measure(ReadOnlySpan<int> given);
 
+    /// <summary>Whether it can prove, with less work than trying each, that every subset of the members leaves the pair dependent.</summary>
+    bool RulesOutSubsets(ReadOnlySpan<int> members) => false;
+
     /// <summary>What <see cref="Measure"/> would give for the set with which <see cref="Decide"/> has just found no dependence.</summary>
     TestResult MeasureDecided(ReadOnlySpan<int> given) => Measure(given);
 
