@@ -33,12 +33,15 @@ internal static class GraphReader
         return DotReader.Recognizes(file) || ModelString.Recognizes(file) ? Read(file, null, warn) : null;
     }
 
-    /// <summary>A graph's file, or the CPDAG of a network's.</summary>
-    public static BnGraph ReadReference(string path, Action<string> warn, ReadLimits? limits = null)
+    /// <summary>A graph's file, or the CPDAG of a network's, or with <paramref name="asDag"/> its DAG.</summary>
+    public static BnGraph ReadReference(string path, Action<string> warn, ReadLimits? limits = null, bool asDag = false)
     {
+        BnGraph GraphOf(BnNetwork network) => asDag ? DagOf(network) : network.ToCpdag();
         bool IsNetwork(InputFile file) => NetworkFiles.Recognizes(file) || OutputFile.ExtensionOf(path) == ".bif";
-        return InputFile.Read(path, file => IsNetwork(file) ? NetworkFiles.Read(file).ToCpdag() : Read(file, null, warn), limits);
+        return InputFile.Read(path, file => IsNetwork(file) ? GraphOf(NetworkFiles.Read(file)) : Read(file, null, warn), limits);
     }
+
+    public static BnGraph DagOf(BnNetwork network) => new(network.Name, network.PresentNodes.Select(node => node.Name), network.Edges);
 
     private static BnGraph Read(InputFile file, bool? undirected, Action<string> warn)
     {

@@ -59,6 +59,19 @@ internal sealed class MarkedGraph
 
     public int[] ParentsOf(int node) => [.. steps[node].Where(step => step.IsToParent).Select(step => step.To)];
 
+    /// <summary>Each node's neighbours, ascending.</summary>
+    public int[][] NeighbourLists() => Array.ConvertAll(steps, own => own.Select(step => step.To).Order().ToArray());
+
+    /// <summary>The step from a node to a neighbour, in a graph where a pair has one edge.</summary>
+    public Step StepBetween(int from, int to) => Array.Find(steps[from], step => step.To == to);
+
+    /// <summary>The nodes that have arrowheads into a node and are not joined, as pairs in both orders.</summary>
+    public IEnumerable<(int One, int Other)> UnshieldedCollidersAt(int node)
+    {
+        int[] ends = [.. steps[node].Where(step => step.FromMark == EdgeMark.Arrow).Select(step => step.To)];
+        return ends.SelectMany(one => ends.Where(other => other != one && !AreAdjacent(one, other)).Select(other => (one, other)));
+    }
+
     /// <summary>The nodes count among their own ancestors.</summary>
     public Walk Ancestors(params IEnumerable<int> nodes) => new(this, nodes, (_, step) => step.IsToParent);
 

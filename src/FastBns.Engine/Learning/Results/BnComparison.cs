@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Learning;
 
 namespace FastBns;
 
@@ -35,8 +36,15 @@ public sealed class BnComparison
             misdirected = [];
         foreach (BnEdge edge in graph.Edges.Where(edge => !wanted.Contains(edge)))
         {
-            bool hasCounterpart = unmatched.TryGetValue((edge.Ends, edge.Lag), out Queue<BnEdge>? others) && others.TryDequeue(out _);
-            (hasCounterpart ? misdirected : extra).Add(edge);
+            if (unmatched.TryGetValue((edge.Ends, edge.Lag), out Queue<BnEdge>? others) && others.TryDequeue(out BnEdge? counterpart))
+            {
+                misdirected.Add(edge);
+                WrongMarks += EndsOf(edge).Except(EndsOf(counterpart)).Count();
+            }
+            else
+            {
+                extra.Add(edge);
+            }
         }
 
         static bool IsArrow(BnEdge edge) => edge.Kind == EdgeKind.Directed;
@@ -50,6 +58,9 @@ public sealed class BnComparison
             graph.Edges.Count(IsArrow),
             reference.Edges.Count(IsArrow)
         );
+        HashSet<(string, string, EdgeMark)> heads = ArrowheadsOf(graph),
+            wantedHeads = ArrowheadsOf(reference);
+        (ArrowheadPrecision, ArrowheadRecall, _) = Score(heads.Count(wantedHeads.Contains), heads.Count, wantedHeads.Count);
     }
 
     /// <summary>The name of the graph that was scored.</summary>
@@ -76,6 +87,21 @@ public sealed class BnComparison
     /// <summary>The harmonic mean of ArrowPrecision and ArrowRecall.</summary>
     public double ArrowF1 { get; }
 
+    /// <summary>The share of the graph's arrowheads, on edges of any kind, that the reference has.</summary>
+    public double ArrowheadPrecision { get; }
+
+    /// <summary>The share of the reference's arrowheads, on edges of any kind, that the graph has.</summary>
+    public double ArrowheadRecall { get; }
+
+    /// <summary>The ends whose marks differ, on the edges that both have: one or two for each misdirected edge.</summary>
+    public int WrongMarks { get; }
+
+    /// <summary>
+    /// After <see cref="AsPag"/> with a DAG, the graph's arrows whose tail is no cause of their head, directly or through other nodes.
+    /// Otherwise null.
+    /// </summary>
+    public IReadOnlyList<BnEdge>? FalseArrows { get; private init; }
+
     /// <summary>The reference's edges that the graph lacks.</summary>
     public IReadOnlyList<BnEdge> Missing { get; }
 
@@ -85,8 +111,28 @@ public sealed class BnComparison
     /// <summary>The graph's edges that have other marks in the reference.</summary>
     public IReadOnlyList<BnEdge> Misdirected { get; }
 
+    /// <summary>
+    /// Compares a graph with the PAG of a DAG, whose nodes that the graph lacks are hidden. A reference that is a PAG is used as it is.
+    /// The graph's undirected edges count as o-o.
+    /// </summary>
+    public static BnComparison AsPag(BnGraph graph, BnGraph reference, CancellationToken cancellation = default)
+    {
+        BnGraph circled = PagReference.WithCircles(graph);
+        PagReference truth = new(reference, graph.Nodes, cancellation);
+        return new BnComparison(circled, truth.Pag)
+        {
+            FalseArrows = truth.FalseArrowsOf(circled) is { } arrows ? ReadableList.Of(arrows) : null,
+        };
+    }
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"SHD {Shd}, F1 {F1:0.000}");
+
+    private static (string At, string Other, EdgeMark Mark)[] EndsOf(BnEdge edge) =>
+        [(edge.Source, edge.To, edge.FromMark), (edge.To, edge.Source, edge.ToMark)];
+
+    private static HashSet<(string, string, EdgeMark)> ArrowheadsOf(BnGraph graph) =>
+        [.. graph.Edges.SelectMany(EndsOf).Where(end => end.Mark == EdgeMark.Arrow)];
 
     private static (double, double, double) Score(double right, int found, int wanted) =>
         (found == 0 ? 1 : right / found, wanted == 0 ? 1 : right / wanted, found + wanted == 0 ? 1 : 2 * right / (found + wanted));

@@ -180,6 +180,9 @@ public sealed class BnGraph
                     : new BnEdge(names[edge.From], names[edge.To], EdgeKind.Undirected)
             );
 
+    internal static IEnumerable<BnEdge> EdgesOf(Pag graph, IReadOnlyList<string> names) =>
+        graph.Edges.Select(edge => new MarkedEdge(names[edge.From], edge.FromMark, names[edge.To], edge.ToMark).ToEdgeOrRefuse());
+
     internal static IEnumerable<BnEdge> CpdagEdgesOf(int[][] parents, IReadOnlyList<string> names)
     {
         foreach ((int child, int[] compelled) in Dag.CompelledParentsOf(parents).Index())
@@ -255,7 +258,7 @@ public sealed class BnGraph
         return graph;
     }
 
-    private void RefuseLags(string holder) => Refuse(edge => edge.Lag > 0, holder, "Remove the edges that have a lag with Edit-BnGraph.");
+    internal void RefuseLags(string holder) => Refuse(edge => edge.Lag > 0, holder, "Remove the edges that have a lag with Edit-BnGraph.");
 
     private int[][] ParentNumbers() => Array.ConvertAll(Names.Names, node => Parents[node].Select(Names.Resolve).ToArray());
 
