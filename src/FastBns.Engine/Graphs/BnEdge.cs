@@ -24,6 +24,14 @@ public class BnEdge
         DirectionConfidence = swap ? 1 - directionConfidence : directionConfidence;
     }
 
+    private protected BnEdge(BnEdge original)
+        : this(original.From, original.To, original.Kind, original.Confidence, original.DirectionConfidence)
+    {
+        Lag = original.Lag;
+        DirectedBy = original.DirectedBy;
+        measure = original.measure;
+    }
+
     /// <summary>The tail of an arrow, or one end.</summary>
     public string From { get; private set; }
 
@@ -32,6 +40,9 @@ public class BnEdge
 
     /// <summary>What the edge says.</summary>
     public EdgeKind Kind { get; }
+
+    /// <summary>The same in plain words, such as "Smoker does not cause Age".</summary>
+    public string Meaning => Type.MeaningFor(Source, To);
 
     /// <summary>How many rows earlier <see cref="From"/> is. Only an arrow has a lag above zero.</summary>
     public int Lag { get; private set; }
@@ -61,6 +72,8 @@ public class BnEdge
     public int? Sign => Measure?.Sign;
 
     internal EdgeType Type => EdgeType.Of(Kind);
+
+    internal bool IsOfPag => this is BnPagEdge or BnPagBootstrapEdge;
 
     internal EdgeMeasure? Measure => measure?.Value;
 
@@ -97,6 +110,17 @@ public class BnEdge
         confidence is null && directionConfidence is null
             ? new BnEdge(from, to, kind)
             : new BnBootstrapEdge(from, to, kind, confidence, directionConfidence);
+
+    /// <summary>The same edge, of the type that has the view for a PAG or for another graph.</summary>
+    internal BnEdge In(bool isPag) =>
+        (isPag, HasConfidence: Confidence is not null || DirectionConfidence is not null) switch
+        {
+            _ when isPag == IsOfPag => this,
+            (true, true) => new BnPagBootstrapEdge(this),
+            (true, false) => new BnPagEdge(this),
+            (false, true) => new BnBootstrapEdge(this),
+            (false, false) => new BnEdge(this),
+        };
 
     /// <summary>A copy with a strength, so that graphs can share their edges.</summary>
     internal BnEdge With(Lazy<EdgeMeasure>? strength)
@@ -153,5 +177,17 @@ public class BnEdge
 }
 
 /// <summary>An edge with a confidence. It has a type of its own only so that a shell can give it a view of its own.</summary>
-internal sealed class BnBootstrapEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
-    : BnEdge(from, to, kind, confidence, directionConfidence);
+internal sealed class BnBootstrapEdge : BnEdge
+{
+    public BnBootstrapEdge(string from, string to, EdgeKind kind, double? confidence, double? directionConfidence)
+        : base(from, to, kind, confidence, directionConfidence) { }
+
+    public BnBootstrapEdge(BnEdge original)
+        : base(original) { }
+}
+
+/// <summary>An edge of a PAG, whose view has its meaning.</summary>
+internal sealed class BnPagEdge(BnEdge original) : BnEdge(original);
+
+/// <summary>The same with a confidence.</summary>
+internal sealed class BnPagBootstrapEdge(BnEdge original) : BnEdge(original);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FastBns.Data;
 
 namespace FastBns.Graphs;
@@ -6,16 +7,16 @@ namespace FastBns.Graphs;
 /// <param name="Kind">Its name.</param>
 /// <param name="FromMark">The mark at From.</param>
 /// <param name="ToMark">The mark at To.</param>
-/// <param name="Meaning">What it says of A and B.</param>
-internal sealed record EdgeType(EdgeKind Kind, EdgeMark FromMark, EdgeMark ToMark, string Meaning)
+/// <param name="Words">What it says, with {0} for From and {1} for To.</param>
+internal sealed record EdgeType(EdgeKind Kind, EdgeMark FromMark, EdgeMark ToMark, string Words)
 {
     /// <summary>In the order of <see cref="EdgeKind"/>.</summary>
     public static readonly EdgeType[] All =
     [
-        new(EdgeKind.Directed, EdgeMark.Tail, EdgeMark.Arrow, "A causes B"),
+        new(EdgeKind.Directed, EdgeMark.Tail, EdgeMark.Arrow, "{0} causes {1}"),
         new(EdgeKind.Undirected, EdgeMark.Tail, EdgeMark.Tail, "one causes the other"),
         new(EdgeKind.Bidirected, EdgeMark.Arrow, EdgeMark.Arrow, "something unmeasured causes both"),
-        new(EdgeKind.PartlyDirected, EdgeMark.Circle, EdgeMark.Arrow, "B does not cause A"),
+        new(EdgeKind.PartlyDirected, EdgeMark.Circle, EdgeMark.Arrow, "{1} does not cause {0}"),
         new(EdgeKind.Nondirected, EdgeMark.Circle, EdgeMark.Circle, "one causes the other, or something unmeasured causes both"),
     ];
 
@@ -27,6 +28,11 @@ internal sealed record EdgeType(EdgeKind Kind, EdgeMark FromMark, EdgeMark ToMar
     public bool AllowsHiddenCause => FromMark != EdgeMark.Tail;
 
     public string Symbol => SymbolOf(FromMark, ToMark);
+
+    /// <summary>Its line in a legend, as in "A -> B: A causes B".</summary>
+    public string Key => $"A {Symbol} B: {MeaningFor("A", "B")}";
+
+    public string MeaningFor(string from, string to) => string.Format(CultureInfo.InvariantCulture, Words, from, to);
 
     public static EdgeType Of(EdgeKind kind) => All[(int)kind];
 

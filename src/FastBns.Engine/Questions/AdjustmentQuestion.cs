@@ -1,3 +1,4 @@
+using FastBns.Data;
 using FastBns.Graphs;
 using FastBns.Learning;
 
@@ -46,7 +47,7 @@ internal sealed class AdjustmentQuestion
         CheckThatSetExists();
         if (adjustment.OnCausalPath.Count == 0)
         {
-            warn($"The graph has no path of arrows from '{this.treatment}' to '{this.outcome}', so it says that there is no effect.");
+            warn(NoEffect(graph, this.treatment, this.outcome));
         }
     }
 
@@ -55,11 +56,43 @@ internal sealed class AdjustmentQuestion
     /// <summary>Each is found when it is asked for, since there can be very many.</summary>
     public IEnumerable<BnAdjustmentSet> Minimal(CancellationToken cancellation) => adjustment.Sets.MinimalSets(cancellation).Select(SetOf);
 
+    public static string NoEffect(BnGraph graph, string treatment, string outcome) =>
+        graph.IsPag
+            ? $"The graph says that {Wording.Quote(treatment)} is no cause of {Wording.Quote(outcome)}, so there is no effect."
+            : $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, "
+                + "so it says that there is no effect.";
+
+    /// <summary>Why a PAG cannot tell an effect, from a path that may be causal and does not begin with a visible arrow.</summary>
+    public static string WhyUntold(CausalDiagram diagram, List<Step> path)
+    {
+        string edge = diagram.TextOf(path[..1]),
+            start = path.Count > 1 ? $", which begins the path {diagram.TextOf(path)}," : "";
+        return path[0] switch
+        {
+            { IsToChild: true } => $"the arrow {edge}{start} may be confounded, since nothing rules out a hidden cause of both ends.",
+            { ToMark: EdgeMark.Arrow } => $"the edge {edge}{start} may be due to a hidden cause, in part or in whole.",
+            _ => $"the edge {edge}{start} may point the other way, or be due to a hidden cause.",
+        };
+    }
+
+    /// <summary>The error for such a path.</summary>
+    public static BnException Untold(CausalDiagram diagram, List<Step> path)
+    {
+        string treatment = diagram.Names[path[0].From],
+            next = diagram.Names[path[0].To];
+        return new BnException(
+            "NoAdjustmentSet",
+            $"The effect of '{treatment}' on '{diagram.Names[path[^1].To]}' cannot be told from this graph: {WhyUntold(diagram, path)} "
+                + $"Learn with a cause of '{treatment}' that acts on '{next}' only through it, and put that in an earlier -Tier. "
+                + "Or, if you know the common causes, name them in Get-BnEffect -Adjust or draw a graph without circles with New-BnGraph."
+        );
+    }
+
     /// <summary>The error for a path from the treatment to the outcome that no valid set blocks.</summary>
     public static BnException Unblockable(CausalDiagram diagram, List<Step> open, string cure = "Measure a common cause on it.")
     {
         string treatment = diagram.Names[open[0].From],
-            reason = open.TrueForAll(step => step.IsToParent)
+            reason = !diagram.IsPag && open.TrueForAll(step => step.IsToParent)
                 ? $"the graph implies {string.Join(" <- ", open.Select(step => diagram.Names[step.To]).Prepend(treatment))}, "
                     + "so it says that the effect runs the other way."
                 : $"the path {diagram.TextOf(open)} cannot be blocked by observed nodes without spoiling the estimate. {cure}";
@@ -79,9 +112,19 @@ internal sealed class AdjustmentQuestion
             );
         }
 
+        if (adjustment.InvisibleStart() is { } invisible)
+        {
+            throw Untold(diagram, invisible);
+        }
+
         if (adjustment.Sets.UnblockablePath() is { } open)
         {
-            throw Unblockable(diagram, open);
+            throw diagram.IsPag && adjustment.OnCausalPath.Count == 0
+                ? NoSet(
+                    $"the graph says that '{treatment}' is no cause of '{outcome}', so there is no effect. "
+                        + $"The path {diagram.TextOf(open)} relates them all the same, and no observed nodes block it."
+                )
+                : Unblockable(diagram, open);
         }
     }
 

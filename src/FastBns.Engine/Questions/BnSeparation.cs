@@ -25,7 +25,7 @@ public sealed class BnSeparation
     /// <summary>The nodes that are known.</summary>
     public IReadOnlyList<string> Given { get; }
 
-    /// <summary>Whether the set blocks every path between the sides, which is d-separation.</summary>
+    /// <summary>Whether the set blocks every path between the sides, which is d-separation, or in a PAG m-separation.</summary>
     public bool Separated => OpenPath is null;
 
     /// <summary>A shortest path that it leaves open, as in A -> C &lt;- B; null if there is none.</summary>

@@ -12,12 +12,20 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
     /// <summary>An open path between nodes runs among their ancestors, so nothing elsewhere matters.</summary>
     public void CheckAncestorsOf(IReadOnlyList<int> nodes)
     {
-        int[] above = [.. new Walk(diagram.Drawn, nodes, (_, step) => step.ToMark == EdgeMark.Tail).Nodes];
-        if (above.Where(diagram.Doubtful.Contains).Select(ColumnOf).Distinct().ToArray() is [_, ..] places)
+        int[] above = [.. new Walk(diagram.Drawn, nodes, (_, step) => step.ToMark != EdgeMark.Arrow).Nodes];
+
+        // A collider that the data showed and the PAG lacks could make a confounded arrow look visible.
+        HashSet<string> skipped = diagram.IsPag ? [.. graph.Conflicts.Where(each => each.Y is not null).Select(each => each.Z)] : [];
+        bool IsDoubtful(int node) => diagram.Doubtful.Contains(node) || skipped.Contains(ColumnOf(node));
+        if (above.Where(IsDoubtful).Select(ColumnOf).Distinct().ToArray() is [_, ..] places)
         {
+            string named = Wording.Names(places, 5);
             warn(
-                $"The graph does not settle whether arrows meet at {Wording.Names(places, 5)}, so the answer holds for one choice only. "
-                    + "Direct the undirected edges there with Edit-BnGraph -Add."
+                diagram.IsPag
+                    ? $"The marks at {named} are in conflict or do not settle whether arrows meet, "
+                        + "so the answer holds for one choice only. Correct the edges there with Edit-BnGraph."
+                    : $"The graph does not settle whether arrows meet at {named}, so the answer holds for one choice only. "
+                        + "Direct the undirected edges there with Edit-BnGraph -Add."
             );
         }
 
@@ -57,7 +65,7 @@ internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<
             );
         }
 
-        if (Array.FindAll(near, edge => edge is { Kind: EdgeKind.Directed, DirectionConfidence: < SureDirection }) is [_, ..] weak)
+        if (Array.FindAll(near, edge => edge is { Type.IsSymmetric: false, DirectionConfidence: < SureDirection }) is [_, ..] weak)
         {
             warn(
                 $"The answer rests on {Wording.Edges(weak, 5)}, which under three quarters of the replicates directed that way. "

@@ -14,6 +14,7 @@ internal sealed class GraphEditor
     private readonly HashSet<string> unobserved = [];
     private readonly HashSet<BnEdge> originalEdges = [];
     private readonly Dictionary<(string, string), List<BnEdge>> edges = [];
+    private bool isPag;
 
     public GraphEditor(string name) => this.name = name;
 
@@ -30,6 +31,7 @@ internal sealed class GraphEditor
     {
         nodes.AddRange(graph.Nodes.Except(known));
         known.UnionWith(graph.Nodes);
+        isPag |= graph.IsPag;
         unobserved.UnionWith(graph.UnobservedNodes);
         foreach (BnEdge edge in graph.Edges)
         {
@@ -59,7 +61,7 @@ internal sealed class GraphEditor
 
     /// <summary>
     /// An edge takes the place of one that the original has between the same pair, except that an arrow and a bidirected edge stand
-    /// together, and an arrow is not turned round. All else that clashes is left for <see cref="Build"/> to refuse.
+    /// together outside a PAG, and an arrow is not turned round. <see cref="Build"/> refuses all else that clashes.
     /// </summary>
     public void Add(BnEdge edge)
     {
@@ -75,7 +77,9 @@ internal sealed class GraphEditor
         }
 
         bool GivesWay(BnEdge old) =>
-            originalEdges.Contains(old) && !old.CanStandBeside(edge) && !(old.Kind == EdgeKind.Directed && edge.Kind == EdgeKind.Directed);
+            originalEdges.Contains(old)
+            && (isPag || !old.CanStandBeside(edge))
+            && !(old.Kind == EdgeKind.Directed && edge.Kind == EdgeKind.Directed);
         between.RemoveAll(GivesWay);
         between.Add(edge);
     }
@@ -127,6 +131,8 @@ internal sealed class GraphEditor
 
         return new BnGraph(name, nodes, all)
         {
+            IsPag = isPag,
+            AmbiguousTriples = original?.PagTriplesAmong(all) ?? [],
             Dataset = dataset,
             View = original?.View ?? MeasurementView.StraightLines,
             UnobservedNodes = nodes.FindAll(unobserved.Contains),

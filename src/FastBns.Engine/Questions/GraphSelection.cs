@@ -35,12 +35,11 @@ internal static class GraphSelection
         bool LacksCause(string node) =>
             graph.NodesLackingCauses.Contains(node)
             || marks.StepsFrom(graph.Names.Resolve(node)).Any(step => step.ToMark != EdgeMark.Arrow && !kept.Contains(step.To));
-        return new BnGraph(
-            graph.Name,
-            graph.Nodes.Where(names.Contains),
-            graph.Edges.Where(edge => names.Contains(edge.From) && names.Contains(edge.To))
-        )
+        BnEdge[] edges = [.. graph.Edges.Where(edge => names.Contains(edge.From) && names.Contains(edge.To))];
+        return new BnGraph(graph.Name, graph.Nodes.Where(names.Contains), edges)
         {
+            IsPag = graph.IsPag,
+            AmbiguousTriples = graph.PagTriplesAmong(edges),
             Dataset = graph.Dataset,
             View = graph.View,
             UnobservedNodes = [.. graph.UnobservedNodes.Where(names.Contains)],

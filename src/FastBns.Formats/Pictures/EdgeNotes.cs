@@ -29,6 +29,7 @@ internal static class EdgeNotes
         static string? Line(string label, double? value) => value?.ToString($"'{label}' 0.00", CultureInfo.InvariantCulture);
         string?[] lines =
         [
+            edge.IsOfPag ? $"Meaning: {edge.Meaning}." : null,
             Line("Strength", edge.Strength),
             edge.Sign is null
                 ? null

@@ -25,6 +25,11 @@ internal static class PictureWriter
             AddKey(picture, LagLabels.Key);
         }
 
+        foreach (EdgeType type in graph.IsPag ? TypesToExplain(graph) : [])
+        {
+            AddKey(picture, type.Key);
+        }
+
         Write(picture, output);
     }
 
@@ -94,10 +99,12 @@ internal static class PictureWriter
         string sign = graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "",
             hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "",
             shape = graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape) ? $" Dashed arrows are directed {ByShape}." : "";
-        IEnumerable<EdgeType> marks = EdgeType.All.Where(type => type.AllowsHiddenCause && graph.Edges.Any(edge => edge.Kind == type.Kind));
         string lags = graph.Lag > 0 ? $" {LagLabels.Key}, so a loop is a node's effect on its own future." : "";
-        return lags + weight + sign + shape + hidden + string.Concat(marks.Select(type => $" A {type.Symbol} B: {type.Meaning}."));
+        return lags + weight + sign + shape + hidden + string.Concat(TypesToExplain(graph).Select(type => $" {type.Key}."));
     }
+
+    private static IEnumerable<EdgeType> TypesToExplain(BnGraph graph) =>
+        EdgeType.All.Where(type => (graph.IsPag || type.AllowsHiddenCause) && graph.Edges.Any(edge => edge.Kind == type.Kind));
 
     /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
     public static XElement Draw(
@@ -154,7 +161,8 @@ internal static class PictureWriter
         : null;
 
     private static string TitleOf(BnEdge edge) =>
-        FormattableString.Invariant($"{edge}{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
+        (edge.IsOfPag ? $"{edge}: {edge.Meaning}" : $"{edge}")
+        + FormattableString.Invariant($"{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
         + (edge.DirectedBy == DirectionBasis.Shape ? $", directed {ByShape}" : "");
 
     private static string MarkerIdOf(EdgeMark mark) => mark == EdgeMark.Arrow ? "arrow" : "circle";

@@ -2,12 +2,14 @@ namespace FastBns.Graphs;
 
 /// <summary>
 /// The generalized adjustment criterion of Perković, Textor, Kalisch and Maathuis (2018), for one treatment and one outcome.
-/// A set is valid if it holds nothing that a causal path leads to, and blocks every other path.
+/// A set is valid if it holds nothing that a causal path leads to, and blocks every other path. In a PAG, a path counts as causal
+/// if it may be.
 /// </summary>
 internal sealed class Adjustment
 {
     private readonly MarkedGraph completed;
     private readonly Walk forbidden;
+    private readonly PossibleEffects? inPag;
     private readonly int treatment;
     private readonly int outcome;
 
@@ -17,9 +19,9 @@ internal sealed class Adjustment
         this.treatment = treatment;
         this.outcome = outcome;
         MarkedGraph dag = diagram.Dag;
-        Walk aboveOutcome = dag.Ancestors(outcome);
-        HashSet<int> onCausalPath = [.. dag.Descendants(treatment).Nodes.Where(node => node != treatment && aboveOutcome.Reaches(node))];
-        forbidden = dag.Descendants(onCausalPath);
+        inPag = diagram.IsPag ? new PossibleEffects(diagram.Drawn, treatment) : null;
+        HashSet<int> onCausalPath = inPag?.Between(outcome) ?? Between(dag, treatment, outcome);
+        forbidden = inPag?.Below(onCausalPath) ?? dag.Descendants(onCausalPath);
         bool BeginsCausalPath(Step step) => step.From == treatment && step.IsToChild && onCausalPath.Contains(step.To);
         OnCausalPath = onCausalPath;
         Sets = new SeparatorSearch(
@@ -34,7 +36,7 @@ internal sealed class Adjustment
 
     /// <summary>
     /// The nodes that carry the effect, with the outcome; none if there is no effect. Like <see cref="Sets"/>, it holds for every DAG
-    /// of a CPDAG only if there is no <see cref="UndirectedStart"/>.
+    /// of a CPDAG only if there is no <see cref="UndirectedStart"/>, and of a PAG only if there is no <see cref="InvisibleStart"/>.
     /// </summary>
     public IReadOnlySet<int> OnCausalPath { get; }
 
@@ -58,5 +60,14 @@ internal sealed class Adjustment
                     && !parents.Contains(step.To)
                     && (last.From == treatment || (last.From != step.To && !completed.AreAdjacent(last.From, step.To)));
         return new Walk(completed, [treatment], MayBeCausal, looksBack: true).PathTo(outcome);
+    }
+
+    /// <summary>In a PAG, a path that may be causal and whose first edge may be confounded, which leaves no valid set; else null.</summary>
+    public List<Step>? InvisibleStart() => inPag?.InvisibleStart(outcome);
+
+    private static HashSet<int> Between(MarkedGraph dag, int treatment, int outcome)
+    {
+        Walk aboveOutcome = dag.Ancestors(outcome);
+        return [.. dag.Descendants(treatment).Nodes.Where(node => node != treatment && aboveOutcome.Reaches(node))];
     }
 }

@@ -3,8 +3,8 @@ using FastBns.Data;
 namespace FastBns.Graphs;
 
 /// <summary>
-/// A DAG with or without bidirected edges, or a CPDAG, ready for questions. The DAGs of a CPDAG agree on what is separated,
-/// so one of them stands for all.
+/// A DAG with or without bidirected edges, a CPDAG or a PAG, ready for questions. The DAGs of a CPDAG agree on what is separated,
+/// as do the MAGs of a PAG, so one of them stands for all.
 /// </summary>
 internal sealed class CausalDiagram
 {
@@ -15,13 +15,22 @@ internal sealed class CausalDiagram
     private readonly (CausalDiagram OneStep, Unrolling Unrolling)? repeats;
 
     /// <param name="names">The nodes' names.</param>
-    /// <param name="drawn">The graph. It has no circle, and not both undirected and bidirected edges.</param>
+    /// <param name="drawn">The graph. It has undirected edges only beside arrows, and not in a PAG.</param>
     /// <param name="ambiguous">Triples that may or may not be colliders.</param>
-    public CausalDiagram(NameIndex names, MarkedGraph drawn, IReadOnlySet<Triple> ambiguous)
+    /// <param name="isPag">Whether it is a PAG, as any graph with a circle must be.</param>
+    public CausalDiagram(NameIndex names, MarkedGraph drawn, IReadOnlySet<Triple> ambiguous, bool isPag = false)
     {
         this.ambiguous = ambiguous;
         Names = names;
         Drawn = Completed = Dag = drawn;
+        IsPag = isPag;
+        if (isPag)
+        {
+            PagMember member = new(drawn, ambiguous);
+            Dag = member.Mag;
+            doubtful.UnionWith(member.Doubtful);
+        }
+
         if (!drawn.Edges.Any(edge => edge.IsUndirected))
         {
             return;
@@ -56,14 +65,16 @@ internal sealed class CausalDiagram
 
     public MarkedGraph Drawn { get; }
 
-    /// <summary>The same with the arrows that follow by Meek's rules.</summary>
+    /// <summary>The same with the arrows that follow by Meek's rules. A PAG stays as it was drawn.</summary>
     public MarkedGraph Completed { get; }
 
-    /// <summary>The same with every undirected edge directed.</summary>
+    /// <summary>The same with every undirected edge directed, and a mark chosen for every circle.</summary>
     public MarkedGraph Dag { get; }
 
     /// <summary>The nodes at which <see cref="Dag"/> had to choose whether arrows meet.</summary>
     public IReadOnlySet<int> Doubtful => doubtful;
+
+    public bool IsPag { get; }
 
     public bool IsUnrolled => repeats is not null;
 
@@ -90,6 +101,7 @@ internal sealed class CausalDiagram
     /// <summary>A path as in A -> C &lt;- B, with the marks that were drawn.</summary>
     public string TextOf(List<Step> path)
     {
+        path = IsPag ? path.ConvertAll(step => Drawn.StepBetween(step.From, step.To)) : path;
         string SymbolOf(Step step) =>
             Drawn.StepsFrom(step.From).Contains(step)
                 ? EdgeType.SymbolOf(step.FromMark, step.ToMark)

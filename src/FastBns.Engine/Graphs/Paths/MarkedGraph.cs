@@ -9,6 +9,8 @@ internal readonly record struct Step(int From, EdgeMark FromMark, int To, EdgeMa
 
     public bool IsUndirected => FromMark == EdgeMark.Tail && ToMark == EdgeMark.Tail;
 
+    public bool IsBidirected => FromMark == EdgeMark.Arrow && ToMark == EdgeMark.Arrow;
+
     public Step Back => new(To, ToMark, From, FromMark);
 
     /// <summary>Whether this step and the next have arrowheads that meet: *-> node &lt;-*.</summary>

@@ -7,6 +7,7 @@ namespace FastBns;
 /// <summary>A graph with a mark at each end of each edge, and without directed cycles within a row. Immutable.</summary>
 public sealed class BnGraph
 {
+    private readonly bool isPag;
     private CausalDiagram? diagram;
 
     /// <summary>For a graph whose diagram cannot be told from its edges alone.</summary>
@@ -17,11 +18,14 @@ public sealed class BnGraph
     {
         Name = name;
         Nodes = ReadableList.Of([.. nodes]);
-        Edges = ReadableList.Of(BnEdge.InOrder(edges));
-        foreach (BnEdge edge in Edges)
+        BnEdge[] sorted = BnEdge.InOrder(edges);
+        foreach (BnEdge edge in sorted)
         {
             Lag = Math.Max(Lag, edge.Lag);
+            isPag |= edge.FromMark == EdgeMark.Circle;
         }
+
+        Edges = ListOf(sorted, isPag);
     }
 
     /// <summary>The name of the dataset or file it came from.</summary>
@@ -31,7 +35,7 @@ public sealed class BnGraph
     public IReadOnlyList<string> Nodes { get; }
 
     /// <summary>The edges, in ordinal order of From and then To, and then by lag.</summary>
-    public IReadOnlyList<BnEdge> Edges { get; }
+    public IReadOnlyList<BnEdge> Edges { get; private init; }
 
     /// <summary>The longest lag of its edges; zero if none has one.</summary>
     public int Lag { get; }
@@ -42,8 +46,15 @@ public sealed class BnGraph
     /// </summary>
     public bool IsPag
     {
-        get => field || Edges.Any(edge => edge.FromMark == EdgeMark.Circle);
-        internal init;
+        get => isPag;
+        internal init
+        {
+            if (value && !isPag)
+            {
+                isPag = true;
+                Edges = ListOf([.. Edges], isPag);
+            }
+        }
     }
 
     /// <summary>The nodes that stand for something unmeasured, which no adjustment set or test may use.</summary>
@@ -99,6 +110,9 @@ public sealed class BnGraph
     /// <summary>Whether the time limit ended the search, so that this is the last finished depth or the best graph so far.</summary>
     public bool TimedOut { get; internal init; }
 
+    /// <summary>Whether only <see cref="IsPag"/> tells it from a plain graph, so that a file must say so.</summary>
+    internal bool IsPagWithoutCircles => IsPag && EdgeWithCircle is null;
+
     /// <summary>An edge list cannot name its isolated nodes, so a comparison does not hold their absence against it.</summary>
     internal bool MayLackIsolatedNodes { get; init; }
 
@@ -145,6 +159,8 @@ public sealed class BnGraph
     /// </summary>
     internal BnGraph OneStep => Lag == 0 ? this : field ??= FindOneStep();
 
+    private BnEdge? EdgeWithCircle => Edges.FirstOrDefault(edge => edge.FromMark == EdgeMark.Circle);
+
     private ILookup<string, string> Parents =>
         field ??= Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.From);
 
@@ -154,6 +170,7 @@ public sealed class BnGraph
     /// </summary>
     public BnGraph ToCpdag()
     {
+        RefusePag("A CPDAG", "Use the graph as it is, with Compare-BnGraph -AsPag, or learn a CPDAG with Invoke-BnScoreSearch.");
         Refuse(edge => edge.Type.AllowsHiddenCause, "A CPDAG", "Use the graph as it is, or change the edge with Edit-BnGraph.");
         if (Edges.Any(edge => edge.Kind != EdgeKind.Directed))
         {
@@ -214,6 +231,37 @@ public sealed class BnGraph
         }
     }
 
+    /// <summary>Refuses a PAG, for something that takes every cause as measured.</summary>
+    internal void RefusePag(string holder, string cure)
+    {
+        if (IsPag)
+        {
+            string sign = EdgeWithCircle is { } edge ? $", as {Wording.Quote($"{edge}")} shows" : "";
+            throw new BnException(
+                "UnsupportedEdge",
+                $"{holder} has no hidden causes, but '{Name}' is a PAG{sign}, so any of its edges may owe something to one. {cure} "
+                    + "If you know every direction and that nothing is hidden, draw the arrows with New-BnGraph."
+            );
+        }
+    }
+
+    /// <summary>Why no question can be put to this PAG; null if one can, or if it is no PAG.</summary>
+    internal BnException? PagRefusal(string asker)
+    {
+        if (!IsPag)
+        {
+            return null;
+        }
+
+        string holder = EdgeWithCircle is { } circled ? $"In a PAG, which {Wording.Quote($"{circled}")} makes this, " : "In a PAG, ";
+        BnException? First(IEnumerable<BnEdge> edges, string cure) =>
+            edges.FirstOrDefault() is { } edge ? EdgeType.Refusal(edge, holder + asker, cure) : null;
+        IEnumerable<BnEdge> second = Edges.GroupBy(edge => edge.Ends).SelectMany(pair => pair.OrderBy(edge => edge.Kind).Skip(1));
+        return First(Edges.Where(edge => edge.Lag > 0), "A PAG has no lags, so draw a graph of -> and <-> with New-BnGraph.")
+            ?? First(Edges.Where(edge => edge.Kind == EdgeKind.Undirected), "Direct it, or make it o-o, with Edit-BnGraph -Add.")
+            ?? First(second, "It says that neither causes the other, beside an arrow. Drop one with Edit-BnGraph -Remove.");
+    }
+
     /// <summary>The graph ready for questions of separation, which <paramref name="asker"/> names in an error. A lag is refused.</summary>
     internal CausalDiagram DiagramFor(string asker)
     {
@@ -222,8 +270,12 @@ public sealed class BnGraph
             return diagram;
         }
 
+        if (PagRefusal(asker) is { } refusal)
+        {
+            throw refusal;
+        }
+
         RefuseLags(asker);
-        Refuse(edge => edge.FromMark == EdgeMark.Circle, asker, "Say what the circle stands for, with Edit-BnGraph -Add.");
         if (Edges.Any(edge => edge.Kind == EdgeKind.Bidirected))
         {
             Refuse(edge => edge.Kind == EdgeKind.Undirected, $"In a graph with <->, {asker}", "Direct it with Edit-BnGraph -Add.");
@@ -233,7 +285,15 @@ public sealed class BnGraph
         [
             .. AmbiguousTriples.Select(triple => Triple.Of(Names.Resolve(triple.X), Names.Resolve(triple.Z), Names.Resolve(triple.Y))),
         ];
-        return diagram = new CausalDiagram(Names, Marks, ambiguous);
+        return diagram = new CausalDiagram(Names, Marks, ambiguous, IsPag);
+    }
+
+    /// <summary>The undecided triples of a PAG that other edges still have. Without them, a copy would pass for sure of each.</summary>
+    internal BnTriple[] PagTriplesAmong(IEnumerable<BnEdge> edges)
+    {
+        HashSet<(string, string)> pairs = IsPag ? [.. edges.Select(edge => edge.Ends)] : [];
+        bool AreJoined(string one, string other) => pairs.Contains((one, other)) || pairs.Contains((other, one));
+        return [.. AmbiguousTriples.Where(each => AreJoined(each.X, each.Z) && AreJoined(each.Y, each.Z) && !AreJoined(each.X, each.Y))];
     }
 
     /// <summary>The numbers of the unobserved nodes, and of any that the user adds to them.</summary>
@@ -259,6 +319,9 @@ public sealed class BnGraph
     }
 
     internal void RefuseLags(string holder) => Refuse(edge => edge.Lag > 0, holder, "Remove the edges that have a lag with Edit-BnGraph.");
+
+    private static IReadOnlyList<BnEdge> ListOf(BnEdge[] edges, bool isPag) =>
+        ReadableList.Of(Array.ConvertAll(edges, edge => edge.In(isPag)));
 
     private int[][] ParentNumbers() => Array.ConvertAll(Names.Names, node => Parents[node].Select(Names.Resolve).ToArray());
 

@@ -18,7 +18,7 @@ internal sealed class UnrolledGraph(BnGraph graph, string asker, IEnumerable<str
     // How many times the longest lag an adjustment set may reach back before the nodes of its question.
     private const int MostSpans = 8;
 
-    private readonly CausalDiagram oneStep = graph.OneStep.DiagramFor(asker);
+    private readonly CausalDiagram oneStep = OneStepOf(graph, asker);
     private readonly HashSet<LaggedName> hidden = [.. graph.UnobservedNodes.Concat(unobserved).Select(name => PlaceIn(graph, name))];
     private int? farthestCause;
 
@@ -76,6 +76,15 @@ internal sealed class UnrolledGraph(BnGraph graph, string asker, IEnumerable<str
                 + $"'{NameOf(treatment)}' on '{NameOf(outcome)}', and whether a longer one does cannot be told. Measure a hidden cause."
         );
     }
+
+    private static CausalDiagram OneStepOf(BnGraph graph, string asker) =>
+        !graph.IsPag
+            ? graph.OneStep.DiagramFor(asker)
+            : throw graph.PagRefusal(asker)
+                ?? new BnException(
+                    "InvalidSetting",
+                    $"'{graph.Name}' is a PAG, which has no lags, so {asker} cannot ask it about earlier steps. Ask about one row."
+                );
 
     private static LaggedName PlaceIn(BnGraph graph, string text) => Unrolling.Resolve(graph.Names, text);
 

@@ -1,5 +1,6 @@
 using FastBns.Checks;
 using FastBns.Data;
+using FastBns.Questions;
 using FastBns.Regression;
 using FastBns.Scheduling;
 
@@ -59,6 +60,8 @@ internal sealed class EffectQuestion
 
     /// <summary>The share of the estimates that are done. Any thread may ask.</summary>
     public double Progress { get; private set; }
+
+    private string NoEffect => AdjustmentQuestion.NoEffect(request.Graph!, treatment.Name, outcome.Name);
 
     public static BnException Constant(BnVariable variable) =>
         new(
@@ -133,9 +136,13 @@ internal sealed class EffectQuestion
         if (request.Adjust is { } stated)
         {
             bool hasBoth = request.Graph?.Names.Find(request.Treatment) >= 0 && request.Graph.Names.Find(request.Outcome) >= 0;
-            if (hasBoth && request.Graph!.Edges.All(edge => edge.FromMark != EdgeMark.Circle))
+            if (hasBoth && request.Graph!.PagRefusal(GraphReadings.Asker) is { } refusal)
             {
-                new GraphReadings(request.Graph, request).Check(stated, warn);
+                warn($"-Adjust was not checked against the graph. {refusal.Message}");
+            }
+            else if (hasBoth)
+            {
+                new GraphReadings(request.Graph!, request).Check(stated, warn);
             }
 
             lagged?.CheckOwnPast(warn);
@@ -145,9 +152,7 @@ internal sealed class EffectQuestion
         List<GraphReading> readings = new GraphReadings(request.Graph!, request).Find(warn, cancellation);
         if (readings is [{ Adjusted: null }])
         {
-            warn(
-                $"{GraphReadings.NoPath(treatment.Name, outcome.Name)} Nothing was measured. To measure it, add the arrow or give -Adjust."
-            );
+            warn($"{NoEffect} Nothing was measured. To measure it, add the arrow or give -Adjust.");
         }
         else if (by is not null && request.Graph!.Names.Find(by.Name) < 0)
         {
@@ -158,7 +163,7 @@ internal sealed class EffectQuestion
     }
 
     private IEnumerable<BnEffect> Unmeasured(BnEffect blank) =>
-        changes.SelectMany(change => RowsOf(blank with { Note = GraphReadings.NoPath(treatment.Name, outcome.Name) }, change, []));
+        changes.SelectMany(change => RowsOf(blank with { Note = NoEffect }, change, []));
 
     private List<BnEffect> Estimate(string[] set, BnEffect blank, Workforce workforce, Action<string> warn, Action<double> report)
     {

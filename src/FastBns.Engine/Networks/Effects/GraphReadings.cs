@@ -51,9 +51,6 @@ internal sealed class GraphReadings
 
     private string OutcomeName => Wording.Quote(graph.Names[outcome]);
 
-    public static string NoPath(string treatment, string outcome) =>
-        $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, so it says that there is no effect.";
-
     public static string NarrowInterval(string treatment) =>
         $"Rows close in time are alike, so the interval may be too narrow unless the causes of {Wording.Quote(treatment)} are held fixed.";
 
@@ -62,7 +59,7 @@ internal sealed class GraphReadings
         CheckGroups();
         Explore(diagram, [], cancellation);
         GraphCaveats caveats = new(graph, diagram, warn);
-        caveats.CheckAncestorsOf([treatment, outcome]);
+        caveats.CheckAncestorsOf([treatment, outcome, .. diagram.IsPag ? given : []]);
         caveats.CheckDirectionsAt(deciding);
         if (unadjustedCauses.Count > 0)
         {
@@ -97,14 +94,25 @@ internal sealed class GraphReadings
         CheckGroups();
         Adjustment adjustment = new(diagram, treatment, outcome, hidden);
         HashSet<int> nodes = [.. set.Select(graph.Names.Find).Where(node => node >= 0), .. given];
-        if (adjustment.UndirectedStart() is not null)
+        if (diagram.IsPag)
+        {
+            new GraphCaveats(graph, diagram, warn).CheckAncestorsOf([treatment, outcome, .. nodes]);
+        }
+
+        if (adjustment.InvisibleStart() is { } invisible)
+        {
+            warn($"The graph cannot confirm -Adjust: {AdjustmentQuestion.WhyUntold(diagram, invisible)} The estimate assumes otherwise.");
+        }
+        else if (adjustment.UndirectedStart() is not null)
         {
             warn($"The graph does not say whether {TreatmentName} causes {OutcomeName} by all its paths. -Adjust takes that for granted.");
         }
         else if (nodes.Where(adjustment.Forbids).Select(node => graph.Names[node]).Order().ToArray() is [_, ..] effects)
         {
+            bool isSure = !diagram.IsPag || nodes.Where(adjustment.Forbids).All(diagram.Drawn.Descendants(treatment).Reaches);
             warn(
-                $"In the graph, {TreatmentName} causes {Wording.Names(effects, 5)}, so this is not its total effect. "
+                $"In the graph, {TreatmentName} {(isSure ? "causes" : "may cause")} {Wording.Names(effects, 5)}, "
+                    + $"so this {(isSure ? "is not" : "may not be")} its total effect. "
                     + "Leave its effects out of -Adjust."
             );
         }
@@ -133,9 +141,10 @@ internal sealed class GraphReadings
             Adjustment towards = new(diagram, treatment, by, hidden);
             if (towards.OnCausalPath.Count > 0 || towards.UndirectedStart() is not null)
             {
+                bool isSure = diagram.IsPag ? diagram.Drawn.Descendants(treatment).Reaches(by) : towards.UndirectedStart() is null;
                 throw new BnException(
                     "InvalidSetting",
-                    $"In the graph, {TreatmentName} {(towards.UndirectedStart() is null ? "causes" : "may cause")} "
+                    $"In the graph, {TreatmentName} {(isSure ? "causes" : "may cause")} "
                         + $"{Wording.Quote(graph.Names[by])}, so its groups would differ because of the treatment. "
                         + "Give -By a column that comes before the treatment."
                 );
@@ -147,6 +156,11 @@ internal sealed class GraphReadings
     {
         cancellation.ThrowIfCancellationRequested();
         Adjustment adjustment = new(branch, treatment, outcome, hidden, given);
+        if (adjustment.InvisibleStart() is { } invisible)
+        {
+            throw AdjustmentQuestion.Untold(branch, invisible);
+        }
+
         if (adjustment.UndirectedStart() is [Step first, ..])
         {
             foreach (Step arrow in (Step[])[first, first.Back])
@@ -200,7 +214,10 @@ internal sealed class GraphReadings
             return nearest;
         }
 
-        HashSet<int> wider = [.. nearest, .. branch.Completed.ParentsOf(treatment).Except(hidden)];
+        IEnumerable<Step> toCauses = branch
+            .Completed.StepsFrom(treatment)
+            .Where(step => step.FromMark == EdgeMark.Arrow && !step.IsBidirected);
+        HashSet<int> wider = [.. nearest, .. toCauses.Select(step => step.To).Except(hidden)];
         return adjustment.Sets.OpenPathGiven(wider) is null ? [.. wider.Order()] : nearest;
     }
 }

@@ -77,7 +77,7 @@ internal sealed class LaggedEffect
         }
 
         bool IsNode(string name) => Unrolling.Find(graph.Names, name) is not null;
-        bool canCheck = IsNode(Request.Treatment) && IsNode(Request.Outcome) && graph.Edges.All(edge => edge.FromMark != EdgeMark.Circle);
+        bool canCheck = IsNode(Request.Treatment) && IsNode(Request.Outcome) && !graph.IsPag;
         if (Request.Adjust is not null && !canCheck)
         {
             return null;

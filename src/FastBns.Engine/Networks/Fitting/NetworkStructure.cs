@@ -24,6 +24,7 @@ internal static class NetworkStructure
 
     public static void CheckNodes(BnGraph graph, BnDataset dataset)
     {
+        graph.RefusePag("A network", "To predict, learn the graph with Invoke-BnScoreSearch; for an effect, ask Get-BnEffect.");
         graph.Refuse(edge => edge.Type.AllowsHiddenCause, "A network", "It has no hidden causes, so change the edge with Edit-BnGraph.");
         if (graph.Nodes.Except(dataset.Variables.Select(variable => variable.Name)).ToArray() is [_, ..] absent)
         {
