@@ -104,7 +104,6 @@ Describe 'Asking' {
     It '<Command> refuses an edge that it cannot take, by name' -ForEach @(
         @{ Command = 'Test-BnSeparation'; Arguments = @{ X = 'Rain'; Y = 'Cloudy' } }
         @{ Command = 'Get-BnAdjustmentSet'; Arguments = @{ Treatment = 'Rain'; Outcome = 'Cloudy' } }
-        @{ Command = 'Export-BnGraph'; Arguments = @{ Format = 'AdjacencyMatrix' } }
         @{ Command = 'Test-BnGraph'; Arguments = @{} }
         @{ Command = 'Get-BnEvidence'; Arguments = @{} }
         @{ Command = 'ConvertTo-BnNetwork'; Arguments = @{} }

@@ -10,6 +10,9 @@ namespace FastBns.Formats.Graphs;
 /// </summary>
 internal sealed partial class DotReader(InputFile file, bool isDagitty)
 {
+    /// <summary>The attribute by which a graph without circles says that it is a PAG. Graphviz and dagitty pass over it.</summary>
+    public const string PagAttribute = "is_pag";
+
     private const int MaxNesting = 64,
         BytesPerMember = 40,
         BytesPerSubgraph = 300,
@@ -81,7 +84,7 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
             );
         }
 
-        if (kind is "MAG" or "PAG" && !graph.HasCircle)
+        if (kind is "MAG" or "PAG" && !graph.IsPag)
         {
             warn($"'{file.Path}' is a {kind}, whose arrows may hide a common cause. Here they hide none, so add a <-> where one may.");
         }
@@ -191,7 +194,11 @@ internal sealed partial class DotReader(InputFile file, bool isDagitty)
             string id = TakeNodeId();
             if (tokens.TakeMark('='))
             {
-                tokens.TakeWord("a value");
+                if (tokens.TakeWord("a value") == "true" && id == PagAttribute)
+                {
+                    graph.IsPag = true;
+                }
+
                 break;
             }
 

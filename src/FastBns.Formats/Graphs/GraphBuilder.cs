@@ -22,8 +22,12 @@ internal sealed class GraphBuilder(InputFile file)
     /// <summary>Whether an arrow each way is a cycle, as in dagitty, and no undirected edge.</summary>
     public bool RefusesOppositeArrows { get; init; }
 
-    /// <summary>A circle stops every question, so such a graph needs no warning that its arrows may hide a cause.</summary>
-    public bool HasCircle => edges.Values.Any(edge => edge.FromMark == EdgeMark.Circle);
+    /// <summary>Whether it has a circle or was declared a PAG. Such a graph needs no warning that its arrows may hide a cause.</summary>
+    public bool IsPag
+    {
+        get => field || edges.Values.Any(edge => edge.FromMark == EdgeMark.Circle);
+        set;
+    }
 
     /// <summary>A confidence as programs write it; null for any other text.</summary>
     public static double? ShareOf(string? text) =>
@@ -98,6 +102,7 @@ internal sealed class GraphBuilder(InputFile file)
             )
         )
         {
+            IsPag = IsPag,
             UnobservedNodes = [.. labels.Keys.Where(unobserved.Contains).Select(NameOf)],
         };
     }

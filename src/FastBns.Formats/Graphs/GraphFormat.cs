@@ -15,7 +15,7 @@ public enum GraphFormat
     /// <summary>An edge list.</summary>
     Csv,
 
-    /// <summary>A CSV matrix in which row i, column j is 1 for an arrow from i to j.</summary>
+    /// <summary>A CSV matrix in which row i, column j is 1 for an arrow from i to j. A PAG gets pcalg's matrix of marks.</summary>
     AdjacencyMatrix,
 
     /// <summary>A Mermaid flowchart.</summary>

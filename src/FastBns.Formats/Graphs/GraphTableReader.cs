@@ -10,6 +10,7 @@ namespace FastBns.Formats.Graphs;
 internal sealed class GraphTableReader(InputFile file)
 {
     private const int BytesPerRow = 100,
+        BytesPerCell = 48,
         BytesPerString = 24;
 
     private readonly GraphBuilder graph = new(file);
@@ -38,9 +39,10 @@ internal sealed class GraphTableReader(InputFile file)
             rows.Add(record);
         }
 
-        if (from < 0 || to < 0 || (header is ["", _, ..] && rows.Select(row => row[0]).SequenceEqual(header[1..])))
+        if (from < 0 || to < 0 || (header is [string corner, _, ..] && IsCorner(corner) && rows.Select(row => row[0]).SequenceEqual(header[1..])))
         {
-            return new BnGraph(file.Name, ReadMatrix(header, rows), graph.Edges);
+            string[] nodes = ReadMatrix(header, rows);
+            return new BnGraph(file.Name, nodes, graph.Edges) { IsPag = graph.IsPag };
         }
 
         // A list with lags is one of causes.
@@ -86,6 +88,8 @@ internal sealed class GraphTableReader(InputFile file)
         };
     }
 
+    private static bool IsCorner(string cell) => cell.Length == 0 || MarkMatrix.Named(cell) is not null;
+
     private string[] ReadMatrix(string[] header, List<HeadRecord> rows)
     {
         // The rows may have labels, with or without a corner cell above them.
@@ -101,6 +105,7 @@ internal sealed class GraphTableReader(InputFile file)
         }
 
         bool labelled = header.Length > nodes.Length || rows[0].Length > nodes.Length;
+        Dictionary<(int Row, int Column), int> cells = [];
         foreach ((int number, HeadRecord row) in rows.Index())
         {
             file.Limits.Cancellation.ThrowIfCancellationRequested();
@@ -115,31 +120,44 @@ internal sealed class GraphTableReader(InputFile file)
 
             foreach ((int column, string entry) in row.Fields[(labelled ? 1 : 0)..row.Length].Index().Where(cell => cell.Item != "0"))
             {
-                if (IsOne(entry, row.Line))
+                if (NumberOf(entry, row.Line) is not 0 and int value)
                 {
-                    graph.Add(new BnEdge(nodes[number], nodes[column], EdgeKind.Directed), row.Line);
+                    file.Charge(BytesPerCell, row.Line, "its edges");
+                    cells[(number, column)] = value;
                 }
             }
+        }
+
+        if ((MarkMatrix.Named(header.Length > nodes.Length ? header[0] : "") ?? MarkMatrix.Of(cells, file)) is { } coding)
+        {
+            // causal-learn has the same matrix for a CPDAG.
+            graph.IsPag = coding == MarkMatrix.Pcalg;
+            coding.Read(cells, nodes, rows, graph, file);
+            return nodes;
+        }
+
+        foreach (((int row, int column), int value) in cells)
+        {
+            long line = rows[row].Line;
+            file.Limits.Cancellation.ThrowIfCancellationRequested();
+            if (value != 1)
+            {
+                throw NotAnEntry(rows[row][column + (labelled ? 1 : 0)], line);
+            }
+
+            graph.Add(new BnEdge(nodes[row], nodes[column], EdgeKind.Directed), line);
         }
 
         return nodes;
     }
 
-    private bool IsOne(string entry, long line)
-    {
-        if (bool.TryParse(entry, out bool truth))
-        {
-            return truth;
-        }
+    private int NumberOf(string entry, long line) =>
+        bool.TryParse(entry, out bool truth) ? (truth ? 1 : 0)
+        : Number.Parse(entry) is { Value: -1 or 0 or 1 or 2 or 3 } number ? (int)number.Value
+        : throw NotAnEntry(entry, line);
 
-        if (Number.Parse(entry) is not { Value: 0 or 1 } number)
-        {
-            const string Cure = "Write 1 in row i, column j for an arrow from i to j.";
-            throw file.Error("InvalidGraph", $"{Wording.Quote(entry)} is not 0 or 1. {Cure}", line);
-        }
-
-        return number.Value == 1;
-    }
+    private BnException NotAnEntry(string entry, long line) =>
+        file.Error("InvalidGraph", $"{Wording.Quote(entry)} is not 0 or 1. Write 1 in row i, column j for an arrow from i to j.", line);
 
     private (EdgeMark, EdgeMark) MarksOfKind(HeadRecord row, int column) =>
         EdgeType.MarksOfKind(row[column])

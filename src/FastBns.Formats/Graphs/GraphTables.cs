@@ -51,6 +51,24 @@ internal static class GraphTables
         }
     }
 
+    /// <summary>Row i, column j has pcalg's number for the mark at j. The first cell says so, since the numbers alone may not.</summary>
+    public static void WriteMarks(BnGraph graph, TextWriter output)
+    {
+        using CsvWriter csv = SpreadsheetText.CreateWriter(output);
+        Dictionary<(string, string), int> marks = [];
+        foreach (BnEdge edge in graph.Edges)
+        {
+            marks[(edge.From, edge.To)] = MarkMatrix.Pcalg.NumberOf(edge.ToMark);
+            marks[(edge.To, edge.From)] = MarkMatrix.Pcalg.NumberOf(edge.FromMark);
+        }
+
+        WriteRow(csv, [MarkMatrix.Pcalg.Name, .. graph.Nodes]);
+        foreach (string from in graph.Nodes)
+        {
+            WriteRow(csv, [from, .. graph.Nodes.Select(to => marks.GetValueOrDefault((from, to)).ToString(CultureInfo.InvariantCulture))]);
+        }
+    }
+
     private static void WriteRow(CsvWriter csv, IEnumerable<string> fields)
     {
         foreach (string field in fields)

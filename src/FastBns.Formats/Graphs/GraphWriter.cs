@@ -39,7 +39,7 @@ internal static class GraphWriter
             GraphFormat.Json => GraphJson.Write,
             GraphFormat.GraphML => GraphMLWriter.Write,
             GraphFormat.Csv => GraphTables.WriteEdges,
-            GraphFormat.AdjacencyMatrix => GraphTables.WriteMatrix,
+            GraphFormat.AdjacencyMatrix => graph.IsPag ? GraphTables.WriteMarks : GraphTables.WriteMatrix,
             GraphFormat.Svg => (_, _) => PictureWriter.WriteSvg(graph, output, cancellation),
             GraphFormat.Html => (_, _) => PictureWriter.WriteHtml(graph, output, cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
@@ -51,6 +51,9 @@ internal static class GraphWriter
     public static bool KeepsUnobserved(GraphFormat format) =>
         format is not (GraphFormat.Csv or GraphFormat.AdjacencyMatrix or GraphFormat.ModelString);
 
+    /// <summary>Whether the format can say that a graph without circles is a PAG, or is a picture.</summary>
+    public static bool KeepsPag(GraphFormat format) => format is not (GraphFormat.Csv or GraphFormat.GraphML or GraphFormat.ModelString);
+
     private static void CheckMarks(BnGraph graph, GraphFormat format)
     {
         if (format is GraphFormat.AdjacencyMatrix or GraphFormat.ModelString or GraphFormat.Dagitty)
@@ -58,8 +61,10 @@ internal static class GraphWriter
             graph.Refuse(edge => edge.Lag > 0, $"The format {format}", "It has no lags. Choose Json, Csv, Dot, GraphML or Tetrad.");
         }
 
+        ILookup<(string, string), BnEdge> pairs = (graph.IsPag ? graph.Edges : []).ToLookup(edge => edge.Ends);
         Func<BnEdge, bool>? isUnsupported = format switch
         {
+            GraphFormat.AdjacencyMatrix when graph.IsPag => edge => edge.Kind == EdgeKind.Bidirected && pairs[edge.Ends].Count() > 1,
             GraphFormat.AdjacencyMatrix => edge => edge.Type.AllowsHiddenCause,
             GraphFormat.ModelString => edge => edge.Kind != EdgeKind.Directed,
             GraphFormat.Mermaid => edge => edge.Type is { AllowsHiddenCause: true, IsSymmetric: false },

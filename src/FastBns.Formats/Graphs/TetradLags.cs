@@ -60,6 +60,7 @@ internal sealed partial class TetradLags
         return isWhole && ofPresent.Any(edge => edge.Lag > 0)
             ? new BnGraph(unrolled.Name, unrolled.Nodes.Except(pasts.Keys), ofPresent)
             {
+                IsPag = unrolled.IsPag,
                 UnobservedNodes = [.. unrolled.UnobservedNodes.Except(pasts.Keys)],
             }
             : null;

@@ -8,6 +8,9 @@ namespace FastBns.Formats.Graphs;
 /// <summary>Reads Tetrad's graph text. The sections after the edges, and the notes after an edge, are passed over.</summary>
 internal static partial class TetradReader
 {
+    /// <summary>The attribute by which a graph without circles says that it is a PAG.</summary>
+    public const string PagAttribute = "PAG: true";
+
     private const string Nodes = "GRAPH NODES:",
         Edges = "GRAPH EDGES:";
 
@@ -56,9 +59,13 @@ internal static partial class TetradReader
                 ReadEdge(line, nameOf, graph, file, number);
                 mayBeConfounded |= PossiblyLatent().IsMatch(line);
             }
+            else if (line == PagAttribute)
+            {
+                graph.IsPag = true;
+            }
         }
 
-        if (mayBeConfounded && !graph.HasCircle)
+        if (mayBeConfounded && !graph.IsPag)
         {
             warn($"'{file.Path}' marks arrows with 'pl', which allows a hidden cause. They are read as plain arrows; add <-> for any.");
         }

@@ -12,6 +12,11 @@ internal static class TextGraphWriters
     {
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
         output.WriteLine($"digraph {Quote(graph.Name)} {{");
+        if (graph.IsPagWithoutCircles)
+        {
+            output.WriteLine($"  {DotReader.PagAttribute}=true;");
+        }
+
         foreach (string node in graph.Nodes)
         {
             // Graphviz decodes entities in a label, and takes a name that starts with % for one of its own.
@@ -30,8 +35,9 @@ internal static class TextGraphWriters
             };
             string lag = edge.Lag == 0 ? "" : FormattableString.Invariant($"lag={edge.Lag}, "),
                 weight = edge.Confidence is null ? "" : FormattableString.Invariant($"penwidth={PictureWriter.LineWidthOf(edge)}, "),
-                labelled = LabelOf(edge) is [_, ..] label ? $" [{lag}{weight}label=\"{label}\"]" : "";
-            output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{labelled};");
+                labelled = LabelOf(edge) is [_, ..] label ? $" [{lag}{weight}label=\"{label}\"]" : "",
+                tooltip = graph.IsPag ? $" [tooltip=\"{TooltipOf(edge)}\"]" : "";
+            output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{labelled}{tooltip};");
         }
 
         output.WriteLine("}");
@@ -86,16 +92,26 @@ internal static class TextGraphWriters
         {
             output.WriteLine(TetradLags.Declaration(graph.Lag));
         }
+
+        if (graph.IsPagWithoutCircles)
+        {
+            output.WriteLine(graph.Lag > 0 ? TetradReader.PagAttribute : $"\nGraph Attributes:\n{TetradReader.PagAttribute}");
+        }
     }
 
     public static void WriteDagitty(BnGraph graph, TextWriter output)
     {
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
         string kind =
-            graph.Edges.Any(edge => edge.FromMark == EdgeMark.Circle) ? "pag"
+            graph.IsPag ? "pag"
             : graph.Edges.Any(edge => edge.Kind == EdgeKind.Undirected) ? "pdag"
             : "dag";
         output.WriteLine($"{kind} {{");
+        if (graph.IsPagWithoutCircles)
+        {
+            output.WriteLine($"{DotReader.PagAttribute}=\"true\"");
+        }
+
         foreach (string node in graph.Nodes)
         {
             output.WriteLine($"{Quote(node)}{(unobserved.Contains(node) ? " [latent]" : "")}");
@@ -115,6 +131,9 @@ internal static class TextGraphWriters
         string confidence = FormattableString.Invariant($"{edge.Confidence:0.00}");
         return edge.Lag == 0 ? confidence : $"{LagLabels.TextOf(edge)}{(confidence.Length > 0 ? ": " : "")}{confidence}";
     }
+
+    /// <summary>Graphviz puts the ends' names for \T and \H, so none needs escaping here.</summary>
+    private static string TooltipOf(BnEdge edge) => edge.Type.MeaningFor(@"\T", @"\H");
 
     private static string Quote(string text) =>
         $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";

@@ -10,7 +10,7 @@ namespace FastBns.Formats.Stored;
 internal static class GraphJson
 {
     private const string Format = "FastBns.Graph";
-    private const int NewestVersion = 4;
+    private const int NewestVersion = 5;
 
     public static void Write(BnGraph graph, TextWriter output) =>
         VersionedJson.Write(StoredGraph.Of(graph, Format, VersionOf(graph)), output);
@@ -34,6 +34,11 @@ internal static class GraphJson
     /// <summary>The oldest version whose readers understand the graph's marks and lags, and how it was learned.</summary>
     private static int VersionOf(BnGraph graph)
     {
+        if (graph.IsPagWithoutCircles)
+        {
+            return 5;
+        }
+
         if (HasLags(graph))
         {
             return 4;

@@ -40,6 +40,9 @@ internal sealed record StoredGraph
 
     public string[]? UnobservedNodes { get; init; }
 
+    /// <summary>Only for a PAG that no circle shows to be one.</summary>
+    public bool? Pag { get; init; }
+
     public static StoredGraph Of(BnGraph graph, string format, int version) =>
         new()
         {
@@ -60,6 +63,7 @@ internal sealed record StoredGraph
             ScoreSettings = graph.ScoreSettings is null ? null : StoredScoreSettings.Of(graph.ScoreSettings),
             MayLackIsolatedNodes = graph.MayLackIsolatedNodes ? true : null,
             UnobservedNodes = graph.UnobservedNodes.Count > 0 ? [.. graph.UnobservedNodes] : null,
+            Pag = graph.IsPagWithoutCircles ? true : null,
         };
 
     /// <summary>The serializer checks for null members, but not for null items of a list, nor for times and lags that cannot be.</summary>
@@ -107,6 +111,7 @@ internal sealed record StoredGraph
             Warnings = Warnings ?? [],
             BoundedNodes = BoundedNodes ?? [],
             UnobservedNodes = UnobservedNodes ?? [],
+            IsPag = Pag ?? false,
             TimedOut = TimedOut,
             MayLackIsolatedNodes = MayLackIsolatedNodes ?? false,
             Learner =

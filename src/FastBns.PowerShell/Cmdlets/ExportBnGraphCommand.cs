@@ -32,6 +32,11 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
             WriteWarning($"{format} cannot mark {Wording.Names(Graph.UnobservedNodes, 5)} as unobserved. Use .json, .dot or .dagitty.");
         }
 
+        if (Graph.IsPagWithoutCircles && !GraphWriter.KeepsPag(format))
+        {
+            WriteWarning($"{format} cannot say that this is a PAG, so its arrows will be read as unconfounded. Use .json or .dot.");
+        }
+
         Export(Graph, output => GraphWriter.Write(Graph, format, output, Cancellation));
     }
 }
