@@ -117,7 +117,7 @@ public class PathTests
     }
 
     [Theory]
-    [InlineData("A o-> B", "'A o-> B'")]
+    [InlineData("A o-> B -- C", "'B -- C'")]
     [InlineData("A<->B--C", "'B -- C'")]
     public void Marks_without_a_criterion_are_refused_by_name(string edges, string words) =>
         Assert.Contains(words, Refuses("UnsupportedEdge", () => BnSeparation.Of(Typed(edges), ["A"], ["B"], [], Assert.Fail)).Message);

@@ -21,7 +21,7 @@ Describe 'A PAG' {
         }
         $truth | Compare-BnGraph $sprinkler -AsPag | Out-String -Width 100 | Should -Match 'WrongMarks +FalseArrows'
         Get-ErrorId { $truth | Compare-BnGraph $sprinkler -AsPag -AsCpdag } | Should -Be InvalidSetting
-        "$($truth | Compare-BnGraph $sprinkler 3>&1)" | Should -BeLike '*Add -AsPag*'
+        "$($truth | Edit-BnGraph -Add 'WetGrass -> Slippery' | Compare-BnGraph $sprinkler 3>&1)" | Should -BeLike '*Add -AsPag*'
     }
 
     It 'stays one through edits, until its edges are drawn anew' {

@@ -39,7 +39,7 @@ internal sealed class GraphTableReader(InputFile file)
             rows.Add(record);
         }
 
-        if (from < 0 || to < 0 || (header is [string corner, _, ..] && IsCorner(corner) && rows.Select(row => row[0]).SequenceEqual(header[1..])))
+        if (from < 0 || to < 0 || (HasCorner(header) && rows.Select(row => row[0]).SequenceEqual(header[1..])))
         {
             string[] nodes = ReadMatrix(header, rows);
             return new BnGraph(file.Name, nodes, graph.Edges) { IsPag = graph.IsPag };
@@ -88,7 +88,8 @@ internal sealed class GraphTableReader(InputFile file)
         };
     }
 
-    private static bool IsCorner(string cell) => cell.Length == 0 || MarkMatrix.Named(cell) is not null;
+    private static bool HasCorner(string[] header) =>
+        header is [string first, _, ..] && (first == "" || MarkMatrix.Named(first) is not null);
 
     private string[] ReadMatrix(string[] header, List<HeadRecord> rows)
     {

@@ -36,7 +36,7 @@ internal static class TextGraphWriters
             string lag = edge.Lag == 0 ? "" : FormattableString.Invariant($"lag={edge.Lag}, "),
                 weight = edge.Confidence is null ? "" : FormattableString.Invariant($"penwidth={PictureWriter.LineWidthOf(edge)}, "),
                 labelled = LabelOf(edge) is [_, ..] label ? $" [{lag}{weight}label=\"{label}\"]" : "",
-                tooltip = graph.IsPag ? $" [tooltip=\"{TooltipOf(edge)}\"]" : "";
+                tooltip = graph.IsPag ? $" [tooltip={Quote(edge.Meaning.Replace("&", "&amp;"))}]" : "";
             output.WriteLine($"  {Quote(edge.From)} -> {Quote(edge.To)}{direction}{labelled}{tooltip};");
         }
 
@@ -131,9 +131,6 @@ internal static class TextGraphWriters
         string confidence = FormattableString.Invariant($"{edge.Confidence:0.00}");
         return edge.Lag == 0 ? confidence : $"{LagLabels.TextOf(edge)}{(confidence.Length > 0 ? ": " : "")}{confidence}";
     }
-
-    /// <summary>Graphviz puts the ends' names for \T and \H, so none needs escaping here.</summary>
-    private static string TooltipOf(BnEdge edge) => edge.Type.MeaningFor(@"\T", @"\H");
 
     private static string Quote(string text) =>
         $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r")}\"";
