@@ -29,6 +29,7 @@ public class BnEdge
     {
         Lag = original.Lag;
         DirectedBy = original.DirectedBy;
+        Shares = original.Shares;
         measure = original.measure;
     }
 
@@ -61,6 +62,11 @@ public class BnEdge
 
     /// <summary>After a bootstrap, the share of those replicates in which it pointed from From to To. Undirected counts half.</summary>
     public double? DirectionConfidence { get; }
+
+    /// <summary>
+    /// After a bootstrap of FCI, the share of all replicates that had each kind of edge, by its symbol with From on the left.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Shares { get; private set; }
 
     /// <summary>
     /// From 0 to 1, how much the ends say about each other given their parents; for two measurements, the size of their partial
@@ -127,6 +133,13 @@ public class BnEdge
     {
         BnEdge copy = (BnEdge)MemberwiseClone();
         copy.measure = strength;
+        return copy;
+    }
+
+    internal BnEdge WithShares(Dictionary<string, double>? shares)
+    {
+        BnEdge copy = (BnEdge)MemberwiseClone();
+        copy.Shares = shares?.AsReadOnly();
         return copy;
     }
 

@@ -41,6 +41,8 @@ internal sealed class Pdag
 
     public int NodeCount => neighbours.Length;
 
+    public int[][] Neighbours => neighbours;
+
     public static Pdag FromPairs(int nodeCount, IEnumerable<(int A, int B)> pairs)
     {
         SortedSet<int>[] lists = [.. Enumerable.Range(0, nodeCount).Select(_ => new SortedSet<int>())];

@@ -25,7 +25,7 @@ internal abstract record Learner
     /// The share of the rows in a replicate unless the user gives one; null to draw with replacement. A curve would follow a row that is
     /// drawn twice, and take that for evidence.
     /// </summary>
-    internal double? DefaultSubsample => IsRobust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
+    internal virtual double? DefaultSubsample => IsRobust || View == MeasurementView.Curves ? Resampling.RobustSubsample : null;
 
     /// <summary>Whether it draws values for the gaps of a table.</summary>
     internal virtual bool DrawsGaps => false;

@@ -27,6 +27,8 @@ internal static class EdgeNotes
     private static string Describe(BnEdge edge, BnEvidence? evidence)
     {
         static string? Line(string label, double? value) => value?.ToString($"'{label}' 0.00", CultureInfo.InvariantCulture);
+        string ShareOf(KeyValuePair<string, double> kind) =>
+            FormattableString.Invariant($"{edge.From} {kind.Key} {edge.To} {kind.Value:0.00}");
         string?[] lines =
         [
             edge.IsOfPag ? $"Meaning: {edge.Meaning}." : null,
@@ -36,10 +38,12 @@ internal static class EdgeNotes
                 : $"{(edge.Sign > 0 ? "Positive" : "Negative")}{(edge.Measure!.Trend is { } trend ? $": {trend}" : "")}",
             Line("Confidence", edge.Confidence),
             Line("Direction confidence", edge.DirectionConfidence),
+            edge.Shares is { } shares ? string.Join(", ", shares.Where(kind => kind.Value > 0).Select(ShareOf)) : null,
             evidence?.Reason,
             evidence?.Rule switch
             {
                 _ when edge.Lag > 0 => $"Directed by time: the cause is {Wording.Count(edge.Lag, "step")} earlier.",
+                _ when edge.IsOfPag => null,
                 null => edge.DirectedBy == DirectionBasis.Shape ? $"Directed {PictureWriter.ByShape}." : null,
                 "Shape" => null,
                 "Collider" => "Directed as part of a collider.",

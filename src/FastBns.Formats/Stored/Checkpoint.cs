@@ -12,7 +12,7 @@ namespace FastBns.Formats.Stored;
 internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner, Resampling resampling, Action<string>? warn = null)
 {
     private const string Format = "FastBns.Checkpoint";
-    private const int Version = 1;
+    private const int NewestVersion = 2;
 
     private readonly string dataFingerprint = Fingerprint(writer =>
     {
@@ -73,23 +73,10 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
 
     public void Save(BootstrapTally tally)
     {
-        Vote[] votes =
-        [
-            .. tally
-                .Votes.OrderBy(entry => entry.Key)
-                .Select(entry => new Vote(
-                    entry.Key.Low,
-                    entry.Key.High,
-                    entry.Value.LowToHigh,
-                    entry.Value.HighToLow,
-                    entry.Value.Undirected,
-                    entry.Value.ShapeLowToHigh > 0 ? entry.Value.ShapeLowToHigh : null,
-                    entry.Value.ShapeHighToLow > 0 ? entry.Value.ShapeHighToLow : null
-                )),
-        ];
+        Vote[] votes = [.. tally.Votes.OrderBy(entry => entry.Key).Select(entry => Vote.Of(entry.Key, entry.Value))];
         Document document = new(
             Format,
-            Version,
+            learner is FciLearner ? 2 : 1,
             dataFingerprint,
             settingsFingerprint,
             tally.DoneBelow,
@@ -154,7 +141,7 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
 
     private BootstrapTally Read(InputFile file, int count)
     {
-        Document document = VersionedJson.Read<Document>(file, Format, Version, "InvalidCheckpoint");
+        Document document = VersionedJson.Read<Document>(file, Format, NewestVersion, "InvalidCheckpoint");
         if (document.Data != dataFingerprint || document.Settings != settingsFingerprint)
         {
             string origin = document.Data != dataFingerprint ? "other data" : "other settings or another seed";
@@ -206,10 +193,12 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
                 return false;
             }
 
-            long total = (long)vote.Forward + vote.Backward + vote.Undirected;
+            EdgeVotes own = vote.ToVotes();
+            int[] ofPag = [own.PartlyLowToHigh, own.PartlyHighToLow, own.Bidirected];
+            long total = (long)vote.Forward + vote.Backward + vote.Undirected + ofPag.Sum(count => (long)count);
             long nodeCount = dataset.Variables.Count * (learner.Lag + 1L);
             bool fits = vote.Low < vote.High && vote.High < nodeCount && total > 0 && total <= tally.DoneCount;
-            EdgeVotes own = new(vote.Forward, vote.Backward, vote.Undirected, vote.ForwardByShape ?? 0, vote.BackwardByShape ?? 0);
+            fits &= Array.TrueForAll(ofPag, count => count == 0 || (count > 0 && learner is FciLearner));
             fits &= (uint)own.ShapeLowToHigh <= own.LowToHigh && (uint)own.ShapeHighToLow <= own.HighToLow;
             if (!fits || !tally.Votes.TryAdd(new Pair(vote.Low, vote.High), own))
             {
@@ -228,8 +217,32 @@ internal sealed class Checkpoint(string path, BnDataset dataset, Learner learner
         int Backward,
         int Undirected,
         int? ForwardByShape = null,
-        int? BackwardByShape = null
-    );
+        int? BackwardByShape = null,
+        int? PartlyForward = null,
+        int? PartlyBackward = null,
+        int? Bidirected = null
+    )
+    {
+        public static Vote Of(Pair pair, EdgeVotes votes) =>
+            new(pair.Low, pair.High, votes.LowToHigh, votes.HighToLow, votes.Undirected)
+            {
+                ForwardByShape = UnlessZero(votes.ShapeLowToHigh),
+                BackwardByShape = UnlessZero(votes.ShapeHighToLow),
+                PartlyForward = UnlessZero(votes.PartlyLowToHigh),
+                PartlyBackward = UnlessZero(votes.PartlyHighToLow),
+                Bidirected = UnlessZero(votes.Bidirected),
+            };
+
+        public EdgeVotes ToVotes() =>
+            new(Forward, Backward, Undirected, ForwardByShape ?? 0, BackwardByShape ?? 0)
+            {
+                PartlyLowToHigh = PartlyForward ?? 0,
+                PartlyHighToLow = PartlyBackward ?? 0,
+                Bidirected = Bidirected ?? 0,
+            };
+
+        private static int? UnlessZero(int count) => count > 0 ? count : null;
+    }
 
     private sealed record Warning(int Replicate, string Message);
 

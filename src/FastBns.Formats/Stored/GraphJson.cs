@@ -34,7 +34,7 @@ internal static class GraphJson
     /// <summary>The oldest version whose readers understand the graph's marks and lags, and how it was learned.</summary>
     private static int VersionOf(BnGraph graph)
     {
-        if (graph.IsPagWithoutCircles)
+        if (graph.IsPagWithoutCircles || graph.FciSettings is not null || graph.Edges.Any(edge => edge.Shares is not null))
         {
             return 5;
         }

@@ -43,6 +43,8 @@ internal sealed record StoredGraph
     /// <summary>Only for a PAG that no circle shows to be one.</summary>
     public bool? Pag { get; init; }
 
+    public StoredFci? Fci { get; init; }
+
     public static StoredGraph Of(BnGraph graph, string format, int version) =>
         new()
         {
@@ -64,6 +66,7 @@ internal sealed record StoredGraph
             MayLackIsolatedNodes = graph.MayLackIsolatedNodes ? true : null,
             UnobservedNodes = graph.UnobservedNodes.Count > 0 ? [.. graph.UnobservedNodes] : null,
             Pag = graph.IsPagWithoutCircles ? true : null,
+            Fci = graph.FciSettings is { } fci ? new StoredFci(fci.DSepLimit) : null,
         };
 
     /// <summary>The serializer checks for null members, but not for null items of a list, nor for times and lags that cannot be.</summary>
@@ -114,12 +117,14 @@ internal sealed record StoredGraph
             IsPag = Pag ?? false,
             TimedOut = TimedOut,
             MayLackIsolatedNodes = MayLackIsolatedNodes ?? false,
-            Learner =
-                Settings is not null ? new PcLearner(Settings.ToPublic())
-                : ScoreSettings is not null ? new ScoreLearner(ScoreSettings.ToPublic())
-                : null,
+            Learner = FirstLearner() is { } first && Fci is not null ? new FciLearner(first, Fci.DSepLimit) : FirstLearner(),
             Score = Score,
             Statistics = Statistics?.ToPublic(),
             Bootstrap = Bootstrap?.ToPublic(),
         };
+
+    private Learner? FirstLearner() =>
+        Settings is not null ? new PcLearner(Settings.ToPublic())
+        : ScoreSettings is not null ? new ScoreLearner(ScoreSettings.ToPublic())
+        : null;
 }

@@ -9,13 +9,15 @@ internal sealed record StoredEdge(
     double? Strength = null,
     int? Sign = null,
     DirectionBasis? DirectedBy = null,
-    int? Lag = null
+    int? Lag = null,
+    Dictionary<string, double>? Shares = null
 )
 {
     public static StoredEdge Of(BnEdge edge) =>
         new(edge.From, edge.To, edge.Kind, edge.Confidence, edge.DirectionConfidence, edge.Strength, edge.Sign, edge.DirectedBy)
         {
             Lag = edge.Lag == 0 ? null : edge.Lag,
+            Shares = edge.Shares?.ToDictionary(),
         };
 
     public static StoredEdge Of(BnConstraint constraint) => new(constraint.From, constraint.To, constraint.Kind, Lag: constraint.Lag);
@@ -24,11 +26,15 @@ internal sealed record StoredEdge(
         BnEdge
             .Of(From, To, Kind, Confidence, DirectionConfidence)
             .WithLag(Lag ?? 0)
+            .WithShares(Shares)
             .By(DirectedBy)
             .With(Strength is { } strength ? new Lazy<EdgeMeasure>(new EdgeMeasure(strength, Sign)) : null);
 
     public BnConstraint ToConstraint() => new(From, To, Kind) { Lag = Lag };
 }
+
+/// <summary>The settings of its first search say which method it was.</summary>
+internal sealed record StoredFci(int? DSepLimit = null);
 
 internal sealed record StoredConflict(string X, string Z, ConflictReason Reason, string? Y = null);
 

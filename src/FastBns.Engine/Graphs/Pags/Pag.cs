@@ -37,6 +37,10 @@ internal sealed class Pag
 
     public MarkReason ReasonAt(int node, int other) => farEnds[other][PositionOf(other, node)].Reason;
 
+    /// <summary>What directed an arrow.</summary>
+    public DirectionBasis BasisOf(Step arrow) =>
+        ReasonAt(arrow.From, arrow.To) == MarkReason.Required ? DirectionBasis.Knowledge : DirectionBasis.Independences;
+
     public bool Is(int a, string pattern, int b) =>
         AreAdjacent(a, b) && (MarkOf(pattern[0]) ?? MarkAt(a, b)) == MarkAt(a, b) && (MarkOf(pattern[2]) ?? MarkAt(b, a)) == MarkAt(b, a);
 

@@ -13,6 +13,9 @@ internal readonly record struct Step(int From, EdgeMark FromMark, int To, EdgeMa
 
     public Step Back => new(To, ToMark, From, FromMark);
 
+    /// <summary>The edge as its kind is written: -&gt; and o-&gt;, never &lt;- or &lt;-o.</summary>
+    public Step InKnownOrder => EdgeType.Find(FromMark, ToMark) is null ? Back : this;
+
     /// <summary>Whether this step and the next have arrowheads that meet: *-> node &lt;-*.</summary>
     public bool CollidesWith(Step next) => ToMark == EdgeMark.Arrow && next.FromMark == EdgeMark.Arrow;
 }

@@ -27,6 +27,9 @@ internal sealed record FciLearner(Learner First, int? DSepLimit = null) : Learne
 
     internal override bool IsRobust => First.IsRobust;
 
+    // Repeated rows add edges, and with them colliders that pass for hidden causes.
+    internal override double? DefaultSubsample => Resampling.RobustSubsample;
+
     internal override bool DrawsGaps => First.DrawsGaps;
 
     internal override StatedKnowledge Knowledge => First.Knowledge;

@@ -23,4 +23,9 @@ internal sealed record FciOutcome(BnStatistics Statistics)
 /// <param name="First">The graph of the first learner.</param>
 /// <param name="Pag">The marks.</param>
 /// <param name="Outcome">What led from one to the other.</param>
-internal sealed record FciProvenance(BnGraph First, Pag Pag, FciOutcome Outcome) : Provenance(First.Provenance!.Graph, First.Provenance.Knowledge);
+internal sealed record FciProvenance(BnGraph First, Pag Pag, FciOutcome Outcome)
+    : Provenance(First.Provenance!.Graph, First.Provenance.Knowledge)
+{
+    public override IEnumerable<(Pair Pair, EdgeVotes Votes)> Votes() =>
+        Pag.Edges.Select(edge => new Pair(edge.From, edge.To)).Select(pair => (pair, EdgeVotes.Of(Pag, pair)));
+}

@@ -19,7 +19,7 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
         PagOrienter orienter = new(found, first.Provenance!.Knowledge);
         if (isSkeletonOnly)
         {
-            orienter.MarkKnowledge();
+            PagOrienter.MarkKnowledge(orienter.Graph, first.Provenance.Knowledge);
         }
         else
         {
@@ -33,7 +33,10 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
     protected BnGraph GraphOf(PagOrienter orienter, List<Triple> ambiguous, BnGraph first, FciOutcome outcome)
     {
         NameIndex names = first.Names;
-        IEnumerable<BnEdge> edges = PagEdges.Of(orienter.Graph, names);
+        Pag pag = orienter.Graph;
+        IEnumerable<BnEdge> edges = BnGraph
+            .EdgesOf(pag, names.Names)
+            .Zip(pag.Edges, (edge, step) => edge.By(pag.BasisOf(step.InKnownOrder)));
         outcome.Warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new BnGraph(first.Name, first.Nodes, first.Dataset is { } data ? new EdgeStrengths(data, learner.View).AddTo(edges) : edges)
         {
@@ -45,7 +48,7 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
             Learner = learner,
             Dataset = first.Dataset,
             TimedOut = first.TimedOut || outcome.TimedOut,
-            Provenance = new FciProvenance(first, orienter.Graph, outcome),
+            Provenance = new FciProvenance(first, pag, outcome),
             Statistics = outcome.Statistics,
         };
     }

@@ -18,7 +18,7 @@ internal sealed class LagEvidenceFinder
         this.request = request;
         graph = request.Graph;
         dataset = request.Dataset ?? graph.Dataset ?? throw Evidence.LacksData(graph);
-        if (graph.UnobservedNodes.Count > 0 || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
+        if (graph.UnobservedNodes.Count > 0 || graph.IsPag || graph.Edges.Any(edge => edge.Type.AllowsHiddenCause))
         {
             throw new BnException(
                 "NoEvidence",

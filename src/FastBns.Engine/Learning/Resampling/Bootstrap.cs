@@ -104,6 +104,55 @@ internal sealed class Bootstrap
         ];
         Pdag graph = Pdag.FromPairs(names.Count, kept.Select(entry => (entry.Key.Low, entry.Key.High)));
         PriorKnowledge knowledge = KnowledgeWith(tally.Votes.Keys);
+        (IEnumerable<BnEdge> Kept, IEnumerable<BnEdge> All, List<Conflict> Conflicts) voted;
+        if (Learner is FciLearner)
+        {
+            PagConsensus consensus = new(tally, Array.ConvertAll(kept, entry => entry.Key), names, knowledge);
+            voted = (consensus.Edges, consensus.AllEdges, consensus.Conflicts);
+        }
+        else
+        {
+            voted = Direct(graph, kept, tally, knowledge);
+        }
+
+        List<string> warnings = [];
+        if (tally.Warned > 0)
+        {
+            warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
+        }
+
+        string? ofData = Learner.Lag > 0 ? DataCheck.WarningForLags(dataset, Learner.View) : DataCheck.WarningFor(dataset, graph, Learner.View);
+        if (ofData is not null)
+        {
+            warnings.Add(ofData);
+        }
+
+        List<BnEdge> edges = new EdgeStrengths(dataset, Learner.View).AddTo(voted.Kept);
+        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
+        {
+            Conflicts = BnGraph.ConflictsOf(voted.Conflicts, names),
+            IsPag = Learner is FciLearner,
+            Learner = Learner,
+            Dataset = dataset,
+            Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
+            Bootstrap = new BnBootstrapSummary(count, Resampling.Seed, Resampling.Subsample, threshold, voted.All),
+            Warnings = warnings,
+        };
+    }
+
+    private static (int From, int To, bool IsDirected) Commonest(Pair pair, EdgeVotes votes) =>
+        votes.HighToLow > Math.Max(votes.LowToHigh, votes.Undirected)
+            ? (pair.High, pair.Low, true)
+            : (pair.Low, pair.High, votes.LowToHigh > Math.Max(votes.HighToLow, votes.Undirected));
+
+    /// <summary>Gives the kept edges their arrows.</summary>
+    private (IEnumerable<BnEdge> Kept, IEnumerable<BnEdge> All, List<Conflict> Conflicts) Direct(
+        Pdag graph,
+        KeyValuePair<Pair, EdgeVotes>[] kept,
+        BootstrapTally tally,
+        PriorKnowledge knowledge
+    )
+    {
         List<Conflict> conflicts = knowledge.Direct(graph);
         foreach ((Pair pair, EdgeVotes votes) in kept)
         {
@@ -123,45 +172,13 @@ internal sealed class Bootstrap
             double forward = (edge.From < edge.To ? votes.LowToHigh : votes.HighToLow) + (votes.Undirected / 2.0);
             EdgeKind kind = edge.IsDirected ? EdgeKind.Directed : EdgeKind.Undirected;
             BnEdge voted = BnEdge
-                .Of(names[edge.From], names[edge.To], kind, (double)votes.Total / count, forward / votes.Total)
+                .Of(names[edge.From], names[edge.To], kind, (double)votes.Total / tally.DoneCount, forward / votes.Total)
                 .By(knowledge.AllowsArrow(edge.To, edge.From) ? votes.BasisOf(edge.From < edge.To) : DirectionBasis.Knowledge);
             return LaggedRun.Folded(voted, columns);
         }
 
-        List<string> warnings = [];
-        if (tally.Warned > 0)
-        {
-            warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
-        }
-
-        string? ofData = Learner.Lag > 0 ? DataCheck.WarningForLags(dataset, Learner.View) : DataCheck.WarningFor(dataset, graph, Learner.View);
-        if (ofData is not null)
-        {
-            warnings.Add(ofData);
-        }
-
-        List<BnEdge> edges = new EdgeStrengths(dataset, Learner.View).AddTo(graph.Edges().Select(ToEdge));
-        return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)
-        {
-            Conflicts = BnGraph.ConflictsOf(conflicts, names),
-            Learner = Learner,
-            Dataset = dataset,
-            Statistics = new BnStatistics(elapsed, dataset.RowCount, tally.TestCount, 0, []),
-            Bootstrap = new BnBootstrapSummary(
-                count,
-                Resampling.Seed,
-                Resampling.Subsample,
-                threshold,
-                tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value)))
-            ),
-            Warnings = warnings,
-        };
+        return (graph.Edges().Select(ToEdge), tally.Votes.Select(entry => ToEdge(Commonest(entry.Key, entry.Value))), conflicts);
     }
-
-    private static (int From, int To, bool IsDirected) Commonest(Pair pair, EdgeVotes votes) =>
-        votes.HighToLow > Math.Max(votes.LowToHigh, votes.Undirected)
-            ? (pair.High, pair.Low, true)
-            : (pair.Low, pair.High, votes.LowToHigh > Math.Max(votes.HighToLow, votes.Undirected));
 
     /// <summary>Over <see cref="names"/>, where the past may point along the pairs that were voted for.</summary>
     private PriorKnowledge KnowledgeWith(IEnumerable<Pair> pairs)
@@ -186,7 +203,6 @@ internal sealed class Bootstrap
             : window.WithPresent(Resampling.BlocksOf(replicate, window.Rows.Length).Select(place => window.Rows[place]));
         LaggedRun? run = learner.Lag > 0 ? new(rows, learner, options) : null;
         BnGraph graph = (run?.TableLearner ?? learner).LearnRows(run?.Table ?? rows, options);
-        Pdag learned = graph.Provenance!.Graph;
 
         // Both lists of names are in the same order, so a pair's low end stays its low end.
         int[] numberOf = Array.ConvertAll(graph.Names.Names, names.Resolve);
@@ -196,10 +212,9 @@ internal sealed class Bootstrap
             TestCount = graph.Statistics!.TestCount,
             Warned = graph.Warnings.Count > 0 ? 1 : 0,
             Warning = graph.Warnings is [string first, ..] ? new ReplicateWarning(replicate, first) : null,
-            Votes = learned
-                .Edges()
-                .Select(edge => Pair.Of(edge.From, edge.To))
-                .ToDictionary(pair => new Pair(numberOf[pair.Low], numberOf[pair.High]), pair => EdgeVotes.Of(learned, pair)),
+            Votes = graph
+                .Provenance!.Votes()
+                .ToDictionary(vote => new Pair(numberOf[vote.Pair.Low], numberOf[vote.Pair.High]), vote => vote.Votes),
         };
     }
 }

@@ -3,36 +3,6 @@ using FastBns.Scheduling;
 
 namespace FastBns.Learning;
 
-/// <summary>How many replicates joined a pair in each way, and how many of the arrows in each direction were by shape.</summary>
-internal readonly record struct EdgeVotes(int LowToHigh, int HighToLow, int Undirected, int ShapeLowToHigh = 0, int ShapeHighToLow = 0)
-{
-    public int Total => LowToHigh + HighToLow + Undirected;
-
-    public static EdgeVotes operator +(EdgeVotes a, EdgeVotes b) =>
-        new(
-            a.LowToHigh + b.LowToHigh,
-            a.HighToLow + b.HighToLow,
-            a.Undirected + b.Undirected,
-            a.ShapeLowToHigh + b.ShapeLowToHigh,
-            a.ShapeHighToLow + b.ShapeHighToLow
-        );
-
-    /// <summary>One replicate's vote.</summary>
-    public static EdgeVotes Of(Pdag graph, Pair pair)
-    {
-        int Arrow(int from, int to) => graph.HasArrow(from, to) ? 1 : 0;
-        int Shape(int from, int to) => graph.ReasonFor(from, to) == ArrowReason.Shape ? 1 : 0;
-        (int low, int high) = pair;
-        return new EdgeVotes(Arrow(low, high), Arrow(high, low), graph.IsUndirected(low, high) ? 1 : 0, Shape(low, high), Shape(high, low));
-    }
-
-    /// <summary>What gave most of the arrows in one direction, if prior knowledge did not.</summary>
-    public DirectionBasis BasisOf(bool isLowToHigh) =>
-        (isLowToHigh ? 2 * ShapeLowToHigh >= LowToHigh : 2 * ShapeHighToLow >= HighToLow)
-            ? DirectionBasis.Shape
-            : DirectionBasis.Independences;
-}
-
 internal sealed record ReplicateWarning(int Replicate, string Message);
 
 /// <summary>The sum of the replicates finished so far, in any order. Its size does not follow their number.</summary>

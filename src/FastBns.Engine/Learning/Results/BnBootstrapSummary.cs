@@ -11,7 +11,7 @@ public sealed class BnBootstrapSummary
         Seed = seed;
         Subsample = subsample;
         Threshold = threshold;
-        Edges = ReadableList.Of(BnEdge.InOrder(edges));
+        Edges = ReadableList.Of(BnEdge.InOrder(edges.Select(edge => edge.Shares is null ? edge : edge.In(isPag: true))));
     }
 
     /// <summary>The number of replicates.</summary>

@@ -98,6 +98,9 @@ public sealed class BnGraph
     /// <summary>The settings of the score search that it was learned with; otherwise null.</summary>
     public ScoreSettings? ScoreSettings => Learner?.ShownSettings as ScoreSettings;
 
+    /// <summary>The method of FCI that it was learned with; otherwise null.</summary>
+    public FciSettings? FciSettings => Learner is FciLearner fci ? new FciSettings(fci.Method, fci.DSepLimit) : null;
+
     /// <summary>After a score search, the score of its DAGs less their edge penalties, in natural logarithms. Higher is better.</summary>
     public double? Score { get; internal init; }
 

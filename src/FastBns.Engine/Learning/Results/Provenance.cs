@@ -5,7 +5,12 @@ using FastBns.Skeleton;
 namespace FastBns.Learning;
 
 /// <summary>What a graph keeps of its run, so that it can explain itself later.</summary>
-internal record Provenance(Pdag Graph, PriorKnowledge Knowledge);
+internal record Provenance(Pdag Graph, PriorKnowledge Knowledge)
+{
+    /// <summary>What the run adds to a bootstrap.</summary>
+    public virtual IEnumerable<(Pair Pair, EdgeVotes Votes)> Votes() =>
+        Graph.Edges().Select(edge => Pair.Of(edge.From, edge.To)).Select(pair => (pair, EdgeVotes.Of(Graph, pair)));
+}
 
 /// <param name="Graph">The graph.</param>
 /// <param name="Knowledge">What it had to obey.</param>

@@ -11,12 +11,11 @@ internal static class AncestralGraph
     public static Independences IndependencesOf(IReadOnlyList<MixedFamily> families, Func<Pair, bool> isUntested, IReadOnlySet<Pair> doubtful)
     {
         Pdag skeleton = Pdag.SkeletonOf([.. families.Select(family => (int[])[.. family.Parents, .. family.Spouses])]);
-        int[][] neighbours = [.. Enumerable.Range(0, families.Count).Select(skeleton.NeighboursOf)];
         bool Causes(int node, int other) => families[other].Parents.Contains(node);
         bool SurelyCauses(int node, int other) => Causes(node, other) && !doubtful.Contains(Pair.Of(node, other));
         List<Triple> colliders = [],
             ambiguous = [];
-        foreach ((int middle, int[] ends) in neighbours.Index())
+        foreach ((int middle, int[] ends) in skeleton.Neighbours.Index())
         {
             foreach (int x in ends)
             {
@@ -39,6 +38,6 @@ internal static class AncestralGraph
         bool? IsInSeparator(int first, int node, int last) =>
             isUntested(Pair.Of(first, last)) || doubtful.Contains(Pair.Of(node, last)) || Causes(last, node) ? null : Causes(node, last);
         ambiguous.Sort();
-        return new Independences(neighbours, colliders, ambiguous, IsInSeparator);
+        return new Independences(skeleton.Neighbours, colliders, ambiguous, IsInSeparator);
     }
 }

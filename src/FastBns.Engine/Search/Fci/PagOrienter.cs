@@ -17,22 +17,12 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
     /// <summary>The colliders that knowledge overruled.</summary>
     public List<Conflict> Conflicts { get; } = [];
 
-    public void Orient(CancellationToken cancellation)
+    public static void MarkKnowledge(Pag graph, PriorKnowledge knowledge)
     {
-        MarkKnowledge();
-        MarkColliders();
-
-        // A collider that was overruled is no evidence of a tail either.
-        HashSet<Triple> ambiguous = [.. found.Ambiguous, .. Conflicts.Select(conflict => conflict.Triple)];
-        new FciRules(Graph, ambiguous, found.IsInSeparator, cancellation).Apply();
-    }
-
-    public void MarkKnowledge()
-    {
-        Step[] steps = [.. Graph.Steps];
+        Step[] steps = [.. graph.Steps];
         foreach (Step step in steps.Where(step => knowledge.Obstacle(step.To, step.From) == ArrowReason.Required))
         {
-            Graph.Orient(step.From, "-->", step.To, MarkReason.Required);
+            graph.Orient(step.From, "-->", step.To, MarkReason.Required);
         }
 
         // That B may not cause A leaves open whether A causes B or something hidden causes both.
@@ -41,9 +31,19 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
             ArrowReason obstacle = knowledge.Obstacle(step.To, step.From);
             if (obstacle is ArrowReason.Tier or ArrowReason.Forbidden)
             {
-                Graph.Orient(step.From, "*->", step.To, obstacle == ArrowReason.Tier ? MarkReason.Tier : MarkReason.Forbidden);
+                graph.Orient(step.From, "*->", step.To, obstacle == ArrowReason.Tier ? MarkReason.Tier : MarkReason.Forbidden);
             }
         }
+    }
+
+    public void Orient(CancellationToken cancellation)
+    {
+        MarkKnowledge(Graph, knowledge);
+        MarkColliders();
+
+        // A collider that was overruled is no evidence of a tail either.
+        HashSet<Triple> ambiguous = [.. found.Ambiguous, .. Conflicts.Select(conflict => conflict.Triple)];
+        new FciRules(Graph, ambiguous, found.IsInSeparator, cancellation).Apply();
     }
 
     private void MarkColliders()
