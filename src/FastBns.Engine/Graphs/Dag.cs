@@ -4,6 +4,9 @@ namespace FastBns.Graphs;
 internal static class Dag
 {
     /// <summary>For each node, the nodes that have it among their <paramref name="parents"/>.</summary>
+    public static IEnumerable<(int From, int To)> ArrowsOf(int[][] parents) =>
+        parents.SelectMany((own, child) => own.Order().Select(parent => (parent, child)));
+
     public static int[][] ChildrenOf(int[][] parents)
     {
         ILookup<int, int> children = parents

@@ -9,19 +9,27 @@ internal sealed class Oracle : IIndependenceModel
     private readonly int[][] children;
 
     public Oracle(BnNetwork network)
+        : this(network.Nodes.Select(node => node.Name), [], node => network.Nodes.Single(other => other.Name == node).Parents) { }
+
+    /// <summary>The nodes that are not observed can be neither tested nor given.</summary>
+    public Oracle(BnGraph dag, string[] observed)
+        : this(observed, dag.Nodes, node => dag.Edges.Where(edge => edge.To == node).Select(edge => edge.From)) { }
+
+    private Oracle(IEnumerable<string> observed, IEnumerable<string> others, Func<string, IEnumerable<string>> parentsOf)
     {
-        var nodes = network.Nodes.OrderBy(node => node.Name, StringComparer.Ordinal).ToList();
-        parents = [.. nodes.Select(node => node.Parents.Select(parent => nodes.FindIndex(other => other.Name == parent)).ToArray())];
+        var nodes = observed.Order(StringComparer.Ordinal).Union(others).ToList();
+        VariableCount = observed.Count();
+        parents = [.. nodes.Select(node => parentsOf(node).Select(parent => nodes.IndexOf(parent)).ToArray())];
         children = [.. nodes.Select((_, node) => Enumerable.Range(0, nodes.Count).Where(child => parents[child].Contains(node)).ToArray())];
     }
 
-    public int VariableCount => parents.Length;
+    public int VariableCount { get; }
 
     public ITester CreateTester() => new Tester(this);
 
     private sealed class Tester(Oracle dag) : ITester
     {
-        private readonly int[] seenAt = new int[2 * dag.VariableCount];
+        private readonly int[] seenAt = new int[2 * dag.parents.Length];
         private readonly Stack<int> pending = new();
         private int stamp;
         private (int X, int Y) pair;

@@ -1,3 +1,4 @@
+using FastBns.Graphs;
 using FastBns.Scoring;
 
 namespace FastBns.Fci;
@@ -12,10 +13,10 @@ namespace FastBns.Fci;
 internal sealed record MixedFamily(int[] Parents, int[] Spouses, int[] Spared, double Gain);
 
 /// <summary>
-/// Scores one node with spouses, by any score of DAGs. The node scores given its parents, plus what the spouses add given the parents of
+/// Scores a node with spouses, by any score of DAGs. The node scores given its parents, plus what the spouses add given the parents of
 /// both: the term of a head and its tail in the score of an ancestral graph (Hu and Evans, 2020).
 /// </summary>
-internal sealed class SpouseScorer(int node, int[] dagParents, Objective objective, Predicate<int> isRequired)
+internal sealed class SpouseScorer(Objective objective, PriorKnowledge knowledge)
 {
     // In nats: before the data, an edge is taken to be a cause about seven times as often as a hidden one.
     private const double SpouseCost = 2;
@@ -23,28 +24,36 @@ internal sealed class SpouseScorer(int node, int[] dagParents, Objective objecti
     // A spouse's parent that would cost the node more than this, with the spouse or without, only thins a table.
     private const double MostLoss = 10;
 
-    private readonly Dictionary<string, double> scores = [];
+    private readonly Dictionary<(int Node, string Parents), double> scores = [];
 
-    public MixedFamily With(int[] spouses, int[] ofSpouses)
+    /// <param name="node">The node.</param>
+    /// <param name="dagParents">Its parents in the DAG.</param>
+    /// <param name="spouses">Those of them that are to be spouses.</param>
+    /// <param name="ofSpouses">The parents of those.</param>
+    public MixedFamily Score(int node, int[] dagParents, int[] spouses, int[] ofSpouses)
     {
-        int[] others = [.. dagParents.Except(spouses)];
-        bool Bears(int[] parents, int other) => ScoreOf([.. parents, other]) > ScoreOf(parents) - MostLoss;
-        int[] tail = [.. others, .. ofSpouses.Except(others).Where(other => Bears(others, other) || Bears(dagParents, other))];
-        int[] parents = Pruned(others, parent => ofSpouses.Contains(parent) && !isRequired(parent));
-        double gain = ScoreOf(parents) + ScoreOf([.. tail, .. spouses]) - ScoreOf(tail) - ScoreOf(dagParents);
-        return new MixedFamily(parents, spouses, [.. others.Except(parents)], gain - (SpouseCost * spouses.Length));
+        double Of(int[] parents) => ScoreOf(node, parents);
+        bool Bears(int[] parents, int other) => Of([.. parents, other]) > Of(parents) - MostLoss;
+        int[] others = [.. dagParents.Except(spouses)],
+            tail = [.. others, .. ofSpouses.Except(others).Where(other => Bears(others, other) || Bears(dagParents, other))],
+            kept = Pruned(node, others, Array.FindAll(ofSpouses, parent => !knowledge.RequiredEdges.Contains(Pair.Of(parent, node))));
+        double gain = Of(kept) + Of([.. tail, .. spouses]) - Of(tail) - Of(dagParents);
+        return new MixedFamily(kept, spouses, [.. others.Except(kept)], gain - (SpouseCost * spouses.Length));
     }
 
-    private int[] Pruned(int[] parents, Func<int, bool> mayGo)
+    private int[] Pruned(int node, int[] parents, int[] mayGo)
     {
-        int[]? fewer = parents.Where(mayGo).Select(gone => Array.FindAll(parents, parent => parent != gone)).MaxBy(ScoreOf);
-        return fewer is not null && ScoreOf(fewer) > ScoreOf(parents) ? Pruned(fewer, mayGo) : parents;
+        int[]? fewer = parents
+            .Intersect(mayGo)
+            .Select(gone => Array.FindAll(parents, parent => parent != gone))
+            .MaxBy(rest => ScoreOf(node, rest));
+        return fewer is not null && ScoreOf(node, fewer) > ScoreOf(node, parents) ? Pruned(node, fewer, mayGo) : parents;
     }
 
-    private double ScoreOf(int[] parents)
+    private double ScoreOf(int node, int[] parents)
     {
         int[] sorted = [.. parents.Order()];
-        string key = string.Join(',', sorted);
+        (int, string) key = (node, string.Join(',', sorted));
         if (!scores.TryGetValue(key, out double score))
         {
             long points = objective.IsTooThin(node, sorted) ? Points.Impossible : objective.Score(node, sorted);
