@@ -39,6 +39,15 @@ param(
     # Benchmark: the data folder of the case studies of IT monitoring, for the Series suite.
     [string] $Monitoring,
 
+    # Benchmark: the Java class path of Tetrad, whose FCI the HiddenCauses suite runs in turn with FastBns.
+    [string] $Tetrad,
+
+    # Benchmark: the path of a Python that has causal-learn, for the same suite.
+    [string] $CausalLearn,
+
+    # Benchmark: the path of an R library that holds pcalg, for the same suite.
+    [string] $Pcalg,
+
     # Benchmark: the path of an R library that holds bnlearn.
     [string] $RLibrary,
 
@@ -62,5 +71,11 @@ switch ($Task) {
     'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
-    'Benchmark' { & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads -FastPgm $FastPgm -Flop $Flop -Tigramite $Tigramite -Monitoring $Monitoring -RLibrary $RLibrary -Baseline $Baseline }
+    'Benchmark' {
+        $others = @{
+            FastPgm = $FastPgm; Flop = $Flop; Tigramite = $Tigramite; Monitoring = $Monitoring; RLibrary = $RLibrary; Baseline = $Baseline
+            Tetrad = $Tetrad; CausalLearn = $CausalLearn; Pcalg = $Pcalg
+        }
+        & (Join-Path $PSScriptRoot tests Benchmarks Benchmark.ps1) -Suite $Suite -Network $Network -ThreadCounts $Threads @others
+    }
 }

@@ -1,5 +1,8 @@
 # Runs the suites that `build.ps1 Benchmark` names, prints each as a table, and saves it under artifacts/benchmarks.
-param([string[]] $Suite, [string[]] $Network, [int[]] $ThreadCounts, [string] $FastPgm, [string] $Flop, [string] $Tigramite, [string] $Monitoring, [string] $RLibrary, [string] $Baseline)
+param(
+    [string[]] $Suite, [string[]] $Network, [int[]] $ThreadCounts, [string] $FastPgm, [string] $Flop, [string] $Tigramite,
+    [string] $Monitoring, [string] $Tetrad, [string] $CausalLearn, [string] $Pcalg, [string] $RLibrary, [string] $Baseline
+)
 
 $ErrorActionPreference = 'Stop'
 . (Join-Path $PSScriptRoot Support.ps1)
