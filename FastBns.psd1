@@ -83,6 +83,8 @@ Effects and numbers: Get-BnEffect, Get-BnDistribution, Measure-BnPrediction, and
 
 Time series: Import-BnDataset takes -TimeColumn and -SeriesColumn, removes trends and cycles, and reads the logs of Performance Monitor. The learners take -Lag, and an edge has a Lag. Get-BnPrediction forecasts with -Next, and Get-BnAnomaly says what caused a spike. A graph with lags is saved as JSON version 4. An edge list's Lag column, which was passed over, is now read.
 
+Hidden causes: Invoke-BnFci learns a partial ancestral graph, and Invoke-BnBootstrap takes -Learner Fci. Compare-BnGraph has -AsPag, and the questions to a graph take a PAG. A graph from FCI is saved as JSON version 5, and its checkpoint as version 2.
+
 Faster: tests with gaps, and the score search on measurements. Invoke-BnScoreSearch -Robust -Score Bic has a search for dense linear networks. ConvertTo-BnNetwork takes -Threads and -TimeLimit.
 
 Also new: -Bins takes cut points, and GeNIe's noisy-max nodes are read. Graph and network files are read in linear time, can be stopped, and are refused if they would take more than a third of memory.

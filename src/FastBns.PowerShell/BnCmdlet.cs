@@ -52,7 +52,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
     /// <summary>In a shell, Settings shows those of whichever learner made the graph. Its .NET type allows only PC-stable's.</summary>
     private protected static PSObject Shown(BnGraph graph)
     {
-        PSObject shown = PSObject.AsPSObject(graph);
+        PSObject shown = graph.FciSettings is null ? PSObject.AsPSObject(graph) : WithView(graph, "Pag");
         if (graph is { Learner: { } learner, Settings: null })
         {
             shown.Properties.Add(new PSNoteProperty(nameof(graph.Settings), learner.ShownSettings));

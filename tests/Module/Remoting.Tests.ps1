@@ -55,6 +55,16 @@ Describe 'Workers over SSH' -Skip:(-not (Test-Sshd)) {
         Remove-PSSession $second
     }
 
+    It 'allows for hidden causes as it does at home' {
+        $alarm | Invoke-BnFci -Method Classic -Session $sound | Export-BnGraph |
+            Should -BeExactly ($alarm | Invoke-BnFci -Method Classic | Export-BnGraph)
+        foreach ($method in 'Hybrid', 'Classic') {
+            $options = @{ Path = "$Samples/survey.csv"; Learner = 'Fci'; Method = $method; Count = 6 }
+            (Invoke-BnBootstrap @options -Session $sound).Edges | ConvertTo-Json -Depth 3 |
+                Should -BeExactly ((Invoke-BnBootstrap @options).Edges | ConvertTo-Json -Depth 3)
+        }
+    }
+
     It 'learns and resamples with lags as it does at home, breaks in time included' {
         $rows = Import-Csv (Join-Path $Samples counters.csv) | Where-Object Time -NotMatch ':[03]0$'
         $series = $rows | ConvertTo-BnDataset -TimeColumn Time

@@ -90,7 +90,7 @@ internal sealed class ClassicFciRun : FciRun
             Warnings = timedOut ? [OfTimeLimit] : [],
             TimedOut = timedOut,
         };
-        return GraphOf(orienter, found.Ambiguous, first, outcome);
+        return GraphOf(orienter, first, outcome);
     }
 
     /// <summary>A triple that stays unshielded keeps its verdict, and one that has just become so is judged by the set that did it.</summary>

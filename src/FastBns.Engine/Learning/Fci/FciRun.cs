@@ -30,7 +30,7 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
     }
 
     /// <summary>The graph that users see, which has the first learner's warnings too.</summary>
-    protected BnGraph GraphOf(PagOrienter orienter, List<Triple> ambiguous, BnGraph first, FciOutcome outcome)
+    protected BnGraph GraphOf(PagOrienter orienter, BnGraph first, FciOutcome outcome)
     {
         NameIndex names = first.Names;
         Pag pag = orienter.Graph;
@@ -42,7 +42,7 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
         {
             IsPag = true,
             Conflicts = BnGraph.ConflictsOf(orienter.Conflicts, names),
-            AmbiguousTriples = ambiguous.ConvertAll(triple => new BnTriple(names[triple.X], names[triple.Z], names[triple.Y])),
+            AmbiguousTriples = orienter.Ambiguous.ConvertAll(triple => new BnTriple(names[triple.X], names[triple.Z], names[triple.Y])),
             BoundedNodes = [.. first.BoundedNodes.Union(outcome.BoundedNodes.Select(node => names[node])).Order(StringComparer.Ordinal)],
             Warnings = [.. first.Warnings, .. outcome.Warnings],
             Learner = learner,

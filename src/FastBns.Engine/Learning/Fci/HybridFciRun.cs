@@ -32,6 +32,6 @@ internal sealed class HybridFciRun(BnDataset dataset, FciLearner learner, RunOpt
         Independences found = AncestralGraph.IndependencesOf(search.Families, IsUntested, search.Doubtful);
         PagOrienter orienter = Orient(found, first);
         BnStatistics statistics = new(Stopwatch.GetElapsedTime(start), first.Dataset.RowCount, first.Statistics!.TestCount, objective.Count, []);
-        return GraphOf(orienter, found.Ambiguous, first, new FciOutcome(statistics) { Families = search.Families });
+        return GraphOf(orienter, first, new FciOutcome(statistics) { Families = search.Families });
     }
 }

@@ -17,6 +17,9 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
     /// <summary>The colliders that knowledge overruled.</summary>
     public List<Conflict> Conflicts { get; } = [];
 
+    /// <summary>The triples that were not decided, and those that other marks made colliders against their own verdict. Ascending.</summary>
+    public List<Triple> Ambiguous { get; private set; } = found.Ambiguous;
+
     public static void MarkKnowledge(Pag graph, PriorKnowledge knowledge)
     {
         Step[] steps = [.. graph.Steps];
@@ -44,6 +47,15 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
         // A collider that was overruled is no evidence of a tail either.
         HashSet<Triple> ambiguous = [.. found.Ambiguous, .. Conflicts.Select(conflict => conflict.Triple)];
         new FciRules(Graph, ambiguous, found.IsInSeparator, cancellation).Apply();
+        Ambiguous = [.. MarkedColliders().Except(found.Colliders).Union(found.Ambiguous).Order()];
+    }
+
+    private IEnumerable<Triple> MarkedColliders()
+    {
+        MarkedGraph marks = Graph.ToMarkedGraph();
+        return Enumerable
+            .Range(0, marks.NodeCount)
+            .SelectMany(middle => marks.UnshieldedCollidersAt(middle).Select(ends => Triple.Of(ends.One, middle, ends.Other)));
     }
 
     private void MarkColliders()
