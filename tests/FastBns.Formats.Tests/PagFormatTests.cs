@@ -2,6 +2,9 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using FastBns.Formats.Files;
 using FastBns.Formats.Graphs;
+using FastBns.Formats.Stored;
+using FastBns.Formats.Tables;
+using FastBns.Learning;
 using static FastBns.Tests.Tables;
 
 namespace FastBns.Tests;
@@ -28,12 +31,35 @@ public class PagFormatTests : Scratch
     }
 
     [Fact]
-    public void Only_a_PAG_without_circles_gets_version_5()
+    public void Only_a_PAG_without_circles_says_that_it_is_one()
     {
         Assert.DoesNotContain("\"pag\"", Text(Pag, GraphFormat.Json));
         var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v5-pag.json"));
         Assert.True(ReadGraph(stored).IsPag);
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(stored), JsonNode.Parse(Text(WithoutCircles, GraphFormat.Json))));
+    }
+
+    [Fact]
+    public void A_bootstrap_of_FCI_opens_whole()
+    {
+        var stored = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "graph-v5-fci.json"));
+        var graph = ReadGraph(stored);
+        Assert.Equal((FciMethod.Classic, 8, 0.01), (graph.FciSettings.Method, graph.FciSettings.DSepLimit, graph.Settings.Alpha));
+        Assert.Equal(1, graph.Edges.Single(edge => edge.Kind == EdgeKind.Bidirected).Shares["<->"]);
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(stored), JsonNode.Parse(Text(graph, GraphFormat.Json))));
+    }
+
+    [Fact]
+    public void A_version_2_checkpoint_opens_with_its_votes_for_each_kind_of_edge()
+    {
+        var path = Path.Combine(AppContext.BaseDirectory, "Fixtures", "checkpoint-v2.json");
+        var data = DatasetReader.Read(Path.Combine(AppContext.BaseDirectory, "../../../../../samples/survey.csv"));
+        var bootstrap = new Bootstrap(data, new FciLearner(new PcLearner(FciLearner.ClassicDefaults(false))), new(1));
+        var again = new BootstrapTally();
+        bootstrap.Run(again.Undone(4), again.Add, new());
+        var stored = new Checkpoint(path, data, bootstrap.Learner, bootstrap.Resampling).Load(4);
+        Assert.Equal(again.Votes.OrderBy(entry => entry.Key), stored.Votes.OrderBy(entry => entry.Key));
+        Assert.Contains(new EdgeVotes(0, 0, 0, Bidirected: 4), stored.Votes.Values);
     }
 
     [Theory]

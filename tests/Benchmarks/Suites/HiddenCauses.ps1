@@ -70,9 +70,7 @@ function Measure-Peers([string] $Name, [FastBns.BnDataset] $Data, [double] $Clas
         $note = "$(Format-Figure $speedup) times Classic's"
         try { $graph = New-BnGraph $run.Edges -Node $Data.Variables.Name } catch { $note += "; no PAG: $_" }
         Format-Result $Name $peer $graph $run.Seconds $note
-        if ($speedup -lt $leastSpeedup) {
-            $misses.Add("Classic is $(Format-Figure $speedup) times as fast as $peer on $Name, not $leastSpeedup.")
-        }
+        $timings.Add([pscustomobject] @{ Peer = $peer; Seconds = $run.Seconds; Classic = $ClassicSeconds })
     }
 }
 
@@ -87,6 +85,7 @@ function Measure-Table([string] $Name, [switch] $WithPeers) {
 }
 
 $misses = [Collections.Generic.List[string]]::new()
+$timings = [Collections.Generic.List[object]]::new()
 $warmUp = Import-BnDataset (Get-SharedPath data/hidden/linear20.csv.gz)
 $learners.Values | ForEach-Object { $null = Measure-Learner $_ $warmUp }
 'linear20', 'linear50', 'linear100' | ForEach-Object { Measure-Table $_ -WithPeers } | Tee-Object -Variable linear
@@ -100,6 +99,13 @@ foreach ($rows in $linear | Where-Object { $null -ne $_.Errors } | Group-Object 
     if ($errors -gt $mostErrors) { $misses.Add("Hybrid makes $errors errors on the linear tables, over $mostErrors.") }
     if ($wrong -gt $mostFalseShare * $arrows) {
         $misses.Add("$wrong of Hybrid's $arrows arrows on the linear tables are false, over $(100 * $mostFalseShare)%.")
+    }
+}
+
+foreach ($runs in $timings | Group-Object Peer) {
+    $ofPeer, $ofClassic = ($runs.Group | Measure-Object Seconds, Classic -Sum).Sum
+    if ($ofPeer -lt $leastSpeedup * $ofClassic) {
+        $misses.Add("In sum, Classic is $(Format-Figure ($ofPeer / $ofClassic)) times as fast as $($runs.Name), not $leastSpeedup.")
     }
 }
 

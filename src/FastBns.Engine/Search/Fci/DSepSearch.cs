@@ -72,19 +72,34 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
         return bits;
     }
 
+    /// <summary>A bit for each member without which no set separates the tester's pair.</summary>
+    private static ulong Needed(int[] members, ITester tester)
+    {
+        ulong bits = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            bits |= tester.RulesOutSubsets([.. members.AsSpan(0, i), .. members.AsSpan(i + 1)]) ? 1UL << i : 0;
+        }
+
+        return bits;
+    }
+
     private Separator? FirstSeparator(Pair pair, int[] ofX, int[] ofY, int worker, CancellationToken cancellation)
     {
         ITester tester = walker.TesterOf(worker);
         tester.SelectPair(pair.Low, pair.High);
         ofX = tester.RulesOutSubsets(ofX) ? [] : ofX;
         ofY = tester.RulesOutSubsets(ofY) ? [] : ofY;
+        ulong neededOfX = Needed(ofX, tester),
+            neededOfY = Needed(ofY, tester);
         for (int size = 1; size <= Math.Min(options.MaxDepth, Math.Max(ofX.Length, ofY.Length)); size++)
         {
             int[][] offered = size < history.FinishedDepths ? history.OfferedAt(size) : history.Neighbours;
             ulong[] triedOfX = [Within(ofX, offered[pair.Low]), Within(ofX, offered[pair.High])],
                 triedOfY = [Within(ofY, offered[pair.Low]), Within(ofY, offered[pair.High]), Within(ofY, ofX)];
             Separator? found =
-                FirstOfSize(pair, ofX, size, triedOfX, worker, cancellation) ?? FirstOfSize(pair, ofY, size, triedOfY, worker, cancellation);
+                FirstOfSize(pair, new Offer(ofX, neededOfX, triedOfX), size, worker, cancellation)
+                ?? FirstOfSize(pair, new Offer(ofY, neededOfY, triedOfY), size, worker, cancellation);
             if (found is not null)
             {
                 return found;
@@ -94,10 +109,10 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
         return null;
     }
 
-    /// <summary>A set within one of the groups of members in <paramref name="tried"/> has failed already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Separator? FirstOfSize(Pair pair, int[] members, int size, ulong[] tried, int worker, CancellationToken cancellation)
+    private Separator? FirstOfSize(Pair pair, Offer offer, int size, int worker, CancellationToken cancellation)
     {
+        (int[] members, ulong needed, ulong[] tried) = offer;
         ITester tester = walker.TesterOf(worker);
         SeparatorCheck? check = walker.CheckOf(worker);
         int[] positions = [.. Enumerable.Range(0, size)],
@@ -114,7 +129,7 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
                 bits |= 1UL << positions[i];
             }
 
-            bool isNew = true;
+            bool isNew = (bits & needed) == needed;
             foreach (ulong group in tried)
             {
                 isNew &= (bits & ~group) != 0;
@@ -136,4 +151,10 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
         Interlocked.Add(ref testCount, tests);
         return found;
     }
+
+    /// <summary>What one end offers.</summary>
+    /// <param name="Members">The members, ascending.</param>
+    /// <param name="Needed">A bit for each that a separating set must have.</param>
+    /// <param name="Tried">Groups of members, as bits, whose subsets of this size have failed already.</param>
+    private readonly record struct Offer(int[] Members, ulong Needed, ulong[] Tried);
 }
