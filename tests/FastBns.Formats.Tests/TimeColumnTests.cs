@@ -270,9 +270,12 @@ public class TimeColumnTests : Scratch
         Assert.Equal(("2024-03-04 00:00:15.016", 1.25), (TimesOf(data)[1], data.Variables[0].Values[1]));
         Assert.Contains("missing values", Assert.Single(Warnings));
         ColumnOptions named = new() { Time = new() { Columns = ["Time"] } };
-        Assert.Equal(Written(data), Written(Read(Log(times), named)));
+        Assert.Equal(TimesOf(data), TimesOf(Read(Log(times), named)));
+        Assert.Equal(data.Variables[0].Values.ToArray(), Read(Log(times), named).Variables[0].Values.ToArray());
 
-        // Unasked, no row moves and no variable goes.
+        // Unasked, no row moves, no variable goes and no column is added to an export.
+        Assert.StartsWith("Time,", Written(Read(Log(times), named)), StringComparison.Ordinal);
+        Assert.DoesNotContain("2024", Written(data), StringComparison.Ordinal);
         Assert.Null(Read(Log([.. times.Reverse()])).Timeline);
         Assert.Contains(Warnings, warning => warning.EndsWith("pass -TimeColumn 'Time'.", StringComparison.Ordinal));
         Assert.Equal(2, Read(Log(times[..5])).Variables.Count);

@@ -203,6 +203,7 @@ internal sealed class Observations
     {
         BnVariable variable = variables[node]!;
         int row = Enumerable.Range(0, RowCount).First(row => IsGap(node, row) && !variable.IsMissing(row));
-        return $"{Wording.Quote(variable.TextOf(row)!)} in {Wording.Quote(network.Nodes[node].Column)}";
+        string column = variables[network.Resolve(network.Nodes[node].Column)]!.Name;
+        return $"{Wording.Quote(variable.TextOf(row)!)} in {Wording.Quote(column)}";
     }
 }
