@@ -72,6 +72,11 @@ public abstract class TableCmdlet : BnCmdlet
     public string? TimeStep { get; set; }
 
     [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[] Difference { get; set; } = [];
+
+    [Parameter]
     public SwitchParameter RemoveTrend { get; set; }
 
     [Parameter]
@@ -93,6 +98,7 @@ public abstract class TableCmdlet : BnCmdlet
                 SeriesColumn = SeriesColumn,
                 Format = TimeFormat,
                 Step = TimeStep is null ? null : Period.Parse(TimeStep),
+                Differences = Difference,
                 RemovesTrend = RemoveTrend,
                 Cycles = [.. RemoveCycle.Select(Period.Parse).OfType<Period>()],
             },

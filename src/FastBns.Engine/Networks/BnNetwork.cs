@@ -62,6 +62,9 @@ public sealed class BnNetwork
     /// <summary>The arrows that only the shape of the data directed.</summary>
     internal IReadOnlyList<BnEdge> ShapeEdges { get; init; } = [];
 
+    /// <summary>Whether its answers for a row depend on the rows before.</summary>
+    internal bool UsesPast => Lag > 0 || Frame is { Differenced.Count: > 0 };
+
     internal IEnumerable<BnNetworkNode> PresentNodes => Nodes.Where(node => node.Lag == 0);
 
     internal bool HasOnlyTables => Nodes.All(node => node.HasTable);

@@ -13,6 +13,9 @@ internal sealed class NewNumbers
     private readonly List<string> extrapolated = [];
     private readonly List<string> otherUnits = [];
 
+    /// <summary>That of training, if the numbers come from rows.</summary>
+    public TimeFrame? Frame { get; init; }
+
     /// <summary>The column with its ambiguous numbers read as the node would have them.</summary>
     public BnVariable Settle(BnVariable variable, BnNetworkNode node)
     {
@@ -101,6 +104,7 @@ internal sealed class NewNumbers
             warn(
                 $"The regressions are extrapolated to numbers well outside the range of training: {Wording.List(extrapolated, 5)}. "
                     + "Check their units and decimal marks, and trust such answers less."
+                    + (Frame is { IsImplied: false } ? " If a column drifts, train with Import-BnDataset -Difference." : "")
             );
         }
     }
@@ -227,7 +231,12 @@ internal sealed class NewNumbers
         foreach (double value in values.Where(value => bins.Find(value) >= 0 && (IsFar(value, range, bins) || IsOutside(value))).Take(1))
         {
             List<string> list = node.IsContinuous ? extrapolated : far;
-            list.Add($"{Interval.TextOf(value)} in {Wording.Quote(node.Name)}, which had {Interval.Shorten(range.ToString())}");
+            string name = Wording.Quote(node.Name),
+                found =
+                    Frame?.Baselines.ContainsKey(node.Name) == true ? $"{Wording.Rounded(value)} in {name} without its trend and cycles"
+                    : Frame?.Differenced.Contains(node.Name) == true ? $"a change of {Wording.Rounded(value)} in {name}"
+                    : $"{Interval.TextOf(value)} in {name}";
+            list.Add($"{found}, which had {Interval.Shorten(range.ToString())}");
         }
     }
 }

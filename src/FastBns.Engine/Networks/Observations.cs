@@ -8,8 +8,6 @@ namespace FastBns.Networks;
 /// </summary>
 internal sealed class Observations
 {
-    private const double MostStepRatio = 1.25;
-
     private readonly BnNetwork network;
     private readonly BnVariable?[] variables;
     private readonly DiscreteColumn?[] columns;
@@ -47,12 +45,14 @@ internal sealed class Observations
         {
             throw new BnException(
                 "NodeSetsDiffer",
-                $"'{dataset.Name}' has none of the network's variables: {Wording.Names(absent)}. Check that it is the right data."
+                $"'{dataset.Name}' has none of the network's variables: {Wording.Names(absent)}. "
+                    + (CounterPaths.HintFor(NameIndex.Of(dataset).Names, network) ?? "Check that it is the right data.")
             );
         }
 
-        CheckStep(dataset, warn);
+        NewTimes.Check(network, dataset, warn);
         Dataset = SettleNumbers(dataset, warn, expectsUnusual);
+        NewTimes.CheckTrends(network, Dataset, warn);
         AddPast(Dataset);
         columns =
         [
@@ -154,24 +154,10 @@ internal sealed class Observations
         return cell;
     }
 
-    private void CheckStep(BnDataset dataset, Action<string> warn)
-    {
-        if (network is { Lag: > 0, Frame: { } trained }
-            && dataset is { RowCount: > 1, Timeline.Frame: { } own }
-            && own.SharesScaleWith(trained)
-            && Math.Max(own.Step / trained.Step, trained.Step / own.Step) > MostStepRatio)
-        {
-            warn(
-                $"The rows of '{dataset.Name}' are {own.TextOfLength(own.Step)} apart, but the network's lags count steps of "
-                    + $"{trained.TextOfLength(trained.Step)}. Import both with the same -TimeStep."
-            );
-        }
-    }
-
     /// <summary>The data with its numbers read as in training, and with the trends and cycles of training removed.</summary>
     private BnDataset SettleNumbers(BnDataset dataset, Action<string> warn, bool expectsUnusual)
     {
-        NewNumbers numbers = new();
+        NewNumbers numbers = new() { Frame = network.Frame };
         int[] present = [.. Enumerable.Range(0, variables.Length).Where(node => variables[node] is not null)];
         Dictionary<string, BnVariable> byName = dataset.Variables.ToDictionary(variable => variable.Name);
         Array.ForEach(present, node => byName[variables[node]!.Name] = numbers.Settle(variables[node]!, network.Nodes[node]));

@@ -41,6 +41,7 @@ internal static class SeriesSampler
     private static BnException Unbounded(BnNetwork network, int node) =>
         new(
             "UnstableNetwork",
-            $"{Wording.Quote(network.Nodes[node].Name)} grows without bound in this network. Fit it to data imported with -RemoveTrend."
+            $"{Wording.Quote(network.Nodes[node].Name)} grows without bound in this network. "
+                + "Fit it to data imported with -Difference or -RemoveTrend."
         );
 }

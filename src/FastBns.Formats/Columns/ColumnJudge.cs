@@ -78,7 +78,7 @@ internal sealed partial class ColumnJudge(string name, Role role, TableSource so
     private static partial Regex IdentifierName();
 
     [GeneratedRegex("time|date|epoch|_at$|^ts$", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase)]
-    private static partial Regex TimeName();
+    public static partial Regex TimeName();
 
     [GeneratedRegex(
         @"^\d{1,4}[-/. ] ?(\d{1,2}|\p{L}{3,9})[-/. ] ?\d{1,4}([ T,].*)?$|^\p{L}{3,9}\.? \d{1,2},? \d{4}|^\d{1,2}:\d{2}",

@@ -65,14 +65,18 @@ internal static class ColumnSelection
         Match[] categorical = Find(names, options.Categorical, "-Categorical", source),
             continuous = Find(names, options.Continuous, "-Continuous", source);
         (Match Match, double[]? Points)[] cuts = FindCuts(names, source);
+        Match[] changes = Find(names, options.Time.Differences, "-Difference", source);
         for (int i = 0; i < names.Length; i++)
         {
+            // A wildcard takes only what is a measurement anyway.
+            continuous[i] = changes[i] == Match.Name ? Match.Name : continuous[i];
             continuous[i] = cuts[i].Match > continuous[i] ? cuts[i].Match : continuous[i];
             cutPoints[i] = cuts[i].Points;
         }
 
         Match[] blank = Find(names, options.BlankAsLevel, "-BlankAsLevel", source);
         int counts = options.CountColumn is null ? -1 : FindCounts(names, options.CountColumn, source);
+        string RivalOf(int i) => cuts[i].Match == continuous[i] ? "-Bins" : changes[i] == Match.Name ? "-Difference" : "-Continuous";
         Role[] roles = new Role[names.Length];
         for (int i = 0; i < roles.Length; i++)
         {
@@ -85,8 +89,7 @@ internal static class ColumnSelection
                 : categorical[i] != Match.None
                     ? throw source.Error(
                         "ConflictingColumnOptions",
-                        $"'{names[i]}' matches both -Categorical and {(cuts[i].Match == continuous[i] ? "-Bins" : "-Continuous")}. "
-                            + "Name it exactly in one of them."
+                        $"'{names[i]}' matches both -Categorical and {RivalOf(i)}. Name it exactly in one of them."
                     )
                 : wanted[i] != Match.None ? Role.Kept
                 : Role.Unstated;

@@ -87,8 +87,11 @@ internal sealed class ImportNotes(TableSource source)
 
     public void NoteEmptyBins(string name, string[] bins) => emptyBins.AddRange(bins.Select(bin => $"{bin} of {Wording.Quote(name)}"));
 
-    public void Report(BnVariable[] variables, List<JudgedColumn> measured)
+    public void Report(BnVariable[] variables, List<JudgedColumn> measured, Timeline? timeline)
     {
+        // The first row has no change, but nothing is missing from it.
+        int GapsIn(BnVariable variable) =>
+            timeline?.Totals.GetValueOrDefault(variable.Name)?.Values.Count(double.IsNaN) ?? variable.MissingCount;
         if (variables.Length == 0)
         {
             throw source.Error(
@@ -140,8 +143,8 @@ internal sealed class ImportNotes(TableSource source)
         Warn(
             [
                 .. variables
-                    .Where(variable => variable.MissingCount > 0 && source.Options.Network is null && !tickBoxes.Contains(variable.Name))
-                    .Select(variable => $"{Wording.Quote(variable.Name)} ({variable.MissingCount})"),
+                    .Where(variable => GapsIn(variable) > 0 && source.Options.Network is null && !tickBoxes.Contains(variable.Name))
+                    .Select(variable => $"{Wording.Quote(variable.Name)} ({GapsIn(variable)})"),
             ],
             "missing values in",
             "Each test leaves out its own incomplete rows. -MissingValue sets what counts as missing."

@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Networks;
 
 namespace FastBns.Formats.Columns;
 
@@ -48,7 +49,8 @@ internal sealed class NetworkColumns(BnNetwork network)
         {
             throw source.Error(
                 "NodeSetsDiffer",
-                $"the network has none of its columns: {Wording.Names(names)}. Check that it is the right file."
+                $"the network has none of its columns: {Wording.Names(names)}. "
+                    + (CounterPaths.HintFor(names, network) ?? "Check that it is the right file.")
             );
         }
 

@@ -156,7 +156,8 @@ internal sealed class TableBuilder
             variables = Array.ConvertAll(variables, variable => variable.WithoutUnusedLevels());
         }
 
-        notes.Report(variables, kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true }));
+        List<JudgedColumn> measured = kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true });
+        notes.Report(variables, measured, timed?.Timeline);
         if (timed is null && source.Options is { CountColumn: null, Network: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
             source.Warn(
@@ -164,7 +165,14 @@ internal sealed class TableBuilder
             );
         }
 
-        return new BnDataset(name, variables) { HasChosenBins = hasChosenBins, Timeline = timed?.Timeline, Breaks = timed?.Breaks };
+        bool lacksTimes = source.Options.Network is null && timed?.Timeline.Frame.HasTimes != true;
+        return new BnDataset(name, variables)
+        {
+            HasChosenBins = hasChosenBins,
+            Timeline = timed?.Timeline,
+            Breaks = timed?.Breaks,
+            UnusedTimeColumn = lacksTimes ? judged.Find(column => column.LeftOutAs == ColumnJudge.Timestamp)?.Name : null,
+        };
     }
 
     /// <summary>

@@ -58,9 +58,11 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
             );
         }
 
-        if (format is not (NetworkFormat.Html or NetworkFormat.Json) && Network is { Lag: > 0 } or { Frame.Baselines.Count: > 0 })
+        if (format is not (NetworkFormat.Html or NetworkFormat.Json) && Network is { Lag: > 0 } or { Frame.IsAdjusted: true })
         {
-            WriteWarning($"{format} knows nothing of time, so the past gets plain nodes and no trend is kept. Export to .json to keep both.");
+            WriteWarning(
+                $"{format} knows nothing of time, so the past gets plain nodes and no trend or -Difference is kept. Export to .json."
+            );
         }
 
         BnNetwork written = format is NetworkFormat.Html or NetworkFormat.Json || Network.HasOnlyTables ? Network : Binned(format);

@@ -8,6 +8,9 @@ namespace FastBns.PowerShell.Cmdlets;
 [OutputType(typeof(BnAnomaly))]
 public sealed class GetBnAnomalyCommand : InferenceCmdlet
 {
+    // A longer one, such as a counter's path, is shown last and takes the rest of the line.
+    private const int LongestShortName = 16;
+
     [Parameter(Mandatory = true, Position = 0)]
     public PSObject Dataset { get; set; } = new();
 
@@ -23,9 +26,10 @@ public sealed class GetBnAnomalyCommand : InferenceCmdlet
     {
         BnDataset dataset = DatasetOf(Dataset);
         AnomalySearch search = Infer(options => new AnomalySearch(Network, dataset, Target, options));
+        string length = Network.PresentNodes.Any(node => node.Name.Length > LongestShortName) ? "Long" : "";
         foreach (BnAnomaly anomaly in search.Ranked(PerVariable))
         {
-            WriteObject(anomaly.Time is null ? anomaly : WithView(anomaly, anomaly.Series is null ? "Timed" : "Series"));
+            WriteObject(anomaly.Time is null ? anomaly : WithView(anomaly, length + (anomaly.Series is null ? "Timed" : "Series")));
         }
     }
 }

@@ -34,7 +34,7 @@ public sealed class GetBnPredictionCommand : InferenceCmdlet
 
     private protected override void Process()
     {
-        SettingRules.Check(Network.Lag > 0 || !(Next || Forecast), $"'{Network.Name}' has no lags to forecast by. Learn it with -Lag.");
+        SettingRules.Check(Network.UsesPast || !(Next || Forecast), $"'{Network.Name}' has no lags to forecast by. Learn it with -Lag.");
         BnDataset dataset = DatasetOf(Dataset);
         Sampling sampling = new(SampleCount, Seed);
         Horizon horizon = Next ? Horizon.NextRow : Forecast ? Horizon.EachRow : Horizon.SameRow;
@@ -44,6 +44,7 @@ public sealed class GetBnPredictionCommand : InferenceCmdlet
             WriteError(RecordOf(failure, dataset));
         }
 
-        WriteObject(predictions.Rows().Select(PredictionOutput.Of), enumerateCollection: true);
+        bool showsTime = Network.UsesPast || dataset.IsSeries;
+        WriteObject(predictions.Rows().Select(row => PredictionOutput.Of(row, showsTime)), enumerateCollection: true);
     }
 }

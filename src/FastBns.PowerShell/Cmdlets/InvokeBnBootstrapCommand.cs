@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
+using FastBns.Checks;
 using FastBns.Formats.Stored;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
@@ -86,6 +87,11 @@ public sealed class InvokeBnBootstrapCommand : LearningCmdlet, IScoreParameters
         Learner learner = LearnerFor(dataset);
         dataset = learner.Prepare(dataset);
         Bootstrap bootstrap = new(dataset, learner, new Resampling(Seed, Subsample));
+        if (ShortSeries.DescribeLoss(dataset, learner.Lag) is { } loss)
+        {
+            WriteWarning(loss);
+        }
+
         string? file = CheckpointPath is null ? null : Paths.Resolve(SessionState, CheckpointPath);
         Checkpoint? checkpoint = file is not null && ShouldProcess(file, "Save the checkpoint")
             ? new(file, dataset, bootstrap.Learner, bootstrap.Resampling, PostWarning)

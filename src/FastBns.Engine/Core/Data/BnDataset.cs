@@ -58,6 +58,9 @@ public sealed class BnDataset
     /// <summary>Null unless it was imported with a column of times or of series.</summary>
     internal Timeline? Timeline { get; init; }
 
+    /// <summary>A column of times that its import left out, so that the rows are in the order of their source.</summary>
+    internal string? UnusedTimeColumn { get; init; }
+
     /// <summary>For each row, whether it is not the next step after the row before, so that no lag may reach it. Null if all are.</summary>
     internal bool[]? Breaks { get; init; }
 
@@ -75,7 +78,7 @@ public sealed class BnDataset
 
     /// <summary>The same rows with other columns.</summary>
     internal BnDataset With(IEnumerable<BnVariable> variables) =>
-        new(Name, variables) { HasChosenBins = HasChosenBins, Timeline = Timeline, Breaks = Breaks };
+        new(Name, variables) { HasChosenBins = HasChosenBins, Timeline = Timeline, Breaks = Breaks, UnusedTimeColumn = UnusedTimeColumn };
 
     /// <summary>There is a break in time wherever a row is left out.</summary>
     internal BnDataset SelectRows(int[] rows)
@@ -86,11 +89,16 @@ public sealed class BnDataset
             breaks[i] = rows[i] != rows[i - 1] + 1 || Breaks?[rows[i]] == true;
         }
 
-        return new(Name, Variables.Select(variable => variable.SelectRows(rows))) { Timeline = Timeline?.Select(rows), Breaks = breaks };
+        return new(Name, Variables.Select(variable => variable.SelectRows(rows)))
+        {
+            Timeline = Timeline?.Select(rows),
+            Breaks = breaks,
+            UnusedTimeColumn = UnusedTimeColumn,
+        };
     }
 
     /// <summary>
-    /// With the frame's trends and cycles removed in place of its own. <see cref="Timeline.BaselineOf"/> says what they are.
+    /// With the frame's trends, cycles and differences in place of its own. <see cref="Timeline.BaselineOf"/> says what they are.
     /// </summary>
     /// <exception cref="BnException">The frame has some, and this has no times of the same kind.</exception>
     internal BnDataset InTermsOf(TimeFrame? frame) => BaselineExchange.Apply(this, frame);
@@ -154,6 +162,7 @@ public sealed class BnDataset
             HasChosenBins = HasChosenBins,
             Timeline = part.Timeline,
             Breaks = part.Breaks,
+            UnusedTimeColumn = UnusedTimeColumn,
         };
     }
 }

@@ -7,8 +7,24 @@ namespace FastBns.Data;
 /// <param name="Cycles">Each about zero.</param>
 internal sealed record Baseline(TimeCurve Trend, TimeCurve[] Cycles)
 {
+    private readonly Dictionary<string, Baseline>? byAnyCase;
+
     /// <summary>Each series' own. One that is not here has the pooled trend, and one without cycles has the pooled cycles.</summary>
-    public IReadOnlyDictionary<string, Baseline> BySeries { get; init; } = ReadOnlyDictionary<string, Baseline>.Empty;
+    public IReadOnlyDictionary<string, Baseline> BySeries
+    {
+        get;
+        init
+        {
+            field = value;
+            byAnyCase = value
+                .GroupBy(series => series.Key, series => series.Value, StringComparer.OrdinalIgnoreCase)
+                .Where(alike => alike.Count() == 1)
+                .ToDictionary(alike => alike.Key, alike => alike.First(), StringComparer.OrdinalIgnoreCase);
+        }
+    } = ReadOnlyDictionary<string, Baseline>.Empty;
+
+    /// <summary>Whether more than cycles is taken off.</summary>
+    public bool HasTrend => Trend.Values.AsSpan().ContainsAnyExcept(0.0);
 
     /// <summary>What the trend and cycles came to on average, which stays in the column.</summary>
     public double Mean { get; init; }
@@ -18,10 +34,14 @@ internal sealed record Baseline(TimeCurve Trend, TimeCurve[] Cycles)
     /// </summary>
     public double Rounding { get; init; }
 
+    /// <summary>That of the series with this name, or else of the only one that differs in case alone.</summary>
+    public Baseline? OfSeries(string? name) =>
+        name is null ? null : BySeries.GetValueOrDefault(name) ?? byAnyCase?.GetValueOrDefault(name);
+
     /// <summary>What is taken off.</summary>
     public double At(string? series, double time)
     {
-        Baseline own = series is null ? this : BySeries.GetValueOrDefault(series, this);
+        Baseline own = OfSeries(series) ?? this;
         double sum = own.Trend.At(time) - Mean;
         foreach (TimeCurve cycle in own.Cycles.Length > 0 ? own.Cycles : Cycles)
         {
@@ -56,7 +76,7 @@ internal sealed record Baseline(TimeCurve Trend, TimeCurve[] Cycles)
     }
 
     /// <summary>So that a 5 comes back as 5, and is the same level or in the same bin as before.</summary>
-    private static double WithoutLastBits(double value, double size)
+    public static double WithoutLastBits(double value, double size)
     {
         int decimals = 15;
         for (double limit = 0.1; decimals > 0 && size >= limit; limit *= 10)

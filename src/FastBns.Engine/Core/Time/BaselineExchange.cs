@@ -2,7 +2,7 @@ using System.Collections.ObjectModel;
 
 namespace FastBns.Data;
 
-/// <summary>Puts back the trends and cycles that were removed from a dataset, and removes those of a network's training instead.</summary>
+/// <summary>Undoes the trends, cycles and differences of a dataset's import, and applies those of a network's training instead.</summary>
 internal static class BaselineExchange
 {
     private const int Bins = 4;
@@ -11,37 +11,51 @@ internal static class BaselineExchange
     {
         Timeline? timeline = dataset.Timeline;
         IReadOnlyDictionary<string, Baseline> wanted = frame?.Baselines ?? ReadOnlyDictionary<string, Baseline>.Empty;
-        if (wanted.Count > 0 && timeline?.Frame.SharesScaleWith(frame!) != true)
+        IReadOnlyList<string> differenced = frame?.Differenced ?? [];
+        if ((wanted.Count > 0 && timeline?.Frame.SharesScaleWith(frame!) != true) || (differenced.Count > 0 && timeline is null))
         {
             throw NoTimes(dataset, frame!);
         }
 
-        if (timeline is null || wanted == timeline.Frame.Baselines || wanted.Count + timeline.Frame.Baselines.Count == 0)
+        bool HasSameBaselines(TimeFrame own) => wanted == own.Baselines || wanted.Count + own.Baselines.Count == 0;
+        if (timeline is null || (HasSameBaselines(timeline.Frame) && differenced.SequenceEqual(timeline.Frame.Differenced)))
         {
             return dataset;
         }
 
         Dictionary<string, Baseline> toAdd = ByColumn(timeline.Frame.Baselines, dataset),
             toRemove = ByColumn(wanted, dataset);
+        NameIndex names = NameIndex.Of(dataset);
+        HashSet<string> asChanges = [.. differenced.Select(names.Find).Where(column => column >= 0).Select(column => names[column])];
+        Dictionary<string, Totals> totals = timeline.Totals.Where(column => asChanges.Contains(column.Key)).ToDictionary();
         BnVariable Exchange(BnVariable variable)
         {
             Baseline? old = toAdd.GetValueOrDefault(variable.Name),
                 next = toRemove.GetValueOrDefault(variable.Name);
-            if (old == next || variable.MissingCount == variable.Length)
+            Totals? own = timeline.Totals.GetValueOrDefault(variable.Name);
+            bool wantsChanges = asChanges.Contains(variable.Name),
+                isOfSameKind = wantsChanges == own is not null;
+            if (isOfSameKind && (old == next || variable.MissingCount == variable.Length))
             {
                 return variable;
             }
 
             double[] values = variable.Measurements ?? NumbersIn(variable, dataset);
             values = old?.AddTo(values, timeline) ?? values;
+            if (!isOfSameKind)
+            {
+                values = own?.Values ?? (totals[variable.Name] = Totals.Of(values, dataset.Breaks)).Changes();
+            }
+
             return WithValues(variable, next?.RemoveFrom(values, timeline) ?? values).With(variable.Style, null);
         }
 
-        return new BnDataset(dataset.Name, dataset.Variables.Select(Exchange))
+        BnVariable[] exchanged = [.. dataset.Variables.Select(Exchange)];
+        return new BnDataset(dataset.Name, exchanged)
         {
             HasChosenBins = dataset.HasChosenBins,
             Breaks = dataset.Breaks,
-            Timeline = timeline with { Frame = timeline.Frame with { Baselines = wanted } },
+            Timeline = timeline with { Frame = timeline.Frame with { Baselines = wanted, Differenced = differenced }, Totals = totals },
         };
     }
 
@@ -68,8 +82,8 @@ internal static class BaselineExchange
             Number.Parse(label)?.Under(variable.Style.DecimalMark)
             ?? throw new BnException(
                 "NotANumber",
-                $"{Wording.Quote(variable.Name)} in '{dataset.Name}' has {Wording.Quote(label)}, from which no trend or cycle can be "
-                    + "removed. Correct it, or list it in Import-BnDataset -MissingValue if it marks a gap."
+                $"{Wording.Quote(variable.Name)} in '{dataset.Name}' has {Wording.Quote(label)}, which is no number. "
+                    + "Correct it, or list it in Import-BnDataset -MissingValue if it marks a gap."
             );
         double[] valueOfCode = [.. variable.Levels.Select(NumberIn), double.NaN];
         return [.. Enumerable.Range(0, variable.Length).Select(row => valueOfCode[variable.Codes![row]])];
@@ -80,6 +94,12 @@ internal static class BaselineExchange
         if (variable.IsContinuous)
         {
             return new BnVariable(variable.Name, values);
+        }
+
+        if (Array.TrueForAll(values, double.IsNaN))
+        {
+            int gap = variable.Levels.Count;
+            return new BnVariable(variable.Name, variable.Levels, DiscreteColumn.Create(values.Length, gap, _ => gap), values);
         }
 
         // Only the bins at a user's cut points are open at the top.
@@ -102,9 +122,7 @@ internal static class BaselineExchange
         string cure = frame.HasTimes
             ? $"has no {times} to find them by. Give it the column {Wording.Quote(frame.TimeColumn)}, and name it in -TimeColumn"
             : $"has no series like its own. Give it the column {Wording.Quote(frame.SeriesColumn ?? "")}, and name it in -SeriesColumn";
-        return new BnException(
-            "NoTimes",
-            $"Trends or cycles were removed from the network's training data, and '{dataset.Name}' {cure} when you import it."
-        );
+        string done = frame.Baselines.Count > 0 ? "Trends or cycles were removed from" : "Changes in each step were taken of";
+        return new BnException("NoTimes", $"{done} the network's training data, and '{dataset.Name}' {cure} when you import it.");
     }
 }

@@ -25,6 +25,13 @@ internal sealed record TimeCurve(double[] Times, double[] Values, bool IsCycle =
             : Between(next - 1, next, time);
     }
 
+    /// <summary>How far a trend that is held level beyond its ends would have gone on by then.</summary>
+    public double ShortfallAt(double time) =>
+        Times.Length < 2 ? 0
+        : time > Times[^1] ? Math.Abs(Between(Times.Length - 2, Times.Length - 1, time) - Values[^1])
+        : time < Times[0] ? Math.Abs(Between(0, 1, time) - Values[0])
+        : 0;
+
     /// <summary>Without the points that change it by no more than the tolerance, by the method of Douglas and Peucker.</summary>
     public TimeCurve Simplified(double tolerance)
     {

@@ -60,6 +60,12 @@ internal sealed record TimeFrame(string TimeColumn, double Step)
     /// <summary>The trend and cycles of each column that had them removed.</summary>
     public IReadOnlyDictionary<string, Baseline> Baselines { get; init; } = ReadOnlyDictionary<string, Baseline>.Empty;
 
+    /// <summary>The columns that were replaced by their change in each step, before any trend or cycle was removed.</summary>
+    public IReadOnlyList<string> Differenced { get; init; } = [];
+
+    /// <summary>Whether some column is not as it was read.</summary>
+    public bool IsAdjusted => Baselines.Count + Differenced.Count > 0;
+
     public bool HasTimes => TimeColumn.Length > 0;
 
     /// <summary>Whether the times are plain numbers, and not seconds.</summary>
@@ -73,7 +79,7 @@ internal sealed record TimeFrame(string TimeColumn, double Step)
 
     public double BaselineOf(string column, string? series, double time) => Baselines.GetValueOrDefault(column)?.At(series, time) ?? 0;
 
-    /// <summary>The time one step later. Months are those of the calendar, and the last day of one is followed by the last of the next.</summary>
+    /// <summary>The time one step later. Months are those of the calendar, and the last day of one leads to that of the next.</summary>
     public double After(double time)
     {
         int months = HasDates ? (int)Math.Round(Step / Seconds.Month) : 0;

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Globalization;
 
 namespace FastBns.Data;
@@ -9,6 +10,9 @@ namespace FastBns.Data;
 /// <param name="Series">Each row's series; null without a column for that.</param>
 internal sealed record Timeline(TimeFrame Frame, double[] Times, int[] SourceRows, string[]? Series)
 {
+    /// <summary>Those of each column that is now its change in each step.</summary>
+    public IReadOnlyDictionary<string, Totals> Totals { get; init; } = ReadOnlyDictionary<string, Totals>.Empty;
+
     public object TimeOf(int row) => Frame.ValueOf(Times[row]);
 
     /// <summary>What was taken off a column as its trend and cycles, in one row.</summary>
@@ -47,5 +51,6 @@ internal sealed record Timeline(TimeFrame Frame, double[] Times, int[] SourceRow
             Times = DiscreteColumn.Gather(Times, rows),
             SourceRows = DiscreteColumn.Gather(SourceRows, rows),
             Series = Series is null ? null : DiscreteColumn.Gather(Series, rows),
+            Totals = Totals.ToDictionary(column => column.Key, column => column.Value.Select(rows)),
         };
 }

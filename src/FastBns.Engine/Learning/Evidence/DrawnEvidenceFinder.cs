@@ -15,7 +15,9 @@ internal sealed class DrawnEvidenceFinder
     private readonly EdgeStrengths strengths;
     private readonly ILookup<(string, string), BnEdge> edges;
 
-    public DrawnEvidenceFinder(EvidenceRequest request)
+    /// <param name="request">The question.</param>
+    /// <param name="test">Null for the one that sees most.</param>
+    public DrawnEvidenceFinder(EvidenceRequest request, IndependenceTest? test = null)
     {
         this.request = request;
         BnGraph graph = request.Graph;
@@ -23,7 +25,7 @@ internal sealed class DrawnEvidenceFinder
         names = graph.Names;
         unobserved = graph.UnobservedWith([]);
         independences = new ImpliedIndependences(graph.DiagramFor("Get-BnEvidence").Dag, unobserved);
-        tests = new NodeTests(graph, dataset, unobserved, new PcSettings { Robust = true, Alpha = 0.05 });
+        tests = new NodeTests(graph, dataset, unobserved, new PcSettings { Robust = true, Alpha = 0.05, Test = test });
         strengths = new EdgeStrengths(tests.Dataset, tests.View);
         edges = graph.Edges.OrderBy(edge => edge.Kind).ToLookup(edge => edge.Ends);
     }

@@ -110,7 +110,15 @@ internal sealed class LagEvidenceFinder
     {
         string[] nodes = [.. graph.Nodes.Union(graph.Edges.Select(edge => edge.Source)).Union(pairs.Select(pair => pair.Cause.ToString()))];
         LagWindow window = new(graph.Learner?.Prepare(dataset) ?? dataset, Math.Max(ReachOf(graph), pairs.Max(pair => pair.Cause.Lag)));
-        return new DrawnEvidenceFinder(RequestFor(new BnGraph(graph.Name, nodes, UnrolledEdges()), window.TableOf(nodes), pairs)).Explain();
+        BnDataset table = window.TableOf(nodes);
+
+        // A screen that took only straight lines is explained by a test that does the same.
+        IndependenceTest? test =
+            !Evidence.IsOfRun(graph) || graph.View == MeasurementView.Curves ? null
+            : table.IsContinuous ? IndependenceTest.FisherZ
+            : table.HasBins && graph.View == MeasurementView.StraightLines ? IndependenceTest.Mixed
+            : IndependenceTest.GSquared;
+        return new DrawnEvidenceFinder(RequestFor(new BnGraph(graph.Name, nodes, UnrolledEdges()), table, pairs), test).Explain();
     }
 
     private IEnumerable<BnEdge> UnrolledEdges() => graph.Edges.Select(edge => edge.Unrolled().With(null));

@@ -109,10 +109,13 @@ internal sealed class LaggedRun
     private BnGraph Fold(BnGraph learned, RunOptions options)
     {
         List<string> warnings = [.. learned.Warnings];
-        if (options.ChecksData && DataCheck.WarningForLags(dataset, learner.View) is { } ofData)
+        string?[] ofData = options.ChecksData
+            ? [ShortSeries.DescribeLoss(dataset, learner.Lag), DataCheck.WarningForLags(dataset, learner.View)]
+            : [];
+        foreach (string warning in ofData.OfType<string>())
         {
-            warnings.Add(ofData);
-            options.Warn?.Invoke(ofData);
+            warnings.Add(warning);
+            options.Warn?.Invoke(warning);
         }
 
         NameIndex columns = NameIndex.Of(dataset);

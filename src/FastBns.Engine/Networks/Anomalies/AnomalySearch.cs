@@ -18,6 +18,7 @@ internal sealed class AnomalySearch
     private readonly NodeCells[] cells;
     private readonly NodeFindings?[] findings;
     private readonly TargetLinks? links;
+    private readonly int[] pasts;
 
     // The nodes that get records, in ordinal order of their names, which settles ties.
     private readonly int[] reported;
@@ -42,8 +43,8 @@ internal sealed class AnomalySearch
         reported = [.. all.Where(IsReported).OrderBy(node => network.Nodes[node].Name, StringComparer.Ordinal)];
         findings = new NodeFindings[all.Length];
         Array.ForEach(reported, node => findings[node] = new NodeFindings(data.RowCount));
+        pasts = LagWindow.PastsOf(this.dataset);
         JudgeRows(workforce, options.Progress);
-        int[] pasts = LagWindow.PastsOf(this.dataset);
         workforce.ForEach(reported.Length, place => Episodes.Extend(reported[place], findings[reported[place]]!, cells, causes, pasts));
         if (target is { } observed && findings[observed] is not null)
         {
@@ -106,7 +107,7 @@ internal sealed class AnomalySearch
             for (int row = block * RowsPerBlock; row < Math.Min(dataset.RowCount, (block + 1) * RowsPerBlock); row++)
             {
                 workforce.Cancellation.ThrowIfCancellationRequested();
-                judge.Judge(row);
+                judge.Judge(row, pasts[row]);
             }
 
             progress?.Invoke((double)Interlocked.Increment(ref done) / blocks);
@@ -175,21 +176,28 @@ internal sealed class AnomalySearch
             warn($"'{dataset.Name}' has no value for {name}, so its possible causes are ranked whether or not they reached it.");
         }
 
+        IncidentNotes notes = new(network, dataset, cells, causes, pasts);
         if (links is { WasUnusual: false })
         {
-            warn($"{name} never left its normal range in '{dataset.Name}', so the first records are not the causes of a spike.");
+            warn(notes.OfCalmTarget(target!.Value));
             return;
         }
 
         Rank[] significant = [.. Enumerable.Range(0, reported.Length).SelectMany(RanksOf).Where(IsSignificant)];
-        if (significant.Length == 0)
+        if (notes.OfLateStart(links is null ? reported : [target!.Value]) is { } late)
+        {
+            warn(late);
+        }
+        else if (significant.Length == 0)
         {
             string what = target is null ? $"Nothing in '{dataset.Name}'" : $"No possible cause of {name}";
             warn($"{what} is beyond what chance gives among so many cells, so the first records may be noise.");
-            return;
         }
 
-        WarnOfDirection(significant.Min(), warn);
+        if (significant.Length > 0)
+        {
+            WarnOfDirection(significant.Min(), warn);
+        }
     }
 
     private void WarnOfDirection(Rank worst, Action<string> warn)

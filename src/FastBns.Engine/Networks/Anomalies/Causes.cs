@@ -37,8 +37,32 @@ internal sealed class Causes
     /// <summary>The node itself, or the one whose past it is.</summary>
     public int PresentOf(int node) => presents[node];
 
-    /// <summary>The node, or its present if it has a gap. A table may begin in the middle of a fault.</summary>
-    public int StandInFor(int node, NodeCells[] cells, int row) => cells[node].IsObserved(row) ? node : presents[node];
+    /// <summary>
+    /// How far a cause is beyond the familiar. A table may begin in the middle of a fault, so a past that it lacks is judged by the
+    /// first row and by the present.
+    /// </summary>
+    public double ExcessOf(int node, NodeCells[] cells, int row, int past) =>
+        cells[node].IsObserved(row)
+            ? cells[node].ExcessAt(row)
+            : Math.Max(cells[presents[node]].ExcessAt(row), cells[presents[node]].ExcessAt(row - Math.Min(past, network.Nodes[node].Lag)));
+
+    /// <summary>How many rows before a node the farthest of its causes acts, if each takes its quickest way.</summary>
+    public int ReachOf(int target)
+    {
+        HashSet<int> seen = [];
+        PriorityQueue<int, int> pending = new([(target, 0)]);
+        int reach = 0;
+        while (pending.TryDequeue(out int node, out int delay))
+        {
+            if (seen.Add(node))
+            {
+                reach = delay;
+                pending.EnqueueRange(possible[node].Select(cause => (presents[cause], delay + network.Nodes[cause].Lag)));
+            }
+        }
+
+        return reach;
+    }
 
     /// <summary>Whether the graph has an edge without a direction between two nodes.</summary>
     public bool AreUndirected(int one, int other) => undirectedParents[one].Contains(other) || undirectedParents[other].Contains(one);

@@ -37,7 +37,7 @@ internal static class Episodes
 
             foreach (int cause in others)
             {
-                excuse = Math.Max(excuse, cells[causes.StandInFor(cause, cells, row)].ExcessAt(row));
+                excuse = Math.Max(excuse, causes.ExcessOf(cause, cells, row, pasts[row]));
             }
 
             if (size > Surprise.Familiar && own.HasMeasurement(row) == own.Range.IsNumeric)

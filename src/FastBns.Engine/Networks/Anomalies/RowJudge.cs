@@ -69,7 +69,9 @@ internal sealed class RowJudge
         return [.. Enumerable.Range(0, network.Nodes.Count).Select(SharesOf)];
     }
 
-    public void Judge(int row)
+    /// <param name="row">The row.</param>
+    /// <param name="past">How many rows come before it without a break.</param>
+    public void Judge(int row, int past)
     {
         Load(row);
         foreach (int node in causes.Order)
@@ -81,7 +83,7 @@ internal sealed class RowJudge
                 parentExcess = Math.Max(parentExcess, excess[parent]);
                 if (!causes.IsOwnPast(parent, node))
                 {
-                    parentExcess = Math.Max(parentExcess, cells[causes.StandInFor(parent, cells, row)].ExcessAt(row));
+                    parentExcess = Math.Max(parentExcess, causes.ExcessOf(parent, cells, row, past));
                     parentNovelty = Math.Max(parentNovelty, novelty[parent]);
                 }
             }

@@ -90,9 +90,10 @@ internal sealed class TargetLinks
         bool isChanged = false;
         foreach (int cause in causes.PossibleOf(node))
         {
-            int lag = network.Nodes[cause].Lag,
+            // The first row stands in for those before it, since a table may begin in the middle of a fault.
+            int lag = Math.Min(network.Nodes[cause].Lag, past),
                 present = causes.PresentOf(cause);
-            if (lag <= past && Offer(present, row - lag, link))
+            if (Offer(present, row - lag, link))
             {
                 isChanged |= lag == 0 && network.TopologicalRanks[present] > network.TopologicalRanks[node];
             }

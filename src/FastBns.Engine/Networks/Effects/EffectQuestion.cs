@@ -130,6 +130,7 @@ internal sealed class EffectQuestion
 
     private List<GraphReading> FindReadings(Action<string> warn, CancellationToken cancellation)
     {
+        lagged?.CheckLevels(warn);
         if (request.Adjust is { } stated)
         {
             bool hasBoth = request.Graph?.Names.Find(request.Treatment) >= 0 && request.Graph.Names.Find(request.Outcome) >= 0;

@@ -54,6 +54,14 @@ internal sealed class LaggedEffect
     /// <summary>The row of the dataset that a cell of <see cref="Table"/> came from.</summary>
     public int RowOf(string column, int row) => window.Rows[row] - Unrolling.Resolve(columns, column).Lag;
 
+    public void CheckLevels(Action<string> warn)
+    {
+        if (ShortSeries.DescribeBias(window.Dataset) is { } bias)
+        {
+            warn(bias);
+        }
+    }
+
     /// <summary>Without a graph nothing names the treatment's causes, but its own past is nearly always one.</summary>
     public void CheckOwnPast(Action<string> warn)
     {

@@ -1,3 +1,4 @@
+using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Inference;
 
@@ -26,6 +27,11 @@ internal sealed record FitRequest
         if (graph.Lag > 0 && network.Settings!.Robust && dataset != graph.Dataset)
         {
             RegressionFitter.WarnOfSlips(graph, dataset, options.Warn);
+        }
+
+        if (graph.Lag > 0 && dataset != graph.Dataset && ShortSeries.DescribeBias(dataset) is { } bias)
+        {
+            options.Warn(bias);
         }
 
         return dataset.Timeline is { } timeline ? network.With(network.Nodes, frame: timeline.Frame) : network;

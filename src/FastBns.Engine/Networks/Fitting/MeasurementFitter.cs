@@ -28,6 +28,9 @@ internal sealed class MeasurementFitter
     private const int ScaleParameters = 3;
     private const double ScaleCostPerRow = 0.01;
 
+    // A line with less noise than this share of the column's spread is exact. Any scale then fits, but only the line goes on beyond it.
+    private const double ExactSpread = 1e-3;
+
     private readonly double[] values;
     private readonly double[] sorted;
     private readonly BnVariable[] parents;
@@ -115,7 +118,8 @@ internal sealed class MeasurementFitter
 
         NormalScale ofLengthOne = node.ScaleOf(isNormal: false);
         MeasurementRegression best = FitOn(NormalScale.Straight(ofLengthOne.Values[0], ofLengthOne.Slopes[0] * Math.Sqrt(rows)));
-        if (node.HasTwoScales || HasBounds)
+        bool isExactLine = best.Spread < ExactSpread && best.Mean.IsLinearIn(_ => true);
+        if ((node.HasTwoScales || HasBounds) && !isExactLine)
         {
             int below = Math.Max(0, atFloor - 1),
                 above = Math.Max(0, atCeiling - 1);

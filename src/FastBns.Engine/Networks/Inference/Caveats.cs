@@ -51,19 +51,26 @@ internal static class Caveats
         {
             NodeState StateOf(int node) => query.States[node];
             int[] present = Array.FindAll(query.OpenTargets, node => network.Nodes[node].Lag == 0);
+            bool ActsNow(int node) => network.ChildNumbers[node].Any(child => network.Nodes[child].Lag == 0);
             IEnumerable<int> open = new BayesBall(network.ParentNumbers, network.ChildNumbers, present, StateOf).Reached.Where(node =>
-                network.Nodes[node].Lag > 0 && query.Levels[node] < 0 && network.ChildNumbers[node].Any(child => network.Nodes[child].Lag == 0)
+                network.Nodes[node].Lag > 0 && query.Levels[node] < 0 && ActsNow(node)
             );
             if (open.Order().Select(node => network.Nodes[node].Name).ToArray() is [_, ..] names)
             {
-                yield return $"This answer is rough, since it depends on {Wording.Names(names, 4)}, which were not given. "
-                    + "Add them to -Given, or use Get-BnPrediction, which takes them from the data.";
+                (string were, string them) = names.Length == 1 ? ("was", "it") : ("were", "them");
+                yield return $"This answer is rough, since it depends on {Wording.Names(names, 4)}, which {were} not given. "
+                    + $"Add {them} to -Given, or use Get-BnPrediction, which takes {them} from the data.";
             }
         }
 
         if (network.Frame is { Baselines.Count: > 0 })
         {
             yield return "Its numbers are without the trends and cycles that were removed from the data.";
+        }
+
+        if (network.Frame is { Differenced: [_, ..] differenced })
+        {
+            yield return $"The numbers of {Wording.Names(differenced, 4)} are changes in each step.";
         }
     }
 

@@ -44,7 +44,16 @@ internal static class Completion
             options.Warn($"Gaps remain in {Wording.Names(left)}, for which the network has no values. Fit it to data with those columns.");
         }
 
-        return AsGiven(complete, dataset);
+        // The changes on either side of a gap are guessed apart, so they would not add up to the next value.
+        BnDataset restored = AsGiven(complete, dataset);
+        bool IsOpenTotal(BnVariable own) =>
+            own.MissingCount > 0 && complete.Timeline?.Totals.ContainsKey(own.Name) != restored.Timeline?.Totals.ContainsKey(own.Name);
+        if (restored.Variables.Where(IsOpenTotal).Select(variable => variable.Name).ToArray() is [_, ..] totals)
+        {
+            options.Warn($"Gaps remain in {Wording.Names(totals)}. Import the data with the -Difference of training to fill the changes.");
+        }
+
+        return restored;
     }
 
     /// <summary>With the network's trends and cycles put back, and with just those removed that the given data had removed.</summary>
@@ -59,7 +68,8 @@ internal static class Completion
             }
 
             double[] numbers = Observations.NumbersOf(observed);
-            return own.With(own.Levels, own.Codes, [.. own.Measurements!.Select((each, row) => observed.IsMissing(row) ? each : numbers[row])]);
+            double[] values = [.. own.Measurements!.Select((each, row) => observed.IsMissing(row) ? each : numbers[row])];
+            return own.With(own.Levels, own.Codes, values);
         }
 
         return restored.With(restored.Variables.Select((own, i) => WithObserved(own, complete.Variables[i], given.Variables[i])));

@@ -29,7 +29,8 @@ internal static class Forecasts
         {
             if (last == dataset.RowCount - 1 || series?[last] != series?[last + 1])
             {
-                int count = Math.Min(network.Lag, pasts[last] + 1);
+                // The change in the earliest row takes one more.
+                int count = Math.Min(network.Lag + (network.Frame?.Differenced.Count > 0 ? 1 : 0), pasts[last] + 1);
                 rows.AddRange([.. Enumerable.Range(last + 1 - count, count), last]);
                 added.Add(rows.Count - 1);
             }
@@ -45,6 +46,10 @@ internal static class Forecasts
                 // A few rows do not show the step.
                 TimeFrame frame = network.Frame?.SharesScaleWith(timeline.Frame) == true ? network.Frame : timeline.Frame;
                 timeline.Times[row] = frame.After(timeline.Times[row]);
+                foreach (Totals totals in timeline.Totals.Values)
+                {
+                    (totals.Before[row], totals.Values[row]) = (totals.Values[row], double.NaN);
+                }
             }
         }
 

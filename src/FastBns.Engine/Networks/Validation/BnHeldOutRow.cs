@@ -3,7 +3,7 @@ namespace FastBns;
 /// <summary>The prediction for one row, by the network that was learned without its fold.</summary>
 public sealed class BnHeldOutRow
 {
-    internal BnHeldOutRow(int row, int fold, BnPrediction prediction)
+    internal BnHeldOutRow(int row, int fold, BnPrediction prediction, BnPrediction? before = null)
     {
         Row = row;
         Fold = fold;
@@ -12,6 +12,7 @@ public sealed class BnHeldOutRow
         Probabilities = prediction.Probabilities;
         Lower = prediction.Lower;
         Upper = prediction.Upper;
+        Last = before?.ActualNumber ?? (object?)before?.Actual;
     }
 
     /// <summary>The row's number in the dataset, from 1.</summary>
@@ -34,6 +35,9 @@ public sealed class BnHeldOutRow
 
     /// <summary>The high end of that interval.</summary>
     public double? Upper { get; }
+
+    /// <summary>For a forecast, what the row before holds.</summary>
+    internal object? Last { get; }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Row {Row}: {Predicted:G5} for {Actual}");

@@ -16,7 +16,7 @@ public sealed class BnPredictionScore
     /// <summary>The share of rows whose most probable level is the right one.</summary>
     public double? Accuracy { get; internal init; }
 
-    /// <summary>That of always guessing the commonest level.</summary>
+    /// <summary>That of always guessing the commonest level or, for a forecast, the last one.</summary>
     public double? BaselineAccuracy { get; internal init; }
 
     /// <summary>The area under the ROC curve. With more than two levels, its mean over each level against the rest.</summary>
@@ -28,19 +28,19 @@ public sealed class BnPredictionScore
     /// <summary>The mean of minus the natural logarithm of the right level's probability. Lower is better.</summary>
     public double? LogLoss { get; internal init; }
 
-    /// <summary>That of giving each level its share of the training rows.</summary>
+    /// <summary>That of giving each level its share of the training rows or, for a forecast, of those after the same level.</summary>
     public double? BaselineLogLoss { get; internal init; }
 
     /// <summary>The root of the mean squared error, in the column's units.</summary>
     public double? Rmse { get; internal init; }
 
-    /// <summary>That of always guessing the mean of the training rows.</summary>
+    /// <summary>That of always guessing the mean of the training rows or, for a forecast, the last value.</summary>
     public double? BaselineRmse { get; internal init; }
 
     /// <summary>The share of rows whose measurement is in its 95% interval.</summary>
     public double? Coverage { get; internal init; }
 
-    /// <summary>The rows that were predicted, which are those that have the target.</summary>
+    /// <summary>The rows that were predicted, which are those that have the target and, for a forecast, a past.</summary>
     public int RowCount => Predictions.Count;
 
     /// <summary>The number of parts that the rows were divided into.</summary>

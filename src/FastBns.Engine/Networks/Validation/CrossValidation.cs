@@ -19,9 +19,6 @@ internal sealed class CrossValidation
     private readonly int folds;
     private readonly long seed;
 
-    // The rows that have the target. The others are always trained on.
-    private readonly int[] known;
-
     public CrossValidation(BnDataset data, string targetName, int folds, long seed)
     {
         this.folds = folds;
@@ -31,7 +28,6 @@ internal sealed class CrossValidation
         string name = NameIndex.Of(data).Names[NameIndex.Of(data).Resolve(targetName)];
         target = NumberLabels.AsMeasurements(data).Variables.First(column => column.Name == name).WithoutUnusedLevels();
         dataset = data.With(data.Variables.Select(column => column.Name == name ? target : column));
-        known = RowsWithTarget();
     }
 
     /// <summary>Whether a row is predicted from the rows before it alone.</summary>
@@ -61,7 +57,10 @@ internal sealed class CrossValidation
     private BnPredictionScore Run(Func<BnDataset, BnGraph> graphOf, int lag, InferenceOptions options)
     {
         SettingRules.Check(!IsForecast || lag > 0, "A forecast needs lags. Pass -Lag, or a -Graph that has some.");
-        int[] foldOfRow = lag > 0 || dataset.IsSeries ? CutBlocks() : DealRows();
+
+        // The other rows are always trained on.
+        int[] scored = RowsToScore(lag),
+            foldOfRow = lag > 0 || dataset.IsSeries ? CutBlocks(scored) : DealRows(scored);
         int[] RowsWhere(Func<int, bool> hasFold) => [.. Enumerable.Range(0, dataset.RowCount).Where(row => hasFold(foldOfRow[row]))];
         InferenceOptions quiet = options with { Warn = _ => { }, Progress = null };
         List<BnHeldOutRow> results = [];
@@ -75,14 +74,16 @@ internal sealed class CrossValidation
             // A held-out row brings the rows before it, whichever fold they are in.
             int[] shown = [.. heldOut.SelectMany(row => Enumerable.Range(row - lag, lag + 1)).Where(row => row >= 0).Distinct()];
             Horizon horizon = IsForecast ? Horizon.EachRow : Horizon.SameRow;
-            Predictions predictions = new(network, target.Name, dataset.SelectRows(shown), quiet, new Sampling(null, seed), horizon: horizon);
+            Sampling sampling = new(null, seed);
+            Predictions predictions = new(network, target.Name, dataset.SelectRows(shown), quiet, sampling, horizon: horizon);
             if (predictions.Failure is { } failure)
             {
                 throw failure;
             }
 
-            IEnumerable<(int Row, BnPrediction Prediction)> own = shown.Zip(predictions.Rows()).Where(each => foldOfRow[each.First] == fold);
-            results.AddRange(own.Select(each => new BnHeldOutRow(dataset.NumberOf(each.Row), fold, each.Prediction)));
+            BnPrediction[] made = [.. predictions.Rows()];
+            BnHeldOutRow ResultAt(int place) => new(dataset.NumberOf(shown[place]), fold, made[place], IsForecast ? made[place - 1] : null);
+            results.AddRange(Enumerable.Range(0, shown.Length).Where(place => foldOfRow[shown[place]] == fold).Select(ResultAt));
         }
 
         return PredictionScores.Of(target, [.. results.OrderBy(result => result.Row)], folds);
@@ -108,15 +109,19 @@ internal sealed class CrossValidation
         return part.With(part.Variables.Select(Trained));
     }
 
-    private int[] RowsWithTarget()
+    /// <summary>Those that have the target. A forecast also needs its past, and the last value for its baseline.</summary>
+    private int[] RowsToScore(int lag)
     {
-        int[] rows = [.. Enumerable.Range(0, dataset.RowCount).Where(row => !target.IsMissing(row))];
-        string name = Wording.Quote(target.Name);
+        int[] pasts = IsForecast ? LagWindow.PastsOf(dataset) : [];
+        bool IsScored(int row) => !target.IsMissing(row) && (!IsForecast || (pasts[row] >= lag && !target.IsMissing(row - 1)));
+        int[] rows = [.. Enumerable.Range(0, dataset.RowCount).Where(IsScored)];
+        string name = Wording.Quote(target.Name),
+            has = IsForecast ? "has a value and a past" : "has a value";
         if (rows.Length < folds || rows.Length - Math.Ceiling((double)rows.Length / folds) < FewestTrainingRows)
         {
             throw new BnException(
                 "TooFewRows",
-                $"{name} has a value in {Wording.Count(rows.Length, "row")}, too few for {folds} folds. Get more rows, or change -Folds."
+                $"{name} {has} in {Wording.Count(rows.Length, "row")}, too few for {folds} folds. Get more rows, or change -Folds."
             );
         }
 
@@ -129,7 +134,7 @@ internal sealed class CrossValidation
     }
 
     /// <summary>Each row's fold, from 1, as one stretch of time. Neighbouring rows in two folds would give each other away.</summary>
-    private int[] CutBlocks()
+    private int[] CutBlocks(int[] known)
     {
         int[] cut = new int[dataset.RowCount];
         foreach ((int place, int row) in known.OrderBy(row => dataset.Timeline?.Times[row]).Index())
@@ -141,7 +146,7 @@ internal sealed class CrossValidation
     }
 
     /// <summary>Deals the rows in turn, each level's at random, so that every fold has its share of each level.</summary>
-    private int[] DealRows()
+    private int[] DealRows(int[] known)
     {
         int[] rows = [.. known];
         new SeededRandom(seed, 0).Shuffle<int>(rows);

@@ -54,7 +54,7 @@ internal static class PredictionScores
         {
             Target = target.Name,
             Rmse = RmseOf(row => (double)row.Predicted),
-            BaselineRmse = RmseOf(row => means[row.Fold - 1]),
+            BaselineRmse = RmseOf(row => (double?)row.Last ?? means[row.Fold - 1]),
             Coverage = ShareOf(rows, row => row.Lower <= (double)row.Actual && (double)row.Actual <= row.Upper),
             Folds = folds,
             Predictions = ReadableList.Of(rows),
@@ -73,18 +73,22 @@ internal static class PredictionScores
 
         Dictionary<string, double>[] shares = ForEachTrainingSet(rows, folds, SharesIn);
         string[] commonest = Array.ConvertAll(shares, own => target.Levels.MaxBy(level => own[level])!);
+        Dictionary<(int, object?), Dictionary<string, double>> after = [];
+        Dictionary<string, double> SharesAfter(BnHeldOutRow row) =>
+            after.GetValueOrDefault((row.Fold, row.Last))
+            ?? (after[(row.Fold, row.Last)] = SharesIn(Array.FindAll(rows, own => own.Fold != row.Fold && own.Last!.Equals(row.Last))));
         double LossOf(Func<BnHeldOutRow, IReadOnlyDictionary<string, double>> guess) =>
             rows.Average(row => -Math.Log(Math.Max(LeastProbability, guess(row)[(string)row.Actual])));
         return new BnPredictionScore
         {
             Target = target.Name,
             Accuracy = ShareOf(rows, row => row.Actual.Equals(row.Predicted)),
-            BaselineAccuracy = ShareOf(rows, row => row.Actual.Equals(commonest[row.Fold - 1])),
+            BaselineAccuracy = ShareOf(rows, row => row.Actual.Equals(row.Last ?? commonest[row.Fold - 1])),
             Auc = target.Levels.Average(level =>
                 AucOf([.. rows.GroupBy(row => row.Fold, row => (row.Probabilities![level], row.Actual.Equals(level)))])
             ),
             LogLoss = LossOf(row => row.Probabilities!),
-            BaselineLogLoss = LossOf(row => shares[row.Fold - 1]),
+            BaselineLogLoss = LossOf(row => row.Last is null ? shares[row.Fold - 1] : SharesAfter(row)),
             Folds = folds,
             Predictions = ReadableList.Of(rows),
         };

@@ -19,7 +19,7 @@ internal sealed class DataCheck
     private readonly Lazy<bool> areAllSlips;
     private readonly HashSet<string> measurements;
     private readonly Lazy<List<string>> serial;
-    private readonly Lazy<string?> patterns;
+    private readonly Lazy<(string? OfCounters, string? OfShared, string? OfWalks)> patterns;
     private readonly List<string> labelled;
     private readonly FixedColumns fixedColumns;
 
@@ -32,7 +32,7 @@ internal sealed class DataCheck
             wild.TrueForAll(column => Slips.Are(column.Rows, dataset.Variables.First(each => each.Name == column.Name), dataset.Variables))
         );
         serial = new Lazy<List<string>>(() => SerialDependence.In(dataset));
-        patterns = new Lazy<string?>(() => TimePatterns.Describe(dataset, NamesShown));
+        patterns = new(() => TimePatterns.Describe(dataset, NamesShown));
         labelled = NumbersAsLabels(dataset);
         fixedColumns = new FixedColumns(dataset, wild);
     }
@@ -73,9 +73,11 @@ internal sealed class DataCheck
             );
         }
 
-        if ((hasLags || dataset.Timeline is not null) && patterns.Value is { } ofTime)
+        if (hasLags || dataset.Timeline is not null)
         {
-            sentences.Add(ofTime);
+            (string? ofCounters, string? ofShared, string? ofWalks) = patterns.Value;
+            string?[] ofTime = hasLags ? [ofCounters, ofShared, ofWalks, ShortSeries.DescribeBias(dataset)] : [ofCounters, ofShared];
+            sentences.AddRange(ofTime.OfType<string>());
         }
 
         List<FixedColumn> found = fixedColumns.Beside(graph).FindAll(column => namesCopies || !column.IsCopy);

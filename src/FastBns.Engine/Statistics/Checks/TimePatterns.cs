@@ -2,11 +2,14 @@ using FastBns.Data;
 
 namespace FastBns.Checks;
 
-/// <summary>Finds the trends, cycles and levels of series that two or more measurements have. One column alone invents no edge.</summary>
+/// <summary>
+/// Finds counters, and the trends, cycles, levels and wandering that two or more measurements have. One column alone invents no edge.
+/// </summary>
 internal static class TimePatterns
 {
     private const int MostSeriesSeen = 6;
-    private const string Trend = "a trend";
+    private const string Trend = "a trend",
+        Walk = "a walk";
 
     private static readonly Cycle[] Cycles =
     [
@@ -15,8 +18,8 @@ internal static class TimePatterns
         new("Year", "a yearly cycle", Seconds.Year, 12),
     ];
 
-    /// <summary>Null if there are none.</summary>
-    public static string? Describe(BnDataset dataset, int namesShown)
+    /// <summary>Each part is null if there is nothing to say. Without lags, walks get the warning for any rows that follow.</summary>
+    public static (string? OfCounters, string? OfShared, string? OfWalks) Describe(BnDataset dataset, int namesShown)
     {
         Timeline? timeline = dataset.Timeline;
         double[] times = timeline?.Times ?? [.. Enumerable.Range(0, dataset.RowCount).Select(row => (double)row)];
@@ -24,12 +27,21 @@ internal static class TimePatterns
             longest = [.. series.OrderByDescending(range => range.GetOffsetAndLength(times.Length).Length).Take(MostSeriesSeen)];
         Dictionary<string, List<string>> columnsWith = Cycles.ToDictionary(cycle => cycle.Words, _ => new List<string>());
         columnsWith[Trend] = [];
-        List<string> withLevels = [];
+        columnsWith[Walk] = [];
+        List<string> withLevels = [],
+            counters = [];
         int tests = dataset.Variables.Count * longest.Length;
         foreach (BnVariable variable in NumberLabels.AsMeasurements(dataset).Variables)
         {
             if (variable.Measurements is not { } values)
             {
+                continue;
+            }
+
+            Baseline? removed = timeline?.Frame.Baselines.GetValueOrDefault(variable.Name);
+            if (Drifts.IsCounter(removed?.AddTo(values, timeline!) ?? values, series))
+            {
+                counters.Add(variable.Name);
                 continue;
             }
 
@@ -49,6 +61,24 @@ internal static class TimePatterns
             }
         }
 
+        string? ofCounters = counters.Count == 0
+            ? null
+            : $"A column that only ever grows or falls hides its edges and its faults: {Wording.Names(counters, namesShown)}. "
+                + "Name it in Import-BnDataset -Difference.";
+        string? ofWalks = columnsWith[Walk].Count < 2
+            ? null
+            : $"{Wording.Names(columnsWith[Walk], namesShown)} wander like random walks, which can invent edges even with lags. "
+                + "Name them in Import-BnDataset -Difference.";
+        return (ofCounters, DescribeShared(columnsWith, withLevels, timeline, namesShown), ofWalks);
+    }
+
+    private static string? DescribeShared(
+        Dictionary<string, List<string>> columnsWith,
+        List<string> withLevels,
+        Timeline? timeline,
+        int namesShown
+    )
+    {
         bool IsShared(string pattern) => columnsWith[pattern].Count > 1;
         string Have(List<string> columns, string pattern) => $"{Wording.Names(columns, namesShown)} have {pattern}";
         Cycle[] cycles = Array.FindAll(Cycles, cycle => IsShared(cycle.Words));
@@ -68,11 +98,15 @@ internal static class TimePatterns
             return null;
         }
 
+        bool hasLevels = findings.Count > cycles.Length,
+            areShort = hasLevels && ShortSeries.Are(timeline);
         string options =
             (timeline is null ? " -TimeColumn and" : "")
-            + (findings.Count > cycles.Length ? " -RemoveTrend" : "")
+            + (hasLevels && !areShort ? " -RemoveTrend" : "")
             + (cycles.Length > 0 ? $" -RemoveCycle {string.Join(", ", cycles.Select(cycle => cycle.Name))}" : "");
-        return $"A pattern that columns share invents edges: {string.Join("; ", findings)}. Import the data with{options}.";
+        return $"A pattern that columns share invents edges and hides anomalies: {string.Join("; ", findings)}."
+            + (options.Length > 0 ? $" Import the data with{options}." : "")
+            + (areShort ? " The series are too short to remove their levels, so add columns that explain them, or get longer ones." : "");
     }
 
     /// <summary>Each cycle is taken off before the next is looked for, and all of them before the trend.</summary>
@@ -104,6 +138,10 @@ internal static class TimePatterns
         if (TrendTest.Finds(times, values, tests))
         {
             found.Add(Trend);
+        }
+        else if (found.Count == 0 && Drifts.Wanders(values))
+        {
+            found.Add(Walk);
         }
 
         return found;

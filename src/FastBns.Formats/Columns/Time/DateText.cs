@@ -82,13 +82,16 @@ internal static partial class DateText
         numbers switch
         {
             [(int year, 4), (int day, <= 2)] => Date(year, month, day),
-            [(int day, <= 2), (int year, 2 or 4)] => Date(WrittenTime.FullYear(year), month, day),
+            [(int day, <= 2), (int year, 2 or 4)] => WithAnyYear(year, month, day),
             [(int year, 4)] => Date(year, month, 1),
 
             // Excel's Jan-24. With a space, or the number first, it is a day without a year.
-            [(int year, 2)] when char.IsLetter(text[0]) && text.Contains('-') => Date(WrittenTime.FullYear(year), month, 1),
+            [(int year, 2)] when char.IsLetter(text[0]) && text.Contains('-') => WithAnyYear(year, month, 1),
             _ => default,
         };
+
+    private static WrittenTime WithAnyYear(int year, int month, int day) =>
+        Date(WrittenTime.FullYear(year), month, day) with { HasShortYear = year < 100 };
 
     private static WrittenTime Date(int year, int month, int day) =>
         double.IsNaN(WrittenTime.SecondsOf(year, month, day)) ? default : new(TimeShape.Date, 0, (short)year, (short)month, (short)day);

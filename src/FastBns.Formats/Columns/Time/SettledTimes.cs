@@ -68,6 +68,7 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
             )
             : null;
         double[] times = Array.ConvertAll(cells, cell => cell.SecondsUnder(order ?? default));
+        Centuries.Settle(times, cells, series, frame.TimeColumn, source);
         TimeKind kind = cells[0].HasZone ? TimeKind.Utc : TimeKind.Local;
         return new SettledTimes(times, kind) { Order = order }.Checked(frame.TimeColumn, source);
     }
@@ -114,10 +115,13 @@ internal sealed record SettledTimes(double[] Times, TimeKind Kind)
     {
         if (!dates[0].HasDate || clocks[0].Shape == TimeShape.Number)
         {
+            string cure = clocks[0].Shape == TimeShape.Number
+                ? "Two columns must be a date and a time of day. Join other parts in one column, as in 2024Q1, 2024-03 or 2024-03-13 14:00."
+                : "Give -TimeColumn the column of dates first, and then one of times such as 14:30.";
             throw source.Error(
                 "InvalidTime",
                 $"{Wording.Quote(frame.TimeColumn)} has {Describe(dates[0])}, and {Wording.Quote(frame.ClockColumn!)} has "
-                    + $"{Describe(clocks[0])}. Give -TimeColumn the column of dates first, and then one of times such as 14:30."
+                    + $"{Describe(clocks[0])}. {cure}"
             );
         }
 

@@ -68,11 +68,12 @@ internal sealed class TimeArranger
 
         bool[] breaks = [.. keysBySeries.SelectMany(own => own.Select((key, i) => i == 0 || steps.IsBreak(own[i - 1], key)))];
         breaks[0] = false;
-        bool computes = step is not null || source.Options.Time.RemovesBaselines;
+        bool computes = step is not null || source.Options.Time.Computes;
         List<JudgedColumn> columns = computes ? kept.ConvertAll(AsAmounts) : kept;
         TimedTable table = new(
             groups.KeepsRows ? columns : columns.ConvertAll(groups.Apply), timeline, breaks.Contains(true) ? breaks : null
         );
+        table = source.Options.Time.Differences.Count > 0 ? table.WithChanges(source) : table;
         return source.Options.Time.RemovesBaselines ? table.WithoutBaselines(PeriodsOfCycles(timeline), source.Options) : table;
     }
 

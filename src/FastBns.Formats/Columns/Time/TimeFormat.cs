@@ -15,6 +15,7 @@ internal sealed partial class TimeFormat
     private readonly string? pattern;
     private readonly bool hasDate;
     private readonly bool lacksYear;
+    private readonly bool hasShortYear;
 
     public TimeFormat(string text)
     {
@@ -34,6 +35,7 @@ internal sealed partial class TimeFormat
         string fields = Literal().Replace(text, "");
         hasDate = fields.AsSpan().ContainsAny("yMd");
         lacksYear = hasDate && !fields.Contains('y');
+        hasShortYear = fields.Count('y') is 1 or 2;
 
         // Both dmy and dd/mm/yyyy give only the order. To .NET, the latter has minutes and is always in January.
         bool givesOnlyOrder = text.Length <= 3 || (fields.Contains('m') && hasDate && !fields.Contains('M'));
@@ -68,7 +70,7 @@ internal sealed partial class TimeFormat
         }
 
         WrittenTime written = hasDate ? WrittenTime.Of(time) : new WrittenTime(TimeShape.Clock, time.TimeOfDay.TotalSeconds);
-        return written with { HasZone = time.Kind == DateTimeKind.Utc };
+        return written with { HasZone = time.Kind == DateTimeKind.Utc, HasShortYear = hasShortYear };
     }
 
     [GeneratedRegex("""'[^']*'|"[^"]*"|\\.""", RegexOptions.CultureInvariant)]

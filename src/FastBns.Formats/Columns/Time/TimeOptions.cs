@@ -19,7 +19,13 @@ internal sealed record TimeOptions
 
     public IReadOnlyList<Period> Cycles { get; init; } = [];
 
+    /// <summary>Names and patterns of the columns to replace by their change in each step.</summary>
+    public IReadOnlyList<string> Differences { get; init; } = [];
+
     public bool RemovesBaselines => RemovesTrend || Cycles.Count > 0;
 
-    public bool IsStated => Columns.Count > 0 || SeriesColumn is not null || Format is not null || Step is not null || RemovesBaselines;
+    /// <summary>Whether some columns get other values than the table has.</summary>
+    public bool Computes => Step is not null || RemovesBaselines || Differences.Count > 0;
+
+    public bool IsStated => Columns.Count > 0 || SeriesColumn is not null || Format is not null || Computes;
 }

@@ -53,12 +53,13 @@ internal static class TimeWarnings
             );
         }
 
-        bool IsKnown(string? name) => name is not null && training.Baselines.Values.Any(baseline => baseline.BySeries.ContainsKey(name));
+        bool IsKnown(string? name) => training.Baselines.Values.Any(baseline => baseline.OfSeries(name) is not null);
         string?[] unknown = [.. series.Select(own => own.Name).Where(name => !IsKnown(name))];
         if (training.SeriesColumn is { } column && unknown.Length > 0)
         {
-            string rows = unknown[0] is null ? $"rows without {Wording.Quote(column)}" : Wording.Names(unknown!, 5);
-            source.Warn($"{rows} get the trend and cycles of all the series of training together. Train on a series to give it its own.");
+            string rows = unknown[0] is null ? $"rows without {Wording.Quote(column)}" : Wording.Names(unknown!, 5),
+                get = unknown is [not null] ? "gets" : "get";
+            source.Warn($"{rows} {get} the trend and cycles of all the series of training together. Train on a series to give it its own.");
         }
     }
 

@@ -31,6 +31,9 @@ internal readonly record struct WrittenTime(TimeShape Shape, double Value, short
     /// <summary>Whether points part its date, as they do only where the day comes before the month.</summary>
     public bool IsDotted { get; init; }
 
+    /// <summary>Whether the century of a date that is not open was guessed.</summary>
+    public bool HasShortYear { get; init; }
+
     public Spelling Spelling { get; init; }
 
     public bool HasDate => Shape >= TimeShape.Date;

@@ -23,7 +23,7 @@ internal static partial class NetworkJson
             edges.Count == 0 ? null : [.. edges.Select(edge => new[] { edge.From, edge.To })];
         Document document = new(
             Format,
-            network.Lag > 0 || network.Frame?.Baselines.Count > 0 ? Version : PlainVersion,
+            network.Lag > 0 || network.Frame is { IsAdjusted: true } ? Version : PlainVersion,
             network.Name,
             [.. network.Nodes.Select(StoredNode.Of)],
             network.Settings is { } own ? new StoredSettings(own.Model, own.Robust, own.EM, own.Prior) : null,

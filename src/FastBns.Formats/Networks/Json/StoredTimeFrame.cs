@@ -21,6 +21,8 @@ internal sealed record StoredTimeFrame(TimeKind Kind, double Step)
 
     public bool? Implied { get; init; }
 
+    public string[]? Differenced { get; init; }
+
     public StoredBaseline[]? Baselines { get; init; }
 
     public static StoredTimeFrame Of(TimeFrame frame) =>
@@ -34,6 +36,7 @@ internal sealed record StoredTimeFrame(TimeKind Kind, double Step)
             Averaged = frame.IsAveraged ? true : null,
             SkipsWeekends = frame.SkipsWeekends ? true : null,
             Implied = frame.IsImplied ? true : null,
+            Differenced = frame.Differenced.Count > 0 ? [.. frame.Differenced] : null,
             Baselines = StoredBaseline.AllOf(frame.Baselines),
         };
 
@@ -42,6 +45,7 @@ internal sealed record StoredTimeFrame(TimeKind Kind, double Step)
         Damage.UnlessFinite(Step);
         Damage.Unless(Step > 0 && (Kind == TimeKind.Number || Step < TimeSpan.MaxValue.TotalSeconds), "its step of time is out of range");
         Damage.Unless(!string.IsNullOrEmpty(TimeColumn ?? SeriesColumn), "it names no column of times or of series");
+        Damage.Unless(Differenced?.Any(string.IsNullOrEmpty) != true, "a column of changes has no name");
         TimeFrame frame = new(TimeColumn ?? "", Step)
         {
             Kind = Kind,
@@ -52,6 +56,7 @@ internal sealed record StoredTimeFrame(TimeKind Kind, double Step)
             IsAveraged = Averaged == true,
             SkipsWeekends = SkipsWeekends == true,
             IsImplied = Implied == true,
+            Differenced = Differenced ?? [],
             Baselines = StoredBaseline.BuildAll(Baselines),
         };
         Damage.Unless(frame.HasDates || !frame.SkipsWeekends, "it has weekends but no dates");
