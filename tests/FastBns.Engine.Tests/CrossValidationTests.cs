@@ -79,7 +79,7 @@ public sealed class CrossValidationTests
         var score = new CrossValidation(new BnDataset("odd", [.. data.Variables, rare, lone]), "y", 3, 1).Run(Nothing, new());
         Assert.Equal(193, score.RowCount);
         Assert.InRange(score.LogLoss.Value, 0.6, 0.9);
-        Refuses("TooFewRows", () => new CrossValidation(data.FirstRows(8), "x", 5, 1));
+        Refuses("TooFewRows", () => new CrossValidation(data.FirstRows(8), "x", 5, 1).Run(Nothing, new()));
     }
 
     [Fact]

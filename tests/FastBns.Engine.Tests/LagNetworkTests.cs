@@ -52,7 +52,10 @@ public class LagNetworkTests
         whole = new BnDataset("two", whole.Variables) { Timeline = timeline, Breaks = whole.BrokenEvery(20).Breaks };
         var next = Predict(whole.SelectRows([.. Enumerable.Range(0, 39).Where(row => row != 19)]), Horizon.NextRow);
         var later = Predict(whole, Horizon.EachRow);
-        Assert.Equal([(later[19].Mean, "x", 95.0), (later[39].Mean, "y", (object)95.0)], next.Select(row => (row.Mean, row.Series, row.Time)));
+        Assert.Equal(
+            [(later[19].Mean, "x", 95.0), (later[39].Mean, "y", (object)95.0)],
+            next.Select(row => (row.Mean, row.Series, row.Time))
+        );
         Assert.All(next, row => Assert.Null(row.Actual));
 
         // The first row of a series knows nothing of the series before it.
@@ -104,7 +107,8 @@ public class LagNetworkTests
     {
         List<string> warnings = [];
         double MeanGiven(params (string, string)[] given) =>
-            Posterior.DistributionsOf(new Query(Network, ["A"], given, []), Sampling.WhereNeeded, 0.95, new() { Warn = warnings.Add })[0].Mean;
+            Posterior
+                .DistributionsOf(new Query(Network, ["A"], given, []), Sampling.WhereNeeded, 0.95, new() { Warn = warnings.Add })[0].Mean;
         Assert.Equal(4, MeanGiven(("A[t-1]", "5")), 0.15);
         Assert.Empty(warnings);
         Assert.Equal(0, MeanGiven(), 0.3);
@@ -114,12 +118,15 @@ public class LagNetworkTests
     [Fact]
     public void Folds_are_blocks_of_time_and_a_forecast_has_the_error_of_the_noise()
     {
-        var score = new CrossValidation(Series(5, 1000), "B", 4, 1) { IsForecast = true }.Run(new StatedKnowledge([], [], []), Quiet, lag: 2);
-        Assert.Equal(Enumerable.Range(0, 1000).Select(row => (row + 1, 1 + (row / 250))), score.Predictions.Select(row => (row.Row, row.Fold)));
+        var score =
+            new CrossValidation(Series(5, 1000), "B", 4, 1) { IsForecast = true }.Run(new StatedKnowledge([], [], []), Quiet, lag: 2);
+        var expected = Enumerable.Range(0, 998).Select(place => (place + 3, 1 + (4 * place / 998)));
+        Assert.Equal(expected, score.Predictions.Select(row => (row.Row, row.Fold)));
         Assert.Equal(Math.Sqrt(2), score.Rmse.Value, 0.07);
     }
 
-    private static BnPrediction[] Predict(BnDataset data, Horizon horizon) => [.. new Predictions(Network, "B", data, Quiet, horizon: horizon).Rows()];
+    private static BnPrediction[] Predict(BnDataset data, Horizon horizon) =>
+        [.. new Predictions(Network, "B", data, Quiet, horizon: horizon).Rows()];
 
     private static BnNetwork Fit(BnDataset data) =>
         new FitRequest { Model = NetworkModel.Regression }.Fit(ScoreSearch.Learn(data, new ScoreSettings { Lag = 2 }), data, Quiet);

@@ -38,8 +38,9 @@ internal static class TimePatterns
                 continue;
             }
 
+            // A counter that is nothing but its trend went with it.
             Baseline? removed = timeline?.Frame.Baselines.GetValueOrDefault(variable.Name);
-            if (Drifts.IsCounter(removed?.AddTo(values, timeline!) ?? values, series))
+            if (removed is not { Rounding: > 0 } && Drifts.IsCounter(removed?.AddTo(values, timeline!) ?? values, series))
             {
                 counters.Add(variable.Name);
                 continue;
