@@ -79,7 +79,10 @@ public class LagLearningTests
             PcStable.Learn(data, pc).EdgeText(),
             new PcLearner(pc with { Threads = 5, Search = SearchStrategy.Lexicographic }).Learn(reversed, options).EdgeText()
         );
-        Assert.Equal(ScoreSearch.Learn(data, score).EdgeText(), new ScoreLearner(score with { Threads = 5 }).Learn(reversed, options).EdgeText());
+        Assert.Equal(
+            ScoreSearch.Learn(data, score).EdgeText(),
+            new ScoreLearner(score with { Threads = 5 }).Learn(reversed, options).EdgeText()
+        );
     }
 
     [Theory]
@@ -89,7 +92,8 @@ public class LagLearningTests
     {
         var random = new Random(1);
         var cause = Simulation.Column(2000, _ => random.NextNormal());
-        var data = Simulation.Numbers(cause, Simulation.Column(2000, row => row > 0 && row % 4 == 0 ? cause[row - 1] : random.NextNormal()));
+        var data =
+            Simulation.Numbers(cause, Simulation.Column(2000, row => row > 0 && row % 4 == 0 ? cause[row - 1] : random.NextNormal()));
         Assert.Equal("A[t-1] -> B", Learn(learner, data, 1).EdgeText());
         Assert.Empty(Learn(learner, data.BrokenEvery(4), 1).Edges);
         Assert.Contains("smaller -Lag", Tables.Refuses("TooFewRows", () => Learn(learner, data.BrokenEvery(4), 4)).Message);
@@ -105,7 +109,10 @@ public class LagLearningTests
         var bits = Simulation.Column(1000, _ => random.Next(2));
         var others = Simulation.Column(1000, _ => random.Next(2));
         var sums = Simulation.Column(1000, row => row < 2 || random.Next(10) == 0 ? 0 : (bits[row - 1] + others[row - 2]) % 2);
-        Assert.Equal("A[t-1] -> C, B[t-2] -> C", Learn("robust score", Simulation.MixedTable([bits, others, sums], _ => true), 2).EdgeText());
+        Assert.Equal(
+            "A[t-1] -> C, B[t-2] -> C",
+            Learn("robust score", Simulation.MixedTable([bits, others, sums], _ => true), 2).EdgeText()
+        );
     }
 
     [Fact]
@@ -241,7 +248,10 @@ public class LagLearningTests
 
     private static BnGraph Learn(string learner, BnDataset data, int lag) =>
         learner.EndsWith("pc", StringComparison.Ordinal)
-            ? PcStable.Learn(data, new PcSettings { Lag = lag, Robust = learner != "pc", Test = data.HasBins ? IndependenceTest.Mixed : null })
+            ? PcStable.Learn(
+                data,
+                new PcSettings { Lag = lag, Robust = learner != "pc", Test = data.HasBins ? IndependenceTest.Mixed : null }
+            )
             : ScoreSearch.Learn(data, new ScoreSettings { Lag = lag, Robust = learner != "score" });
 
     /// <summary>A and B cause each other.</summary>

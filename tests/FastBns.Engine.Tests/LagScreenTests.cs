@@ -83,7 +83,8 @@ public class LagScreenTests
                 }
             }
 
-            var found = choices[column].Past.Select(past => (3 * past.Column) + past.Lag).Concat(choices[column].Present.Select(c => 3 * c));
+            var found =
+                choices[column].Past.Select(past => (3 * past.Column) + past.Lag).Concat(choices[column].Present.Select(c => 3 * c));
             Assert.Equal(chosen.Order(), found.Order());
         });
     }
@@ -92,7 +93,8 @@ public class LagScreenTests
     public void A_longer_lag_copies_no_more_columns()
     {
         var data = RandomSeries.Linked(1, 10, 2000, _ => false).Data;
-        int Copies(int lag) => new LaggedRun(data, new ScoreLearner(new ScoreSettings { Lag = lag }), new RunOptions()).Table.Variables.Count;
+        int Copies(int lag) =>
+            new LaggedRun(data, new ScoreLearner(new ScoreSettings { Lag = lag }), new RunOptions()).Table.Variables.Count;
         Assert.InRange(Copies(2), 20, 30);
         Assert.InRange(Copies(60), 20, 36);
     }

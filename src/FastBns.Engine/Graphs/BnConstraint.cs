@@ -9,7 +9,9 @@ namespace FastBns;
 /// <param name="Kind">Whether the direction matters.</param>
 public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKind.Directed)
 {
-    /// <summary>How many rows earlier From is. With none, a forbidden edge is forbidden at every lag, and a required one has no lag.</summary>
+    /// <summary>
+    /// How many rows earlier From is. With none, a forbidden edge is forbidden at every lag, and a required one has no lag.
+    /// </summary>
     public int? Lag { get; init; }
 
     /// <inheritdoc/>
@@ -81,7 +83,10 @@ public sealed record BnConstraint(string From, string To, EdgeKind Kind = EdgeKi
             throw new BnException("InvalidConstraint", $"'{text}' ends in the past. Give the lag to the cause alone, as in 'A[t-1]->B'.");
         }
 
-        return new BnConstraint(from?.Column ?? From, to?.Column ?? To, from?.Lag > 0 ? EdgeKind.Directed : Kind) { Lag = from?.Lag ?? to?.Lag };
+        return new BnConstraint(from?.Column ?? From, to?.Column ?? To, from?.Lag > 0 ? EdgeKind.Directed : Kind)
+        {
+            Lag = from?.Lag ?? to?.Lag,
+        };
     }
 
     internal static BnException Unsupported(string edge) =>

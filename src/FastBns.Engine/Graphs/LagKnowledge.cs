@@ -44,7 +44,8 @@ internal sealed class LagKnowledge
     public static BnException NeedsLag(BnConstraint edge) =>
         new("ContradictoryKnowledge", $"'{edge}' is required, but reaches further back than -Lag allows. Pass -Lag {edge.Lag} or more.");
 
-    public bool Allows(int cause, int lag, int effect) => !forbidden.Contains((cause, lag, effect)) && !forbidden.Contains((cause, 0, effect));
+    public bool Allows(int cause, int lag, int effect) =>
+        !forbidden.Contains((cause, lag, effect)) && !forbidden.Contains((cause, 0, effect));
 
     /// <summary>The knowledge for a table in which each past column is a variable of its own.</summary>
     /// <param name="links">The only arrows that may come from the past, besides the required ones.</param>

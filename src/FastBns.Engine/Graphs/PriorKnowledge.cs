@@ -82,13 +82,16 @@ internal sealed class PriorKnowledge
     public HashSet<Pair> RequiredEdges { get; } = [];
 
     /// <summary>Pairs that may be joined in neither direction.</summary>
-    public HashSet<Pair> ForbiddenEdges => HasPast || pairsInRow is not null ? field ??= [.. AllPairs().Where(ForbidsEdge)] : forbiddenEdges;
+    public HashSet<Pair> ForbiddenEdges =>
+        HasPast || pairsInRow is not null ? field ??= [.. AllPairs().Where(ForbidsEdge)] : forbiddenEdges;
 
     public bool HasPast { get; }
 
     public int VariableCount => names.Count;
 
-    /// <summary>Whether a variable is a column in an earlier row. It has no parents, and is not independent of the others like it.</summary>
+    /// <summary>
+    /// Whether a variable is a column in an earlier row. It has no parents, and is not independent of the others like it.
+    /// </summary>
     public bool IsPast(int variable) => headsOf[variable] is not null;
 
     public Pdag RequiredSkeleton() => Pdag.FromPairs(names.Count, RequiredEdges.Select(pair => (pair.Low, pair.High)));

@@ -72,5 +72,6 @@ internal abstract record Learner
     /// <summary>The search that another machine runs a batch of; null if its work cannot be shared in that way.</summary>
     public virtual Walker? CreateWalker(BnDataset dataset, WorkerCrew crew) => null;
 
-    protected static TimeSpan? LeftOf(TimeSpan? limit, TimeSpan spent) => limit - spent <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : limit - spent;
+    protected static TimeSpan? LeftOf(TimeSpan? limit, TimeSpan spent) =>
+        limit - spent <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : limit - spent;
 }

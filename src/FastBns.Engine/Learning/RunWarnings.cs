@@ -104,7 +104,8 @@ internal sealed class RunWarnings(NameIndex names, BnDataset? dataset, PcSetting
         if (history.BoundedNodes(searchOptions) is [_, ..] bounded)
         {
             Add(
-                $"To bound the work, only the strongest neighbours of {Wording.Names(bounded.Select(node => names[node]), 5)} were conditioned on, "
+                $"To bound the work, only the strongest neighbours of {Wording.Names(bounded.Select(node => names[node]), 5)} were "
+                    + "conditioned on, "
                     + "so some of their edges may be indirect. BoundedNodes lists them; -Tier or -Forbidden can thin them out."
             );
         }

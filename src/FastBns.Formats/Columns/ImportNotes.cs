@@ -96,7 +96,10 @@ internal sealed class ImportNotes(TableSource source)
         {
             throw source.Error(
                 "NoColumns",
-                $"no column is left to learn from. {(leftOut.Count > 0 ? $"Left out: {Wording.List(leftOut)}. Keep them with -Categorical, or check -Delimiter." : "Check -Column and -ExcludeColumn.")}"
+                "no column is left to learn from. "
+                    + (leftOut.Count > 0
+                        ? $"Left out: {Wording.List(leftOut)}. Keep them with -Categorical, or check -Delimiter."
+                        : "Check -Column and -ExcludeColumn.")
             );
         }
 

@@ -80,7 +80,8 @@ internal sealed class TableBuilder
         };
 
     public static string TooManyColumns(int count) =>
-        $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends.";
+        $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. "
+            + "Check the delimiter and the line ends.";
 
     /// <summary>Whether so many more rows, without new values, are sure to stay within the limits.</summary>
     public bool HasRoomFor(int rows) =>
@@ -283,7 +284,8 @@ internal sealed class TableBuilder
     private BnException Ambiguous(ColumnReader reader, string name) =>
         source.Error(
             "AmbiguousNumber",
-            $"'{reader.Ambiguous?.Text}' in '{name}' could have decimals or thousands. Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
+            $"'{reader.Ambiguous?.Text}' in '{name}' could have decimals or thousands. "
+                + "Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
             reader.Ambiguous?.Place ?? 0
         );
 
@@ -298,7 +300,8 @@ internal sealed class TableBuilder
         if (label is not null && RowCount > 2)
         {
             source.Warn(
-                $"the last row, {source.Describe(lastRowPlace)}, says {Wording.Quote(label.Text)} but was read as data. Remove it if it sums up the others."
+                $"the last row, {source.Describe(lastRowPlace)}, says {Wording.Quote(label.Text)} but was read as data. "
+                    + "Remove it if it sums up the others."
             );
         }
     }

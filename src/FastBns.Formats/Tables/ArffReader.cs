@@ -245,7 +245,8 @@ internal sealed class ArffReader(InputFile file, ReadOptions options)
                 ? value ?? ""
                 : throw source.Error(
                     "InvalidArff",
-                    $"{Wording.Quote(value)} is not a declared level of '{attribute.Name}'. Use one of {Wording.Names(attribute.Levels)}, or ? for a gap.",
+                    $"{Wording.Quote(value)} is not a declared level of '{attribute.Name}'. "
+                        + $"Use one of {Wording.Names(attribute.Levels)}, or ? for a gap.",
                     source.Place
                 )
         );

@@ -266,7 +266,8 @@ internal sealed class DelimitedReader
         {
             warnedOfLongField = true;
             source.Warn(
-                $"a quoted value at {source.Describe(source.Place)} runs over {breaks + 1} lines that look like rows. If a quote there is stray, those rows are lost: remove it."
+                $"a quoted value at {source.Describe(source.Place)} runs over {breaks + 1} lines that look like rows. "
+                    + "If a quote there is stray, those rows are lost: remove it."
             );
         }
 
@@ -283,7 +284,8 @@ internal sealed class DelimitedReader
         };
         return source.Error(
             "RaggedRow",
-            $"the row has {Wording.Count(count, "field")}, but the {(layout.HeaderLine > 0 ? "header" : "table")} has {table.Columns.Length}. "
+            $"the row has {Wording.Count(count, "field")}, but the {(layout.HeaderLine > 0 ? "header" : "table")} has "
+                + $"{table.Columns.Length}. "
                 + $"Correct the row, quote any value that contains {delimiter}, or name another delimiter with -Delimiter.",
             source.Place
         );

@@ -42,7 +42,8 @@ internal sealed class DelimitedText
         {
             throw file.Error(
                 "NotATable",
-                "this looks like JSON, XML or HTML, not a delimited table. Pipe its rows to ConvertTo-BnDataset, or pass -Delimiter if it is a table."
+                "this looks like JSON, XML or HTML, not a delimited table. Pipe its rows to ConvertTo-BnDataset, "
+                    + "or pass -Delimiter if it is a table."
             );
         }
 
@@ -195,7 +196,8 @@ internal sealed class DelimitedText
 
         (int width, int count) = widths.Count == 0 ? default : widths.CountBy(fields => fields).MaxBy(group => (group.Value, group.Key));
 
-        // One word above pairs of words is a column of labels such as "New York", unless the first pair never comes again, as a header would not.
+        // One word above pairs of words is a column of labels such as "New York", unless the first pair never comes again, as a header
+        // would not.
         bool isOneColumn =
             delimiter == ' '
             && width == 2

@@ -44,7 +44,8 @@ internal static class ParquetTableReader
         {
             throw file.Error(
                 "DamagedFile",
-                $"this cannot be read as Parquet ({ParquetLibrary.MessageOf(exception)}). Write it again without encryption, or save it as CSV.",
+                $"this cannot be read as Parquet ({ParquetLibrary.MessageOf(exception)}). Write it again without encryption, "
+                    + "or save it as CSV.",
                 0,
                 exception
             );

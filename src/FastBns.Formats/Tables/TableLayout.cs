@@ -51,7 +51,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         if (start > 0)
         {
             source.Warn(
-                $"skipped {Wording.Count(start, "line")} above the table, from {Wording.Quote(string.Join(' ', records[0].Fields).Trim())}. -SkipLines sets how many."
+                $"skipped {Wording.Count(start, "line")} above the table, "
+                    + $"from {Wording.Quote(string.Join(' ', records[0].Fields).Trim())}. -SkipLines sets how many."
             );
         }
 
@@ -69,7 +70,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             if (options.HasHeader is null)
             {
                 source.Warn(
-                    $"{source.Describe(first.Line)} looks like data, so the columns are named V1, V2 and so on. Pass -NoHeader to confirm, or -NoHeader:$false if it is the header."
+                    $"{source.Describe(first.Line)} looks like data, so the columns are named V1, V2 and so on. "
+                        + "Pass -NoHeader to confirm, or -NoHeader:$false if it is the header."
                 );
             }
 
@@ -79,7 +81,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
         if (looksLikeData && hasHeader is null)
         {
             source.Warn(
-                $"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. Pass -NoHeader if it is data."
+                $"{source.Describe(first.Line)} was taken for the header, though its values occur in the rows too. "
+                    + "Pass -NoHeader if it is data."
             );
         }
 
@@ -123,7 +126,8 @@ internal sealed record TableLayout(string[] Header, long FirstDataLine, long Hea
             if (rows.Count >= 18 && records[start].Filled > 1 && rows.Exists(row => !row.Fields.AsSpan().SequenceEqual(rows[0].Fields)))
             {
                 source.Warn(
-                    $"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. {advice}"
+                    $"{source.Describe(records[start + 1].Line)} has no value in common with the rows below it, but was read as data. "
+                        + advice
                 );
             }
 

@@ -49,6 +49,7 @@ public sealed class InvokePcStableCommand : LearningCmdlet
             { IsOrienting: true } => $"Orienting {Wording.Count(progress.EdgesLeft, "edge")}",
             { Depth: 0, EdgesLeft: 0 } => "Starting",
             _ =>
-                $"Depth {progress.Depth}, {Wording.Count(progress.EdgesLeft, "edge")} left, {Wording.Number(Math.Round(progress.Tests / elapsed.TotalSeconds))} tests/s",
+                $"Depth {progress.Depth}, {Wording.Count(progress.EdgesLeft, "edge")} left, "
+                    + $"{Wording.Number(Math.Round(progress.Tests / elapsed.TotalSeconds))} tests/s",
         };
 }

@@ -60,7 +60,10 @@ public sealed class MeasureBnPredictionCommand : DatasetInputCmdlet, IKnowledgeP
     {
         if (Graph is not null && ((Required ?? Forbidden ?? Tier ?? (object?)KnowledgePath) is not null || Lag > 0))
         {
-            throw new BnException("InvalidSetting", "With -Graph nothing is learned, so knowledge and -Lag have no use. Give one or the other.");
+            throw new BnException(
+                "InvalidSetting",
+                "With -Graph nothing is learned, so knowledge and -Lag have no use. Give one or the other."
+            );
         }
 
         CrossValidation validation = new(dataset, Target, Folds, Seed) { IsForecast = Forecast };

@@ -167,7 +167,9 @@ public sealed class BnVariable
         new(
             this,
             Levels,
-            Codes is not { } codes ? null : DiscreteColumn.Create(rows.Length, codes.LevelCount, i => rows[i] < 0 ? codes.LevelCount : codes[rows[i]]),
+            Codes is not { } codes
+                ? null
+                : DiscreteColumn.Create(rows.Length, codes.LevelCount, i => rows[i] < 0 ? codes.LevelCount : codes[rows[i]]),
             Measurements is not { } values ? null : Array.ConvertAll(rows, row => row < 0 ? double.NaN : values[row]),
             Spellings is not { } spellings ? null : Array.ConvertAll(rows, row => row < 0 ? default : spellings[row])
         );

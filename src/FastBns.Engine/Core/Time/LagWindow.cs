@@ -27,7 +27,8 @@ internal sealed class LagWindow
             );
         }
 
-        if (lag > 0 && byName.Keys.FirstOrDefault(name => LaggedName.Parse(name) is { } past && byName.ContainsKey(past.Column)) is { } clash)
+        bool IsLikePast(string name) => LaggedName.Parse(name) is { } past && byName.ContainsKey(past.Column);
+        if (lag > 0 && byName.Keys.FirstOrDefault(IsLikePast) is { } clash)
         {
             throw new BnException(
                 "InvalidDataset",

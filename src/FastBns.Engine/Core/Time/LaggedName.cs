@@ -8,7 +8,9 @@ internal readonly partial record struct LaggedName(string Column, int Lag)
 {
     public const int MaxLag = 10_000;
 
-    /// <summary>Null unless the text ends in [t-N], or in [t] for the present. A caller first checks that it is no column's own name.</summary>
+    /// <summary>
+    /// Null unless the text ends in [t-N], or in [t] for the present. A caller first checks that it is no column's own name.
+    /// </summary>
     public static LaggedName? Parse(string text)
     {
         Match match = Suffix().Match(text);

@@ -22,7 +22,8 @@ internal sealed class LagEvidenceFinder
         {
             throw new BnException(
                 "NoEvidence",
-                $"'{graph.Name}' has both lags and hidden causes, so no test explains its edges. Remove the hidden causes with Edit-BnGraph."
+                $"'{graph.Name}' has both lags and hidden causes, so no test explains its edges. "
+                    + "Remove the hidden causes with Edit-BnGraph."
             );
         }
 
@@ -67,7 +68,8 @@ internal sealed class LagEvidenceFinder
             found[pair] = evidence;
         }
 
-        Dictionary<(string, string), BnEdge> edges = new EdgeStrengths(dataset, graph.View).AddTo(graph.Edges).ToDictionary(edge => edge.Ends);
+        Dictionary<(string, string), BnEdge> edges =
+            new EdgeStrengths(dataset, graph.View).AddTo(graph.Edges).ToDictionary(edge => edge.Ends);
         BnEvidence Folded(BnEvidence evidence, LaggedName cause) =>
             evidence.StartingAt(cause, evidence.Edge is { } edge ? edges[edge.Ends] : null);
         return Array.ConvertAll(pairs, pair => Folded(found[pair], pair.Cause));
@@ -135,7 +137,8 @@ internal sealed class LagEvidenceFinder
 
         LagKnowledge knowledge = new(graph.Learner!.Knowledge, graph.Names, graph.Learner.Lag);
         return cause.Lag > graph.Learner.Lag ? "The learner did not look so far back. "
-            : !knowledge.Allows(graph.Names.Resolve(cause.Column), cause.Lag, graph.Names.Resolve(effect)) ? "Prior knowledge forbids the edge. "
+            : !knowledge.Allows(graph.Names.Resolve(cause.Column), cause.Lag, graph.Names.Resolve(effect))
+                ? "Prior knowledge forbids the edge. "
             : "The screen of lags, which allows for how many it tries, left the pair out. ";
     }
 }

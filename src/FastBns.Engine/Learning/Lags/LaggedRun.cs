@@ -58,7 +58,12 @@ internal sealed class LaggedRun
     public Learner TableLearner { get; }
 
     /// <summary>Has <paramref name="learnRows"/> learn from the data as it is, or from its lagged table if the learner has lags.</summary>
-    public static BnGraph Learn(BnDataset dataset, Learner learner, RunOptions options, Func<BnDataset, Learner, RunOptions, BnGraph> learnRows)
+    public static BnGraph Learn(
+        BnDataset dataset,
+        Learner learner,
+        RunOptions options,
+        Func<BnDataset, Learner, RunOptions, BnGraph> learnRows
+    )
     {
         if (learner.Lag == 0)
         {
@@ -131,7 +136,13 @@ internal sealed class LaggedRun
             Learner = learner,
             Dataset = dataset,
             TimedOut = learned.TimedOut,
-            Statistics = new BnStatistics(Stopwatch.GetElapsedTime(start), work.RowCount, work.TestCount, work.OrientationTestCount, work.Depths),
+            Statistics = new BnStatistics(
+                Stopwatch.GetElapsedTime(start),
+                work.RowCount,
+                work.TestCount,
+                work.OrientationTestCount,
+                work.Depths
+            ),
         };
     }
 }

@@ -34,7 +34,8 @@ internal static class LaggedFitter
         ILookup<string, BnEdge> arrowsInto = graph.Edges.Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To);
         foreach (LaggedName name in past)
         {
-            IEnumerable<LaggedName> own = lagsOf[name.Column].Where(lag => lag > name.Lag).Order().Take(1).Select(lag => name with { Lag = lag }),
+            IEnumerable<LaggedName> own = lagsOf[name.Column].Where(lag => lag > name.Lag).Order().Take(1)
+                    .Select(lag => name with { Lag = lag }),
                 causes = arrowsInto[name.Column].Select(edge => new LaggedName(edge.From, edge.Lag + name.Lag));
             foreach (LaggedName parent in own.Union(causes.Where(cause => lagsOf[cause.Column].Contains(cause.Lag))))
             {

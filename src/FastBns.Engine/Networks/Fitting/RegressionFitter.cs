@@ -114,7 +114,9 @@ internal sealed class RegressionFitter
         ];
         if (slips.Length > 0)
         {
-            warn($"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false.");
+            warn(
+                $"Wild values were taken as gaps: {Wording.Edges(slips, 3)}. If they are right, fit with -Model Regression -Robust:$false."
+            );
         }
     }
 

@@ -71,7 +71,10 @@ internal sealed class LagProducts
             int done = 0;
             if (columns[column].Features is StoredFeatures { Width: >= Lanes.Count } stored)
             {
-                stored.CrossFourAtEachShift(buffer, products.AsSpan(firstFeatures[SlotOf(column, 0)]..firstFeatures[SlotOf(column + 1, 0)]));
+                stored.CrossFourAtEachShift(
+                    buffer,
+                    products.AsSpan(firstFeatures[SlotOf(column, 0)]..firstFeatures[SlotOf(column + 1, 0)])
+                );
                 done = Lanes.Count;
             }
 

@@ -159,7 +159,13 @@ internal static class Lanes
 
     /// <summary>Adds the products of two columns with four others, over a range of rows, to two rows of four sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddProducts(ReadOnlySpan<double[]> two, ReadOnlySpan<double[]> four, Range rows, Span<double> top, Span<double> next) =>
+    public static void AddProducts(
+        ReadOnlySpan<double[]> two,
+        ReadOnlySpan<double[]> four,
+        Range rows,
+        Span<double> top,
+        Span<double> next
+    ) =>
         AddProducts(two[0], two[1], four, rows, top, next);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -62,7 +62,8 @@ internal sealed record TimeColumns(int Time, int Clock, int Series, TimeFrame Fr
             : source.Options.CountColumn is not null
                 ? "a frequency table has no order in time. Leave out -CountColumn or the options for time."
             : times.Length == 0 && (series < 0 || options.Format is not null)
-                ? "-TimeFormat, -TimeStep, -Difference, -RemoveTrend and -RemoveCycle need the rows' times. Name their column in -TimeColumn."
+                ? "-TimeFormat, -TimeStep, -Difference, -RemoveTrend and -RemoveCycle need the rows' times. "
+                    + "Name their column in -TimeColumn."
             : null;
         if (problem is not null)
         {

@@ -68,7 +68,10 @@ internal static partial class NetworkJson
             return [.. (pairs ?? []).Select(pair => new BnEdge(pair[0], pair[1], kind))];
         }
 
-        BnNetwork network = new(document.Name, WithPast([.. document.Nodes.Select(node => node.ToNode(byName, file))], document.PastNodeCount ?? 0))
+        BnNetwork network = new(
+            document.Name,
+            WithPast([.. document.Nodes.Select(node => node.ToNode(byName, file))], document.PastNodeCount ?? 0)
+        )
         {
             DroppedEdges = EdgesOf(document.DroppedEdges, EdgeKind.Directed),
             UndirectedEdges = EdgesOf(document.UndirectedEdges, EdgeKind.Undirected),

@@ -2,7 +2,9 @@ using FastBns.Graphs;
 
 namespace FastBns.Skeleton;
 
-/// <summary>In a lagged table, what every test of a variable is given. The search therefore draws its sets from the present alone.</summary>
+/// <summary>
+/// In a lagged table, what every test of a variable is given. The search therefore draws its sets from the present alone.
+/// </summary>
 internal sealed class PastCauses
 {
     private readonly PriorKnowledge knowledge;

@@ -21,7 +21,13 @@ internal sealed class FlexibleScore : ILocalScore
     private readonly int[] categoryOf;
     private readonly Marginal?[] marginals;
 
-    public FlexibleScore(BnVariable[] variables, double sampleSize, CountingOptions counting, WorkerCrew? crew = null, bool crossesAll = true)
+    public FlexibleScore(
+        BnVariable[] variables,
+        double sampleSize,
+        CountingOptions counting,
+        WorkerCrew? crew = null,
+        bool crossesAll = true
+    )
     {
         table = new ProductTable(MixedColumn.InCanonicalOrder(variables), Knots.Few, counting.CacheBytes, crew, crossesAll);
         DiscreteColumn[] categories = [.. variables.Where(variable => variable.Measurements is null).Select(variable => variable.Codes!)];
