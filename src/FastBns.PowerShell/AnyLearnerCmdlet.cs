@@ -91,7 +91,8 @@ public abstract class AnyLearnerCmdlet : LearningCmdlet, IScoreParameters
 
         RefuseForHybrid([.. TestParameters, nameof(DSepLimit)]);
         bool isRobust = Robust || !IsGiven(nameof(Robust));
-        return new FciLearner(new ScoreLearner(IScoreParameters.SettingsOf(this, dataset) with { Robust = isRobust, TimeLimit = timeLimit }));
+        ScoreSettings ofScore = IScoreParameters.SettingsOf(this, dataset) with { Robust = isRobust, TimeLimit = timeLimit };
+        return new FciLearner(new ScoreLearner(ofScore));
     }
 
     private protected void RefuseForHybrid(string[] parameters) => Refuse(parameters, "the hybrid method", "-Method Classic");

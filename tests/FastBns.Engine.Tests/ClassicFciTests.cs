@@ -117,7 +117,8 @@ public sealed class ClassicFciTests
         new ClassicFciRun(observed, new(new PcLearner(settings ?? new()), limit), new(), () => new Oracle(dag, observed)).Learn();
 
     private static string TextOf(PlainFci plain, string[] names) =>
-        Typed([.. plain.Edges.Select(edge => $"{names[edge.A]} {(edge.AtA == '>' ? '<' : edge.AtA)}-{edge.AtB} {names[edge.B]}")]).EdgeText();
+        Typed([.. plain.Edges.Select(edge => $"{names[edge.A]} {(edge.AtA == '>' ? '<' : edge.AtA)}-{edge.AtB} {names[edge.B]}")])
+            .EdgeText();
 
     /// <summary>Nine nodes, with random arrows beside those given, and up to three hidden causes of two nodes each.</summary>
     private static (BnGraph Dag, string[] Observed) RandomDag(Random random, string[] given)

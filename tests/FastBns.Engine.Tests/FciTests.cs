@@ -126,7 +126,9 @@ public sealed class FciTests
     public void A_time_limit_gives_a_PAG_and_a_warning(FciMethod method)
     {
         var limit = TimeSpan.FromTicks(1);
-        Learner first = method == FciMethod.Classic ? new PcLearner(new() { TimeLimit = limit }) : new ScoreLearner(new() { TimeLimit = limit });
+        Learner first = method == FciMethod.Classic
+            ? new PcLearner(new() { TimeLimit = limit })
+            : new ScoreLearner(new() { TimeLimit = limit });
         var graph = new FciLearner(first).Learn(Survey(1), new());
         Assert.True(graph.TimedOut && graph.IsPag);
         Assert.Contains("time limit", graph.Warnings[0]);

@@ -80,7 +80,8 @@ internal sealed class TableBuilder
         };
 
     public static string TooManyColumns(int count) =>
-        $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. Check the delimiter and the line ends.";
+        $"it has {Wording.Count(count, "column")}, and the limit is {Wording.Number(BnDataset.MaxVariables)}. "
+            + "Check the delimiter and the line ends.";
 
     /// <summary>Whether so many more rows, without new values, are sure to stay within the limits.</summary>
     public bool HasRoomFor(int rows) =>
@@ -156,7 +157,8 @@ internal sealed class TableBuilder
             variables = Array.ConvertAll(variables, variable => variable.WithoutUnusedLevels());
         }
 
-        notes.Report(variables, kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true }));
+        List<JudgedColumn> measured = kept.FindAll(column => !continuous && column is { Measurements: not null, IsGuessed: true });
+        notes.Report(variables, measured, timed?.Timeline);
         if (timed is null && source.Options is { CountColumn: null, Network: null } && RowCounts.Suggest(kept, variables) is { } counts)
         {
             source.Warn(
@@ -164,7 +166,14 @@ internal sealed class TableBuilder
             );
         }
 
-        return new BnDataset(name, variables) { HasChosenBins = hasChosenBins, Timeline = timed?.Timeline, Breaks = timed?.Breaks };
+        bool lacksTimes = source.Options.Network is null && timed?.Timeline.Frame.HasTimes != true;
+        return new BnDataset(name, variables)
+        {
+            HasChosenBins = hasChosenBins,
+            Timeline = timed?.Timeline,
+            Breaks = timed?.Breaks,
+            UnusedTimeColumn = lacksTimes ? judged.Find(column => column.LeftOutAs == ColumnJudge.Timestamp)?.Name : null,
+        };
     }
 
     /// <summary>
@@ -275,7 +284,8 @@ internal sealed class TableBuilder
     private BnException Ambiguous(ColumnReader reader, string name) =>
         source.Error(
             "AmbiguousNumber",
-            $"'{reader.Ambiguous?.Text}' in '{name}' could have decimals or thousands. Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
+            $"'{reader.Ambiguous?.Text}' in '{name}' could have decimals or thousands. "
+                + "Pass -DecimalSeparator ',' or '.' to say which mark the decimals take.",
             reader.Ambiguous?.Place ?? 0
         );
 
@@ -290,7 +300,8 @@ internal sealed class TableBuilder
         if (label is not null && RowCount > 2)
         {
             source.Warn(
-                $"the last row, {source.Describe(lastRowPlace)}, says {Wording.Quote(label.Text)} but was read as data. Remove it if it sums up the others."
+                $"the last row, {source.Describe(lastRowPlace)}, says {Wording.Quote(label.Text)} but was read as data. "
+                    + "Remove it if it sums up the others."
             );
         }
     }

@@ -10,7 +10,7 @@ internal sealed partial class TetradLags
 {
     private readonly Dictionary<string, LaggedName> pasts = [];
 
-    /// <summary>The last lines of a file with lags. Without them X:1 is a name like any other, as it is in a table that Tetrad lagged.</summary>
+    /// <summary>The last lines of a file with lags. Without them X:1 is a name like any other, as in a table that Tetrad lagged.</summary>
     public static string Declaration(int lag) => string.Create(CultureInfo.InvariantCulture, $"\nGraph Attributes:\nLag: {lag}");
 
     public static bool AreDeclaredIn(string text) => LagAttribute().IsMatch(text);

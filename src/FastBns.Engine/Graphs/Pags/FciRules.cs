@@ -11,7 +11,12 @@ internal delegate bool? SeparatorLookup(int one, int node, int other);
 /// <param name="ambiguous">Unshielded triples that may or may not be colliders. No rule rests on one.</param>
 /// <param name="isInSeparator">Decides a discriminating path.</param>
 /// <param name="cancellation">Checked for each edge.</param>
-internal sealed class FciRules(Pag pag, IReadOnlySet<Triple> ambiguous, SeparatorLookup isInSeparator, CancellationToken cancellation = default)
+internal sealed class FciRules(
+    Pag pag,
+    IReadOnlySet<Triple> ambiguous,
+    SeparatorLookup isInSeparator,
+    CancellationToken cancellation = default
+)
 {
     // The graph as it was once the arrowheads were complete, in which paths are sought.
     private MarkedGraph? paths;
@@ -143,7 +148,8 @@ internal sealed class FciRules(Pag pag, IReadOnlySet<Triple> ambiguous, Separato
             paths!,
             [start],
             (arrival, step) =>
-                step.FromMark != EdgeMark.Arrow && (arrival is { } last ? IsNonCollider(last.From, step.From, step.To) : mayBeFirst(step.To)),
+                step.FromMark != EdgeMark.Arrow
+                && (arrival is { } last ? IsNonCollider(last.From, step.From, step.To) : mayBeFirst(step.To)),
             looksBack: true
         );
 

@@ -1,6 +1,6 @@
 namespace FastBns.Graphs;
 
-/// <summary>Why an end of an edge is no circle. The rules have their numbers from Zhang (2008), whose 5 to 7 are for selection bias.</summary>
+/// <summary>Why an end of an edge is no circle. The rules are those of Zhang (2008), whose 5 to 7 are for selection bias.</summary>
 internal enum MarkReason : byte
 {
     None,

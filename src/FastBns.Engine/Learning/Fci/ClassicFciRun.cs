@@ -83,7 +83,8 @@ internal sealed class ClassicFciRun : FciRun
         PagOrienter orienter = Orient(found, first, settings.SkeletonOnly);
         BnStatistics ofSkeleton = first.Statistics!;
         long ofOrientation = triples.TestCount + separators.TestCount;
-        FciOutcome outcome = new(new(deadline.Elapsed, ofSkeleton.RowCount, ofSkeleton.TestCount + second.TestCount, ofOrientation, ofSkeleton.Depths))
+        long ofSearches = ofSkeleton.TestCount + second.TestCount;
+        FciOutcome outcome = new(new BnStatistics(deadline.Elapsed, ofSkeleton.RowCount, ofSearches, ofOrientation, ofSkeleton.Depths))
         {
             Separators = second.Removed,
             BoundedNodes = second.BoundedNodes,
@@ -93,8 +94,13 @@ internal sealed class ClassicFciRun : FciRun
         return GraphOf(orienter, first, outcome);
     }
 
-    /// <summary>A triple that stays unshielded keeps its verdict, and one that has just become so is judged by the set that did it.</summary>
-    private static Independences Without(Dictionary<Pair, Separator> removed, int[][] skeleton, JudgedTriples triples, SeparatorLookup lookup)
+    /// <summary>A triple that stays unshielded keeps its verdict, and a new one is judged by the set that parted its ends.</summary>
+    private static Independences Without(
+        Dictionary<Pair, Separator> removed,
+        int[][] skeleton,
+        JudgedTriples triples,
+        SeparatorLookup lookup
+    )
     {
         bool Stays(int x, int y) => !removed.ContainsKey(Pair.Of(x, y));
         bool IsWhole(Triple triple) => Stays(triple.X, triple.Z) && Stays(triple.Z, triple.Y);

@@ -115,7 +115,8 @@ internal sealed class FciEvidenceFinder
             Reason =
                 $"The score search joined them, but something unmeasured that causes both {names[node]} and "
                 + $"{string.Join(" or ", family.Spouses.Select(spouse => names[spouse]))} explains that. "
-                + FormattableString.Invariant($"They are independent given {SetOf(family.Parents)}, and the score gains {family.Gain:#,0.0}."),
+                + $"They are independent given {SetOf(family.Parents)}, "
+                + FormattableString.Invariant($"and the score gains {family.Gain:#,0.0}."),
         };
     }
 

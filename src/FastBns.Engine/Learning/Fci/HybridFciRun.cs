@@ -6,7 +6,7 @@ using FastBns.Scoring;
 
 namespace FastBns.Learning;
 
-/// <summary>The score search, then the hidden causes that its score prefers. The constructor refuses bad settings before any work.</summary>
+/// <summary>The score search, then the hidden causes that it prefers. The constructor refuses bad settings before any work.</summary>
 internal sealed class HybridFciRun(BnDataset dataset, FciLearner learner, RunOptions options) : FciRun(learner, options)
 {
     private readonly ScoreRun scoreRun = new(dataset, ((ScoreLearner)learner.First).Settings, options);
@@ -31,7 +31,8 @@ internal sealed class HybridFciRun(BnDataset dataset, FciLearner learner, RunOpt
         bool IsUntested(Pair pair) => knowledge.ForbidsEdge(pair) || presence?.CountComplete(pair.Low, pair.High, []) == 0;
         Independences found = AncestralGraph.IndependencesOf(search.Families, IsUntested, search.Doubtful);
         PagOrienter orienter = Orient(found, first);
-        BnStatistics statistics = new(Stopwatch.GetElapsedTime(start), first.Dataset.RowCount, first.Statistics!.TestCount, objective.Count, []);
+        BnStatistics ofDag = first.Statistics!,
+            statistics = new(Stopwatch.GetElapsedTime(start), ofDag.RowCount, ofDag.TestCount, objective.Count, []);
         return GraphOf(orienter, first, new FciOutcome(statistics) { Families = search.Families });
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Bootstrap
         }
 
         columns = NameIndex.Of(dataset);
-        IEnumerable<string> AtEveryLag(string column) => Enumerable.Range(0, Learner.Lag + 1).Select(lag => $"{new LaggedName(column, lag)}");
+        IEnumerable<string> AtEveryLag(string column) =>
+            Enumerable.Range(0, Learner.Lag + 1).Select(lag => $"{new LaggedName(column, lag)}");
         names = new NameIndex(columns.Names.SelectMany(AtEveryLag));
 
         // Knowledge that cannot hold is refused before the first replicate.
@@ -121,11 +122,10 @@ internal sealed class Bootstrap
             warnings.Add($"In {tally.Warned} of {count} replicates: {tally.Warning?.Message ?? LackOfEvidence}");
         }
 
-        string? ofData = Learner.Lag > 0 ? DataCheck.WarningForLags(dataset, Learner.View) : DataCheck.WarningFor(dataset, graph, Learner.View);
-        if (ofData is not null)
-        {
-            warnings.Add(ofData);
-        }
+        string? ofData = Learner.Lag > 0
+            ? DataCheck.WarningForLags(dataset, Learner.View)
+            : DataCheck.WarningFor(dataset, graph, Learner.View);
+        warnings.AddRange(new[] { ShortSeries.DescribeLoss(dataset, Learner.Lag), ofData }.OfType<string>());
 
         List<BnEdge> edges = new EdgeStrengths(dataset, Learner.View).AddTo(voted.Kept);
         return new BnGraph(dataset.Name, dataset.Variables.Select(variable => variable.Name), edges)

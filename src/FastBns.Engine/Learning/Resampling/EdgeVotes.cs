@@ -47,7 +47,7 @@ internal readonly record struct EdgeVotes(
     public static EdgeVotes Of(Pag graph, Pair pair)
     {
         int Is(string pattern) => graph.Is(pair.Low, pattern, pair.High) ? 1 : 0;
-        return new EdgeVotes(Is("-->"), Is("<--"), Is("o-o"), PartlyLowToHigh: Is("o->"), PartlyHighToLow: Is("<-o"), Bidirected: Is("<->"));
+        return new(Is("-->"), Is("<--"), Is("o-o"), PartlyLowToHigh: Is("o->"), PartlyHighToLow: Is("<-o"), Bidirected: Is("<->"));
     }
 
     /// <summary>What gave most of the arrows in one direction, if prior knowledge did not.</summary>

@@ -55,7 +55,8 @@ internal sealed class PagConsensus
 
     private BnEdge EdgeOf(Step step)
     {
-        EdgeVotes votes = step.From < step.To ? tally.Votes[new Pair(step.From, step.To)] : tally.Votes[new Pair(step.To, step.From)].Reversed;
+        EdgeVotes ofPair = tally.Votes[Pair.Of(step.From, step.To)],
+            votes = step.From < step.To ? ofPair : ofPair.Reversed;
         double count = tally.DoneCount,
             forward = votes.LowToHigh + votes.PartlyLowToHigh + ((votes.Undirected + votes.Bidirected) / 2.0);
         Dictionary<string, double> shares = new()

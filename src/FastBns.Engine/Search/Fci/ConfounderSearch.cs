@@ -96,10 +96,10 @@ internal sealed class ConfounderSearch(int[][] found, PriorKnowledge knowledge, 
             {
                 // What a spouse causes cannot cause the node either. A spouse's parents in the DAG include its own spouses.
                 int[] spouses = [.. best.Spouses.Union(dag[node].Where(other => ancestors[other].Contains(parent)))],
-                    ofSpouses = [.. spouses.SelectMany(spouse => dag[spouse]).Distinct().Where(other => !ancestors[other].Overlaps(spouses))];
+                    beyond = [.. spouses.SelectMany(spouse => dag[spouse]).Distinct().Where(each => !ancestors[each].Overlaps(spouses))];
                 if (!spouses.Any(spouse => IsRequired(spouse, node)))
                 {
-                    rivals[parent] = scorer.Score(node, dag[node], spouses, ofSpouses);
+                    rivals[parent] = scorer.Score(node, dag[node], spouses, beyond);
                 }
             }
 

@@ -17,7 +17,7 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
     /// <summary>The colliders that knowledge overruled.</summary>
     public List<Conflict> Conflicts { get; } = [];
 
-    /// <summary>The triples that were not decided, and those that other marks made colliders against their own verdict. Ascending.</summary>
+    /// <summary>The undecided triples, and those that other marks made colliders against their own verdict. Ascending.</summary>
     public List<Triple> Ambiguous { get; private set; } = found.Ambiguous;
 
     public static void MarkKnowledge(Pag graph, PriorKnowledge knowledge)

@@ -23,7 +23,7 @@ internal static partial class NetworkJson
             edges.Count == 0 ? null : [.. edges.Select(edge => new[] { edge.From, edge.To })];
         Document document = new(
             Format,
-            network.Lag > 0 || network.Frame?.Baselines.Count > 0 ? Version : PlainVersion,
+            network.Lag > 0 || network.Frame is { IsAdjusted: true } ? Version : PlainVersion,
             network.Name,
             [.. network.Nodes.Select(StoredNode.Of)],
             network.Settings is { } own ? new StoredSettings(own.Model, own.Robust, own.EM, own.Prior) : null,
@@ -68,7 +68,10 @@ internal static partial class NetworkJson
             return [.. (pairs ?? []).Select(pair => new BnEdge(pair[0], pair[1], kind))];
         }
 
-        BnNetwork network = new(document.Name, WithPast([.. document.Nodes.Select(node => node.ToNode(byName, file))], document.PastNodeCount ?? 0))
+        BnNetwork network = new(
+            document.Name,
+            WithPast([.. document.Nodes.Select(node => node.ToNode(byName, file))], document.PastNodeCount ?? 0)
+        )
         {
             DroppedEdges = EdgesOf(document.DroppedEdges, EdgeKind.Directed),
             UndirectedEdges = EdgesOf(document.UndirectedEdges, EdgeKind.Undirected),
