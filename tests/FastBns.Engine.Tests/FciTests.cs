@@ -1,3 +1,5 @@
+using FastBns.Effects;
+using FastBns.Formats.Tables;
 using FastBns.Graphs;
 using FastBns.Learning;
 using FastBns.Tests.Reference;
@@ -65,6 +67,57 @@ public sealed class FciTests
         }
 
         Assert.Equal(("C o-o D", "C -> D"), (EdgeAt(0.12), EdgeAt(1)));
+    }
+
+    [Fact]
+    public void A_cause_that_is_also_confounded_is_seldom_taken_as_unconfounded()
+    {
+        var random = new Random(4);
+        var arrows = 0;
+        for (var trial = 0; trial < 20; trial++)
+        {
+            var graph = Of(FciMethod.Hybrid, new([], [], [["A", "B"], ["C"], ["D"]])).Learn(Instrumented(random, 0.3, 0.7), new());
+            arrows += graph.Edges.Count(edge => $"{edge}" == "C -> D");
+        }
+
+        Assert.InRange(arrows, 0, 3);
+    }
+
+    [Fact]
+    public void An_effect_that_rests_on_weak_witnesses_says_so()
+    {
+        static string WarningAt(double slope) =>
+            WeakWitnesses.WarningFor(Of(FciMethod.Classic).Learn(Instrumented(new Random(5), slope, 0), new()), "C", "D");
+        Assert.Matches("weak link of 'A', 'B' to 'C'.* about [67] times", WarningAt(0.3));
+        Assert.Null(WarningAt(1));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_pair_of_which_neither_may_cause_the_other_can_share_a_hidden_cause(FciMethod method)
+    {
+        string Under(params BnConstraint[] forbidden) => TextOf(Of(method, new([], forbidden, [])).Learn(Survey(1), new()));
+        Assert.Equal(Confounded, Under(new("B", "C"), new("C", "B")));
+        Assert.DoesNotMatch("B \\S+ C|C \\S+ B", Under(new BnConstraint("B", "C", EdgeKind.Undirected)));
+    }
+
+    [Fact]
+    public void A_limit_on_the_search_is_no_evidence_of_a_mark()
+    {
+        var data = Instrumented(new Random(6), 1, 0.7);
+        var capped = new FciLearner(new ScoreLearner(new() { MaxParents = 1 })).Learn(data, new());
+        Assert.All(capped.Edges, edge => Assert.Equal(EdgeKind.Nondirected, edge.Kind));
+        var skeleton = new FciLearner(new PcLearner(new() { SkeletonOnly = true })).Learn(data, new());
+        Assert.Contains(skeleton.AmbiguousTriples, triple => (triple.X, triple.Z, triple.Y) == ("A", "C", "B"));
+    }
+
+    [SharedFact]
+    public void A_set_that_only_thins_a_table_removes_no_edge()
+    {
+        var data = DatasetReader.Read(SharedFiles.PathOf("data/real/nhefs.csv.gz"));
+        var first = new PcLearner(FciLearner.ClassicDefaults(false) with { Test = IndependenceTest.GSquared });
+        var (whole, skeleton) = (new FciLearner(first).Learn(data, new()), new FciLearner(first, 0).Learn(data, new()));
+        Assert.InRange(whole.Edges.Count, skeleton.Edges.Count - 2, skeleton.Edges.Count);
     }
 
     [Theory]
@@ -197,6 +250,15 @@ public sealed class FciTests
         return method == FciMethod.Classic
             ? new(new PcLearner(FciLearner.ClassicDefaults(isRobust) with { Knowledge = knowledge }))
             : new(new ScoreLearner(new() { Robust = true, Knowledge = knowledge }));
+    }
+
+    /// <summary>A and B cause C, which causes D. Something hidden causes C, and D by the given slope.</summary>
+    private static BnDataset Instrumented(Random random, double slope, double confounding)
+    {
+        double[] Noisy(Func<int, double> meanOf) => Column(2000, row => meanOf(row) + random.NextNormal());
+        var (a, b, hidden) = (Noisy(_ => 0), Noisy(_ => 0), Noisy(_ => 0));
+        var c = Noisy(row => (slope * (a[row] + b[row])) + hidden[row]);
+        return Numbers(a, b, c, Noisy(row => (0.5 * c[row]) + (confounding * hidden[row])));
     }
 
     /// <summary>A causes B, D causes C, something hidden causes B and C, and B causes E.</summary>

@@ -155,8 +155,8 @@ public sealed class PagQuestionTests
     [InlineData("X o-o Y", "the edge X o-o Y may point the other way")]
     [InlineData("X o-> M -> Y; I o-> M", "the edge X o-> M, which begins the path X o-> M -> Y, may be due to a hidden cause")]
     [InlineData("X -> Y <-o Z", "the arrow X -> Y may be confounded")]
-    [InlineData("A o-> X <-> Y <-o B", "'X' is no cause of 'Y', so there is no effect. The path X <-> Y")]
-    [InlineData("A o-> X <-o Y", "'X' is no cause of 'Y', so there is no effect. The path X <-o Y")]
+    [InlineData("A o-> X <-> Y <-o B", "X <-> Y relates them, and no observed nodes block it. The graph says that 'X' is no cause of 'Y'")]
+    [InlineData("A o-> X <-o Y", "X <-o Y relates them, and no observed nodes block it. The graph says that 'X' is no cause of 'Y'")]
     public void An_effect_that_cannot_be_told_says_why(string edges, string words)
     {
         var refusal = Assert.Throws<BnException>(() => new AdjustmentQuestion(Typed(edges.Split("; ")), "X", "Y", [], Assert.Fail));

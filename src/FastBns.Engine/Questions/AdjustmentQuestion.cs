@@ -44,10 +44,11 @@ internal sealed class AdjustmentQuestion
         GraphCaveats caveats = new(graph, diagram, warn);
         caveats.CheckAncestorsOf([from, to]);
         caveats.CheckDirectionsAt(adjustment.OnCausalPath.Append(from).ToHashSet());
-        CheckThatSetExists();
+        string noEffect = NoEffect(graph, this.treatment, this.outcome);
+        CheckThatSetExists(noEffect);
         if (adjustment.OnCausalPath.Count == 0)
         {
-            warn(NoEffect(graph, this.treatment, this.outcome));
+            warn(noEffect);
         }
     }
 
@@ -57,10 +58,16 @@ internal sealed class AdjustmentQuestion
     public IEnumerable<BnAdjustmentSet> Minimal(CancellationToken cancellation) => adjustment.Sets.MinimalSets(cancellation).Select(SetOf);
 
     public static string NoEffect(BnGraph graph, string treatment, string outcome) =>
-        graph.IsPag
-            ? $"The graph says that {Wording.Quote(treatment)} is no cause of {Wording.Quote(outcome)}, so there is no effect."
-            : $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, "
-                + "so it says that there is no effect.";
+        graph switch
+        {
+            { FciSettings: not null } =>
+                $"FCI found no way for {Wording.Quote(treatment)} to cause {Wording.Quote(outcome)}. That is no proof of no effect: "
+                    + "a weak link, few rows or one wrong mark can hide one.",
+            { IsPag: true } =>
+                $"The graph says that {Wording.Quote(treatment)} is no cause of {Wording.Quote(outcome)}, so there is no effect.",
+            _ => $"The graph has no path of arrows from {Wording.Quote(treatment)} to {Wording.Quote(outcome)}, "
+                + "so it says that there is no effect.",
+        };
 
     /// <summary>Why a PAG cannot tell an effect, from a path that may be causal and does not begin with a visible arrow.</summary>
     public static string WhyUntold(CausalDiagram diagram, List<Step> path)
@@ -101,7 +108,7 @@ internal sealed class AdjustmentQuestion
 
     private BnAdjustmentSet SetOf(int[] nodes) => new(treatment, outcome, Array.ConvertAll(nodes, node => diagram.Names[node]));
 
-    private void CheckThatSetExists()
+    private void CheckThatSetExists(string noEffect)
     {
         if (adjustment.UndirectedStart() is { } undecided)
         {
@@ -120,10 +127,7 @@ internal sealed class AdjustmentQuestion
         if (adjustment.Sets.UnblockablePath() is { } open)
         {
             throw diagram.IsPag && adjustment.OnCausalPath.Count == 0
-                ? NoSet(
-                    $"the graph says that '{treatment}' is no cause of '{outcome}', so there is no effect. "
-                        + $"The path {diagram.TextOf(open)} relates them all the same, and no observed nodes block it."
-                )
+                ? NoSet($"the path {diagram.TextOf(open)} relates them, and no observed nodes block it. {noEffect}")
                 : Unblockable(diagram, open);
         }
     }

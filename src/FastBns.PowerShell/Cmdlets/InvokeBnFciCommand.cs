@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using FastBns.Data;
 using FastBns.Learning;
 using FastBns.PowerShell.Parameters;
 using FastBns.PowerShell.Remoting;
@@ -24,7 +25,7 @@ public sealed class InvokeBnFciCommand : AnyLearnerCmdlet
         FciRun? run = null;
         BnGraph LearnRows(BnDataset table, Learner own, RunOptions options)
         {
-            using RemoteWorkers? workers = WorkersFor(table, learner.First);
+            using RemoteWorkers? workers = WorkersFor(table, learner.FirstFor(NameIndex.Of(table)));
             run = learner.RunOn(
                 table,
                 options with

@@ -41,7 +41,7 @@ internal sealed class ClassicFciRun : FciRun
     )
         : base(learner, options)
     {
-        settings = ((PcLearner)learner.First).Settings;
+        settings = ((PcLearner)learner.FirstFor(new NameIndex(nodes))).Settings;
         mostMembers = learner.DSepLimit ?? FciLearner.MostDSepLimit;
         model = new Lazy<IIndependenceModel>(createModel);
         skeletonRun = new PcRun(nodes, settings with { SkeletonOnly = true }, options, () => model.Value, dataset);
@@ -65,7 +65,7 @@ internal sealed class ClassicFciRun : FciRun
         ColliderJudge JudgeOf(int worker) => new(SeparatorsOf(worker), settings.Collider, maxDepth, knowledge);
         JudgedTriples triples = JudgedTriples.Of(history.Neighbours, knowledge, crew, JudgeOf);
 
-        DSepSearch second = search = new DSepSearch(walker, history, mostMembers);
+        DSepSearch second = search = new(walker, history, mostMembers) { ChecksPower = settings.Test != IndependenceTest.FisherZ };
         bool timedOut = mostMembers > 0 && (first.TimedOut || !TrySearch(second, history, triples, deadline));
         Separators separators = SeparatorsOf(0);
         bool? IsInSeparator(int one, int node, int other)
@@ -88,7 +88,7 @@ internal sealed class ClassicFciRun : FciRun
         {
             Separators = second.Removed,
             BoundedNodes = second.BoundedNodes,
-            Warnings = timedOut ? [OfTimeLimit] : [],
+            Warnings = [.. new[] { timedOut ? OfTimeLimit : null, DescribeContradictions(orienter, first.Names) }.OfType<string>()],
             TimedOut = timedOut,
         };
         return GraphOf(orienter, first, outcome);
@@ -113,6 +113,12 @@ internal sealed class ClassicFciRun : FciRun
 
         return new Independences(neighbours, colliders, triples.Ambiguous.FindAll(IsWhole), lookup);
     }
+
+    private string? DescribeContradictions(PagOrienter orienter, NameIndex names) =>
+        orienter.Contradicted.Count == 0 || settings.Robust
+            ? null
+            : $"The tests contradict each other around {Wording.Names(orienter.Contradicted.Select(each => names[each.Z]).Distinct(), 3)}, "
+                + "so marks there may be wrong, and <-> most of all. -Robust and -Method Hybrid are made for real tables.";
 
     /// <summary>A search that the time limit ends removes nothing, so that the result can be had again.</summary>
     private bool TrySearch(DSepSearch second, SkeletonHistory history, JudgedTriples triples, Deadline deadline)

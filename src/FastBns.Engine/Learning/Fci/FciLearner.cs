@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
 using FastBns.Data;
 using FastBns.Graphs;
-using FastBns.Scheduling;
-using FastBns.Skeleton;
 using static FastBns.SettingRules;
 
 namespace FastBns.Learning;
@@ -69,6 +67,23 @@ internal sealed record FciLearner(Learner First, int? DSepLimit = null) : Learne
 
     public override BnGraph LearnRows(BnDataset dataset, RunOptions options) => RunOn(dataset, options).Learn();
 
+    /// <summary>
+    /// The first learner as it is to run. It would take a pair of which neither may cause the other as not to be joined, but a hidden cause
+    /// may join them still.
+    /// </summary>
+    public Learner FirstFor(NameIndex names)
+    {
+        if (Knowledge.Forbidden.Count == 0)
+        {
+            return First;
+        }
+
+        PriorKnowledge whole = Knowledge.Over(names);
+        bool Stays(BnConstraint edge) =>
+            edge.Kind != EdgeKind.Directed || edge.Lag > 0 || !whole.ForbidsEdge(Pair.Of(names.Resolve(edge.From), names.Resolve(edge.To)));
+        return First.ForTable(Knowledge with { Forbidden = [.. Knowledge.Forbidden.Where(Stays)] }, TimeSpan.Zero);
+    }
+
     public FciRun RunOn(BnDataset dataset, RunOptions options)
     {
         FciLearner settled = (FciLearner)For(dataset);
@@ -76,6 +91,4 @@ internal sealed record FciLearner(Learner First, int? DSepLimit = null) : Learne
     }
 
     public override BnEvidence[] Explain(EvidenceRequest request) => new FciEvidenceFinder(request, this).Explain();
-
-    public override Walker? CreateWalker(BnDataset dataset, WorkerCrew crew) => First.CreateWalker(dataset, crew);
 }

@@ -14,12 +14,15 @@ internal abstract class FciRun(FciLearner learner, RunOptions options)
 
     public abstract BnGraph Learn();
 
+    /// <summary>All of it, which is more than the first learner may have been given.</summary>
+    protected PriorKnowledge KnowledgeOver(NameIndex names) => learner.Knowledge.Over(names);
+
     protected PagOrienter Orient(Independences found, BnGraph first, bool isSkeletonOnly = false)
     {
-        PagOrienter orienter = new(found, first.Provenance!.Knowledge);
+        PagOrienter orienter = new(found, KnowledgeOver(first.Names));
         if (isSkeletonOnly)
         {
-            PagOrienter.MarkKnowledge(orienter.Graph, first.Provenance.Knowledge);
+            orienter.LeaveOpen();
         }
         else
         {

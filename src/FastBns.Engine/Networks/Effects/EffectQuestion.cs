@@ -153,11 +153,20 @@ internal sealed class EffectQuestion
         List<GraphReading> readings = new GraphReadings(request.Graph!, request).Find(warn, cancellation);
         if (readings is [{ Adjusted: null }])
         {
-            warn($"{NoEffect} Nothing was measured. To measure it, add the arrow or give -Adjust.");
+            // An arrow added to a PAG would pass for unconfounded.
+            string cure = request.Graph!.IsPag
+                ? "If you know the common causes, give -Adjust."
+                : "To measure it, add the arrow or give -Adjust.";
+            warn($"{NoEffect} Nothing was measured. {cure}");
         }
         else if (by is not null && request.Graph!.Names.Find(by.Name) < 0)
         {
             warn($"The graph lacks {Wording.Quote(by.Name)}, so it is taken to come before the treatment. Add it with Edit-BnGraph.");
+        }
+
+        if (request.Graph!.IsPag && WeakWitnesses.WarningFor(request.Graph, request.Treatment, request.Outcome) is { } ofWitnesses)
+        {
+            warn(ofWitnesses);
         }
 
         return readings;

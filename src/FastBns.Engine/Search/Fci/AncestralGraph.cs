@@ -7,16 +7,16 @@ internal static class AncestralGraph
 {
     /// <param name="families">Each node's parents, and its spouses among the nodes before it.</param>
     /// <param name="isUntested">Whether the absence of an edge says nothing of the data.</param>
-    /// <param name="doubtful">Arrows that may be hidden causes instead.</param>
+    /// <param name="doubtful">Edges from a parent or spouse, at which the mark is in doubt.</param>
     public static Independences IndependencesOf(
         IReadOnlyList<MixedFamily> families,
         Func<Pair, bool> isUntested,
-        IReadOnlySet<Pair> doubtful
+        IReadOnlySet<(int From, int To)> doubtful
     )
     {
         Pdag skeleton = Pdag.SkeletonOf([.. families.Select(family => (int[])[.. family.Parents, .. family.Spouses])]);
         bool Causes(int node, int other) => families[other].Parents.Contains(node);
-        bool SurelyCauses(int node, int other) => Causes(node, other) && !doubtful.Contains(Pair.Of(node, other));
+        bool? SurelyCauses(int node, int other) => doubtful.Contains((node, other)) ? null : Causes(node, other);
         List<Triple> colliders = [],
             ambiguous = [];
         foreach ((int middle, int[] ends) in skeleton.Neighbours.Index())
@@ -25,12 +25,12 @@ internal static class AncestralGraph
             {
                 foreach (int y in ends.Where(y => y > x && !skeleton.AreAdjacent(x, y)))
                 {
-                    bool isCollider = !Causes(middle, x) && !Causes(middle, y);
-                    if (isUntested(new Pair(x, y)) || (!isCollider && !SurelyCauses(middle, x) && !SurelyCauses(middle, y)))
+                    bool? causesEither = SurelyCauses(middle, x) | SurelyCauses(middle, y);
+                    if (causesEither is null || isUntested(new Pair(x, y)))
                     {
                         ambiguous.Add(new Triple(x, middle, y));
                     }
-                    else if (isCollider)
+                    else if (causesEither == false)
                     {
                         colliders.Add(new Triple(x, middle, y));
                     }
@@ -40,7 +40,7 @@ internal static class AncestralGraph
 
         // The last node of a discriminating path is separated from the first by its own causes.
         bool? IsInSeparator(int first, int node, int last) =>
-            isUntested(Pair.Of(first, last)) || doubtful.Contains(Pair.Of(node, last)) || Causes(last, node) ? null : Causes(node, last);
+            isUntested(Pair.Of(first, last)) || Causes(last, node) ? null : SurelyCauses(node, last);
         ambiguous.Sort();
         return new Independences(skeleton.Neighbours, colliders, ambiguous, IsInSeparator);
     }

@@ -22,7 +22,7 @@ internal sealed class ConfounderSearch(int[][] found, PriorKnowledge knowledge, 
     public IReadOnlyList<MixedFamily> Families => families;
 
     /// <summary>The arrows that score about as well as a hidden cause would.</summary>
-    public HashSet<Pair> Doubtful { get; } = [];
+    public HashSet<(int From, int To)> Doubtful { get; } = [];
 
     public void Run()
     {
@@ -32,7 +32,7 @@ internal sealed class ConfounderSearch(int[][] found, PriorKnowledge knowledge, 
         {
             (families[node], int[] doubtful) = BestFamilyOf(node, dag, causes);
             causes[node] = families[node].Parents;
-            Doubtful.UnionWith(doubtful.Select(parent => Pair.Of(parent, node)));
+            Doubtful.UnionWith(doubtful.Select(parent => (parent, node)));
         }
     }
 
@@ -88,18 +88,25 @@ internal sealed class ConfounderSearch(int[][] found, PriorKnowledge knowledge, 
             .SelectMany(parent => dag[parent].Append(parent))
             .Distinct()
             .ToDictionary(near => near, near => AncestorsOf(near, causes));
-        MixedFamily best = new(dag[node], [], [], 0);
+
+        // What a spouse causes cannot cause the node either. A spouse's parents in the DAG include its own spouses.
+        MixedFamily? With(int[] seeds)
+        {
+            int[] spouses = Array.FindAll(dag[node], other => ancestors[other].Overlaps(seeds)),
+                beyond = [.. spouses.SelectMany(spouse => dag[spouse]).Distinct().Where(each => !ancestors[each].Overlaps(spouses))];
+            return spouses.Any(spouse => IsRequired(spouse, node)) ? null : scorer.Score(node, dag[node], spouses, beyond);
+        }
+
+        int[] known = Array.FindAll(dag[node], parent => knowledge.ForbidsEdge(Pair.Of(parent, node)));
+        MixedFamily best = (known.Length > 0 ? With(known) : null) ?? new MixedFamily(dag[node], [], [], 0);
         while (true)
         {
             Dictionary<int, MixedFamily> rivals = [];
             foreach (int parent in best.Parents)
             {
-                // What a spouse causes cannot cause the node either. A spouse's parents in the DAG include its own spouses.
-                int[] spouses = [.. best.Spouses.Union(dag[node].Where(other => ancestors[other].Contains(parent)))],
-                    beyond = [.. spouses.SelectMany(spouse => dag[spouse]).Distinct().Where(each => !ancestors[each].Overlaps(spouses))];
-                if (!spouses.Any(spouse => IsRequired(spouse, node)))
+                if (With([.. best.Spouses, parent]) is { } rival)
                 {
-                    rivals[parent] = scorer.Score(node, dag[node], spouses, beyond);
+                    rivals[parent] = rival;
                 }
             }
 

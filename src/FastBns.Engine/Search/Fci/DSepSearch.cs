@@ -20,6 +20,9 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
     private long testCount;
     private int edgesDone;
 
+    /// <summary>Whether a set must pass <see cref="HasIdleMember"/>, for tests that lose their power as a table thins.</summary>
+    public bool ChecksPower { get; init; }
+
     /// <summary>The edges that fell, each with its first separating set.</summary>
     public Dictionary<Pair, Separator> Removed { get; } = [];
 
@@ -84,6 +87,22 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
         return bits;
     }
 
+    /// <summary>
+    /// Both ends depend on each member of a smallest separating set, given its other members. A set that only thins the table fails that.
+    /// </summary>
+    private static bool HasIdleMember(Pair pair, int[] given, ITester tester)
+    {
+        bool DependsOn(int end, int member)
+        {
+            tester.SelectPair(end, member);
+            return tester.Decide(Array.FindAll(given, other => other != member)) == Verdict.Dependent;
+        }
+
+        bool hasOne = !Array.TrueForAll(given, member => DependsOn(pair.Low, member) && DependsOn(pair.High, member));
+        tester.SelectPair(pair.Low, pair.High);
+        return hasOne;
+    }
+
     private Separator? FirstSeparator(Pair pair, int[] ofX, int[] ofY, int worker, CancellationToken cancellation)
     {
         ITester tester = walker.TesterOf(worker);
@@ -142,9 +161,11 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
 
             // The sets here are large, so one that leaves nothing to test is common, and is no evidence.
             tests++;
-            if (tester.Decide(given) == Verdict.Independent && check?.Upholds(pair.Low, pair.High, given, Verdict.Independent) != false)
+            if (tester.Decide(given) == Verdict.Independent
+                && check?.Upholds(pair.Low, pair.High, given, Verdict.Independent) != false
+                && !(ChecksPower && HasIdleMember(pair, given, tester)))
             {
-                found = new Separator(given, tester.MeasureDecided(given));
+                found = new Separator(given, tester.Measure(given));
             }
         }
 

@@ -17,8 +17,11 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
     /// <summary>The colliders that knowledge overruled.</summary>
     public List<Conflict> Conflicts { get; } = [];
 
-    /// <summary>The undecided triples, and those that other marks made colliders against their own verdict. Ascending.</summary>
-    public List<Triple> Ambiguous { get; private set; } = found.Ambiguous;
+    /// <summary>The triples that other marks made colliders against their own verdict, ascending.</summary>
+    public List<Triple> Contradicted { get; private set; } = [];
+
+    /// <summary>Those, and the triples that were not decided, ascending.</summary>
+    public List<Triple> Ambiguous { get; private set; } = [];
 
     public static void MarkKnowledge(Pag graph, PriorKnowledge knowledge)
     {
@@ -47,7 +50,15 @@ internal sealed class PagOrienter(Independences found, PriorKnowledge knowledge)
         // A collider that was overruled is no evidence of a tail either.
         HashSet<Triple> ambiguous = [.. found.Ambiguous, .. Conflicts.Select(conflict => conflict.Triple)];
         new FciRules(Graph, ambiguous, found.IsInSeparator, cancellation).Apply();
-        Ambiguous = [.. MarkedColliders().Except(found.Colliders).Union(found.Ambiguous).Order()];
+        Contradicted = [.. MarkedColliders().Except([.. found.Colliders, .. found.Ambiguous]).Order()];
+        Ambiguous = [.. Contradicted.Union(found.Ambiguous).Order()];
+    }
+
+    /// <summary>Marks only what knowledge says. A collider without its marks would pass for none, so it counts as ambiguous.</summary>
+    public void LeaveOpen()
+    {
+        MarkKnowledge(Graph, knowledge);
+        Ambiguous = [.. found.Colliders.Union(found.Ambiguous).Order()];
     }
 
     private IEnumerable<Triple> MarkedColliders()
