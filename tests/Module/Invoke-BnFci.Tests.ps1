@@ -28,6 +28,17 @@ Describe 'Invoke-BnFci' {
         $pag | Export-BnGraph -Format Html | Should -Match 'Something unmeasured causes both'
     }
 
+    It 'takes no path for no proof of no effect, and advises no arrow that would pass for unconfounded' {
+        $null = $survey | Invoke-BnFci | Get-BnEffect -Treatment Sleep -Outcome Smoking -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*no proof of no effect*'
+        "$warnings" | Should -Not -BeLike '*add the arrow*'
+    }
+
+    It 'warns where the tests of the classic method contradict each other' {
+        $pag = Invoke-BnFci $Samples/alarm.csv -Method Classic -WarningAction Ignore
+        $pag.Warnings[-1] | Should -BeLike "The tests contradict each other around '$($pag.AmbiguousTriples[0].Z)'*"
+    }
+
     It 'refuses what does not apply' {
         $refused = @{ Alpha = 0.1 }, @{ DSepLimit = 3 }, @{ Method = 'Classic'; Effort = 2 }, @{ Lag = 1 }
         foreach ($options in $refused) {

@@ -38,8 +38,8 @@ internal static class WeakWitnesses
         double together = Math.Sqrt(1 - strengths.Aggregate(1.0, (left, strength) => left * (1 - Math.Pow(strength ?? 1, 2))));
         return together is > 0 and < Strong
             ? $"Only the weak link of {Wording.Names(witnesses, 3)} to {Wording.Quote(own)} rules out a hidden cause. One could move the "
-                + $"estimate unseen, by about {Wording.Number(Math.Round(IntervalsUnseen / together))} times as much as its interval allows. "
-                + $"Learn with a stronger cause of {Wording.Quote(own)}."
+                + $"estimate unseen, by about {Wording.Number(Math.Round(IntervalsUnseen / together))} times as much as its interval "
+                + $"allows. Learn with a stronger cause of {Wording.Quote(own)}."
             : null;
     }
 }

@@ -14,7 +14,7 @@ internal sealed record MixedFamily(int[] Parents, int[] Spouses, int[] Spared, d
 
 /// <summary>
 /// Scores a node with spouses, by any score of DAGs. The node scores given its parents, plus what the spouses add given the parents of
-/// both: the term of a head and its tail in the score of an ancestral graph (Hu and Evans, 2020).
+/// both: the term of a head and its tail in the score of an ancestral graph.
 /// </summary>
 internal sealed class SpouseScorer(Objective objective, PriorKnowledge knowledge)
 {
