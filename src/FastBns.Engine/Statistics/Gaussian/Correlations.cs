@@ -25,7 +25,7 @@ internal sealed class Correlations
     private readonly bool isSquare;
 
     public Correlations(double[][] columns, long cacheBytes)
-        : this(InSortedOrder(columns), cacheBytes, areUnit: false) { }
+        : this(SortedRows.Of(columns), cacheBytes, areUnit: false) { }
 
     private Correlations(double[][] columns, long cacheBytes, bool areUnit)
     {
@@ -107,15 +107,7 @@ internal sealed class Correlations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Normalize(Span<double> values)
     {
-        double least = double.MaxValue,
-            most = double.MinValue,
-            sum = 0;
-        foreach (double value in values)
-        {
-            least = double.MinNative(least, value);
-            most = double.MaxNative(most, value);
-        }
-
+        (double least, double most) = RangeOf(values);
         if (least >= most)
         {
             values.Clear();
@@ -126,20 +118,33 @@ internal sealed class Correlations
         int exponent = -Math.ILogB(Math.Max(-least, most));
         double origin = Math.ScaleB(least, exponent);
         double factor = Math.ScaleB(1, exponent);
+        double sum = 0;
         foreach (ref double value in values)
         {
             value = (double.IsNormal(factor) ? value * factor : Math.ScaleB(value, exponent)) - origin;
             sum += value;
         }
 
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Span<double> rest = values[(vectors.Length * Vector<double>.Count)..];
         double mean = sum / values.Length;
-        foreach (ref double value in values)
+        foreach (ref Vector<double> vector in vectors)
+        {
+            vector -= new Vector<double>(mean);
+        }
+
+        foreach (ref double value in rest)
         {
             value -= mean;
         }
 
         double length = Math.Sqrt(Dot(values, values));
-        foreach (ref double value in values)
+        foreach (ref Vector<double> vector in vectors)
+        {
+            vector /= length;
+        }
+
+        foreach (ref double value in rest)
         {
             value /= length;
         }
@@ -171,24 +176,25 @@ internal sealed class Correlations
         return sum;
     }
 
-    private static double[][] InSortedOrder(double[][] columns)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Least, double Most) RangeOf(ReadOnlySpan<double> values)
     {
-        int[] order = [.. Enumerable.Range(0, columns[0].Length)];
-        Array.Sort(order, (a, b) => CompareRows(columns, a, b));
-        return Array.ConvertAll(columns, column => Data.DiscreteColumn.Gather(column, order));
-    }
-
-    private static int CompareRows(double[][] columns, int a, int b)
-    {
-        foreach (double[] column in columns)
+        Vector128<double> least = Vector128.Create(double.MaxValue),
+            most = Vector128.Create(double.MinValue);
+        for (; values.Length >= 4; values = values[4..])
         {
-            if (column[a].CompareTo(column[b]) is int order and not 0)
-            {
-                return order;
-            }
+            (Vector128<double> first, Vector128<double> second) = (Vector128.Create(values), Vector128.Create(values[2..]));
+            least = Vector128.MinNative(least, Vector128.MinNative(first, second));
+            most = Vector128.MaxNative(most, Vector128.MaxNative(first, second));
         }
 
-        return 0;
+        foreach (double value in values)
+        {
+            least = Vector128.MinNative(least, Vector128.Create(value));
+            most = Vector128.MaxNative(most, Vector128.Create(value));
+        }
+
+        return (Math.Min(least[0], least[1]), Math.Max(most[0], most[1]));
     }
 
     /// <summary>The sum that <see cref="Dot"/> makes of the same lanes and the rows left over.</summary>
