@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using FastBns.Counting;
 using FastBns.Gaussian;
@@ -81,10 +82,10 @@ public sealed class ClassicFciTests
     }
 
     [Fact]
-    public void The_bounds_rule_out_subsets_only_if_each_leaves_the_pair_dependent()
+    public void The_bounds_rule_out_only_subsets_that_leave_the_pair_dependent()
     {
         var random = new Random(3);
-        var (proved, dependent) = (0, 0);
+        var (proved, dependent, provedMembers, neededMembers) = (0, 0, 0, 0);
         for (var trial = 0; trial < 1500; trial++)
         {
             var isPlain = trial % 3 > 0;
@@ -95,16 +96,27 @@ public sealed class ClassicFciTests
             var order = Enumerable.Range(0, 8).Shuffle(random);
             int[] members = [.. order[2..].Take(random.Next(7)).Order()];
             tester.SelectPair(order[0], order[1]);
-            var holds = Enumerable
+            var inEverySeparator = Enumerable
                 .Range(0, 1 << members.Length)
-                .All(bits => tester.Decide([.. members.Where((_, i) => ((bits >> i) & 1) == 1)]) == Verdict.Dependent);
-            var isProved = tester.RulesOutSubsets(members);
-            Assert.True(holds || !isProved, $"Trial {trial}");
-            proved += isPlain && isProved ? 1 : 0;
-            dependent += isPlain && holds ? 1 : 0;
+                .Where(bits => tester.Decide([.. members.Where((_, i) => ((bits >> i) & 1) == 1)]) != Verdict.Dependent)
+                .Aggregate(ulong.MaxValue, (common, bits) => common & (uint)bits);
+            var needed = tester.NeededToSeparate(members);
+            Assert.True((needed & ~inEverySeparator) == 0, $"Trial {trial}");
+            if (isPlain && inEverySeparator == ulong.MaxValue)
+            {
+                proved += needed == ulong.MaxValue ? 1 : 0;
+                dependent++;
+            }
+            else if (isPlain && columns[0].Length > 9)
+            {
+                // With nine rows, the largest set's bar is far above that of the others.
+                provedMembers += BitOperations.PopCount(needed);
+                neededMembers += BitOperations.PopCount(inEverySeparator);
+            }
         }
 
         Assert.InRange(proved, Math.Max(100, 0.9 * dependent), dependent);
+        Assert.InRange(provedMembers, Math.Max(50, 0.8 * neededMembers), neededMembers);
     }
 
     private static bool Separates(ITester tester, int x, int y, int[] given)

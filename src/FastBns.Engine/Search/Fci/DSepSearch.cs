@@ -75,18 +75,6 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
         return bits;
     }
 
-    /// <summary>A bit for each member without which no set separates the tester's pair.</summary>
-    private static ulong Needed(int[] members, ITester tester)
-    {
-        ulong bits = 0;
-        for (int i = 0; i < members.Length; i++)
-        {
-            bits |= tester.RulesOutSubsets([.. members.AsSpan(0, i), .. members.AsSpan(i + 1)]) ? 1UL << i : 0;
-        }
-
-        return bits;
-    }
-
     /// <summary>
     /// Both ends depend on each member of a smallest separating set, given its other members. A set that only thins the table fails that.
     /// </summary>
@@ -107,10 +95,10 @@ internal sealed class DSepSearch(Walker walker, SkeletonHistory history, int mos
     {
         ITester tester = walker.TesterOf(worker);
         tester.SelectPair(pair.Low, pair.High);
-        ofX = tester.RulesOutSubsets(ofX) ? [] : ofX;
-        ofY = tester.RulesOutSubsets(ofY) ? [] : ofY;
-        ulong neededOfX = Needed(ofX, tester),
-            neededOfY = Needed(ofY, tester);
+        ulong neededOfX = tester.NeededToSeparate(ofX),
+            neededOfY = tester.NeededToSeparate(ofY);
+        ofX = neededOfX == ulong.MaxValue ? [] : ofX;
+        ofY = neededOfY == ulong.MaxValue ? [] : ofY;
         for (int size = 1; size <= Math.Min(options.MaxDepth, Math.Max(ofX.Length, ofY.Length)); size++)
         {
             int[][] offered = size < history.FinishedDepths ? history.OfferedAt(size) : history.Neighbours;

@@ -68,9 +68,10 @@ internal sealed class FisherZModel(double[][] columns, double alpha, long cacheB
         }
 
         // The largest set has the fewest degrees of freedom, and so the highest bar.
-        public bool RulesOutSubsets(ReadOnlySpan<int> members) =>
-            !HasGaps(WithPair(members))
-            && (bounds ??= new(correlations)).AllExceed(pair.First, pair.Second, members, model.SurelySignificantSquare(members.Length));
+        public ulong NeededToSeparate(ReadOnlySpan<int> members) =>
+            HasGaps(WithPair(members))
+                ? 0
+                : (bounds ??= new(correlations)).Needed(pair.First, pair.Second, members, model.SurelySignificantSquare(members.Length));
 
         public TestResult Measure(ReadOnlySpan<int> given) =>
             Test(given) is var result && result.Verdict == Verdict.Untestable

@@ -22,6 +22,9 @@ internal sealed class SubsetBounds(Correlations correlations)
     private int branchesLeft;
     private double critical;
 
+    // After a failure, a bit for each place in the order that the unproved set has. All of them, if no one set was to blame.
+    private ulong unproved;
+
     /// <summary>False says nothing: the proof may have failed for want of precision or patience.</summary>
     /// <param name="x">One end.</param>
     /// <param name="y">The other.</param>
@@ -57,7 +60,29 @@ internal sealed class SubsetBounds(Correlations correlations)
 
         critical = Math.Sqrt(criticalSquare) + Margin;
         branchesLeft = MostBranches;
+        unproved = ulong.MaxValue;
         return TryInvert(matrices.AsSpan(precision, triangle), size) && Proves(size, covariance, precision);
+    }
+
+    /// <summary>A bit for each member that every subset has whose squared partial correlation may be as small as the critical one.</summary>
+    public ulong Needed(int x, int y, ReadOnlySpan<int> members, double criticalSquare)
+    {
+        if (AllExceed(x, y, members, criticalSquare))
+        {
+            return ulong.MaxValue;
+        }
+
+        // A member that an unproved set lacks is not worth a proof of its own.
+        ulong needed = UnprovedAmong(members);
+        for (int i = 0; i < members.Length; i++)
+        {
+            if ((needed & (1UL << i)) != 0 && !AllExceed(x, y, [.. members[..i], .. members[(i + 1)..]], criticalSquare))
+            {
+                needed &= ~(1UL << i);
+            }
+        }
+
+        return needed;
     }
 
     private static int Start(int row) => row * (row + 1) / 2;
@@ -121,10 +146,30 @@ internal sealed class SubsetBounds(Correlations correlations)
 
         int last = size - 1,
             next = 2 * triangle * last;
-        return size > 2
-            && branchesLeft-- > 0
-            && Proves(last, Eliminate(covariance, last, next), precision)
-            && Proves(last, covariance, Eliminate(precision, last, next + triangle));
+        if (size == 2 || branchesLeft-- <= 0)
+        {
+            return false;
+        }
+
+        // Leaving out comes first, so that the unproved set is a small one.
+        if (!Proves(last, covariance, Eliminate(precision, last, next + triangle)))
+        {
+            unproved &= ~(1UL << last);
+            return false;
+        }
+
+        return Proves(last, Eliminate(covariance, last, next), precision);
+    }
+
+    private ulong UnprovedAmong(ReadOnlySpan<int> members)
+    {
+        ulong bits = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            bits |= ((unproved >> order.AsSpan().IndexOf(members[i])) & 1) << i;
+        }
+
+        return bits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

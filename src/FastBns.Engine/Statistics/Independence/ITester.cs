@@ -44,8 +44,11 @@ internal interface ITester
 
     TestResult Measure(ReadOnlySpan<int> given);
 
-    /// <summary>Whether it can prove, without trying each, that every subset of the members leaves the pair dependent.</summary>
-    bool RulesOutSubsets(ReadOnlySpan<int> members) => false;
+    /// <summary>
+    /// A bit for each member that it can prove, without trying each subset, to be in every one that separates the pair. All 64 bits say
+    /// that none does.
+    /// </summary>
+    ulong NeededToSeparate(ReadOnlySpan<int> members) => 0;
 
     /// <summary>What <see cref="Measure"/> would give for the set with which <see cref="Decide"/> has just found no dependence.</summary>
     TestResult MeasureDecided(ReadOnlySpan<int> given) => Measure(given);
