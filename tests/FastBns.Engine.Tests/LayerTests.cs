@@ -45,7 +45,8 @@ public class LayerTests
         "Distribution",
     ];
 
-    private static readonly string[] Formats = ["Files", "Columns", "Tables", "Stored", "Networks", "Pictures", "Reports", "Graphs"];
+    private static readonly string[] Formats =
+        ["Files", "Columns", "Tables", "Stored", "Networks", "Pictures", "Pages", "Reports", "Graphs"];
 
     private static readonly Dictionary<short, OpCode> OpCodeOf = typeof(OpCodes)
         .GetFields()
