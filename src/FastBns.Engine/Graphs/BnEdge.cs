@@ -4,7 +4,11 @@ using FastBns.Graphs;
 namespace FastBns;
 
 /// <summary>See <see cref="BnEdge.Strength"/>. <paramref name="Trend"/> puts the sign in words.</summary>
-internal sealed record EdgeMeasure(double Strength, int? Sign, string? Trend = null);
+internal sealed record EdgeMeasure(double Strength, int? Sign, string? Trend = null)
+{
+    /// <summary>What was held fixed in measuring it; null if it was read from a file.</summary>
+    public IReadOnlyList<string>? HeldFixed { get; init; }
+}
 
 /// <summary>An edge of a graph. One with the same mark at both ends has its names in ordinal order. Immutable.</summary>
 public class BnEdge

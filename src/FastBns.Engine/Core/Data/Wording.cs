@@ -20,6 +20,10 @@ internal static class Wording
         return string.Join(", ", all.Take(limit)) + (all.Length > limit ? $" and {all.Length - limit} more" : "");
     }
 
+    /// <summary>Every item, as a sentence lists them: A, B and C.</summary>
+    public static string And(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+
     public static string Names(IEnumerable<string> names, int limit = 12) => List(names.Select(Quote), limit);
 
     public static string Edges(IEnumerable<object> edges, int limit = 8) =>
@@ -41,6 +45,10 @@ internal static class Wording
         share is > 0 and < 0.005 ? "under 1%"
         : share is >= 0.995 and < 1 - 1e-9 ? "over 99%"
         : FormattableString.Invariant($"{100 * share:0}%");
+
+    /// <summary>Text of at most that length, which never ends within a surrogate pair.</summary>
+    public static string Cut(string text, int length) =>
+        text.Length <= length ? text : text[..(length - (char.IsHighSurrogate(text[length - 2]) ? 2 : 1))] + "\u2026";
 
     public static string Quote(string text) => $"'{(text.Length > 60 ? text[..60] + "..." : text).ReplaceLineEndings(" ")}'";
 }

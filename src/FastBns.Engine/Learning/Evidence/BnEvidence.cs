@@ -1,4 +1,5 @@
 using FastBns.Data;
+using FastBns.Learning;
 
 namespace FastBns;
 
@@ -35,8 +36,11 @@ public sealed class BnEvidence
     /// <summary>The edge's <see cref="BnEdge.DirectedBy"/>.</summary>
     public DirectionBasis? DirectedBy => Edge?.DirectedBy;
 
-    /// <summary>The sign in words, such as "higher Age goes with Smoker = no".</summary>
+    /// <summary>The sign in words, such as "higher Age goes with Smoker = no when Sex is held fixed".</summary>
     public string? Trend => Edge?.Measure?.Trend;
+
+    /// <summary>What was held fixed in measuring the strength and the sign. The test may hold other variables fixed.</summary>
+    public IReadOnlyList<string>? HeldFixed => Edge?.Measure?.HeldFixed;
 
     /// <summary>The set that separated an absent pair; null for an edge or a forbidden pair.</summary>
     public IReadOnlyList<string>? SeparatingSet => Adjacent ? null : Given;
@@ -72,6 +76,23 @@ public sealed class BnEvidence
 
     /// <summary>The same in a sentence.</summary>
     public string Reason { get; internal set; } = "";
+
+    /// <summary>Why they are joined or not, and what directed the edge, for a reader who knows no statistics.</summary>
+    public string Summary => $"{SummaryOfLink} {SummaryOfDirection}".Trim();
+
+    /// <summary>Whether prior knowledge requires the edge.</summary>
+    internal bool IsRequired { get; init; }
+
+    /// <summary>Whether the test or the score speaks for an edge.</summary>
+    internal bool IsBorneOut { get; init; }
+
+    internal string SummaryOfLink { get; set; } = "";
+
+    internal string? SummaryOfDirection
+    {
+        get => field ?? (Edge is null ? null : PlainWords.OfDirection(Edge, Rule));
+        init;
+    }
 
     /// <summary>The part of the reason that says why they are joined, where the rest is about a direction.</summary>
     internal string? ReasonOfLink { get; init; }

@@ -55,12 +55,23 @@ internal sealed class DrawnEvidenceFinder
                 Edge = edge?.With(null),
                 LacksEvidence = true,
                 Reason = $"{obstacle}, so the data cannot tell.",
+                SummaryOfLink = isObserved
+                    ? "The data cannot tell, since something unmeasured could explain a relation between them."
+                    : "The data cannot tell, since one of them was not measured.",
             };
         }
 
         TestResult result = tests.Run(tester, x, y, given);
         string[] givenNames = Array.ConvertAll(given, node => names[node]);
-        string test = FormattableString.Invariant($"given {{{string.Join(", ", givenNames)}}} (p = {result.PValue:G3})");
+        string test = Evidence.TextOfTest(givenNames, result.PValue);
+        string verdict = (result.Verdict, edge) switch
+        {
+            (Verdict.Untestable, _) => "",
+            (Verdict.Dependent, null) => "The data call for an edge that the graph lacks. ",
+            (Verdict.Dependent, _) => "The data bear this link out. ",
+            (_, null) => "",
+            _ => "The data do not bear this link out. ",
+        };
         string ColumnOf(string name) => tests.VariableOf(names.Resolve(name)).Name;
         EdgeMeasure Measure() => strengths.Measure(ColumnOf(edge.From), ColumnOf(edge.To), givenNames.Select(ColumnOf));
         return new BnEvidence(names[x], names[y])
@@ -71,6 +82,8 @@ internal sealed class DrawnEvidenceFinder
             DegreesOfFreedom = result.DegreesOfFreedom,
             PValue = result.PValue,
             LacksEvidence = result.Verdict == Verdict.Untestable,
+            IsBorneOut = result.Verdict == Verdict.Dependent,
+            SummaryOfLink = verdict + PlainWords.OfTest(givenNames, result, tests.IsLinear(x, y)),
             Reason = (result.Verdict, edge) switch
             {
                 (Verdict.Untestable, _) => $"There were too few rows or no degrees of freedom to test them {test}.",

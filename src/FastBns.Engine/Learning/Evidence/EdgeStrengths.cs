@@ -19,6 +19,9 @@ internal sealed class EdgeStrengths(BnDataset dataset, MeasurementView view)
     // An edge has a sign when a straight line makes up this much of its information.
     private const double TrendShare = 0.5;
 
+    // The sign with nothing held fixed is mentioned only if it is this many standard errors from zero.
+    private const double ClearScore = 2;
+
     private static readonly TestOptions GSquared = new(IndependenceTest.GSquared, DegreesOfFreedom: DegreesOfFreedom.Expected);
 
     private Dictionary<string, BnVariable> ByName => field ??= dataset.Variables.ToDictionary(variable => variable.Name);
@@ -32,20 +35,23 @@ internal sealed class EdgeStrengths(BnDataset dataset, MeasurementView view)
         List<BnEdge> all = [.. edges];
         Lazy<LagWindow> window = new(() => new LagWindow(dataset, all.Max(edge => edge.Lag)));
         bool hasLags = all.Exists(edge => edge.Lag > 0);
-        Lazy<ILookup<string, string>> parents = new(() =>
-            BnEdge.InOrder(all).Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.Source)
-        );
-        IEnumerable<string> ParentsAround(BnEdge edge) =>
-            parents.Value[edge.To].Union(edge.Kind == EdgeKind.Directed ? [] : parents.Value[edge.From]).Except([edge.Source, edge.To]);
+        Lazy<ILookup<string, string>> parents = new(() => ParentsIn(all));
         EdgeMeasure MeasureOf(BnEdge edge)
         {
-            string[] given = [.. ParentsAround(edge)];
+            string[] given = ParentsAround(edge, parents.Value);
             EdgeStrengths own = hasLags ? new(window.Value.TableOf([edge.Source, edge.To, .. given]), view) : this;
             return own.Measure(edge.Source, edge.To, given);
         }
 
         return all.ConvertAll(edge => edge.With(new Lazy<EdgeMeasure>(() => MeasureOf(edge))));
     }
+
+    public static ILookup<string, string> ParentsIn(IEnumerable<BnEdge> edges) =>
+        BnEdge.InOrder(edges).Where(edge => edge.Kind == EdgeKind.Directed).ToLookup(edge => edge.To, edge => edge.Source);
+
+    /// <summary>What an edge's strength holds fixed.</summary>
+    public static string[] ParentsAround(BnEdge edge, ILookup<string, string> parents) =>
+        [.. parents[edge.To].Union(edge.Kind == EdgeKind.Directed ? [] : parents[edge.From]).Except([edge.Source, edge.To])];
 
     public EdgeMeasure Measure(string x, string y, IEnumerable<string> given)
     {
@@ -58,19 +64,39 @@ internal sealed class EdgeStrengths(BnDataset dataset, MeasurementView view)
             : isCurved ? CurvedInformation.Of(variables)
             : FittedInformation(variables, others);
         double strength = Math.Round(Math.Sqrt(1 - Math.Exp(-information)), Digits);
+        string[] heldFixed = Array.ConvertAll(variables[2..], variable => variable.Name);
+        EdgeMeasure unsigned = new(strength, null) { HeldFixed = ReadableList.Of(heldFixed) };
         if (LevelScale.Of(ByName[x]) is not { } first || LevelScale.Of(ByName[y]) is not { } second)
         {
-            return new EdgeMeasure(strength, null);
+            return unsigned;
         }
 
         BnVariable[] ordered = [first.Scores, second.Scores, .. variables[2..]];
-        Scatter scatter = ScatterOf(isCurved ? CurvedInformation.OnNormalScales(ordered) : ordered);
-        scatter.Fit([0, 1], others);
-        double correlation = scatter[1, 0] / Math.Sqrt(scatter[0, 0] * scatter[1, 1]);
+        ordered = isCurved ? CurvedInformation.OnNormalScales(ordered) : ordered;
+        double correlation = CorrelationOf(ordered);
+        if (!(strength > 0 && correlation * correlation >= TrendShare * strength * strength))
+        {
+            return unsigned;
+        }
+
         int sign = correlation > 0 ? 1 : -1;
-        return strength > 0 && correlation * correlation >= TrendShare * strength * strength
-            ? new EdgeMeasure(strength, sign, $"{first.High} goes with {(sign > 0 ? second.High : second.Low)}")
-            : new EdgeMeasure(strength, null);
+        string trend = $"{first.High} goes with {(sign > 0 ? second.High : second.Low)}";
+        if (heldFixed.Length > 0)
+        {
+            bool isReversed = sign * CorrelationOf(ordered[..2]) * Math.Sqrt(dataset.RowCount) < -ClearScore;
+            trend += $" {PlainWords.WhenHeldFixed(heldFixed)}";
+            trend += isReversed ? $", but with {(sign > 0 ? second.Low : second.High)} when nothing is" : "";
+        }
+
+        return unsigned with { Sign = sign, Trend = trend };
+    }
+
+    /// <summary>Of the first two, given the rest.</summary>
+    private static double CorrelationOf(BnVariable[] variables)
+    {
+        Scatter scatter = ScatterOf(variables);
+        scatter.Fit([0, 1], [.. Enumerable.Range(2, variables.Length - 2)]);
+        return scatter[1, 0] / Math.Sqrt(scatter[0, 0] * scatter[1, 1]);
     }
 
     private static double CountedInformation(BnVariable[] variables, int[] others)

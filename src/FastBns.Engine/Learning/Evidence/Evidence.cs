@@ -24,6 +24,10 @@ internal static class Evidence
                 + "To test its edges on other data, pipe it through Edit-BnGraph first."
         );
 
+    /// <summary>A p-value of zero is one too small for a double.</summary>
+    public static string TextOfTest(IEnumerable<string> given, double pValue) =>
+        $"given {{{string.Join(", ", given)}}} ({(pValue > 0 ? FormattableString.Invariant($"p = {pValue:G3}") : "p < 1E-300")})";
+
     public static Pair PairOf(int x, int y)
     {
         if (x == y)

@@ -10,4 +10,12 @@ internal sealed record EvidenceRequest(BnGraph Graph, BnDataset? Dataset, IReadO
     public double MaxSets { get; init; } = double.PositiveInfinity;
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>About some edges, with few sets, since a page must not take longer than the graph did.</summary>
+    public static EvidenceRequest ForPage(BnGraph graph, IEnumerable<BnEdge> edges, CancellationToken cancellation) =>
+        new(graph, null, [.. edges.Select(edge => edge.Lag == 0 ? edge.Ends : (edge.Source, edge.To))])
+        {
+            MaxSets = 100,
+            Cancellation = cancellation,
+        };
 }

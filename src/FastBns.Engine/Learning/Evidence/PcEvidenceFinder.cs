@@ -67,7 +67,11 @@ internal sealed class PcEvidenceFinder
         Pair pair = Evidence.PairOf(x, y);
         if (provenance.Knowledge.ForbidsEdge(pair))
         {
-            return new BnEvidence(names[x], names[y]) { Reason = "Prior knowledge forbids the edge, so it was never tested." };
+            return new BnEvidence(names[x], names[y])
+            {
+                Reason = "Prior knowledge forbids the edge, so it was never tested.",
+                SummaryOfLink = PlainWords.Forbidden,
+            };
         }
 
         Pdag graph = provenance.Graph;
@@ -80,20 +84,30 @@ internal sealed class PcEvidenceFinder
         given = options.Past is { } past ? PastConditionedModel.WholeSetOf(past.Of, x, y, given) : given;
         string weakest = maxSize < provenance.MaxDepth ? $"weakest test on up to {Wording.Count(maxSize, "variable")}" : "weakest test";
         string? limit = StraightLines.LimitFor(variables[x], variables[y], view);
-        string test = FormattableString.Invariant(
-            $"given {{{string.Join(", ", given.Select(variable => names[variable]))}}} (p = {result.PValue:G3})"
-        );
+        string[] givenNames = Array.ConvertAll(given, variable => names[variable]);
+        string test = Evidence.TextOfTest(givenNames, result.PValue),
+            finding = PlainWords.OfTest(givenNames, result, limit is not null && view != MeasurementView.Curves);
+        bool isRequired = provenance.Knowledge.RequiredEdges.Contains(pair);
         return new BnEvidence(names[x], names[y])
         {
             Edge = edges.GetValueOrDefault((names[pair.Low], names[pair.High])),
-            Given = ReadableList.Of(Array.ConvertAll(given, variable => names[variable])),
+            Given = ReadableList.Of(givenNames),
             Statistic = result.Statistic,
             DegreesOfFreedom = result.DegreesOfFreedom,
             PValue = result.PValue,
             LacksEvidence = lacksEvidence,
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
+            IsRequired = isRequired,
+            IsBorneOut = result.Verdict == Verdict.Dependent,
+            SummaryOfLink =
+                isRequired ? $"{PlainWords.Required} {finding}"
+                : adjacent && result.Verdict == Verdict.Dependent ? PlainWords.OfWeakestTest(givenNames, result.PValue)
+                : adjacent ? $"No test that could be trusted explained the link away. {finding}"
+                : result.Verdict == Verdict.Untestable && !lacksEvidence
+                    ? $"They have nothing left to say about each other {PlainWords.WhenHeldFixed(givenNames)}."
+                : finding,
             Reason =
-                provenance.Knowledge.RequiredEdges.Contains(pair) ? $"Prior knowledge requires the edge. Its {weakest} is {test}."
+                isRequired ? $"Prior knowledge requires the edge. Its {weakest} is {test}."
                 : adjacent ? $"No set separates them. The {weakest} is {test}."
                 : lacksEvidence ? $"There were too few rows or no degrees of freedom to test them {test}."
                 : result.Verdict == Verdict.Untestable ? $"Nothing is left to test {test}: that set says at least as much about both."

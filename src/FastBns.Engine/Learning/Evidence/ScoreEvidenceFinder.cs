@@ -11,6 +11,8 @@ namespace FastBns.Learning;
 /// </summary>
 internal sealed class ScoreEvidenceFinder
 {
+    private const string NoSharedRows = "No row has a value for both, so the data cannot tell.";
+
     private readonly NameIndex names;
     private readonly BnVariable[] variables;
     private readonly Presence? presence;
@@ -84,7 +86,8 @@ internal sealed class ScoreEvidenceFinder
         double change = ChangeOf(to, others);
         BnEdge edge = edges[(names[pair.Low], names[pair.High])];
         ArrowReason rule = edge.DirectedBy == DirectionBasis.Shape ? ArrowReason.Shape : cpdag.ReasonFor(from, to);
-        string required = knowledge.RequiredEdges.Contains(pair) ? "Prior knowledge requires the edge. " : "";
+        bool isRequired = knowledge.RequiredEdges.Contains(pair);
+        string required = isRequired ? "Prior knowledge requires the edge. " : "";
         string ofLink = $"{required}Without the edge the score would {InWords(change)}.";
         return new BnEvidence(names[x], names[y])
         {
@@ -94,6 +97,9 @@ internal sealed class ScoreEvidenceFinder
             Rule = rule == ArrowReason.None ? null : rule.ToString(),
             Reason = rule == ArrowReason.Shape ? ofLink + OfShape(pair) : ofLink,
             ReasonOfLink = ofLink,
+            IsRequired = isRequired,
+            IsBorneOut = change < 0,
+            SummaryOfLink = (isRequired ? $"{PlainWords.Required} " : "") + PlainWords.OfFit(-change),
         };
     }
 
@@ -127,7 +133,8 @@ internal sealed class ScoreEvidenceFinder
             return new BnEvidence(names[x], names[y])
             {
                 LacksEvidence = true,
-                Reason = "No row has a value for both, so the data cannot tell.",
+                Reason = NoSharedRows,
+                SummaryOfLink = NoSharedRows,
             };
         }
 
@@ -146,12 +153,18 @@ internal sealed class ScoreEvidenceFinder
             {
                 ScoreChange = change,
                 Reason = $"With {names[from]} -> {names[to]} the score would {InWords(change)}.{ofGaps} {NoteOn(change)}".TrimEnd(),
+                SummaryOfLink = PlainWords.OfFit(change)
+                    + (ofGaps.Length > 0 ? " Under half of the rows have both, so a link could have been missed." : "")
+                    + (StraightLines.AreAssumed(variables[x], variables[y], view) ? $" {PlainWords.OnlyLines}" : ""),
             }
             : new BnEvidence(names[x], names[y])
             {
                 Reason = knowledge.ForbidsEdge(Pair.Of(x, y))
                     ? "Prior knowledge forbids the edge."
                     : "Either arrow would close a cycle, break prior knowledge or -MaxParents, or leave too few rows for its table.",
+                SummaryOfLink = knowledge.ForbidsEdge(Pair.Of(x, y))
+                    ? PlainWords.Forbidden
+                    : "The search had no way to add this edge to the graph, so it was not weighed.",
             };
     }
 

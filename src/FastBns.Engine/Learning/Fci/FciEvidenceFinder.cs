@@ -89,6 +89,10 @@ internal sealed class FciEvidenceFinder
             ScoreChange = first.ScoreChange,
             Rule = (atFrom != MarkReason.None ? atFrom : atTo) is var rule and not MarkReason.None ? rule.ToString() : null,
             Reason = $"{ofMarks} {first.ReasonOfLink ?? first.Reason}",
+            IsRequired = first.IsRequired,
+            IsBorneOut = first.IsBorneOut,
+            SummaryOfLink = first.SummaryOfLink,
+            SummaryOfDirection = ofMarks,
         };
     }
 
@@ -99,9 +103,10 @@ internal sealed class FciEvidenceFinder
             Statistic = separator.Result.Statistic,
             DegreesOfFreedom = separator.Result.DegreesOfFreedom,
             PValue = separator.Result.PValue,
-            Reason = FormattableString.Invariant(
-                $"They are independent given {SetOf(separator.Given)} (p = {separator.Result.PValue:G3}), a set from Possible-D-Sep."
-            ),
+            Reason =
+                $"They are independent {Evidence.TextOfTest(NamesOf(separator.Given), separator.Result.PValue)}, "
+                + "a set from Possible-D-Sep.",
+            SummaryOfLink = PlainWords.OfTest(NamesOf(separator.Given), separator.Result, isLinear: false),
         };
 
     private BnEvidence OfSparedEdge(BnEvidence first, Pair pair)
@@ -112,6 +117,8 @@ internal sealed class FciEvidenceFinder
         {
             Given = NamesOf(family.Parents),
             ScoreChange = -family.Gain,
+            SummaryOfLink =
+                $"Something unmeasured explains their relation, and none is left {PlainWords.WhenHeldFixed(NamesOf(family.Parents))}.",
             Reason =
                 $"The score search joined them, but something unmeasured that causes both {names[node]} and "
                 + $"{string.Join(" or ", family.Spouses.Select(spouse => names[spouse]))} explains that. "

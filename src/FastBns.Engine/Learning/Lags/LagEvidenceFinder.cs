@@ -65,6 +65,7 @@ internal sealed class LagEvidenceFinder
         foreach (((LaggedName Cause, string Effect) pair, BnEvidence evidence) in rest.Zip(rest.Length == 0 ? [] : ByTests(rest)))
         {
             evidence.Reason = WhyLeftOut(pair.Cause, pair.Effect) + evidence.Reason;
+            evidence.SummaryOfLink = WhyLeftOut(pair.Cause, pair.Effect) + evidence.SummaryOfLink;
             found[pair] = evidence;
         }
 
