@@ -41,6 +41,7 @@ public class LayerTests
         "Networks/Effects",
         "Networks/Validation",
         "Networks/Anomalies",
+        "Studies",
         "Experiments",
         "Distribution",
     ];
