@@ -173,7 +173,7 @@ public class LaggedFormatTests : Scratch
         Assert.Equal(["t-1", "t-2", "t-1", "a", "b", LagLabels.Key], texts);
         var page = Text(Small, GraphFormat.Html);
         Assert.Contains(LagLabels.Key, page);
-        Assert.Contains("data-evidence=\"Directed by time: the cause is 2 steps earlier.\"", page);
+        Assert.Contains("data-evidence=\"Directed by time: the cause is 2 steps earlier.&#xA;", page);
     }
 
     private static string Text(BnGraph graph, GraphFormat format) => OutputFile.ToText(output => GraphWriter.Write(graph, format, output));

@@ -37,7 +37,7 @@ Describe 'Graphs with lags' {
         $page = ($learned | Export-BnGraph -Format Html) -join "`n"
         $notes = [regex]::Matches($page, 'data-evidence="([^"]*)"') | ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value) }
         $place = @($learned.Edges | ForEach-Object ToString).IndexOf('disk[t-1] -> db')
-        $notes[$place] | Should -Match 'higher disk\[t-1\] goes with higher db\n.*p = .*\nDirected by time'
+        $notes[$place] | Should -Match '(?s)higher disk\[t-1\] goes with higher db.*\nDirected by time.*gives p [<=] '
     }
 
     It 'is asked about steps in time' {

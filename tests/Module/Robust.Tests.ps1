@@ -34,11 +34,11 @@ Describe '-Robust' {
         $graph = $passengers | Invoke-PcStable -Robust | Export-BnGraph TestDrive:/g.json -PassThru
         $saved = Import-BnGraph TestDrive:/g.json
         $saved.Edges.Strength | Should -Be $graph.Edges.Strength
-        ($saved | Get-BnEvidence -X Sex -Y Survived -Dataset $passengers).Trend | Should -Be 'Sex = male goes with Survived = no'
+        ($saved | Get-BnEvidence -X Sex -Y Survived -Dataset $passengers).Trend | Should -Be 'Sex = male goes with Survived = no when Age and Class are held fixed'
     }
 
     It "puts each edge's evidence on the page" {
-        $passengers | Invoke-PcStable -Robust | Export-BnGraph -Format Html | Should -Match 'data-evidence="Strength 0\.\d\d&#xA;Negative: Sex = male goes with Survived = no&#xA;No set separates'
+        $passengers | Invoke-PcStable -Robust | Export-BnGraph -Format Html | Should -Match 'data-evidence="In the data, Sex = male goes with Survived = no when Age and Class are held fixed\.&#xA;No other columns[^"]*strength is 0\.\d\d'
     }
 }
 

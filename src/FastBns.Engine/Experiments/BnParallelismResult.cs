@@ -64,4 +64,7 @@ public sealed class BnParallelismResult
 
     /// <summary>Whether the time comes from replaying one thread's measured costs through the schedule, not from a run.</summary>
     public bool Simulated { get; internal init; }
+
+    /// <summary>The timed runs behind <see cref="Seconds"/> and <see cref="Spread"/>.</summary>
+    internal int Repeats { get; init; }
 }

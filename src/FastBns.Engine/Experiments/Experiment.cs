@@ -162,6 +162,7 @@ internal sealed class Experiment
             GraphMatches = real.Matches,
             ExceedsCores = !grid.Simulate && row.Threads > Environment.ProcessorCount,
             Simulated = grid.Simulate,
+            Repeats = grid.Repeat,
         };
     }
 

@@ -21,12 +21,14 @@ internal static class Markup
                 {
                     System.Runtime.CompilerServices.ITuple and [string attribute, var value] => value is null
                         ? null
-                        : new XAttribute(attribute, ValueOf(value)),
+                        : Attribute(attribute, value),
                     string text => WordText.ForXml(text),
                     _ => item,
                 }
             )
         );
+
+    public static XAttribute Attribute(string name, object value) => new(name, ValueOf(value));
 
     public static void Write(XElement element, TextWriter output)
     {
@@ -45,21 +47,6 @@ internal static class Markup
         output.WriteLine();
     }
 
-    /// <summary>A page that can load nothing from elsewhere. The style and the script are resources of this assembly.</summary>
-    public static void WritePage(TextWriter output, string title, string style, XElement content, string? script = null)
-    {
-        output.WriteLine(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-        );
-        output.WriteLine(
-            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">"
-        );
-        Write(Element("title", title), output);
-        output.WriteLine($"<style>\n{Resource(style)}</style>\n</head>\n<body>");
-        Write(content, output);
-        output.WriteLine($"{(script is null ? "" : $"<script>\n{Resource(script)}</script>\n")}</body>\n</html>");
-    }
-
     private static object ValueOf(object value) =>
         value switch
         {
@@ -67,10 +54,4 @@ internal static class Markup
             string text => WordText.ForXml(text),
             _ => value,
         };
-
-    private static string Resource(string name)
-    {
-        using StreamReader reader = new(typeof(Markup).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
 }

@@ -1,4 +1,5 @@
 using FastBns.Formats.Files;
+using FastBns.Formats.Pages;
 using FastBns.Formats.Pictures;
 using FastBns.Formats.Stored;
 
@@ -41,7 +42,7 @@ internal static class GraphWriter
             GraphFormat.Csv => GraphTables.WriteEdges,
             GraphFormat.AdjacencyMatrix => graph.IsPag ? GraphTables.WriteMarks : GraphTables.WriteMatrix,
             GraphFormat.Svg => (_, _) => PictureWriter.WriteSvg(graph, output, cancellation),
-            GraphFormat.Html => (_, _) => PictureWriter.WriteHtml(graph, output, cancellation),
+            GraphFormat.Html => (_, _) => GraphPage.Write(graph, output, cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
         write(graph, output);

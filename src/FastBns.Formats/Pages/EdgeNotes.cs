@@ -1,56 +1,130 @@
-using System.Globalization;
 using FastBns.Data;
 using FastBns.Learning;
+using static System.FormattableString;
 
-namespace FastBns.Formats.Pictures;
+namespace FastBns.Formats.Pages;
 
-/// <summary>The evidence for each edge of a graph, as lines of text for its page.</summary>
-internal static class EdgeNotes
+/// <summary>What a page says of an edge: plain words first, and the numbers last.</summary>
+/// <param name="graph">The graph.</param>
+/// <param name="resamples">How many are behind its confidences, if that is known.</param>
+internal sealed class EdgeNotes(BnGraph graph, int? resamples)
 {
-    // A page must not take longer than the graph did.
-    private const int SetsPerEdge = 100;
+    public const string OfConfidences = "It shows how stable an edge is, and is not the chance that the edge is true.";
 
-    public static Dictionary<BnEdge, string> Of(BnGraph graph, CancellationToken cancellation)
+    private readonly ILookup<string, string> parents = EdgeStrengths.ParentsIn(graph.Edges);
+
+    /// <summary>Whether the page defines its terms elsewhere, so that no edge need repeat them.</summary>
+    public bool IsBrief { get; init; }
+
+    /// <summary>For each edge; null where the graph has no data, or where its confidences say more than a test would.</summary>
+    public static BnEvidence[]? FindCheapEvidence(BnGraph graph, CancellationToken cancellation)
     {
-        EvidenceRequest request = new(graph, null, [.. graph.Edges.Select(edge => edge.Lag == 0 ? edge.Ends : (edge.Source, edge.To))])
+        // A run with lags explains itself by running again, which a time limit says is too slow.
+        bool isSlow = graph is { Provenance: null, TimedOut: true };
+        if (graph.Dataset is null || isSlow || graph.NodesLackingCauses.Count > 0 || graph.Edges.Any(edge => edge.Confidence is not null))
         {
-            MaxSets = SetsPerEdge,
-            Cancellation = cancellation,
-        };
+            return null;
+        }
 
-        // A run with lags keeps no provenance, and explains itself by running again, which a time limit says is too slow.
-        bool isExplained = graph.Provenance is not null || (Evidence.IsOfRun(graph) && graph.Learner!.Lag > 0 && !graph.TimedOut);
-        BnEvidence[]? evidence = isExplained && graph.Dataset is not null ? Evidence.For(request) : null;
-        return graph.Edges.Index().ToDictionary(edge => edge.Item, edge => Describe(edge.Item, evidence?[edge.Index]));
+        try
+        {
+            return Evidence.For(EvidenceRequest.ForPage(graph, graph.Edges, cancellation));
+        }
+        catch (BnException) when (!Evidence.IsOfRun(graph))
+        {
+            // An edited graph may be one that no test explains, and it can still be drawn.
+            return null;
+        }
     }
 
-    private static string Describe(BnEdge edge, BnEvidence? evidence)
+    public IEnumerable<string> LinesOf(BnEdge edge, BnEvidence? evidence)
     {
-        static string? Line(string label, double? value) => value?.ToString($"'{label}' 0.00", CultureInfo.InvariantCulture);
-        string ShareOf(KeyValuePair<string, double> kind) =>
-            FormattableString.Invariant($"{edge.From} {kind.Key} {edge.To} {kind.Value:0.00}");
+        bool hasNothing = evidence is null && edge is { Strength: null, Confidence: null };
+        string? direction = evidence?.SummaryOfDirection ?? PlainWords.OfDirection(edge, null);
+
+        // A trend that came first would be read as an effect, which such an edge may deny.
+        bool marksComeFirst = edge.Type.AllowsHiddenCause;
         string?[] lines =
         [
-            edge.IsOfPag ? $"Meaning: {edge.Meaning}." : null,
-            Line("Strength", edge.Strength),
-            edge.Sign is null
-                ? null
-                : $"{(edge.Sign > 0 ? "Positive" : "Negative")}{(edge.Measure!.Trend is { } trend ? $": {trend}" : "")}",
-            Line("Confidence", edge.Confidence),
-            Line("Direction confidence", edge.DirectionConfidence),
-            edge.Shares is { } shares ? string.Join(", ", shares.Where(kind => kind.Value > 0).Select(ShareOf)) : null,
-            evidence?.Reason,
-            evidence?.Rule switch
-            {
-                _ when edge.Lag > 0 => $"Directed by time: the cause is {Wording.Count(edge.Lag, "step")} earlier.",
-                _ when edge.IsOfPag => null,
-                null => edge.DirectedBy == DirectionBasis.Shape ? $"Directed {PictureWriter.ByShape}." : null,
-                "Shape" => null,
-                "Collider" => "Directed as part of a collider.",
-                "Required" or "Forbidden" or "Tier" => $"Directed by -{evidence.Rule}.",
-                _ => $"Directed to avoid a cycle or a new collider ({evidence.Rule}).",
-            },
+            marksComeFirst ? direction : null,
+            OfSign(edge),
+            evidence?.SummaryOfLink,
+            OfConfidence(edge),
+            marksComeFirst ? null : direction,
+            OfDirectionConfidence(edge),
+            OfStrength(edge),
+            evidence is null || IsBrief ? null : OfNumbers(evidence),
+            hasNothing ? "This edge was drawn or read from a file, and came without the data that could weigh it." : null,
         ];
-        return string.Join('\n', lines.OfType<string>());
+        return lines.OfType<string>().Where(line => line.Length > 0);
+    }
+
+    /// <summary>As in "87 of 100 resamples".</summary>
+    public string CountOf(double share) =>
+        resamples is { } count
+            ? $"{Wording.Number(Math.Round(share * count))} of {Wording.Count(count, "resample")}"
+            : $"{Wording.Percent(share)} of the resamples";
+
+    private static string? OfNumbers(BnEvidence evidence) =>
+        evidence switch
+        {
+            { PValue: { } pValue, Given: { } given, LacksEvidence: false } =>
+                $"The test behind this gives {PlainWords.OfPValue(pValue)} {PlainWords.WhenHeldFixed(given)}.",
+            { ScoreChange: { } change } when double.IsFinite(change) =>
+                Invariant($"Without the edge the score would {(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}. ")
+                    + "A change of 3 counts as clear.",
+            _ => null,
+        };
+
+    private IReadOnlyList<string> HeldFixedBy(BnEdge edge) => edge.Measure?.HeldFixed ?? EdgeStrengths.ParentsAround(edge, parents);
+
+    /// <summary>A file keeps a sign without its words.</summary>
+    private string? OfSign(BnEdge edge) =>
+        edge.Measure switch
+        {
+            { Trend: { } trend } => $"In the data, {trend}.",
+            { Sign: { } sign } =>
+                $"In the data, {(sign > 0 ? "the two rise together" : "one falls as the other rises")} "
+                    + (graph.NodesLackingCauses.Count > 0
+                        ? "when their other causes in the whole graph are held fixed."
+                        : $"{PlainWords.WhenHeldFixed(HeldFixedBy(edge))}."),
+            _ => null,
+        };
+
+    private string? OfStrength(BnEdge edge)
+    {
+        if (edge.Strength is not { } strength)
+        {
+            return null;
+        }
+
+        string held = edge.Sign is null && HeldFixedBy(edge) is [_, ..] names ? $" {PlainWords.WhenHeldFixed(names)}" : "";
+        return $"The link is {PlainWords.OfStrength(strength)}{held}. "
+            + Invariant($"Its strength is {strength:0.00}")
+            + (IsBrief ? " of 1." : ", on the scale of a correlation from 0 (none) to 1 (perfect).");
+    }
+
+    private string? OfConfidence(BnEdge edge) =>
+        edge.Confidence is { } share
+            ? Invariant($"The link was found again in {CountOf(share)} of the rows, so its confidence is {share:0.00}.")
+                + (IsBrief ? "" : $" {OfConfidences}")
+            : null;
+
+    private string? OfDirectionConfidence(BnEdge edge)
+    {
+        if (edge.Shares is { } shares)
+        {
+            IEnumerable<string> kinds = shares
+                .Where(kind => kind.Value > 0)
+                .OrderByDescending(kind => kind.Value)
+                .Select(kind => $"{edge.From} {kind.Key} {edge.To} in {CountOf(kind.Value)}");
+            return $"Its marks were {Wording.And([.. kinds])}.";
+        }
+
+        bool isSettled = edge.Lag > 0 || edge is { DirectedBy: DirectionBasis.Knowledge, DirectionConfidence: 1 };
+        return !isSettled && edge.DirectionConfidence is { } share
+            ? $"Where it was found, it pointed from {edge.From} to {edge.To} {Wording.Percent(share)} of the time, "
+                + "counting an edge without a direction as half."
+            : null;
     }
 }

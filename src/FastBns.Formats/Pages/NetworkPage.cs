@@ -1,64 +1,128 @@
-using System.Globalization;
 using System.Xml.Linq;
 using FastBns.Data;
+using FastBns.Formats.Pictures;
+using FastBns.Graphs;
 using FastBns.Inference;
+using FastBns.Learning;
+using FastBns.Networks;
 using static FastBns.Formats.Files.Markup;
 
-namespace FastBns.Formats.Pictures;
+namespace FastBns.Formats.Pages;
 
-/// <summary>Draws a network as a page, with each node's probabilities as bars.</summary>
-internal static class NetworkPage
+/// <summary>Draws a network as a page with the answer to one question, on which a reader can ask others.</summary>
+internal sealed class NetworkPage
 {
-    private const int MostBars = 12,
-        LongestLabel = 24;
+    private const int Draws = 10_000;
 
-    private const double RowHeight = 17,
-        BarWidth = 70,
-        NumberWidth = 50,
-        Padding = 7;
+    private static readonly string[] LiveScripts =
+        ["JunctionTree.js", "Regression.js", "Sampler.js", "Caveats.js", "Bars.js", "NetworkPage.js"];
 
-    public static void Write(Query query, Answers answers, IEnumerable<string> warnings, TextWriter output, CancellationToken cancellation)
+    private readonly Query query;
+    private readonly Answers answers;
+    private readonly BnNetwork network;
+    private readonly BnProbability[] probabilities;
+    private readonly Lazy<double[][]> sample;
+    private readonly CancellationToken cancellation;
+
+    private NetworkPage(Query query, Answers answers, CancellationToken cancellation)
     {
-        BnNetwork network = query.Network;
-        BnProbability[] answer = answers.Probabilities();
-        NodeBox BoxFor(int node, BnProbability[] levels) => BoxOf(levels, CaptionOf(query, answers, node), FillOf(query, node));
-        Dictionary<string, NodeBox> boxes = answer
-            .GroupBy(each => each.Variable)
-            .ToDictionary(levels => levels.Key, levels => BoxFor(network.Resolve(levels.Key), [.. levels]));
-        BnGraph graph = new(
-            network.Name,
-            network.Nodes.Select(node => node.Name),
-            network.Edges.Where(edge => !query.IsSet[network.Resolve(edge.To)]).Select(edge => edge.Unrolled())
-        );
-        string[] legend =
-        [
-            query.Describe(set: false) is [_, ..] given ? $"Given (green): {given}." : "",
-            query.Describe(set: true) is [_, ..] set ? $"Set, with its arrows cut (orange): {set}." : "",
-            answer.Max(each => each.StandardError) is { } error
-                ? FormattableString.Invariant($"Sampled, with standard errors of up to {100 * error:0.0#} points.")
-                : "",
-            "Drag to pan, scroll to zoom, click a node for its neighbours.",
-        ];
-        XElement picture = PictureWriter.Draw(graph, null, name => boxes[name], cancellation);
-        PictureWriter.WriteViewer(
-            output,
-            network.Name,
-            network.ToString(),
-            string.Join(' ', legend.Where(text => text.Length > 0)),
-            warnings,
-            picture
-        );
+        this.query = query;
+        this.answers = answers;
+        this.cancellation = cancellation;
+        network = query.Network;
+        probabilities = answers.Probabilities();
+        sample = new Lazy<double[][]>(() => Sampler.DrawValues(network, Draws, 1, cancellation));
     }
 
-    private static string FillOf(Query query, int node) =>
-        query.IsSet[node] ? "#ffe3c2"
-        : query.IsGiven(node) || query.IsRestricted(node) ? "#d9f0d3"
-        : "#eef3fa";
+    public static void Write(Query query, Answers answers, List<string> warnings, TextWriter output, CancellationToken cancellation) =>
+        new NetworkPage(query, answers, cancellation).Build(warnings).WriteTo(output);
+
+    private static string HintOf(LiveModel? model) =>
+        (model switch
+        {
+            null => "",
+            { Cliques: null } => "Click a level, and every bar follows. The page cannot work this network out exactly, so it samples it, "
+                + "and says how far off a bar may be. ",
+            _ => "Click a level, and every bar follows exactly. ",
+        })
+        + "Click a node's name for its neighbours, or an arrow for what it says. Drag to move, and scroll or pinch to zoom. "
+        + "Tab and Enter reach the same, and Escape closes the panel.";
+
+    private static XElement Choice(string value, string label, string meaning, bool isChecked) =>
+        Element(
+            "label",
+            ("title", meaning),
+            Element("input", ("type", "radio"), ("name", "mode"), ("value", value), ("checked", isChecked ? "" : null)),
+            label
+        );
+
+    private Page Build(IReadOnlyList<string> warnings)
+    {
+        LiveModel? model = LiveModel.Of(query, sample);
+        HashSet<(string, string)> doubtful = [.. network.UndirectedEdges.Concat(network.ShapeEdges).Select(edge => edge.Ends)];
+        BnGraph graph = new(network.Name, network.Nodes.Select(node => node.Name), network.Edges.Select(edge => edge.Unrolled()));
+        bool hasPlots = graph.Edges.Count <= EdgePlots.MostEdges;
+        EdgePlots plots = new(ColumnOf, "draws from the network", cancellation);
+        Viewer viewer = new(network.Name, network.ToString(), Draw(graph, doubtful))
+        {
+            Hint = HintOf(model) + (hasPlots ? "" : $" {EdgePlots.TooMany}"),
+            Key = KeyOf(doubtful.Count > 0, model),
+            Warnings = warnings,
+            Plots = graph.Edges.Select(edge => hasPlots ? plots.Draw(edge) : null),
+            Controls = ControlsOf(model),
+        };
+        return model is null ? viewer.With("GraphPage.js") : viewer.With(LiveScripts) with { Model = model.ToJson() };
+    }
+
+    private XElement Draw(BnGraph graph, HashSet<(string, string)> doubtful)
+    {
+        ILookup<string, double> shares = probabilities.ToLookup(each => each.Variable, each => each.Probability);
+        Dictionary<string, NodeBox> boxes = network.Nodes.Index().ToDictionary(
+            node => node.Item.Name,
+            node => NetworkBars.BoxOf(node.Item, [.. shares[node.Item.Name]], CaptionOf(node.Index))
+        );
+        XElement picture = PictureWriter.Draw(graph, name => boxes[name], cancellation);
+        foreach ((int node, XElement box) in PictureWriter.BoxesIn(picture).Index())
+        {
+            box.SetAttributeValue("data-state", query.IsSet[node] ? "set" : query.TextOf(node) is null ? null : "observed");
+        }
+
+        HashSet<(string, string)> undirected = [.. network.UndirectedEdges.Select(edge => edge.Ends)];
+        foreach ((BnEdge edge, XElement line) in graph.Edges.Zip(PictureWriter.LinesIn(picture)))
+        {
+            string ofDirection =
+                undirected.Contains(edge.Ends) ? "\nThe data left the direction open, so this arrow is one choice of two."
+                : doubtful.Contains(edge.Ends) ? $"\nThe arrow is directed {PlainWords.ByShape}."
+                : "";
+            line.Add(Attribute("data-evidence", NoteOn(edge) + ofDirection));
+            line.SetAttributeValue("stroke-dasharray", doubtful.Contains(edge.Ends) ? PictureWriter.Dashes : null);
+            line.SetAttributeValue("data-cut", query.IsSet[network.Resolve(edge.To)] ? "" : null);
+        }
+
+        return picture;
+    }
+
+    private string NoteOn(BnEdge edge)
+    {
+        string[] others = [.. network.Nodes[network.Resolve(edge.To)].Parents.Except([edge.From])];
+        return $"In this network, {edge.To} depends directly on {edge.From}"
+            + (others.Length == 0 ? " and on nothing else." : $", and also on {Wording.And(others)}.");
+    }
+
+    private BnVariable ColumnOf(string name)
+    {
+        int number = network.Resolve(name);
+        BnNetworkNode node = network.Nodes[number];
+        double[] draws = sample.Value[number];
+        return node.IsContinuous
+            ? new BnVariable(name, draws)
+            : new BnVariable(name, node.Levels, DiscreteColumn.Create(draws.Length, node.LevelCount, row => (int)draws[row]));
+    }
 
     /// <summary>A measurement's value, or its mean and standard deviation. Null for a category.</summary>
-    private static string? CaptionOf(Query query, Answers answers, int node)
+    private string? CaptionOf(int node)
     {
-        if (!query.Network.Nodes[node].IsContinuous)
+        if (!network.Nodes[node].IsContinuous)
         {
             return null;
         }
@@ -69,46 +133,61 @@ internal static class NetworkPage
             : $"mean {Wording.Rounded(own.Mean)}, sd {Wording.Rounded(own.StandardDeviation)}";
     }
 
-    /// <summary>The likeliest levels in their own order, and one bar for the rest.</summary>
-    private static (string Label, double Share)[] BarsOf(BnProbability[] levels)
+    private XElement ControlsOf(LiveModel? model)
     {
-        BnProbability[] rest =
-            levels.Length <= MostBars ? [] : [.. levels.OrderByDescending(level => level.Probability).Skip(MostBars - 1)];
-        (string, double)[] shown = [.. levels.Except(rest).Select(level => (level.Level, level.Probability))];
-        return rest.Length == 0 ? shown : [.. shown, ($"{rest.Length} others", rest.Sum(level => level.Probability))];
+        string asked =
+            (query.Describe(set: false) is [_, ..] given ? $"Observed: {given}. " : "")
+            + (query.Describe(set: true) is [_, ..] set ? $"Set: {set}." : "");
+        string accuracy = probabilities.Max(each => each.StandardError) is { } error
+            ? FormattableString.Invariant($"Sampled, so a bar may be off by {Math.Max(0.1, 200 * error):0.0} points.")
+            : "";
+        string? limit = model is not null
+            ? null
+            : $"The bars cannot be clicked. This network has {Wording.Number(LiveModel.ProbabilitiesIn(network))} probabilities, and a "
+                + $"page holds {Wording.Number(LiveModel.MostProbabilities)}. Another question needs Export-BnNetwork -Given or -Do.";
+        XElement? modes = model is null
+            ? null
+            : Element(
+                "div",
+                ("role", "radiogroup"),
+                ("aria-label", "What a click on a level does"),
+                Element("span", "A click on a level"),
+                Choice("observe", "observes it", "What else is likely where this is seen?", isChecked: true),
+                Choice("set", "sets it", "What would follow if this were made so?", isChecked: false)
+            );
+        return Element(
+            "div",
+            ("id", "question"),
+            modes,
+            limit is null ? null : Element("strong", limit),
+            Element("div", ("id", "findings"), asked),
+            Element("div", ("id", "status"), ("role", "status"), accuracy)
+        );
     }
 
-    private static NodeBox BoxOf(BnProbability[] levels, string? caption, string fill)
+    private IEnumerable<XElement> KeyOf(bool hasDoubtfulArrows, LiveModel? model)
     {
-        static string Cut(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "\u2026" : label;
-        static string Short(string label) => Cut(BnVariable.ShortenLevel(label));
-        (string Label, double Share)[] bars = BarsOf(levels);
-        double labelWidth = 0.85 * bars.Max(bar => GraphLayout.WidthOf(Short(bar.Label))),
-            textWidth = Math.Max(GraphLayout.WidthOf(levels[0].Variable), caption is null ? 0 : 0.85 * GraphLayout.WidthOf(caption)),
-            width = Math.Max(textWidth, labelWidth + BarWidth + NumberWidth),
-            barLeft = width - NumberWidth - BarWidth,
-            barsTop = GraphLayout.NodeHeight + (caption is null ? 0 : RowHeight);
-        XElement Row((string Label, double Share) bar, int number)
+        EdgeType arrow = EdgeType.Of(EdgeKind.Directed);
+        string ofMeasurements = network.Nodes.Any(node => node.IsContinuous)
+            ? " A measurement has ranges, with its mean and standard deviation (sd)."
+                + (model is null ? "" : " Setting a range sets a typical number within it.")
+            : "";
+        yield return Legend.Box($"A bar is the probability of a level, given all that is known.{ofMeasurements}", ("class", "filled"));
+        yield return Legend.Box("Observed: this was seen, which tells of its causes and of its effects.", ("class", "observed"));
+        yield return Legend.Box(
+            "Set: this was made so from outside, which changes only its effects. That is right only if the arrows are causes.",
+            ("class", "set")
+        );
+        yield return Legend.Line(arrow, "A -> B: B depends directly on A.");
+        yield return Legend.Line(arrow, "A dotted arrow is cut, since its head is set.", ("data-cut", ""));
+        if (hasDoubtfulArrows)
         {
-            double top = barsTop + (number * RowHeight);
-            XElement Bar(double share, string colour) =>
-                Shape("rect", ("x", barLeft), ("y", top), ("width", share * BarWidth), ("height", RowHeight - 5), ("fill", colour));
-            string percent = bar.Share is > 0 and < 0.0005 ? "<0.1%" : bar.Share.ToString("0.0%", CultureInfo.InvariantCulture);
-            return Shape(
-                "g",
-                ("font-size", 11),
-                ("fill", "#14202e"),
-                Shape("title", FormattableString.Invariant($"{bar.Label}: {bar.Share:G6}")),
-                Shape("text", ("x", Padding), ("y", top + 10), ("text-anchor", "start"), Short(bar.Label)),
-                Bar(1, "#fff"),
-                Bar(bar.Share, "#3b78c3"),
-                Shape("text", ("x", width - Padding), ("y", top + 10), ("text-anchor", "end"), percent)
-            );
+            yield return Legend.Dashed("The direction of a dashed arrow is in doubt.");
         }
 
-        XElement[] above = caption is null
-            ? []
-            : [Shape("text", ("x", width / 2), ("y", barsTop - 7), ("font-size", 11), ("fill", "#14202e"), caption)];
-        return new NodeBox(width, barsTop + (bars.Length * RowHeight) + 3, [.. above, .. bars.Select(Row)], fill);
+        if (network.Lag > 0)
+        {
+            yield return Legend.Box("A name that ends in [t-N] is that column N steps earlier.", ("fill", NodeBox.UsualFill));
+        }
     }
 }

@@ -11,10 +11,6 @@ internal static class LagLabels
 
     private const double FontSize = 10;
 
-    /// <summary>On a page, a label fades with its edge. The page's script puts a target for clicks between the two.</summary>
-    public static XElement Style =>
-        Shape("style", ".lag { pointer-events: none; } svg.focus .lag { opacity: 0.15; } svg.focus .near + .target + .lag { opacity: 1; }");
-
     public static string TextOf(BnEdge edge) => FormattableString.Invariant($"t-{edge.Lag}");
 
     public static double WidthOf(BnEdge edge) => 2 + (0.55 * FontSize * TextOf(edge).Length);

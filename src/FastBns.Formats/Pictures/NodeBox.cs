@@ -7,7 +7,9 @@ namespace FastBns.Formats.Pictures;
 /// <param name="Height">Its height.</param>
 /// <param name="Content">Shapes placed from its top left corner.</param>
 /// <param name="Fill">Its colour.</param>
-internal sealed record NodeBox(double Width, double Height, XElement[]? Content = null, string Fill = "#eef3fa")
+internal sealed record NodeBox(double Width, double Height, XElement[]? Content = null, string Fill = NodeBox.UsualFill)
 {
+    public const string UsualFill = "#eef3fa";
+
     public static NodeBox Plain(string name) => new(GraphLayout.WidthOf(name), GraphLayout.NodeHeight);
 }

@@ -1,20 +1,21 @@
 using System.Xml.Linq;
 using FastBns.Graphs;
+using FastBns.Learning;
 using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Pictures;
 
-/// <summary>Draws a graph as SVG, alone or in a page that lets one explore it.</summary>
+/// <summary>Draws a graph as SVG, for a file of its own or for a page.</summary>
 internal static class PictureWriter
 {
-    public const string ByShape = "by the shape of the data alone, which is right about two times in three";
+    public const string Ink = "#44546a",
+        Dashes = "7 4";
 
-    private const string Ink = "#44546a",
-        FontFamily = "Helvetica, Arial, sans-serif";
+    private const string FontFamily = "Helvetica, Arial, sans-serif";
 
     public static void WriteSvg(BnGraph graph, TextWriter output, CancellationToken cancellation)
     {
-        XElement picture = Draw(graph, null, NodeBox.Plain, cancellation);
+        XElement picture = Draw(graph, NodeBox.Plain, cancellation);
         if (graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape))
         {
             AddKey(picture, "Dashed: directed by the shape of the data alone");
@@ -25,7 +26,7 @@ internal static class PictureWriter
             AddKey(picture, LagLabels.Key);
         }
 
-        foreach (EdgeType type in graph.IsPag ? TypesToExplain(graph) : [])
+        foreach (EdgeType type in EdgeType.All.Where(type => graph.IsPag && graph.Edges.Any(edge => edge.Kind == type.Kind)))
         {
             AddKey(picture, type.Key);
         }
@@ -33,48 +34,9 @@ internal static class PictureWriter
         Write(picture, output);
     }
 
-    public static void WriteHtml(BnGraph graph, TextWriter output, CancellationToken cancellation) =>
-        WriteViewer(
-            output,
-            graph.Name,
-            graph.ToString(),
-            $"Drag to pan, scroll to zoom, click a node for its neighbours or an edge for its evidence.{LegendOf(graph)}",
-            warnings: [],
-            Draw(graph, EdgeNotes.Of(graph, cancellation), NodeBox.Plain, cancellation)
-        );
-
     /// <summary>Bootstrap confidence shows as line weight.</summary>
     public static double LineWidthOf(BnEdge edge) =>
         Math.Round(edge.Confidence is { } confidence ? 0.4 + (3.1 * confidence * confidence) : 1.2, 2);
-
-    // Empty text keeps the closing tag, which HTML needs.
-    public static void WriteViewer(
-        TextWriter output,
-        string title,
-        string heading,
-        string legend,
-        IEnumerable<string> warnings,
-        XElement picture
-    ) =>
-        WritePage(
-            output,
-            title,
-            "Viewer.css",
-            Element(
-                "main",
-                Element(
-                    "header",
-                    Element("strong", heading),
-                    Element("input", ("id", "search"), ("type", "search"), ("placeholder", "Find a node"), ("aria-label", "Find a node")),
-                    Element("button", ("id", "fit"), "Fit"),
-                    Element("span", legend)
-                ),
-                warnings.Select(warning => Element("p", ("class", "warning"), ("role", "note"), warning)),
-                picture,
-                Element("aside", ("id", "panel"), ("hidden", "hidden"), "")
-            ),
-            "Viewer.js"
-        );
 
     /// <summary>A picture on its own has no page around it to explain a mark.</summary>
     private static void AddKey(XElement picture, string key)
@@ -90,29 +52,13 @@ internal static class PictureWriter
         );
     }
 
-    private static string LegendOf(BnGraph graph)
-    {
-        string weight =
-            graph.Bootstrap is not null ? " Thicker lines have more confidence."
-            : graph.Edges is [{ Strength: not null }, ..] ? " Thicker lines are stronger."
-            : "";
-        string sign = graph.Edges.Any(edge => edge.Sign < 0) ? " Red ones are negative." : "",
-            hidden = graph.UnobservedNodes.Count > 0 ? " Dashed nodes are unobserved." : "",
-            shape = graph.Edges.Any(edge => edge.DirectedBy == DirectionBasis.Shape) ? $" Dashed arrows are directed {ByShape}." : "";
-        string lags = graph.Lag > 0 ? $" {LagLabels.Key}, so a loop is a node's effect on its own future." : "";
-        return lags + weight + sign + shape + hidden + string.Concat(TypesToExplain(graph).Select(type => $" {type.Key}."));
-    }
+    /// <summary>The edges of a drawing, in the order of its graph's.</summary>
+    public static XElement[] LinesIn(XElement picture) => PartsOf(picture, "edge");
 
-    private static IEnumerable<EdgeType> TypesToExplain(BnGraph graph) =>
-        EdgeType.All.Where(type => (graph.IsPag || type.AllowsHiddenCause) && graph.Edges.Any(edge => edge.Kind == type.Kind));
+    /// <summary>The nodes of a drawing, in the order of its graph's.</summary>
+    public static XElement[] BoxesIn(XElement picture) => PartsOf(picture, "node");
 
-    /// <summary>Only a page has <paramref name="notes"/>, and only it shows strengths, since it has a legend.</summary>
-    public static XElement Draw(
-        BnGraph graph,
-        Dictionary<BnEdge, string>? notes,
-        Func<string, NodeBox> boxOf,
-        CancellationToken cancellation
-    )
+    public static XElement Draw(BnGraph graph, Func<string, NodeBox> boxOf, CancellationToken cancellation)
     {
         HashSet<string> unobserved = [.. graph.UnobservedNodes];
         GraphLayout layout = new(graph, boxOf, cancellation);
@@ -125,14 +71,10 @@ internal static class PictureWriter
                 ("data-to", numbers[edge.To]),
                 ("d", layout.PathOf(edge)),
                 ("stroke-width", LineWidthOf(edge)),
-                ("stroke-dasharray", edge.DirectedBy == DirectionBasis.Shape ? "7 4" : null),
-                ("marker-start", edge.FromMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.FromMark)}-start)"),
-                ("marker-end", edge.ToMark == EdgeMark.Tail ? null : $"url(#{MarkerIdOf(edge.ToMark)})"),
+                ("stroke-dasharray", edge.DirectedBy == DirectionBasis.Shape ? Dashes : null),
+                MarksOf(edge.Type),
                 ("data-marks", SymbolsOf(edge)),
                 ("data-confidence", edge.Confidence),
-                ("data-strength", notes is null ? null : edge.Strength),
-                ("data-sign", notes is null ? null : edge.Sign),
-                ("data-evidence", notes?[edge]),
                 Shape("title", TitleOf(edge))
             );
         XElement? LabelOf(BnEdge edge) => edge.Lag == 0 ? null : LagLabels.Draw(edge, layout.LabelOf(edge), FontFamily);
@@ -142,7 +84,7 @@ internal static class PictureWriter
             ("height", Math.Ceiling(layout.Height)),
             ("viewBox", $"0 0 {(long)Math.Ceiling(layout.Width)} {(long)Math.Ceiling(layout.Height)}"),
             ("style", "background:#fff"),
-            Shape("defs", MarkersOf(graph), graph.Lag > 0 ? LagLabels.Style : null),
+            Shape("defs", MarkersOf(graph)),
             Shape("g", ("fill", "none"), ("stroke", Ink), graph.Edges.SelectMany(edge => new[] { LineOf(edge), LabelOf(edge) })),
             Shape(
                 "g",
@@ -154,6 +96,22 @@ internal static class PictureWriter
         );
     }
 
+    public static IEnumerable<XAttribute> MarksOf(EdgeType type)
+    {
+        if (type.FromMark != EdgeMark.Tail)
+        {
+            yield return new XAttribute("marker-start", $"url(#{MarkerIdOf(type.FromMark)}-start)");
+        }
+
+        if (type.ToMark != EdgeMark.Tail)
+        {
+            yield return new XAttribute("marker-end", $"url(#{MarkerIdOf(type.ToMark)})");
+        }
+    }
+
+    private static XElement[] PartsOf(XElement picture, string kind) =>
+        [.. picture.Descendants().Where(part => (string?)part.Attribute("class") == kind)];
+
     /// <summary>An edge as read from each end, unless it is a plain arrow or line.</summary>
     private static string? SymbolsOf(BnEdge edge) =>
         edge.Lag > 0 ? LagLabels.SymbolsOf(edge)
@@ -163,7 +121,7 @@ internal static class PictureWriter
     private static string TitleOf(BnEdge edge) =>
         (edge.IsOfPag ? $"{edge}: {edge.Meaning}" : $"{edge}")
         + FormattableString.Invariant($"{(edge.Confidence is null ? "" : ", confidence ")}{edge.Confidence:0.00}")
-        + (edge.DirectedBy == DirectionBasis.Shape ? $", directed {ByShape}" : "");
+        + (edge.DirectedBy == DirectionBasis.Shape ? $", directed {PlainWords.ByShape}" : "");
 
     private static string MarkerIdOf(EdgeMark mark) => mark == EdgeMark.Arrow ? "arrow" : "circle";
 

@@ -107,8 +107,11 @@ internal sealed class Chart(
         Shape(
             "svg",
             ("width", Width),
-            ("height", Bottom + 48 + (15 * series.Count)),
+            ("height", Bottom + 52 + (15 * series.Count)),
+            ("viewBox", FormattableString.Invariant($"0 0 {Width} {Bottom + 52 + (15 * series.Count)}")),
+            ("class", "chart"),
             ("role", "img"),
+            ("aria-label", $"{title}: {yLabel} by {xLabel}"),
             Label(Left, 14, "start", title, ("font-weight", "bold")),
             Enumerable
                 .Range(0, Ticks + 1)

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
+using FastBns.Formats.Pages;
 using static FastBns.Formats.Files.Markup;
+using static FastBns.Formats.Reports.Blocks;
 
 namespace FastBns.Formats.Reports;
 
@@ -23,53 +25,10 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
         SampleSize,
     }
 
-    public void Write(TextWriter output) =>
-        WritePage(
-            output,
-            "FastBns parallelism",
-            "Report.css",
-            Element(
-                "main",
-                Element("h1", "FastBns parallelism"),
-                Element(
-                    "p",
-                    $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSArchitecture}, {RuntimeInformation.OSDescription}. Times are medians."
-                ),
-                Caution(row => row.Simulated, "This is a simulation: one thread's measured costs were replayed through each schedule."),
-                Caution(
-                    row => row.ExceedsCores,
-                    "Some runs had more threads than this machine has cores. They do not show how FastBns scales."
-                ),
-                Caution(row => !row.GraphMatches, "Some runs gave a different graph. That is a fault in FastBns: please report it."),
-                Section(
-                    "Time by threads, for each granularity",
-                    PerDataset([Axis.Threads, Axis.Granularity], "Threads", "Seconds", row =>
-                        ($"{row.Granularity}", $"{row.Threads}", row.Seconds)
-                    )
-                ),
-                Section(
-                    "Speed-up by sample size",
-                    PerDataset([Axis.Threads, Axis.SampleSize], "Threads", "Speed-up over one thread", row =>
-                        ($"{row.SampleSize} rows", $"{row.Threads}", row.Speedup)
-                    )
-                ),
-                Section(
-                    "Time by group size",
-                    PerDataset([Axis.GroupSize], "Group size", "Seconds", row => ("Time", $"{row.GroupSize}", row.Seconds))
-                ),
-                Section(
-                    "Extra tests by group size",
-                    PerDataset([Axis.GroupSize], "Group size", "% more than group size 1", row =>
-                        ("Extra tests", $"{row.GroupSize}", 100 * row.RedundantRatio)
-                    )
-                ),
-                Section("Speed-up by network", rows.GroupBy(row => row.Search).Select(ByNetwork)),
-                Element("h2", "All measurements"),
-                Table()
-            )
-        );
+    private IEnumerable<IGrouping<(string Dataset, int SampleSize), BnParallelismResult>> Tables =>
+        rows.GroupBy(row => (row.Dataset, row.SampleSize));
 
-    private static XElement Section(string heading, IEnumerable<XElement> charts) => Element("section", Element("h2", heading), charts);
+    public void Write(TextWriter output) => new Page("FastBns parallelism", Content(), ["Report.css"]).WriteTo(output);
 
     /// <summary>The rows at the most threads, the smallest group, the pool and the most rows, but for the axes that vary.</summary>
     private static (BnParallelismResult[] Rows, string Held) Hold(IEnumerable<BnParallelismResult> group, Axis[] varying)
@@ -107,6 +66,62 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
         ).Bars();
     }
 
+    private XElement Content() =>
+        Element(
+            "main",
+            Element("h1", "FastBns parallelism"),
+            Aside(
+                $"PC-stable was timed on {Data.Wording.Count(Environment.ProcessorCount, "core")}, {RuntimeInformation.OSArchitecture}, "
+                    + $"{RuntimeInformation.OSDescription}. Each time is the median of {Data.Wording.Count(all[0].Repeats, "run")}."
+            ),
+            Caution(row => row.Simulated, "This is a simulation: one thread's measured costs were replayed through each schedule."),
+            Caution(row => row.ExceedsCores, "Some runs had more threads than the machine has cores, and do not show how FastBns scales."),
+            Caution(row => !row.GraphMatches, "Some runs gave a different graph. That is a fault in FastBns: please report it."),
+            Section("Which is fastest?", Verdicts()),
+            Section(
+                "Time by threads, for each granularity",
+                PerDataset([Axis.Threads, Axis.Granularity], "Threads", "Seconds", row =>
+                    ($"{row.Granularity}", $"{row.Threads}", row.Seconds)
+                )
+            ),
+            Section(
+                "Speed-up by sample size",
+                PerDataset([Axis.Threads, Axis.SampleSize], "Threads", "Speed-up over one thread", row =>
+                    ($"{row.SampleSize} rows", $"{row.Threads}", row.Speedup)
+                )
+            ),
+            Section(
+                "Time by group size",
+                PerDataset([Axis.GroupSize], "Group size", "Seconds", row => ("Time", $"{row.GroupSize}", row.Seconds))
+            ),
+            Section(
+                "Extra tests by group size",
+                PerDataset([Axis.GroupSize], "Group size", "% more than group size 1", row =>
+                    ("Extra tests", $"{row.GroupSize}", 100 * row.RedundantRatio)
+                )
+            ),
+            Section("Speed-up by network", rows.GroupBy(row => row.Search).Select(ByNetwork)),
+            Section("All measurements", TimingTable.Of(all, [.. Tables.Select(table => table.MinBy(row => row.Seconds)!)]))
+        );
+
+    private IEnumerable<XElement> Verdicts()
+    {
+        foreach (IGrouping<(string Dataset, int SampleSize), BnParallelismResult> table in Tables)
+        {
+            IEnumerable<BnParallelismResult> ablated = all.Where(row =>
+                row.Without != Ablation.None && (row.Dataset, row.SampleSize) == table.Key
+            );
+            yield return Element(
+                "p",
+                Element("strong", $"{table.Key.Dataset}, {Data.Wording.Count(table.Key.SampleSize, "row")}."),
+                $" {TimingVerdicts.OfAll([.. table])}"
+            );
+            yield return Element("ul", TimingVerdicts.OfEachSetting([.. table], [.. ablated]).Select(text => Element("li", text)));
+        }
+
+        yield return Aside(TimingVerdicts.Rule);
+    }
+
     private IEnumerable<XElement> PerDataset(
         Axis[] varying,
         string xLabel,
@@ -121,59 +136,5 @@ internal sealed class ParallelismReport(IReadOnlyList<BnParallelismResult> all)
                 return new Chart($"{group.Key.Dataset}{search}: {held}", xLabel, yLabel, [.. kept.Select(pointOf)]).Lines();
             });
 
-    private XElement? Caution(Func<BnParallelismResult, bool> applies, string text) =>
-        all.Any(applies) ? Element("p", ("class", "caution"), text) : null;
-
-    private XElement Table()
-    {
-        string[] headings =
-        [
-            "Dataset",
-            "Rows",
-            "Search",
-            "Granularity",
-            "Group",
-            "Threads",
-            "Without",
-            "Seconds",
-            "Spread",
-            "Speed-up",
-            "Tests",
-            "Extra tests",
-            "Imbalance",
-            "CPU",
-            "Gain",
-        ];
-        static object[] Cells(BnParallelismResult row) =>
-            [
-                row.Dataset,
-                row.SampleSize,
-                row.Search,
-                row.Granularity,
-                row.GroupSize,
-                row.Threads,
-                row.Without,
-                row.Seconds,
-                row.Spread,
-                row.Speedup,
-                row.TestCount,
-                row.RedundantTests,
-                row.LoadImbalance,
-                Math.Round(row.CpuUtilization, 2),
-                row.Gain,
-            ];
-        return Element(
-            "table",
-            Element("tr", headings.Select(heading => Element("th", heading))),
-            all.Select(row =>
-                Element(
-                    "tr",
-                    Cells(row)
-                        .Select(cell =>
-                            Element("td", cell is double number ? Chart.Format(number) : FormattableString.Invariant($"{cell}"))
-                        )
-                )
-            )
-        );
-    }
+    private XElement? Caution(Func<BnParallelismResult, bool> applies, string text) => all.Any(applies) ? Warning(text) : null;
 }

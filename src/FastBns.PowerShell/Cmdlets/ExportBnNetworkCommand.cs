@@ -2,7 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using FastBns.Data;
 using FastBns.Formats.Networks;
-using FastBns.Formats.Pictures;
+using FastBns.Formats.Pages;
 using FastBns.Inference;
 using FastBns.Networks;
 using FastBns.PowerShell.Parameters;

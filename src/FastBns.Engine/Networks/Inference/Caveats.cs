@@ -12,7 +12,11 @@ internal static class Caveats
     /// <param name="warn">Takes the warning.</param>
     public static void Give(Query query, Dictionary<int, double> emptyShares, Action<string> warn) =>
         Give(
-            [.. LostStructure.Describe(query.Network, query.OpenTargets, query.States, "This answer"), .. OfTime(query)],
+            [
+                .. LostStructure.Describe(query.Network, query.OpenTargets, query.States, "This answer"),
+                .. OfTime(query),
+                .. OfAdjustments(query.Network),
+            ],
             EmptyCombinations.Describe(query, emptyShares),
             warn
         );
@@ -43,6 +47,20 @@ internal static class Caveats
         );
     }
 
+    /// <summary>What the numbers of every answer are, where the import changed them.</summary>
+    public static IEnumerable<string> OfAdjustments(BnNetwork network)
+    {
+        if (network.Frame is { Baselines.Count: > 0 })
+        {
+            yield return "Its numbers are without the trends and cycles that were removed from the data.";
+        }
+
+        if (network.Frame is { Differenced: [_, ..] differenced })
+        {
+            yield return $"The numbers of {Wording.Names(differenced, 4)} are changes in each step.";
+        }
+    }
+
     /// <summary>A question has no row, so it has no past but what it gives, and no time.</summary>
     private static IEnumerable<string> OfTime(Query query)
     {
@@ -61,16 +79,6 @@ internal static class Caveats
                 yield return $"This answer is rough, since it depends on {Wording.Names(names, 4)}, which {were} not given. "
                     + $"Add {them} to -Given, or use Get-BnPrediction, which takes {them} from the data.";
             }
-        }
-
-        if (network.Frame is { Baselines.Count: > 0 })
-        {
-            yield return "Its numbers are without the trends and cycles that were removed from the data.";
-        }
-
-        if (network.Frame is { Differenced: [_, ..] differenced })
-        {
-            yield return $"The numbers of {Wording.Names(differenced, 4)} are changes in each step.";
         }
     }
 

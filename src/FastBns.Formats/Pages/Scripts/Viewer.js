@@ -1,114 +1,176 @@
-'use strict';
-const svg = document.querySelector('svg');
-const panel = document.getElementById('panel');
-const search = document.getElementById('search');
-const nodes = [...svg.querySelectorAll('.node')].map(shape => ({ shape, name: shape.querySelector('text').textContent, links: [] }));
-const view = svg.viewBox.baseVal;
-const whole = { x: 0, y: 0, width: view.width, height: view.height };
-const maxListed = 200;
-const edges = [];
-let matches = [];
+/** Ties the picture to the mouse, touch, the keyboard, the search and the panel. */
+class Viewer {
+  constructor() {
+    // On a small screen the picture needs the room.
+    if (innerWidth < 700 || innerHeight < 560) elementOf('key').removeAttribute('open');
 
-for (const shape of svg.querySelectorAll('.edge')) {
-  const from = nodes[shape.dataset.from], to = nodes[shape.dataset.to], directed = shape.hasAttribute('marker-end');
-
-  // An edge that allows for a hidden cause has its symbol as read from each end.
-  const [forward, backward] = shape.dataset.marks?.split(' ') ?? [];
-  from.links.push({ shape, node: to, role: forward ? `Joined by ${forward}` : directed ? 'Children' : 'Undirected' });
-  to.links.push({ shape, node: from, role: backward ? `Joined by ${backward}` : directed ? 'Parents' : 'Undirected' });
-  if (shape.dataset.strength && !shape.dataset.confidence) shape.setAttribute('stroke-width', 0.6 + 3.4 * shape.dataset.strength);
-
-  // A thin line is hard to hit, so an unseen wide copy takes its clicks.
-  const target = shape.cloneNode(true);
-  target.setAttribute('class', 'target');
-  target.removeAttribute('marker-start');
-  target.removeAttribute('marker-end');
-  shape.after(target);
-  edges.push({ shape, target, from, to, symbol: forward ?? (directed ? '\u2192' : '\u2014') });
-}
-
-function setView({ x, y, width, height }) {
-  Object.assign(view, { x, y, width, height });
-}
-
-function bringIntoView(shown) {
-  const boxes = shown.map(node => node.shape.getBBox());
-  const left = Math.min(...boxes.map(box => box.x)), right = Math.max(...boxes.map(box => box.x + box.width));
-  const top = Math.min(...boxes.map(box => box.y)), bottom = Math.max(...boxes.map(box => box.y + box.height));
-  const width = Math.max(right - left + 700, 1100), height = Math.max(bottom - top + 120, 600);
-  setView({ x: (left + right - width) / 2 + 150, y: (top + bottom - height) / 2, width, height });
-}
-
-function addToPanel(tag, text) {
-  return panel.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
-}
-
-function highlight(chosen, links, heading) {
-  svg.querySelectorAll('.near').forEach(shape => shape.classList.remove('near', 'chosen'));
-  chosen.forEach(node => node.shape.classList.add('near', 'chosen'));
-  links.forEach(link => [link.shape, link.node.shape].forEach(shape => shape.classList.add('near')));
-  svg.classList.toggle('focus', chosen.length > 0);
-  panel.replaceChildren();
-  panel.hidden = heading === undefined;
-  addToPanel('h2', heading);
-}
-
-function offer(node, note = '') {
-  addToPanel('button', node.name + note).onclick = () => choose(node, true);
-}
-
-function choose(node, move) {
-  highlight([node], node.links, node.name);
-  for (const role of new Set(['Parents', 'Children', 'Undirected', ...node.links.map(link => link.role)])) {
-    const links = node.links.filter(link => link.role === role);
-    if (links.length > 0) addToPanel('h3', role);
-    links.forEach(link => offer(link.node, link.shape.dataset.confidence ? ` (${link.shape.dataset.confidence})` : ''));
+    this.svg = Diagram.all(document, '#picture', SVGSVGElement)[0];
+    this.diagram = new Diagram(this.svg);
+    this.viewport = new Viewport(this.svg);
+    this.panel = new Panel();
+    this.listenToPicture();
+    this.listenToSearch();
+    elementOf('fit').onclick = () => this.viewport.fit();
+    elementOf('zoom-in').onclick = () => this.viewport.zoomBy(1.4);
+    elementOf('zoom-out').onclick = () => this.viewport.zoomBy(1 / 1.4);
+    elementOf('close').onclick = () => this.close();
+    document.addEventListener('keydown', event => this.press(event));
   }
-  if (node.links.length === 0) addToPanel('h3', 'No neighbours');
-  if (move) bringIntoView([node, ...node.links.map(link => link.node)]);
+
+  /** A page may take a click on a part of a node for itself, and then returns true. @type {(target: Element) => boolean} */
+  claimsClick = () => false;
+
+  /** A page may add to the panel of a node. @type {(node: DiagramNode) => void} */
+  describe = () => {};
+
+  close() {
+    this.diagram.light([], []);
+    this.panel.close();
+    if (this.viewport.isFitted) this.viewport.fit();
+  }
+
+  /** @param {DiagramNode} node @param {boolean} frames Whether to bring it to the middle, at a size that can be read. */
+  showNode(node, frames) {
+    this.diagram.light([node], node.edges);
+    this.panel.open(node.name, true);
+    this.describe(node);
+
+    /** @type {Map<string, DiagramEdge[]>} */
+    const groups = new Map([['Parents (arrows in)', []], ['Children (arrows out)', []], ['Joined without a direction', []]]);
+    for (const edge of node.edges) {
+      const role = Viewer.roleOf(edge, node);
+      groups.set(role, [...groups.get(role) ?? [], edge]);
+    }
+    for (const [role, edges] of [...groups].filter(group => group[1].length > 0)) {
+      addTo(this.panel.body, 'h3', role);
+      this.panel.list(edges, (row, edge) => {
+        const { confidence } = edge.shape.dataset;
+        this.offer(row, edge.from === node ? edge.to : edge.from);
+        addButton(row, confidence ? `edge, confidence ${confidence}` : 'edge', () => this.showEdge(edge, true), `Edge ${edge.title}`);
+      });
+    }
+    if (node.edges.length === 0) addTo(this.panel.body, 'p', 'No edge joins it to another node.');
+    this.bringIn([node, ...node.edges.flatMap(edge => [edge.from, edge.to])], node, frames);
+  }
+
+  /** @param {DiagramEdge} edge @param {boolean} frames */
+  showEdge(edge, frames) {
+    const ends = [...new Set([edge.from, edge.to])], plot = document.getElementById(`plot-${edge.number}`);
+    const [first, ...rest] = (edge.shape.dataset.evidence ?? '').split('\n');
+    this.diagram.light(ends, [edge]);
+    this.panel.open(edge.title, true);
+    addTo(this.panel.body, 'p', first);
+    if (plot instanceof HTMLTemplateElement) this.panel.body.append(plot.content.cloneNode(true));
+    rest.forEach(line => addTo(this.panel.body, 'p', line));
+    addTo(this.panel.body, 'h3', 'Its ends');
+    this.panel.list(ends, (row, node) => this.offer(row, node));
+    this.bringIn(ends, edge.to, frames);
+  }
+
+  /** @param {DiagramEdge} edge @param {DiagramNode} node */
+  static roleOf({ shape, from }, node) {
+    const symbol = shape.dataset.marks?.split(' ')[from === node ? 0 : 1];
+    if (symbol) return `${node.name} ${symbol}`;
+    if (!shape.hasAttribute('marker-end')) return 'Joined without a direction';
+    return from === node ? 'Children (arrows out)' : 'Parents (arrows in)';
+  }
+
+  /** @param {Element} row @param {DiagramNode} node */
+  offer(row, node) {
+    addButton(row, node.name, () => this.showNode(node, true));
+  }
+
+  /** The panel has taken some of the room. @param {DiagramNode[]} nodes @param {DiagramNode} core @param {boolean} frames */
+  bringIn(nodes, core, frames) {
+    const tooSmallToRead = 0.5, roomEnough = 0.75;
+    if (frames || this.viewport.scale < tooSmallToRead) {
+      this.viewport.frame(Diagram.boxAround(nodes), core.shape.getBBox());
+    } else if (this.viewport.isFitted && this.viewport.scaleFor(this.viewport.whole) >= roomEnough) {
+      this.viewport.fit();
+    } else {
+      this.viewport.reveal(Diagram.boxAround(nodes));
+      this.viewport.reveal(core.shape.getBBox());
+    }
+  }
+
+  /** What a click there would open. A lit edge shows through a faded node. @param {MouseEvent} event */
+  partAt(event) {
+    const shape = event.target instanceof Element ? event.target.closest('.node') : null;
+    const node = this.diagram.nodes.find(each => each.shape === shape);
+    const pixels = node ? 3 : matchMedia('(pointer: coarse)').matches ? 18 : 9;
+    const edge = this.diagram.edgeNear(this.viewport.pointOf(event), pixels / this.viewport.scale);
+    return node && !(edge && this.diagram.isFaded(node) && !this.diagram.isFaded(edge)) ? node : edge;
+  }
+
+  /** @param {DiagramNode | DiagramEdge | undefined} part @param {Element} target */
+  activate(part, target) {
+    if (!part) this.close();
+    else if ('title' in part) this.showEdge(part, false);
+    else if (!this.claimsClick(target)) this.showNode(part, false);
+  }
+
+  /** @param {Element} target */
+  partOf(target) {
+    return [...this.diagram.nodes, ...this.diagram.edges].find(part => part.shape.contains(target));
+  }
+
+  listenToPicture() {
+    this.svg.addEventListener('click', event => {
+      if (!(event.target instanceof Element)) return;
+
+      // A screen reader's click has no place.
+      if (event.detail === 0) this.activate(this.partOf(event.target), event.target);
+      else if (!this.viewport.wasDragged) this.activate(this.partAt(event), event.target);
+    });
+    this.svg.addEventListener('pointermove', event => {
+      if (event.buttons === 0) this.svg.classList.toggle('pointing', this.partAt(event) !== undefined);
+    });
+
+    // On the document, since Chromium gives a tab stop to any shape that listens for focus.
+    document.addEventListener('focusin', ({ target }) => {
+      const part = target instanceof SVGElement && target.matches(':focus-visible') ? this.partOf(target) : undefined;
+      if (part) this.viewport.reveal(part.shape.getBBox());
+    });
+  }
+
+  listenToSearch() {
+    const [box] = Diagram.all(document, '#search', HTMLInputElement);
+    box.oninput = () => {
+      if (!box.value.trim()) return this.close();
+      const matches = findNodes(this.diagram.nodes, box.value);
+      this.diagram.light(matches, []);
+      this.panel.open(`${matches.length} found`, false);
+      this.panel.list(matches, (row, node) => this.offer(row, node));
+      if (matches.length > 0) this.bringIn(matches.slice(0, Panel.firstListed), matches[0], true);
+    };
+    box.onkeydown = event => {
+      const best = event.key === 'Enter' && box.value.trim() ? findNodes(this.diagram.nodes, box.value).at(0) : undefined;
+      if (best) this.showNode(best, true);
+    };
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const { key, target } = event, step = 60;
+    if (key === 'Escape') return this.close();
+    if (!(target instanceof Element) || target.closest('input, aside') || event.ctrlKey || event.metaKey || event.altKey) return;
+
+    const part = this.partOf(target), open = part && (() => this.activate(part, target));
+    /** @type {Record<string, (() => void) | undefined>} */
+    const actions = {
+      'Enter': open,
+      ' ': open,
+      'ArrowLeft': () => this.viewport.moveBy(step, 0),
+      'ArrowRight': () => this.viewport.moveBy(-step, 0),
+      'ArrowUp': () => this.viewport.moveBy(0, step),
+      'ArrowDown': () => this.viewport.moveBy(0, -step),
+      '+': () => this.viewport.zoomBy(1.4),
+      '=': () => this.viewport.zoomBy(1.4),
+      '-': () => this.viewport.zoomBy(1 / 1.4),
+      '0': () => this.viewport.fit(),
+    };
+    if (!actions[key]) return;
+    event.preventDefault();
+    actions[key]();
+  }
 }
-
-function explain({ shape, from, to, symbol }) {
-  highlight([from, to], [{ shape, node: to }], `${from.name} ${symbol} ${to.name}`);
-  (shape.dataset.evidence || 'This graph carries no evidence.').split('\n').forEach(line => addToPanel('p', line));
-  [from, to].forEach(node => offer(node));
-}
-
-search.oninput = () => {
-  const text = search.value.trim().toLowerCase();
-  matches = text ? nodes.filter(node => node.name.toLowerCase().includes(text)).sort((a, b) => a.name.length - b.name.length) : [];
-  highlight(matches, [], text ? `${matches.length} found` : undefined);
-  matches.slice(0, maxListed).forEach(node => offer(node));
-};
-search.onkeydown = event => event.key === 'Enter' && matches.length > 0 ? choose(matches[0], true) : undefined;
-document.getElementById('fit').onclick = () => setView(whole);
-document.onkeydown = event => event.key === 'Escape' ? highlight([], []) : undefined;
-
-function pointOf(event) {
-  return new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-}
-
-svg.addEventListener('wheel', event => {
-  event.preventDefault();
-  const point = pointOf(event), wanted = Math.exp(event.deltaY * (event.deltaMode ? 0.05 : 0.0015));
-  const factor = Math.min(Math.max(wanted, 100 / view.width), Math.max(4 * whole.width, 2000) / view.width);
-  setView({ x: point.x - (point.x - view.x) * factor, y: point.y - (point.y - view.y) * factor, width: view.width * factor, height: view.height * factor });
-}, { passive: false });
-
-svg.onpointerdown = down => {
-  const held = pointOf(down);
-  let dragged = false;
-  svg.setPointerCapture(down.pointerId);
-  svg.onpointermove = move => {
-    dragged ||= Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) > 4;
-    const point = pointOf(move);
-    if (dragged) setView({ x: view.x + held.x - point.x, y: view.y + held.y - point.y, width: view.width, height: view.height });
-  };
-  svg.onpointerup = svg.onpointercancel = () => {
-    svg.onpointermove = svg.onpointerup = svg.onpointercancel = null;
-    if (dragged) return;
-    const node = nodes.find(candidate => candidate.shape.contains(down.target));
-    const edge = edges.find(candidate => candidate.target === down.target || candidate.shape === down.target);
-    if (node) choose(node, false); else if (edge) explain(edge); else highlight([], []);
-  };
-};

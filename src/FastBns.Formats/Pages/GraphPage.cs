@@ -1,0 +1,51 @@
+using System.Xml.Linq;
+using FastBns.Formats.Pictures;
+using static FastBns.Formats.Files.Markup;
+
+namespace FastBns.Formats.Pages;
+
+/// <summary>Draws a graph as a page on which each edge shows its evidence and its data.</summary>
+internal static class GraphPage
+{
+    public static void Write(BnGraph graph, TextWriter output, CancellationToken cancellation)
+    {
+        XElement picture = Draw(graph, cancellation);
+        EdgeNotes notes = new(graph, graph.Bootstrap?.Count);
+        BnEvidence[]? evidence = EdgeNotes.FindCheapEvidence(graph, cancellation);
+        foreach ((int place, XElement line) in PictureWriter.LinesIn(picture).Index())
+        {
+            line.Add(Attribute("data-evidence", string.Join('\n', notes.LinesOf(graph.Edges[place], evidence?[place]))));
+        }
+
+        bool hasPlots = graph.Dataset is not null && graph.Edges.Count <= EdgePlots.MostEdges;
+        EdgePlots? plots = hasPlots ? EdgePlots.Of(graph.Dataset!, graph.Lag, cancellation) : null;
+        Viewer viewer = new(graph.Name, graph.ToString(), picture)
+        {
+            Hint = "Click a node for its neighbours, or an edge for its evidence. Drag to move, and scroll or pinch to zoom. "
+                + "Tab and Enter reach the same, and Escape closes the panel. "
+                + "To hold a column fixed is to compare only rows that are alike in it."
+                + (graph.Dataset is not null && !hasPlots ? $" {EdgePlots.TooMany}" : ""),
+            Key = Legend.Of(graph, graph.Bootstrap?.Count),
+            Warnings = graph.Warnings,
+            Plots = graph.Edges.Select(edge => plots?.Draw(edge)),
+        };
+        viewer.With("GraphPage.js").WriteTo(output);
+    }
+
+    /// <summary>With strengths and signs, which only a page can show, since it has a key.</summary>
+    public static XElement Draw(BnGraph graph, CancellationToken cancellation)
+    {
+        XElement picture = PictureWriter.Draw(graph, NodeBox.Plain, cancellation);
+        foreach ((BnEdge edge, XElement line) in graph.Edges.Zip(PictureWriter.LinesIn(picture)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            line.SetAttributeValue("data-sign", edge.Sign);
+            if (edge is { Confidence: null, Strength: { } strength })
+            {
+                line.SetAttributeValue("stroke-width", Math.Round(0.6 + (3.4 * strength), 2));
+            }
+        }
+
+        return picture;
+    }
+}
