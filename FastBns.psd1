@@ -20,6 +20,7 @@
         'Export-BnDataset'
         'Export-BnGraph'
         'Export-BnNetwork'
+        'Export-BnReport'
         'Get-BnAdjustmentSet'
         'Get-BnAnomaly'
         'Get-BnDistribution'
@@ -63,6 +64,7 @@ Corrected results. Renew any baseline that rests on one of these.
 - Required edges without a direction keep within -MaxParents, and are refused if they cannot.
 - A score search that reaches -TimeLimit returns the best graph so far, and with gaps it no longer draws them again after the limit.
 - Graph JSON remembers that a graph from an edge list may lack its isolated nodes, so Compare-BnGraph still takes it.
+- The Trend of Get-BnEvidence names what is held fixed, and says when the plain averages go the other way. A Reason no longer says p = 0.
 - Get-BnEvidence no longer calls measurements independent when only straight lines were tested.
 - New data is read with the decimal mark of training, or by the network's range. 3.900 could become 3.9, and 28,5 a gap. A path also takes the -MissingValue of training.
 - Levels that are intervals take numbers, as pandas, R, Weka, Hugin and GeNIe write them.
@@ -84,6 +86,8 @@ Effects and numbers: Get-BnEffect, Get-BnDistribution, Measure-BnPrediction, and
 Time series: Import-BnDataset takes -TimeColumn and -SeriesColumn, removes trends and cycles, and reads the logs of Performance Monitor. The learners take -Lag, and an edge has a Lag. Get-BnPrediction forecasts with -Next, and Get-BnAnomaly says what caused a spike. A graph with lags is saved as JSON version 4. An edge list's Lag column, which was passed over, is now read.
 
 Hidden causes: Invoke-BnFci learns a partial ancestral graph, and Invoke-BnBootstrap takes -Learner Fci. Compare-BnGraph has -AsPag, and the questions to a graph take a PAG. A graph from FCI is saved as JSON version 5, and its checkpoint as version 2.
+
+Pages: Export-BnReport writes one page about one column. On the page of a network, a click observes or sets a level. The page of a graph gives its evidence in plain words, which Get-BnEvidence has as Summary, with a plot for each edge. Both work by keyboard and touch. The timing report names the fastest run, and says when its lead is within the noise.
 
 Faster: tests with gaps, and the score search on measurements. Invoke-BnScoreSearch -Robust -Score Bic has a search for dense linear networks. ConvertTo-BnNetwork takes -Threads and -TimeLimit.
 

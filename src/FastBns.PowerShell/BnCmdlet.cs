@@ -8,7 +8,7 @@ using FastBns.Inference;
 namespace FastBns.PowerShell;
 
 /// <summary>What every cmdlet shares: Ctrl+C, error records with stable ids, and work done off the pipeline's thread.</summary>
-public abstract class BnCmdlet : PSCmdlet, IDisposable
+public abstract partial class BnCmdlet : PSCmdlet, IDisposable
 {
     private const int ProgressMilliseconds = 250;
 
@@ -45,6 +45,7 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         }
         catch (Exception exception) when (exception is not (RuntimeException or FlowControlException))
         {
+            ForgetWarnings();
             WriteError(RecordOf(exception, target));
         }
     }
@@ -149,7 +150,12 @@ public abstract class BnCmdlet : PSCmdlet, IDisposable
         {
             List<string> files = [];
             Try(path.TrimStart('\0'), () => files = Paths.ResolveInput(SessionState, path, literal));
-            files.ForEach(file => Try(file, () => work(file)));
+            foreach (string file in files)
+            {
+                fileInHand = file;
+                Try(file, () => work(file));
+                fileInHand = null;
+            }
         }
     }
 

@@ -46,19 +46,20 @@ public abstract class ExportCmdlet : BnCmdlet
         return format;
     }
 
-    private protected void Export(object input, Action<TextWriter> write) => Try(input, () =>
+    private protected void Export(object input, Action<TextWriter> write, string? activity = null, Func<(string, double)>? status = null) =>
+        Try(input, () =>
         {
             if (Destination is null)
             {
-                WriteObject(Run(() => OutputFile.ToText(write).TrimEnd('\n')));
+                WriteObject(Run(() => OutputFile.ToText(write).TrimEnd('\n'), activity, status));
             }
-            else if (WriteFile(input, write) && PassThru)
+            else if (WriteFile(input, write, activity, status) && PassThru)
             {
                 WriteObject(input);
             }
         });
 
-    private bool WriteFile(object input, Action<TextWriter> write)
+    private bool WriteFile(object input, Action<TextWriter> write, string? activity, Func<(string, double)>? status)
     {
         FileInfo file = new(Paths.Resolve(SessionState, Destination!));
         BnException? refusal =
@@ -78,10 +79,12 @@ public abstract class ExportCmdlet : BnCmdlet
             return false;
         }
 
-        return Run(() =>
+        bool Save()
         {
             OutputFile.WriteText(file.FullName, write);
             return written.Add(file.FullName);
-        });
+        }
+
+        return Run(Save, activity, status);
     }
 }

@@ -19,7 +19,7 @@ public abstract class ImportCmdlet : BnCmdlet
     [ValidateNotNullOrEmpty]
     public string[] LiteralPath { get; set; } = [];
 
-    protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, file => WriteObject(Run(() => Import(file))));
+    protected override void ProcessRecord() => ForEachFile(Path, LiteralPath, file => WriteResult(Run(() => Import(file))));
 
     private protected abstract object Import(string file);
 }

@@ -33,6 +33,20 @@ internal static class Paths
         return files.Count > 0 ? files : throw new BnException("FileNotFound", $"No file matches '{path}'. Check the name and the folder.");
     }
 
+    /// <summary>A file as a script would name it: from the current folder if it is within that, and else in full.</summary>
+    public static string AsSeenFromHere(SessionState session, string file)
+    {
+        string folder = CurrentFolder(session);
+        return file.StartsWith(folder, StringComparison.Ordinal) ? file[folder.Length..].Replace(Path.DirectorySeparatorChar, '/') : file;
+    }
+
+    /// <summary>With a separator at its end.</summary>
+    public static string CurrentFolder(SessionState session)
+    {
+        string here = session.Path.CurrentFileSystemLocation.ProviderPath;
+        return Path.EndsInDirectorySeparator(here) ? here : here + Path.DirectorySeparatorChar;
+    }
+
     public static string Resolve(SessionState session, string path)
     {
         try

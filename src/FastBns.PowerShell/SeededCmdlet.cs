@@ -10,10 +10,13 @@ public abstract class SeededCmdlet : BnCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected long NextSeed()
+    /// <summary>Writes what is drawn from the seed, and remembers a new seed as if it had been given.</summary>
+    private protected void WriteDrawn(Func<long, object> draw)
     {
         long seed = Seed ?? Random.Shared.Next();
         WriteVerbose($"Seed {seed}");
-        return seed;
+        Dictionary<string, object> arguments = Arguments();
+        arguments[nameof(Seed)] = seed;
+        WriteResult(draw(seed), arguments);
     }
 }

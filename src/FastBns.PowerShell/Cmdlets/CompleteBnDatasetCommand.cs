@@ -32,6 +32,6 @@ public sealed class CompleteBnDatasetCommand : DatasetInputCmdlet
     private protected override void Process(BnDataset dataset)
     {
         BnDataset Fill(InferenceOptions options) => Completion.Of(dataset, Network, options, new Sampling(SampleCount, Seed));
-        WriteObject(Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, Fill));
+        WriteResult(Infer($"Filling the gaps of {dataset.Name}", MemoryLimit, Threads, Fill));
     }
 }

@@ -51,7 +51,9 @@ public sealed class ConvertToBnDatasetCommand : TableCmdlet
     {
         if (table is not null)
         {
-            Try(null, () => WriteObject(Run(() => table.Build(Name))));
+            Dictionary<string, object> arguments = Arguments();
+            arguments.Remove(nameof(InputObject));
+            Try(null, () => WriteResult(Run(() => table.Build(Name)), arguments, takesRows: true));
         }
     }
 

@@ -56,7 +56,7 @@ public sealed class ConvertToBnNetworkCommand : BnCmdlet
                 EM = IfGiven(nameof(EM), EM.IsPresent),
                 TimeLimit = TimeLimit,
             };
-            WriteObject(Infer($"Fitting {Graph.Name}", MemoryLimit, Threads, options => request.Fit(Graph, dataset, options)));
+            WriteResult(Infer($"Fitting {Graph.Name}", MemoryLimit, Threads, options => request.Fit(Graph, dataset, options)));
         });
 
     private T? IfGiven<T>(string name, T value)

@@ -33,6 +33,6 @@ public sealed class EditBnGraphCommand : GraphCmdlet
         EdgesIn(Reverse).ForEach(editor.Reverse);
         EdgesIn(Add).ForEach(editor.Add);
         Array.ForEach(NamesIn(Unobserved), editor.MarkUnobserved);
-        WriteObject(editor.Build(WriteWarning));
+        WriteResult(editor.Build(WriteWarning));
     }
 }

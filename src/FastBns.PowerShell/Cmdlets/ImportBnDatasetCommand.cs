@@ -66,6 +66,6 @@ public sealed class ImportBnDatasetCommand : TableCmdlet
                 Workers = WorkerCrew.SizeFor(Threads),
                 Progress = read => share = read,
             };
-            WriteObject(Run(() => DatasetReader.Read(file, options), "Reading", () => (System.IO.Path.GetFileName(file), share)));
+            WriteResult(Run(() => DatasetReader.Read(file, options), "Reading", () => (System.IO.Path.GetFileName(file), share)));
         });
 }

@@ -53,7 +53,7 @@ public sealed class InvokeBnBootstrapCommand : AnyLearnerCmdlet
             WriteWarning(warning);
         }
 
-        WriteObject(Shown(graph));
+        WriteResult(Shown(graph));
     }
 
     private BnGraph Resample(Bootstrap bootstrap, Checkpoint? checkpoint, RemoteWorkers? workers)

@@ -40,6 +40,6 @@ public sealed class InvokeBnFciCommand : AnyLearnerCmdlet
 
         RunOptions options = new() { Cancellation = Cancellation, Warn = PostWarning };
         BnGraph Learn() => LaggedRun.Learn(dataset, learner, options, LearnRows);
-        WriteObject(Shown(Run(Learn, $"FCI on {dataset.Name}", () => run?.Progress ?? ("Starting", -1))));
+        WriteResult(Shown(Run(Learn, $"FCI on {dataset.Name}", () => run?.Progress ?? ("Starting", -1))));
     }
 }

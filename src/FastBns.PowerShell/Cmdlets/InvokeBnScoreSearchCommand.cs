@@ -81,6 +81,6 @@ public sealed class InvokeBnScoreSearchCommand : DatasetInputCmdlet, IScoreParam
             : run.Progress is { } share ? ("Searching the orders", share)
             : ("Scoring every pair", -1);
         BnGraph Learn() => LaggedRun.Learn(dataset, new ScoreLearner(settings), options, LearnRows);
-        WriteObject(Shown(Run(Learn, $"Score search on {dataset.Name}", Describe)));
+        WriteResult(Shown(Run(Learn, $"Score search on {dataset.Name}", Describe)));
     }
 }

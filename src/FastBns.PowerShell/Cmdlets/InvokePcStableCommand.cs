@@ -40,7 +40,7 @@ public sealed class InvokePcStableCommand : LearningCmdlet
         RunOptions options = new() { Cancellation = Cancellation, Warn = PostWarning };
         string Status() => run is null ? "Screening the lags" : Describe(run.Progress, Stopwatch.GetElapsedTime(start));
         BnGraph Learn() => LaggedRun.Learn(dataset, new PcLearner(settings), options, LearnRows);
-        WriteObject(Run(Learn, $"PC-stable on {dataset.Name}", () => (Status(), -1)));
+        WriteResult(Run(Learn, $"PC-stable on {dataset.Name}", () => (Status(), -1)));
     }
 
     private static string Describe(SearchProgress progress, TimeSpan elapsed) =>

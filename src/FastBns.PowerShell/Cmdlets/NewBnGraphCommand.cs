@@ -29,7 +29,12 @@ public sealed class NewBnGraphCommand : BnCmdlet
 
     protected override void ProcessRecord() => arguments.AddRange(EdgeArguments.Flatten(Edge));
 
-    protected override void EndProcessing() => Try(null, () => WriteObject(Build()));
+    protected override void EndProcessing()
+    {
+        Dictionary<string, object> whole = Arguments();
+        whole[nameof(Edge)] = arguments.ToArray();
+        Try(null, () => WriteResult(Build(), whole));
+    }
 
     private BnGraph Build()
     {

@@ -20,5 +20,5 @@ public sealed class NewBnNetworkCommand : SeededCmdlet
     public int MaxLevels { get; set; } = 3;
 
     protected override void ProcessRecord() =>
-        Try(null, () => WriteObject(RandomNetwork.Create(NodeCount, EdgeCount ?? NodeCount - 1, MaxLevels, NextSeed())));
+        Try(null, () => WriteDrawn(seed => RandomNetwork.Create(NodeCount, EdgeCount ?? NodeCount - 1, MaxLevels, seed)));
 }

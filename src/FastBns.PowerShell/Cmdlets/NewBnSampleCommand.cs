@@ -15,5 +15,5 @@ public sealed class NewBnSampleCommand : SeededCmdlet
     [ValidateRange(1, BnDataset.MaxRows)]
     public int Count { get; set; } = 5000;
 
-    protected override void ProcessRecord() => Try(Network, () => WriteObject(Sampler.Draw(Network, Count, NextSeed(), Cancellation)));
+    protected override void ProcessRecord() => Try(Network, () => WriteDrawn(seed => Sampler.Draw(Network, Count, seed, Cancellation)));
 }

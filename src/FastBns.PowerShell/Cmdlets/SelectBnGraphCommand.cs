@@ -17,7 +17,7 @@ public sealed class SelectBnGraphCommand : GraphCmdlet
     [ValidateNotNullOrEmpty]
     public NodeRelation[] Relation { get; set; } = [NodeRelation.Neighbours];
 
-    private protected override void Process() => WriteObject(GraphSelection.Of(Graph, Node.SelectMany(Expand), Relation, WriteWarning));
+    private protected override void Process() => WriteResult(GraphSelection.Of(Graph, Node.SelectMany(Expand), Relation, WriteWarning));
 
     /// <summary>A pattern that matches nothing is left to be refused as a name.</summary>
     private string[] Expand(string pattern) =>

@@ -25,6 +25,6 @@ public sealed class SplitBnDatasetCommand : DatasetInputCmdlet
             WriteWarning($"'{dataset.Name}' is split in order, so -Seed has no effect. Pass -KeepOrder:$false to split it at random.");
         }
 
-        WriteObject(Run(() => keepsOrder ? dataset.SplitInOrder(Fraction) : dataset.Split(Fraction, Seed)), enumerateCollection: true);
+        WriteResults(Run(() => keepsOrder ? dataset.SplitInOrder(Fraction) : dataset.Split(Fraction, Seed)));
     }
 }
