@@ -68,7 +68,7 @@ if ($Task -ne 'Lint') {
 switch ($Task) {
     'Demo' { Invoke-Pwsh -File (Join-Path $PSScriptRoot samples Demo.ps1) }
     'Test' { & (Join-Path $PSScriptRoot build Test.ps1); exit $LASTEXITCODE }
-    'Lint' { Invoke-Dotnet format (Join-Path $PSScriptRoot FastBns.sln) --verify-no-changes --severity warn }
+    'Lint' { & (Join-Path $PSScriptRoot build Lint.ps1) }
     'Package' { & (Join-Path $PSScriptRoot build Package.ps1) }
     'Install' { & (Join-Path $PSScriptRoot build Package.ps1) -Install }
     'Benchmark' {
