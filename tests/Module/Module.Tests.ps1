@@ -5,7 +5,13 @@ BeforeDiscovery {
     # A block marked "powershell" is runnable as it stands. Those that need other machines or files are marked "ps1".
     $examples = Get-ChildItem (Join-Path $ProjectRoot README.md), (Join-Path $ProjectRoot docs) -Recurse -Filter *.md | Where-Object FullName -NotMatch 'artifacts' | ForEach-Object {
         $page = $_.Name
-        [regex]::Matches((Get-Content $_ -Raw), '(?s)```powershell\n(.*?)```') | ForEach-Object { @{ Page = $page; Code = $_.Groups[1].Value } }
+        $text = Get-Content $_ -Raw
+        $blocks = [regex]::Matches($text, '(?s)```powershell\n(.*?)```') | ForEach-Object { $_.Groups[1].Value }
+        if (-not $blocks -or $page -notin 'guide.md', 'README.md') { return $blocks | Where-Object { $_ } | ForEach-Object { @{ Page = $page; Code = $_; Quoted = @() } } }
+
+        # These are read from top to bottom, and quote what their commands print.
+        $quoted = [regex]::Matches($text, '(?s)```text\n(.*?)```') | ForEach-Object { $_.Groups[1].Value -split '\n\n' }
+        @{ Page = $page; Code = -join $blocks; Quoted = $quoted }
     }
 }
 
@@ -24,14 +30,38 @@ Describe 'Help' {
         Get-Help about_FastBns | Should -Match 'READING A GRAPH'
     }
 
+    It 'has every cmdlet in the table of questions' {
+        $table = Get-Content (Join-Path $ProjectRoot docs questions.md) -Raw
+        (Get-Command -Module FastBns).Name | Where-Object { -not $table.Contains("(cmdlets/$_.md)") } | Should -BeNullOrEmpty
+    }
+
+    It 'has no link to a page, a picture or a heading that is not there' {
+        function Get-Anchor($File) { (Select-String -LiteralPath $File '^#+ (.*)').Matches.ForEach{ $_.Groups[1].Value.ToLower() -replace '[^\w -]' -replace ' ', '-' } }
+        $links = Get-ChildItem (Join-Path $ProjectRoot docs) -Recurse -Filter *.md | ForEach-Object FullName
+        $links = Select-String -LiteralPath ($links + (Join-Path $ProjectRoot README.md)) '\]\((?!https?:)([^)#]*)#?([^)]*)\)' -AllMatches
+        $links.Count | Should -BeGreaterThan 50
+        $broken = foreach ($line in $links) {
+            foreach ($link in $line.Matches) {
+                $path, $anchor = $link.Groups[1, 2].Value
+                $file = $path ? (Join-Path (Split-Path $line.Path) $path) : $line.Path
+                if (-not (Test-Path -LiteralPath $file) -or ($anchor -and $anchor -notin (Get-Anchor $file))) { "$($line.Filename): $link" }
+            }
+        }
+        $broken | Should -BeNullOrEmpty
+    }
+
     It 'has an example in <Page> that runs' -ForEach $examples {
         $folder = New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))
         Copy-Item $Samples $folder -Recurse
         Push-Location $folder
         try {
             $ErrorActionPreference = 'Stop'
-            $shown = & ([scriptblock]::Create($Code.Replace('./FastBns.psd1', "'$Manifest'"))) 3>$null | Out-String
+
+            # Each statement prints by itself, as it does at a prompt.
+            $statements = [scriptblock]::Create($Code.Replace('./FastBns.psd1', "'$Manifest'")).Ast.EndBlock.Statements
+            $shown = -join (& { foreach ($statement in $statements) { . ([scriptblock]::Create($statement.Extent.Text)) 3>$null | Out-String } })
             $shown.Trim().Length + (Get-ChildItem -File).Count | Should -BeGreaterThan 0
+            $Quoted | ForEach-Object { ($shown -replace '\s+', ' ').Contains(($_ -replace '\s+', ' ').Trim()) | Should -BeTrue -Because $_ }
         }
         finally { Pop-Location }
     }
