@@ -81,7 +81,19 @@ Describe 'Export-BnReport' {
         $page = & $Make
         $script = Get-Script $page
         $script | Should -Not -Match '#|Threads'
-        & ([scriptblock]::Create($script.Replace('Import-Module FastBns', ''))) | Should -BeExactly $page
+        & ([scriptblock]::Create($script)) | Should -BeExactly $page
+    }
+
+    It "keeps a learner's warning on every page that is made from its graph" {
+        $graph = Invoke-BnScoreSearch samples/counters.csv
+        $graph.Warnings | Should -BeLike 'The rows are not independent*'
+        $edited = $graph | Export-BnGraph stored.json -PassThru | Edit-BnGraph
+        @(
+            $graph | Select-BnGraph Db | Export-BnGraph -Format Html
+            $edited | Export-BnGraph -Format Html
+            $edited | ConvertTo-BnNetwork -Model Regression | Export-BnNetwork -Format Html
+            Import-BnGraph stored.json | Edit-BnGraph | Export-BnReport -Target Db -Dataset samples/counters.csv
+        ) -like '*class="warning"*The rows are not independent*' | Should -HaveCount 4
     }
 
     It 'says what its script cannot make' {

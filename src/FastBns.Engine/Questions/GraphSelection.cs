@@ -40,6 +40,7 @@ internal static class GraphSelection
         {
             IsPag = graph.IsPag,
             AmbiguousTriples = graph.PagTriplesAmong(edges),
+            Whole = graph.Whole ?? graph,
             Dataset = graph.Dataset,
             View = graph.View,
             UnobservedNodes = [.. graph.UnobservedNodes.Where(names.Contains)],

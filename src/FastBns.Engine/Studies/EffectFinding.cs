@@ -3,12 +3,16 @@ using FastBns.Checks;
 using FastBns.Data;
 using FastBns.Effects;
 using FastBns.Graphs;
+using FastBns.Regression;
 
 namespace FastBns.Studies;
 
 /// <summary>What Get-BnEffect would say of a pair: its rows and warnings, or why it refuses.</summary>
 internal sealed record EffectFinding(string Treatment, string Outcome, BnEffect[] Effects, string[] Warnings, BnException? Refusal)
 {
+    // A second look must not add much to the chance of a false finding.
+    private const double WiderAlpha = 0.01;
+
     /// <summary>Whether there is one answer, whichever way the graph's undirected edges point.</summary>
     public bool IsTold => !DependsOnDirections && Array.Exists(Effects, effect => effect.Estimate is not null);
 
@@ -20,6 +24,12 @@ internal sealed record EffectFinding(string Treatment, string Outcome, BnEffect[
     /// <summary>The usual change of a dose can step over a peak and show nothing, so changes from the median are tried too.</summary>
     public static EffectFinding Of(StudyRequest request, BnDataset dataset, string treatment, string outcome)
     {
+        if (LacksCauses(request.Graph, treatment, outcome))
+        {
+            BnException refusal = new("PartOfGraph", "The graph is a part that lacks causes of the two. Report on the whole graph.");
+            return new EffectFinding(treatment, outcome, [], [], refusal);
+        }
+
         EffectRequest asked = new(dataset, treatment, outcome) { Graph = request.Graph, Threads = request.Threads };
         EffectFinding usual = Ask(asked, request.Cancellation);
         bool hasDoses = usual is { IsTold: true, Effects: [{ From: double }, ..] };
@@ -29,8 +39,11 @@ internal sealed record EffectFinding(string Treatment, string Outcome, BnEffect[
         }
 
         EffectFinding wider = Ask(asked with { From = middle, To = [low, high] }, request.Cancellation);
-        BnEffect? turn = wider.Effects.GroupBy(effect => effect.Level).LastOrDefault(both => Math.Abs(both.Sum(ClearSignOf)) == 2)?.First();
-        bool showsMore = usual.Effects.All(effect => ClearSignOf(effect) == 0) && wider.Effects.Any(effect => ClearSignOf(effect) != 0);
+        BnEffect[] clear = ClearAmong(wider.Effects, WiderAlpha);
+        BnEffect? turn = wider.Effects.GroupBy(effect => effect.Level)
+            .LastOrDefault(both => Math.Abs(both.Sum(ClearSignOf)) == 2 && both.Any(clear.Contains))
+            ?.First();
+        bool showsMore = clear.Length > 0 && ClearAmong(usual.Effects).Length == 0;
         if (turn is null && !showsMore)
         {
             return usual;
@@ -42,6 +55,23 @@ internal sealed record EffectFinding(string Treatment, string Outcome, BnEffect[
 
     /// <summary>Zero if its interval holds zero.</summary>
     public static int ClearSignOf(BnEffect effect) => (effect.Lower > 0 ? 1 : 0) - (effect.Upper < 0 ? 1 : 0);
+
+    /// <summary>The effects that chance would not explain, allowing for how many there are to choose from (Bonferroni).</summary>
+    public static BnEffect[] ClearAmong(BnEffect[] effects, double alpha = 1 - EffectRequest.UsualConfidence)
+    {
+        // Of an outcome with two levels, each change says the same twice.
+        int choices = effects.Count(effect => effect.Estimate is not null) / (effects.DistinctBy(each => each.Level).Count() == 2 ? 2 : 1);
+        double least = -StandardNormal.ScoreOf(alpha / 2 / Math.Max(1, choices));
+        bool IsClear(BnEffect effect) => ClearSignOf(effect) != 0 && Math.Abs(effect.Estimate!.Value) >= least * effect.StandardError;
+        return Array.FindAll(effects, IsClear);
+    }
+
+    private static bool LacksCauses(BnGraph graph, string treatment, string outcome)
+    {
+        int[] ends = [graph.Names.Resolve(Unrolling.Resolve(graph.Names, treatment).Column), graph.Names.Resolve(outcome)];
+        Walk upwards = new(graph.MarksAtAnyLag, ends, (_, step) => step.ToMark != EdgeMark.Arrow);
+        return upwards.Nodes.Any(node => graph.NodesLackingCauses.Contains(graph.Names[node]));
+    }
 
     /// <summary>The first decile, the median and the last decile, as far as they differ.</summary>
     private static string[] DosesOf(BnDataset dataset, string treatment)

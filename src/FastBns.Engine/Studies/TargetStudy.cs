@@ -21,11 +21,14 @@ internal sealed class TargetStudy
 
     public TargetStudy(StudyRequest request)
     {
+        // A part shows what to draw, and the whole graph what to adjust for.
+        BnGraph shown = request.Graph;
+        request = request with { Graph = shown.Whole ?? shown };
         this.request = request;
         Dataset = request.Dataset ?? Graph.Dataset ?? throw Evidence.LacksData(Graph);
-        Target = Graph.Names[Graph.Names.Resolve(request.Target)];
+        Target = shown.Names[shown.Names.Resolve(request.Target)];
         CheckColumns();
-        BnGraph part = GraphSelection.Of(Graph, [Target], request.Relations, warnings.Add);
+        BnGraph part = GraphSelection.Of(shown, [Target], request.Relations, warnings.Add);
         request.Progress("Finding evidence", -1);
         BnEvidence[]? evidence = FindEvidence(part.Edges);
         Stability = EdgeStability.Of(request, Dataset, warnings.Add);
@@ -150,6 +153,12 @@ internal sealed class TargetStudy
     {
         if (Graph.Nodes.Count > MostNodesToTest)
         {
+            return null;
+        }
+
+        if (Graph.NodesLackingCauses.Count > 0)
+        {
+            warnings.Add($"The graph is a part that lacks causes of {Wording.Names(Graph.NodesLackingCauses, 5)}, so it was not tested.");
             return null;
         }
 

@@ -17,7 +17,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
     public bool IsBrief { get; init; }
 
     /// <summary>For each edge; null where the graph has no data, or where its confidences say more than a test would.</summary>
-    public static BnEvidence[]? FindCheapEvidence(BnGraph graph, CancellationToken cancellation)
+    public static BnEvidence[]? FindCheapEvidence(BnGraph graph, IEnumerable<BnEdge> edges, CancellationToken cancellation)
     {
         // A run with lags explains itself by running again, which a time limit says is too slow.
         bool isSlow = graph is { Provenance: null, TimedOut: true };
@@ -28,7 +28,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
 
         try
         {
-            return Evidence.For(EvidenceRequest.ForPage(graph, graph.Edges, cancellation));
+            return Evidence.For(EvidenceRequest.ForPage(graph, edges, cancellation));
         }
         catch (BnException) when (!Evidence.IsOfRun(graph))
         {
@@ -37,7 +37,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
         }
     }
 
-    public IEnumerable<string> LinesOf(BnEdge edge, BnEvidence? evidence)
+    public IEnumerable<string> LinesOf(BnEdge edge, BnEvidence? evidence, EdgePlot? plot)
     {
         bool hasNothing = evidence is null && edge is { Strength: null, Confidence: null };
         string? direction = evidence?.SummaryOfDirection ?? PlainWords.OfDirection(edge, null);
@@ -47,7 +47,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
         string?[] lines =
         [
             marksComeFirst ? direction : null,
-            OfSign(edge),
+            evidence is { IsBorneOut: false, LacksEvidence: false } ? null : OfSign(edge) ?? plot?.Contrast,
             evidence?.SummaryOfLink,
             OfConfidence(edge),
             marksComeFirst ? null : direction,
@@ -72,7 +72,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
                 $"The test behind this gives {PlainWords.OfPValue(pValue)} {PlainWords.WhenHeldFixed(given)}.",
             { ScoreChange: { } change } when double.IsFinite(change) =>
                 Invariant($"Without the edge the score would {(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}. ")
-                    + "A change of 3 counts as clear.",
+                    + "The score measures that fit, and a change of 3 counts as clear.",
             _ => null,
         };
 
@@ -85,9 +85,8 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
             { Trend: { } trend } => $"In the data, {trend}.",
             { Sign: { } sign } =>
                 $"In the data, {(sign > 0 ? "the two rise together" : "one falls as the other rises")} "
-                    + (graph.NodesLackingCauses.Count > 0
-                        ? "when their other causes in the whole graph are held fixed."
-                        : $"{PlainWords.WhenHeldFixed(HeldFixedBy(edge))}."),
+                    + "when their other causes are held fixed"
+                    + (HeldFixedBy(edge) is [_, ..] causes ? $", which in this graph are {Wording.And(causes)}." : "."),
             _ => null,
         };
 

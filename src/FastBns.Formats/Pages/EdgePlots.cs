@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using FastBns.Checks;
 using FastBns.Data;
 using static FastBns.Formats.Files.Markup;
 
@@ -43,7 +44,7 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
     }
 
     /// <summary>Null if an end has no column, or no row has both.</summary>
-    public XElement? Draw(BnEdge edge)
+    public EdgePlot? Draw(BnEdge edge)
     {
         cancellation.ThrowIfCancellationRequested();
         if (Find(edge.Source) is not { } cause || Find(edge.To) is not { } effect || cause.MissingCount == cause.Length)
@@ -52,7 +53,9 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
         }
 
         bool isCurve = cause.Measurements is not null && effect.Measurements is not null;
-        RowGroup[] groups = GroupsOf(cause, effect, isCurve ? RangesInCurve : RangesInTable);
+        HashSet<int> wildRows = effect.Measurements is null ? [] : [.. Slips.RowsOf(effect.WithoutBins(), [cause.WithoutBins()])];
+        bool HasValue(int row) => !effect.IsMissing(row) && !wildRows.Contains(row);
+        RowGroup[] groups = GroupsOf(cause, HasValue, isCurve ? RangesInCurve : RangesInTable);
         if (groups.Length == 0)
         {
             return null;
@@ -68,8 +71,9 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
         string caption =
             $"{edge.To} by {edge.Source} in {Wording.Number(groups.Sum(group => group.Rows.Length))} {source}, with nothing held fixed. "
             + reading
+            + (wildRows.Count > 0 ? $" It leaves out {Wording.Count(wildRows.Count, "value")} far from all others." : "")
             + (shown.Length < groups.Length ? $" These are the {shown.Length} commonest of {Wording.Count(groups.Length, "level")}." : "");
-        return Element("figure", plot, Element("figcaption", caption));
+        return new EdgePlot(Element("figure", plot, Element("figcaption", caption)), GroupContrast.Describe(cause, effect, shown));
     }
 
     private static int[] SomeRows(int count)
@@ -95,7 +99,7 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
         return column;
     }
 
-    private RowGroup[] GroupsOf(BnVariable cause, BnVariable effect, int mostRanges)
+    private RowGroup[] GroupsOf(BnVariable cause, Func<int, bool> hasValue, int mostRanges)
     {
         BnVariable? grouping = cause;
         if (cause.Measurements is { } values && !ranges.TryGetValue((cause.Name, mostRanges), out grouping))
@@ -108,7 +112,7 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
         List<int>?[] rowsOf = new List<int>?[grouping.Levels.Count];
         for (int row = 0; row < grouping.Length; row++)
         {
-            if (!grouping.IsMissing(row) && !effect.IsMissing(row))
+            if (!grouping.IsMissing(row) && hasValue(row))
             {
                 (rowsOf[grouping.Codes![row]] ??= []).Add(row);
             }
@@ -122,6 +126,9 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
     private static string RangeText(Interval range) =>
         range.Width == 0 ? Wording.Rounded(range.Low) : Interval.Shorten(range.ToString())[1..^1].Replace(", ", " to ");
 }
+
+/// <summary>The plot of an edge, and the largest difference in it as a sentence, if it has groups enough for one.</summary>
+internal sealed record EdgePlot(XElement Figure, string? Contrast);
 
 /// <summary>The rows that have one level or range of a column.</summary>
 internal sealed record RowGroup(string Label, int[] Rows);

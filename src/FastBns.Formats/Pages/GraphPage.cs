@@ -7,27 +7,35 @@ namespace FastBns.Formats.Pages;
 /// <summary>Draws a graph as a page on which each edge shows its evidence and its data.</summary>
 internal static class GraphPage
 {
-    public static void Write(BnGraph graph, TextWriter output, CancellationToken cancellation)
+    public static void Write(BnGraph graph, TextWriter output, CancellationToken cancellation) => Write(graph, [], output, cancellation);
+
+    /// <param name="graph">The graph.</param>
+    /// <param name="earlierWarnings">Those of the graphs that it was made from.</param>
+    /// <param name="output">Takes the page.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static void Write(BnGraph graph, IEnumerable<string> earlierWarnings, TextWriter output, CancellationToken cancellation)
     {
         XElement picture = Draw(graph, cancellation);
-        EdgeNotes notes = new(graph, graph.Bootstrap?.Count);
-        BnEvidence[]? evidence = EdgeNotes.FindCheapEvidence(graph, cancellation);
+        BnGraph whole = graph.Whole ?? graph;
+        EdgeNotes notes = new(whole, whole.Bootstrap?.Count);
+        BnEvidence[]? evidence = EdgeNotes.FindCheapEvidence(whole, graph.Edges, cancellation);
+        bool hasPlots = graph.Dataset is not null && graph.Edges.Count <= EdgePlots.MostEdges;
+        EdgePlots? plotter = hasPlots ? EdgePlots.Of(graph.Dataset!, graph.Lag, cancellation) : null;
+        EdgePlot?[] plots = [.. graph.Edges.Select(edge => plotter?.Draw(edge))];
         foreach ((int place, XElement line) in PictureWriter.LinesIn(picture).Index())
         {
-            line.Add(Attribute("data-evidence", string.Join('\n', notes.LinesOf(graph.Edges[place], evidence?[place]))));
+            line.Add(Attribute("data-evidence", string.Join('\n', notes.LinesOf(graph.Edges[place], evidence?[place], plots[place]))));
         }
 
-        bool hasPlots = graph.Dataset is not null && graph.Edges.Count <= EdgePlots.MostEdges;
-        EdgePlots? plots = hasPlots ? EdgePlots.Of(graph.Dataset!, graph.Lag, cancellation) : null;
         Viewer viewer = new(graph.Name, graph.ToString(), picture)
         {
             Hint = "Click a node for its neighbours, or an edge for its evidence. Drag to move, and scroll or pinch to zoom. "
                 + "Tab and Enter reach the same, and Escape closes the panel. "
                 + "To hold a column fixed is to compare only rows that are alike in it."
                 + (graph.Dataset is not null && !hasPlots ? $" {EdgePlots.TooMany}" : ""),
-            Key = Legend.Of(graph, graph.Bootstrap?.Count),
-            Warnings = graph.Warnings,
-            Plots = graph.Edges.Select(edge => plots?.Draw(edge)),
+            Key = Legend.Of(graph, whole.Bootstrap?.Count),
+            Warnings = [.. earlierWarnings.Union(whole.Warnings)],
+            Plots = plots.Select(plot => plot?.Figure),
         };
         viewer.With("GraphPage.js").WriteTo(output);
     }

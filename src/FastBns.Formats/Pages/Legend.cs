@@ -74,7 +74,7 @@ internal static class Legend
         type.Kind switch
         {
             EdgeKind.Directed when isPag => ", perhaps through something unmeasured",
-            EdgeKind.Directed => ", if the graph is right and lacks no common cause",
+            EdgeKind.Directed => ", if the graph is right and has every common cause",
             EdgeKind.Undirected => ", and nothing settles which",
             EdgeKind.PartlyDirected => ". Either A causes B, or something unmeasured causes both",
             _ => "",

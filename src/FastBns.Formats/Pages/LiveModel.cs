@@ -38,8 +38,10 @@ internal sealed record LiveModel(LiveModel.Node[] Nodes, int[] Order, int[][]? C
 
     /// <summary>Null if the network is too large for a page.</summary>
     /// <param name="query">The first question.</param>
+    /// <param name="shares">Its answer, by the name of the node.</param>
     /// <param name="sample">A column of draws for each node.</param>
-    public static LiveModel? Of(Query query, Lazy<double[][]> sample)
+    /// <param name="cautions">Further warnings that hold for every answer.</param>
+    public static LiveModel? Of(Query query, ILookup<string, double> shares, Lazy<double[][]> sample, string[] cautions)
     {
         BnNetwork network = query.Network;
         if (ProbabilitiesIn(network) > MostProbabilities)
@@ -52,12 +54,12 @@ internal sealed record LiveModel(LiveModel.Node[] Nodes, int[] Order, int[][]? C
             ? Elimination.CliquesOf(levels, new bool[levels.Length], network.Families, MostCliqueCells)
             : null;
         int[] EndsOf(BnEdge edge) => [network.Resolve(edge.From), network.Resolve(edge.To)];
-        Node[] nodes = [.. levels.Select((_, node) => NodeOf(query, node, sample))];
+        Node[] nodes = [.. network.Nodes.Select((node, number) => NodeOf(query, number, [.. shares[node.Name]], sample))];
         return new LiveModel(nodes, [.. network.TopologicalOrder()], cliques?.ToArray())
         {
             Undirected = [.. network.UndirectedEdges.Select(EndsOf)],
             Shaped = [.. network.ShapeEdges.Select(EndsOf)],
-            Cautions = [.. CautionsOf(network)],
+            Cautions = [.. cautions, .. CautionsOf(network)],
         };
     }
 
@@ -81,13 +83,13 @@ internal sealed record LiveModel(LiveModel.Node[] Nodes, int[] Order, int[][]? C
         }
     }
 
-    private static Node NodeOf(Query query, int number, Lazy<double[][]> sample)
+    private static Node NodeOf(Query query, int number, double[] shares, Lazy<double[][]> sample)
     {
         BnNetworkNode node = query.Network.Nodes[number];
         int[] parents = query.Network.ParentNumbers[number];
         string[] parentNumbers = Array.ConvertAll(parents, parent => FormattableString.Invariant($"{parent}"));
         Interval[]? bins = node.IsContinuous ? [.. node.Levels.Select((_, level) => node.LevelIndex.Bins![level])] : null;
-        return new Node([.. node.Levels.Select(level => NetworkBars.LabelOf(node, level))], parents)
+        return new Node([.. node.Levels.Select(level => NetworkBars.LabelOf(node, level))], parents, shares)
         {
             Table = node.HasTable ? node.Table : null,
             Logits = !node.HasTable && node.Regression is LogisticRegression logistic
@@ -140,7 +142,7 @@ internal sealed record LiveModel(LiveModel.Node[] Nodes, int[] Order, int[][]? C
             : median;
     }
 
-    internal sealed record Node(string[] Levels, int[] Parents)
+    internal sealed record Node(string[] Levels, int[] Parents, double[] FirstShares)
     {
         public double[]? Table { get; init; }
 

@@ -21,6 +21,7 @@ internal sealed class NetworkPage
     private readonly Answers answers;
     private readonly BnNetwork network;
     private readonly BnProbability[] probabilities;
+    private readonly ILookup<string, double> shares;
     private readonly Lazy<double[][]> sample;
     private readonly CancellationToken cancellation;
 
@@ -31,11 +32,17 @@ internal sealed class NetworkPage
         this.cancellation = cancellation;
         network = query.Network;
         probabilities = answers.Probabilities();
+        shares = probabilities.ToLookup(each => each.Variable, each => each.Probability);
         sample = new Lazy<double[][]>(() => Sampler.DrawValues(network, Draws, 1, cancellation));
     }
 
-    public static void Write(Query query, Answers answers, List<string> warnings, TextWriter output, CancellationToken cancellation) =>
-        new NetworkPage(query, answers, cancellation).Build(warnings).WriteTo(output);
+    /// <param name="query">The first question.</param>
+    /// <param name="answers">Its answer.</param>
+    /// <param name="warnings">Those of that answer.</param>
+    /// <param name="ofGraph">The warnings of the graph that the network was fitted to, which hold for every answer.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static Page Of(Query query, Answers answers, List<string> warnings, string[] ofGraph, CancellationToken cancellation) =>
+        new NetworkPage(query, answers, cancellation).Build(warnings, ofGraph);
 
     private static string HintOf(LiveModel? model) =>
         (model switch
@@ -56,19 +63,19 @@ internal sealed class NetworkPage
             label
         );
 
-    private Page Build(IReadOnlyList<string> warnings)
+    private Page Build(List<string> warnings, string[] ofGraph)
     {
-        LiveModel? model = LiveModel.Of(query, sample);
+        LiveModel? model = LiveModel.Of(query, shares, sample, ofGraph);
         HashSet<(string, string)> doubtful = [.. network.UndirectedEdges.Concat(network.ShapeEdges).Select(edge => edge.Ends)];
         BnGraph graph = new(network.Name, network.Nodes.Select(node => node.Name), network.Edges.Select(edge => edge.Unrolled()));
         bool hasPlots = graph.Edges.Count <= EdgePlots.MostEdges;
-        EdgePlots plots = new(ColumnOf, "draws from the network", cancellation);
+        EdgePlots plotter = new(ColumnOf, "draws from the network", cancellation);
         Viewer viewer = new(network.Name, network.ToString(), Draw(graph, doubtful))
         {
             Hint = HintOf(model) + (hasPlots ? "" : $" {EdgePlots.TooMany}"),
             Key = KeyOf(doubtful.Count > 0, model),
-            Warnings = warnings,
-            Plots = graph.Edges.Select(edge => hasPlots ? plots.Draw(edge) : null),
+            Warnings = [.. ofGraph, .. warnings],
+            Plots = graph.Edges.Select(edge => hasPlots ? plotter.Draw(edge)?.Figure : null),
             Controls = ControlsOf(model),
         };
         return model is null ? viewer.With("GraphPage.js") : viewer.With(LiveScripts) with { Model = model.ToJson() };
@@ -76,7 +83,6 @@ internal sealed class NetworkPage
 
     private XElement Draw(BnGraph graph, HashSet<(string, string)> doubtful)
     {
-        ILookup<string, double> shares = probabilities.ToLookup(each => each.Variable, each => each.Probability);
         Dictionary<string, NodeBox> boxes = network.Nodes.Index().ToDictionary(
             node => node.Item.Name,
             node => NetworkBars.BoxOf(node.Item, [.. shares[node.Item.Name]], CaptionOf(node.Index))

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Pages;
 
 /// <summary>An HTML file that can load nothing from elsewhere. Its styles and scripts are resources of this assembly.</summary>
-internal sealed record Page(string Title, XElement Content, string[] Styles)
+internal sealed partial record Page(string Title, XElement Content, string[] Styles)
 {
     private const string Head = """
         <!DOCTYPE html>
@@ -14,6 +15,8 @@ internal sealed record Page(string Title, XElement Content, string[] Styles)
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         """;
+
+    private const string RightToLeftLetter = @"[\u0590-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC]";
 
     public string[] Scripts { get; init; } = [];
 
@@ -28,6 +31,7 @@ internal sealed record Page(string Title, XElement Content, string[] Styles)
             empty.Value = "";
         }
 
+        IsolateRightToLeft();
         output.WriteLine(Head);
         Write(Element("title", Title), output);
         output.WriteLine($"<style>\n{Read(["Page.css", .. Styles])}</style>\n</head>\n<body>");
@@ -54,4 +58,18 @@ internal sealed record Page(string Title, XElement Content, string[] Styles)
             using StreamReader reader = new(typeof(Page).Assembly.GetManifestResourceStream(name)!);
             return reader.ReadToEnd();
         }));
+
+    [GeneratedRegex($"({RightToLeftLetter}(?:[ _.-]?(?:{RightToLeftLetter}|[0-9]))*)")]
+    private static partial Regex RightToLeftWords();
+
+    /// <summary>A browser would swap two Hebrew or Arabic names around an arrow, which then points at the cause.</summary>
+    private void IsolateRightToLeft()
+    {
+        static bool IsAffected(XText text) => text.Parent!.Name.Namespace == XNamespace.None && RightToLeftWords().IsMatch(text.Value);
+        foreach (XText text in Content.DescendantNodes().OfType<XText>().Where(IsAffected).ToArray())
+        {
+            string[] pieces = RightToLeftWords().Split(text.Value);
+            text.ReplaceWith(pieces.Select((piece, place) => place % 2 == 0 ? new XText(piece) : (XNode)new XElement("bdi", piece)));
+        }
+    }
 }

@@ -11,7 +11,7 @@ internal static class SpreadPlots
     private const double Width = 300,
         Height = 180,
         Left = 50,
-        Right = Width - 12,
+        Right = Width - 20,
         Top = 22,
         Bottom = Height - 36,
         BarWidth = 100;
@@ -77,13 +77,16 @@ internal static class SpreadPlots
             Shape("polyline", ("points", string.Join(' ', PointsAt(spread => spread.Mean)))),
             Shape("path", ("class", "axis"), ("d", Invariant($"M{Left},{Top}V{Bottom}H{Right}"))),
             Label(0, 12, "start", effect.Name),
-            Label(Left - 4, YOf(up.High) + 4, "end", Wording.Rounded(up.High)),
-            Label(Left - 4, YOf(up.Low) + 4, "end", Wording.Rounded(up.Low)),
-            Label(Left, Bottom + 14, "start", Wording.Rounded(across.Low)),
-            Label(Right, Bottom + 14, "end", Wording.Rounded(across.High)),
+            Ticks.Of(up).Select(tick => Tick(Invariant($"M{Left},{YOf(tick):0.#}h-3"), Label(Left - 5, YOf(tick) + 4, "end", tick))),
+            Ticks.Of(across).Select(tick => Tick(Invariant($"M{XOf(tick):0.#},{Bottom}v3"), Label(XOf(tick), Bottom + 15, "middle", tick))),
             Label((Left + Right) / 2, Height - 6, "middle", cause.Name)
         );
     }
+
+    private static XElement Tick(string path, XElement label) => Shape("g", Shape("path", ("class", "axis"), ("d", path)), label);
+
+    private static XElement Label(double x, double y, string anchor, double number) =>
+        Label(x, y, anchor, number.ToString("G7", System.Globalization.CultureInfo.InvariantCulture));
 
     private static XElement Label(double x, double y, string anchor, string text) =>
         Shape("text", ("x", x), ("y", y), ("text-anchor", anchor), Wording.Cut(text, LongestName));

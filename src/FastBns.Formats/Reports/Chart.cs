@@ -23,7 +23,7 @@ internal sealed class Chart(
 
     private readonly List<string> categories = [.. points.Select(point => point.Category).Distinct()];
     private readonly List<string> series = [.. points.Select(point => point.Series).Distinct()];
-    private readonly double step = TickStep(points.Max(point => point.Value));
+    private readonly double step = Pages.Ticks.StepFor(points.Max(point => point.Value));
 
     private int Ticks => Math.Max(1, (int)Math.Ceiling(points.Max(point => point.Value) / step));
 
@@ -81,20 +81,6 @@ internal sealed class Chart(
     public static string Format(double value) => value.ToString(Math.Abs(value) >= 1 ? "0.##" : "0.#####", CultureInfo.InvariantCulture);
 
     private static string ColourOf(int number) => Colours[number % Colours.Length];
-
-    private static double TickStep(double most)
-    {
-        double rough = (most > 0 ? most : 1) / 5,
-            power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        return power
-            * (rough / power) switch
-            {
-                <= 1 => 1,
-                <= 2 => 2,
-                <= 5 => 5,
-                _ => 10,
-            };
-    }
 
     private static XElement Label(double x, double y, string anchor, string text, params object?[] more) =>
         Shape("text", [("x", x), ("y", y), ("text-anchor", anchor), .. more, text]);

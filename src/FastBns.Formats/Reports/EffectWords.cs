@@ -12,28 +12,44 @@ internal static class EffectWords
 {
     private const int MostLines = 24;
 
-    /// <summary>One sentence or two, for the table at the top.</summary>
+    /// <summary>A few sentences, for the table at the top.</summary>
     public static string InShort(EffectFinding? finding)
     {
         if (finding is not { IsTold: true })
         {
-            return WhyNot(finding) + (finding is { DependsOnDirections: true } ? " What it could be is below." : "");
+            return WhyNot(finding) + (finding is { DependsOnDirections: true } ? " The possible answers are below." : "");
         }
 
         // Where one level of an outcome loses, another gains, and either alone would mislead.
-        static double SizeOf(BnEffect effect) => Math.Abs(effect.Estimate!.Value);
         BnEffect[] told = Array.FindAll(LinesOf(finding), effect => effect.Estimate is not null),
-            clear = Array.FindAll(told, effect => EffectFinding.ClearSignOf(effect) != 0),
-            largest = clear.Length == 0
-                ? [told.MaxBy(SizeOf)!]
-                : [.. clear.OrderByDescending(SizeOf).DistinctBy(EffectFinding.ClearSignOf)];
-        return OfTurn(finding)
-            + string.Join(' ', largest.Select(SentenceOf))
-            + (told.Length > largest.Length ? $" All {told.Length} estimates are below." : "")
+            largest = told.Length == 1
+                ? told
+                :
+                [
+                    .. EffectFinding.ClearAmong(told)
+                        .OrderByDescending(effect => Math.Abs(effect.Estimate!.Value))
+                        .DistinctBy(EffectFinding.ClearSignOf),
+                ];
+        string sentences = largest.Length == 0
+            ? $"Changing {finding.Treatment} has no clear effect on {finding.Outcome}, allowing for the number of estimates."
+            : OfTurn(finding) + string.Join(' ', largest.Select(SentenceOf));
+        return sentences
+            + (told.Length > largest.Length ? $" The {told.Length} estimates are below." : "")
             + (finding.Warnings.Length > 0 ? " See the warning beside it below." : "");
     }
 
-    public static IEnumerable<XElement> InFull(EffectFinding? finding)
+    /// <summary>What a told effect along an edge takes for granted, to stand before it.</summary>
+    public static string ConditionOf(EdgeFinding finding, double sureShare) =>
+        finding switch
+        {
+            { Effect: not { IsTold: true } } => "",
+            { Edge.Type.IsSymmetric: true } => $"This holds only if {finding.Effect.Treatment} is the cause, which is not settled. ",
+            _ when finding.Edge.DirectedBy == DirectionBasis.Shape || finding.Edge.DirectionConfidence < sureShare =>
+                "This holds only if the arrow points the right way. ",
+            _ => "",
+        };
+
+    public static IEnumerable<XElement> InFull(EffectFinding? finding, string condition = "")
     {
         BnEffect[] lines = finding is null ? [] : LinesOf(finding);
         bool isSingle = finding is { IsTold: true } && lines.Length == 1;
@@ -42,7 +58,7 @@ internal static class EffectWords
             : finding is { IsTold: true } ? $"{OfTurn(finding)}Changing {finding.Treatment} would do the following."
             : WhyNot(finding);
         string adjusted = finding is { IsTold: true } ? $" {AdjustmentOf(Array.Find(lines, effect => effect.Estimate is not null)!)}" : "";
-        yield return Element("p", Element("strong", "Effect."), $" {opening}{adjusted}");
+        yield return Element("p", Element("strong", "Effect."), $" {condition}{opening}{adjusted}");
         if (finding is null)
         {
             yield break;
@@ -79,12 +95,32 @@ internal static class EffectWords
         finding switch
         {
             null => "This edge is no effect: something unmeasured causes both.",
+            { DependsOnDirections: true } when RangeOf(LinesOf(finding)) is { } range => range,
             { DependsOnDirections: true } =>
                 $"The effect of {finding.Treatment} on {finding.Outcome} cannot be told, since it depends on a direction that is open.",
             { Refusal.ErrorId: "NoAdjustmentSet" } =>
                 $"The effect of {finding.Treatment} on {finding.Outcome} cannot be told, since something unmeasured may cause both.",
             _ => $"The effect of {finding.Treatment} on {finding.Outcome} cannot be told from this graph and these rows.",
         };
+
+    /// <summary>Where every way of directing the open edges gives one clear effect, and all of one sign; otherwise null.</summary>
+    private static string? RangeOf(BnEffect[] answers)
+    {
+        int sign = EffectFinding.ClearSignOf(answers[0]);
+        if (sign == 0 || answers.DistinctBy(each => (each.From, each.To, each.Level, EffectFinding.ClearSignOf(each))).Count() > 1)
+        {
+            return null;
+        }
+
+        BnEffect first = answers[0];
+        double[] sizes = [.. answers.Select(each => sign * each.Estimate!.Value).Order()];
+        return $"{ChangeOf(first)} {(sign > 0 ? "raises" : "lowers")} {ChangedBy(first)} by {AmountOf(first, sizes[0])} to "
+            + $"{AmountOf(first, sizes[^1])} {UnitOf(first)}, depending on a direction that is open.";
+    }
+
+    private static string ChangeOf(BnEffect effect) => $"Changing {effect.Treatment} from {DoseOf(effect.From)} to {DoseOf(effect.To)}";
+
+    private static string UnitOf(BnEffect effect) => effect.Level is null ? "on average" : "percentage points";
 
     /// <summary>Of an outcome with two levels, one says it all.</summary>
     private static BnEffect[] LinesOf(EffectFinding finding) =>
@@ -98,9 +134,9 @@ internal static class EffectWords
 
     private static string SentenceOf(BnEffect effect)
     {
-        string change = $"Changing {effect.Treatment} from {DoseOf(effect.From)} to {DoseOf(effect.To)}",
+        string change = ChangeOf(effect),
             changed = ChangedBy(effect),
-            unit = effect.Level is null ? "on average" : "percentage points";
+            unit = UnitOf(effect);
         double estimate = effect.Estimate!.Value,
             lower = effect.Lower!.Value,
             upper = effect.Upper!.Value;

@@ -32,10 +32,16 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             "How much a column would change on average, through all paths, if its cause were changed in every row. For a cause that is "
                 + "a number, the change is from its lower quartile to its upper. Changes from its median are added where they show more."
         ),
-        ("95% interval", "The effects that fit these rows. It allows for chance, and not for a wrong graph or an unmeasured cause."),
+        (
+            "95% interval",
+            "The effects that fit these rows. It allows for chance, and not for a wrong graph or an unmeasured cause. "
+                + "Among many intervals, about one in twenty misses the truth by chance alone."
+        ),
     ];
 
     private readonly EdgeNotes notes = new(study.Graph, study.Stability?.Summary.Count) { IsBrief = true };
+
+    private static string Version => typeof(BnGraph).Assembly.GetName().Version!.ToString(3);
 
     private string Target => study.Target;
 
@@ -46,7 +52,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
     public void Write(TextWriter output, CancellationToken cancellation)
     {
         string title = $"{Target} in {study.Dataset.Name}: its causes and effects";
-        string[] warnings = [.. earlierWarnings.Concat(study.Warnings).Distinct()];
+        string[] warnings = [.. earlierWarnings.Concat(study.Warnings).Distinct().Select(WithItsStep)];
         EdgePlots plots = EdgePlots.Of(study.Dataset, study.Part.Lag, cancellation);
         XElement CardOf(EdgeFinding finding) => Card(finding, plots.Draw(finding.Edge));
         EdgeFinding[] others = [.. study.Edges.Except(AtTarget)];
@@ -65,7 +71,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             Section("Terms", Definitions(Terms)),
             Section(
                 "To make this page again",
-                Element("p", $"Run this in PowerShell with FastBns {typeof(BnGraph).Assembly.GetName().Version!.ToString(3)}."),
+                Element("p", $"Run this in PowerShell with FastBns {Version} installed or imported."),
                 Element("pre", script)
             )
         );
@@ -79,6 +85,9 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             EdgeKind.Undirected => $"{edge.From} \u2014 {edge.To}",
             _ => $"{edge}",
         };
+
+    /// <summary>What a learner did with a cell, an effect may not do.</summary>
+    private string WithItsStep(string warning) => study.Graph.Warnings.Contains(warning) ? $"In learning the graph: {warning}" : warning;
 
     private string Origin()
     {
@@ -98,11 +107,12 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
     private string Assumption() =>
         study.Graph.IsPag
             ? "It allows for causes that were not measured. An effect is only as right as the graph."
-            : "An effect is right only if the graph is, and if it lacks no common cause. No data can show that such a cause is missing.";
+            : "An effect is right only if the graph is right and has every common cause. This page cannot check that it has them all.";
 
     private IEnumerable<XElement> InShort(int warningCount)
     {
-        string[] Direct(EdgeFinding each) => [TitleOf(each.Edge), HowSure(each), EffectWords.InShort(each.Effect)];
+        string[] Direct(EdgeFinding each) =>
+            [TitleOf(each.Edge), HowSure(each), EffectWords.ConditionOf(each, StableShare) + EffectWords.InShort(each.Effect)];
         string[] Indirect(EffectFinding each) =>
             [$"{each.Treatment} \u2192 \u2026 \u2192 {Target}", "It is as sure as the edges on the way.", EffectWords.InShort(each)];
         yield return AtTarget.Length == 0
@@ -150,7 +160,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             { DirectionConfidence: < StableShare and double share } =>
                 $"Its direction is in doubt: it pointed this way only {Wording.Percent(share)} of the time.",
             { DirectionConfidence: { } share } => $"It pointed this way {Wording.Percent(share)} of the time.",
-            { DirectedBy: DirectionBasis.Independences } => "The data give its direction.",
+            { DirectedBy: DirectionBasis.Independences } => "Its direction was inferred from the data, and not checked by resamples.",
             _ => "Its direction is the author's.",
         };
         return $"{link} {direction}";
@@ -171,7 +181,12 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
 
         if (ofEffects > 0)
         {
-            yield return Element("p", $"There are warnings about {Wording.Count(ofEffects, "effect")}, each beside its effect below.");
+            yield return Element("p", $"Below, {Wording.Count(ofEffects, "effect")} {(ofEffects == 1 ? "has its" : "have their")} own.");
+        }
+
+        if (warnings.Length > 0 || ofEffects > 0)
+        {
+            yield return Aside("The commands and options that a warning names are for whoever made this page.");
         }
     }
 
@@ -207,17 +222,17 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             null => "It was not learned again from resamples, so this page does not say how stable its edges are.",
         };
 
-    private XElement Card(EdgeFinding finding, XElement? plot) =>
+    private XElement Card(EdgeFinding finding, EdgePlot? plot) =>
         Element(
             "article",
             Element(
                 "div",
                 Element("h3", TitleOf(finding.Edge)),
-                EffectWords.InFull(finding.Effect),
+                EffectWords.InFull(finding.Effect, EffectWords.ConditionOf(finding, StableShare)),
                 Element("p", Element("strong", "How sure it is.")),
-                Element("ul", notes.LinesOf(finding.Edge, finding.Evidence).Select(line => Element("li", line)))
+                Element("ul", notes.LinesOf(finding.Edge, finding.Evidence, plot).Select(line => Element("li", line)))
             ),
-            plot
+            plot?.Figure
         );
 
     private IEnumerable<XElement> Indirect() =>
@@ -237,7 +252,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
                     + "the directions of its arrows.",
             { } all =>
                 $"The whole graph makes {Wording.Count(all.Length, "such claim")}, and the data contradict {Contradictions.Length}, "
-                    + $"allowing for their number. An edge may be missing or point the wrong way. Those that name {Target} come first.",
+                    + "allowing for their number. An edge may be missing or point the wrong way.",
         };
         yield return Element("p", $"{Idea} {verdict}");
         IEnumerable<XElement> worst = Contradictions

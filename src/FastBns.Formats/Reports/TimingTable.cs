@@ -26,17 +26,17 @@ internal static class TimingTable
         new("Without", row => row.Without, "The optimisation that was switched off, or None."),
         new("Seconds", row => row.Seconds, "The median time of the runs."),
         new("Spread", row => row.Spread, "The slowest run less the fastest, in seconds. It shows the noise."),
-        new("Speed-up", row => row.Speedup, "The time of the same configuration on one thread, divided by this time."),
+        new("Speed-up", row => Math.Round(row.Speedup, 2), "The time of the same configuration on one thread, divided by this time."),
         new("Tests", row => row.TestCount, "How many tests of independence were computed."),
         new("Extra tests", row => row.RedundantTests, "How many more those are than with a group size of 1."),
-        new("Imbalance", row => row.LoadImbalance, "The work of the busiest thread, divided by the average. 1 is perfectly even."),
+        new("Imbalance", row => Math.Round(row.LoadImbalance, 2), "The busiest thread's work, divided by the average. 1 is even."),
         new(
             "CPU",
             row => Math.Round(row.CpuUtilization, 2),
-            "The share of the threads' time in which they were busy. A thread that spins while it waits counts as busy, "
-                + "and the runtime's own work can lift it above 1."
+            "The processor time that was used, divided by the time and the threads. About 1 means that all were busy. A thread that "
+                + "spins while it waits counts as busy, and in a short run the runtime's own work can lift it well above 1."
         ),
-        new("Gain", row => row.Gain, "For a run without an optimisation, its time divided by the time with it. Otherwise 1."),
+        new("Gain", row => Math.Round(row.Gain, 2), "For a run without an optimisation, its time divided by that with it. Otherwise 1."),
     ];
 
     public static XElement[] Of(IEnumerable<BnParallelismResult> rows, HashSet<BnParallelismResult> fastest)

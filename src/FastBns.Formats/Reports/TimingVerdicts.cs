@@ -77,7 +77,7 @@ internal static class TimingVerdicts
         }
 
         int beaten = ranked.Length - 1 - close.Length;
-        return $"{fastest} There is no clear winner: its lead is within the noise over {Wording.List(close.Select(nameOf), 3)}."
+        return $"{fastest} There is no clear winner: its lead over {Wording.List(close.Select(nameOf), 3)} is within the noise."
             + (beaten == 0 ? "" : $" It clearly beats {Wording.Count(beaten, "other")}.");
     }
 }

@@ -5,6 +5,7 @@ using FastBns.Formats.Networks;
 using FastBns.Formats.Pages;
 using FastBns.Inference;
 using FastBns.Networks;
+using FastBns.PowerShell.History;
 using FastBns.PowerShell.Parameters;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -92,8 +93,18 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
         Query query = IQueryParameters.QueryOf(this, Network, null);
         List<string> warnings = [];
         InferenceOptions options = new() { MemoryLimit = MemoryLimit, Warn = warnings.Add, Cancellation = Cancellation };
-        Answers answers = Posterior.Solve(query, IQueryParameters.SamplingOf(this), options);
+        Answers answers;
+        try
+        {
+            answers = Posterior.Solve(query, IQueryParameters.SamplingOf(this), options);
+        }
+        catch (BnException refusal) when (refusal.ErrorId == TreeStore.TooLargeId)
+        {
+            // A page cannot take the usual advice to ask about fewer variables.
+            throw TreeStore.TooLarge(MemoryLimit, "Estimate it with -SampleCount 100000");
+        }
+
         warnings.ForEach(PostWarning);
-        NetworkPage.Write(query, answers, warnings, output, Cancellation);
+        NetworkPage.Of(query, answers, warnings, Call.LearnersWarningsBehind(Network), Cancellation).WriteTo(output);
     }
 }

@@ -51,7 +51,7 @@ public sealed class ExportBnReportCommand : ExportCmdlet
             Fallback("HTML", "End the name in .html, so that a browser opens it.");
         }
 
-        if (Graph.Bootstrap is { } own && (IsGiven(nameof(Count)) || IsGiven(nameof(Seed))))
+        if ((Graph.Whole ?? Graph).Bootstrap is { } own && (IsGiven(nameof(Count)) || IsGiven(nameof(Seed))))
         {
             WriteWarning($"'{Graph.Name}' brings its own {own.Count} resamples, so -Count and -Seed have no effect. Leave them out.");
         }
@@ -69,6 +69,7 @@ public sealed class ExportBnReportCommand : ExportCmdlet
         Call call = DescribeCall("report", ArgumentsForScript());
         List<Call> lineage = call.Lineage();
         IEnumerable<string> warnings = lineage.SelectMany(each => each.Warnings)
+            .Concat(Call.LearnersWarningsBehind(Graph))
             .Concat(lineage.Where(each => each.Command == "Complete-BnDataset").Select(_ => OfFilledGaps));
         string script = CallScript.Of(call);
         void Write(TextWriter output) => new TargetReport(new TargetStudy(request), warnings, script).Write(output, Cancellation);

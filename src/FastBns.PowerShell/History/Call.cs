@@ -19,6 +19,8 @@ internal sealed class Call(string command, string noun, List<object> parts, stri
 
     private static readonly ConditionalWeakTable<object, Call> Calls = [];
 
+    private IReadOnlyList<string> learnersWarnings = [];
+
     /// <summary>Empty for something that no cmdlet made.</summary>
     public string Command => command;
 
@@ -75,7 +77,15 @@ internal sealed class Call(string command, string noun, List<object> parts, stri
         return parts;
     }
 
-    public void Made(object result) => Calls.AddOrUpdate(result, this);
+    /// <summary>What the learners warned of, for a graph or a network and all that it was made from.</summary>
+    public static string[] LearnersWarningsBehind(object result) =>
+        Calls.TryGetValue(result, out Call? call) ? [.. call.Lineage().SelectMany(each => each.learnersWarnings).Distinct()] : [];
+
+    public void Made(object result)
+    {
+        learnersWarnings = (result as BnGraph)?.Warnings ?? [];
+        Calls.AddOrUpdate(result, this);
+    }
 
     /// <summary>This and all that led to it, each after those that it needs.</summary>
     public List<Call> Lineage()

@@ -7,7 +7,7 @@ internal static class CallScript
     {
         Dictionary<Call, string> variables = [];
         Dictionary<string, int> counts = [];
-        List<string> lines = ["Import-Module FastBns"];
+        List<string> lines = [];
         foreach (Call call in last.Lineage())
         {
             int count = counts[call.Noun] = counts.GetValueOrDefault(call.Noun) + 1;

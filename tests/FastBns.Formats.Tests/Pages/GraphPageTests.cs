@@ -192,6 +192,15 @@ public class GraphPageTests(Browser browser)
     }
 
     [BrowserFact]
+    public async Task An_arrow_between_names_that_run_from_right_to_left_points_at_its_head()
+    {
+        await using var tab = await Open(Markups.HebrewArrow);
+        await tab.TabTo("Edge");
+        await tab.Key("Enter");
+        await Markups.AssertInOrder(tab, "aside h2");
+    }
+
+    [BrowserFact]
     public async Task Lags_and_the_marks_of_a_PAG_can_be_opened_and_are_in_the_key()
     {
         var lagged = new PcLearner(new PcSettings { Lag = 2, Alpha = 0.001 }).Learn(Case("counters.csv"), new RunOptions());

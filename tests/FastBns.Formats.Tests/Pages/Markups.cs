@@ -13,6 +13,16 @@ internal static class Markups
         )
     );
 
+    public static BnGraph HebrewArrow { get; } =
+        new("hebrew", ["חום רב", "תפוקה"], [new("חום רב", "תפוקה", EdgeKind.Directed)]);
+
+    /// <summary>The title of that arrow has its tail on the left.</summary>
+    public static async Task AssertInOrder(Tab tab, string title)
+    {
+        Assert.Equal(HebrewArrow.Nodes, await tab.TextsOf($"{title} bdi"));
+        Assert.True((await tab.BoxOf($"{title} bdi")).X < (await tab.BoxOf($"{title} bdi:last-child")).X);
+    }
+
     public static async Task AssertInert(Tab tab) =>
         Assert.Empty(await tab.TextsOf("img, b, i, u, main script"));
 }

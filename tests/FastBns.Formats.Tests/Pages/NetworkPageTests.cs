@@ -252,7 +252,7 @@ public class NetworkPageTests(Browser browser)
     {
         List<string> warnings = [];
         var answers = Posterior.Solve(query, new Sampling(draws, 1), new() { Warn = warnings.Add });
-        return browser.Open(output => NetworkPage.Write(query, answers, warnings, output, default), isPhone);
+        return browser.Open(NetworkPage.Of(query, answers, warnings, [], default).WriteTo, isPhone);
     }
 
     private sealed record Bar(int Level, double Share, double Percent, double Length);

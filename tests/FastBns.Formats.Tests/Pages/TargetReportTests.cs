@@ -34,7 +34,7 @@ public class TargetReportTests(Browser browser)
             text
         );
         Assert.Matches(@"middle values of Temperature, Yield is higher than at either end\. Changing Temperature [^<]* lowers Yield", text);
-        Assert.DoesNotContain("has no clear effect", text);
+        Assert.DoesNotMatch("Changing (Temperature|Load) [^<]*has no clear effect", text);
         Assert.Equal(["Ambient", "Load"], study.IndirectEffects.Select(effect => effect.Treatment).Order());
         Assert.Contains("the data contradict none", text);
     }
@@ -91,6 +91,63 @@ public class TargetReportTests(Browser browser)
     {
         var graph = new PcLearner(new PcSettings { Lag = 2, Alpha = 0.001 }).Learn(Case("counters.csv"), new RunOptions());
         Assert.Matches(@"Changing Disk\[t-2\] from [^<]* raises Db", TextOf(new TargetStudy(new(graph, null, "Db") { Resamples = 3 })));
+    }
+
+    [Fact]
+    public void A_part_gets_the_effects_of_its_whole_and_none_once_it_is_cut_loose()
+    {
+        var graph = ScoreSearch.Learn(Plant, new ScoreSettings { Robust = true });
+        var part = Questions.GraphSelection.Of(graph, ["Yield"], [NodeRelation.Neighbours], Assert.Fail);
+        Assert.Equal(
+            TextOf(new TargetStudy(new(graph, null, "Yield") { Resamples = 2 })),
+            TextOf(new TargetStudy(new(part, null, "Yield") { Resamples = 2 }))
+        );
+        var loose = TextOf(new TargetStudy(new(new Questions.GraphEditor(part).Build(Assert.Fail), null, "Yield")));
+        Assert.Contains("The effect of Temperature on Yield cannot be told", loose);
+        Assert.DoesNotContain("The data contradict", loose);
+    }
+
+    [Fact]
+    public void Noise_makes_a_headline_about_one_time_in_twenty_however_many_estimates_there_are()
+    {
+        const int Tables = 200;
+        int[] headlines = [0, 0];
+        for (var seed = 0; seed < Tables; seed++)
+        {
+            var random = new Data.SeededRandom(seed);
+            BnVariable Noise(string name) => MixedNetworks.Measured(name, Enumerable.Range(0, 400).Select(_ => random.NextNormal()));
+            BnVariable levels = MixedNetworks.Labelled("K", Enumerable.Range(0, 400).Select(_ => $"k{random.Next(6)}"));
+            BnDataset data = new("noise", [Noise("X"), Noise("Y"), levels]);
+            foreach (var (place, cause) in "XK".Index())
+            {
+                var finding = EffectFinding.Of(new(Typed("X->Y", "K->Y"), data, "Y") { Threads = 1 }, data, $"{cause}", "Y");
+                headlines[place] += EffectWords.InShort(finding).Contains("no clear effect", StringComparison.Ordinal) ? 0 : 1;
+            }
+        }
+
+        Assert.All(headlines, count => Assert.InRange(count, 2, 0.085 * Tables));
+    }
+
+    [Fact]
+    public void An_effect_says_what_it_takes_for_granted_and_a_link_that_was_not_found_gets_no_trend()
+    {
+        var forced = TextOf(new TargetStudy(new(Typed("Shift->Load", "Load--Vibration"), Plant, "Vibration")));
+        Assert.Contains("This holds only if Load is the cause, which is not settled. Changing Load", forced);
+
+        var open = TextOf(new TargetStudy(new(Typed("Ambient--Load", "Ambient->Temperature", "Load->Temperature"), Plant, "Temperature")));
+        Assert.Matches(@"Changing Load [^<]* raises Temperature by 1\d\.\d to 1\d\.\d on average, depending on a direction that", open);
+
+        var study = new TargetStudy(new(Typed("Ambient->Load"), Plant, "Load"));
+        Assert.DoesNotMatch("goes with|is highest", TextOf(study));
+    }
+
+    [BrowserFact]
+    public async Task An_arrow_between_names_that_run_from_right_to_left_points_at_its_head()
+    {
+        var data = new BnDataset("hebrew", Markups.HebrewArrow.Nodes.Zip(Markups.Data.Variables, (name, column) => column.Named(name)));
+        var report = new TargetReport(new TargetStudy(new(Markups.HebrewArrow, data, data.Names()[1])), [], "");
+        await using var tab = await browser.Open(output => report.Write(output, default));
+        await Markups.AssertInOrder(tab, "h3");
     }
 
     [Fact]

@@ -9,8 +9,8 @@ public class TimingReportTests(Browser browser)
 {
     [Theory]
     [InlineData(0.1, 0.1, 3, "The fastest is 2 threads, at 1.00 s. It is a clear winner: the next, 1 thread, takes 1.50 times as long")]
-    [InlineData(0.1, 0.45, 3, "The fastest is 2 threads, at 1.00 s. There is no clear winner: its lead is within the noise over 1 thread.")]
-    [InlineData(0.45, 0.1, 3, "its lead is within the noise")]
+    [InlineData(0.1, 0.45, 3, "The fastest is 2 threads, at 1.00 s. There is no clear winner: its lead over 1 thread is within the noise.")]
+    [InlineData(0.45, 0.1, 3, "is within the noise.")]
     [InlineData(0, 0, 1, "With 1 run of each the noise is unknown, so there is no clear winner.")]
     public void A_lead_counts_only_beyond_the_noise(double ownSpread, double otherSpread, int repeats, string verdict) =>
         Assert.Contains(verdict, TextOf(Row(1, 1, 1.5, otherSpread, repeats), Row(2, 1, 1, ownSpread, repeats)));
@@ -19,7 +19,7 @@ public class TimingReportTests(Browser browser)
     public void A_noisy_run_far_behind_is_still_a_rival_and_each_setting_gets_its_own_verdict()
     {
         var text = TextOf(Row(1, 1, 4, 3.5), Row(1, 6, 2, 0.01), Row(2, 1, 1.01, 0.01), Row(2, 6, 1, 0.01), Row(2, 6, 3, 0.01, 3, true));
-        Assert.Contains("noise over [2 threads, group size 1], [1 thread, group size 1]. It clearly beats 1 other.", text);
+        Assert.Contains("over [2 threads, group size 1], [1 thread, group size 1] is within the noise. It clearly beats 1 other.", text);
         Assert.Contains("Threads, with the rest as in that run: The fastest is 2 threads, at 1.00 s. It is a clear winner", text);
         Assert.Contains("Group size, with the rest as in that run: The fastest is group size 6, at 1.00 s. There is no clear", text);
         Assert.Contains("EndpointGrouping: The fastest is the run with it, at 1.00 s. It is a clear winner", text);

@@ -122,6 +122,9 @@ public sealed class BnGraph
     /// <summary>In a part of a graph, the nodes that have a parent outside it, or may have.</summary>
     internal IReadOnlyList<string> NodesLackingCauses { get; init; } = [];
 
+    /// <summary>The graph that it was selected from, until it is edited or stored. Only that can explain its edges.</summary>
+    internal BnGraph? Whole { get; init; }
+
     /// <summary>What made it; null for a graph that was drawn or edited, or read from another tool's file.</summary>
     internal Learner? Learner { get; init; }
 

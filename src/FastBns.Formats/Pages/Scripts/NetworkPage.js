@@ -44,6 +44,10 @@ class NetworkPage {
       // A faded bar would hide the answer.
       this.viewer.diagram.light([], []);
       this.toggle(node, level, document.querySelector('input[value="set"]:checked') !== null);
+
+      // A finger on bars too small to read may have hit another level than it meant.
+      const { viewport } = this.viewer, box = bars.node.shape.getBBox();
+      if (viewport.scale < Viewport.illegible && matchMedia('(pointer: coarse)').matches) viewport.frame(box, box);
       return true;
     }
     return false;
@@ -110,7 +114,7 @@ class NetworkPage {
       this.finish(count ? `Sampled from ${count} draws, so a bar may be off by ${points} points.` : '', this.caveats.of(findings, beliefs));
     } else {
       const reason = count
-        ? `What is observed is impossible, or too rare for this page: its ${count} draws are worth only ${Math.round(usefulDraws)}.`
+        ? `What is observed is impossible, or too rare for this page: about ${Math.round(usefulDraws)} of its ${count} draws fit it.`
         : 'The network gives probability zero to what is observed, so it has no answer.';
       this.finish('No answer.', [`${reason} Take one of the findings back.`]);
     }
@@ -125,6 +129,7 @@ class NetworkPage {
     list.replaceChildren();
     warnings.forEach(warning => addTo(list, 'p', warning).className = 'warning');
     this.refreshPanel();
+    if (this.viewer.panel.frame.hidden) this.viewer.viewport.keepWhole();
     this.viewer.svg.setAttribute('aria-busy', 'false');
   }
 
@@ -159,7 +164,7 @@ class NetworkPage {
         this.toggle(node, level, isSet);
       }, `${verb} ${name}, ${levels[level]}`));
       const refresh = () => {
-        label.textContent = [levels[level], this.percentOf(node, level)].filter(text => text).join(': ');
+        setText(label, `${levels[level]}: ${this.percentOf(node, level)}`);
         buttons.forEach((button, way) => button.setAttribute('aria-pressed', String(this.isChosen(node, level, ways[way][1]))));
       };
       refreshers.push(refresh);
@@ -180,10 +185,11 @@ class NetworkPage {
     });
   }
 
-  /** Empty for a level without a bar, until the page has answered a question itself. @param {number} node @param {number} level */
+  /** @param {number} node @param {number} level */
   percentOf(node, level) {
-    const shown = this.bars[node].rows.find(row => row.level === level), share = this.answer?.beliefs?.[node].shares[level];
-    return shown?.percent.textContent ?? (share === undefined ? '' : percentText(share, this.answer?.draws ? 0 : 1));
+    const shown = this.bars[node].rows.find(row => row.level === level);
+    const share = (this.answer ? this.answer.beliefs?.[node].shares : this.model.nodes[node].firstShares)?.[level];
+    return shown?.percent.textContent ?? (share === undefined ? '?' : percentText(share, this.answer?.draws ? 0 : 1));
   }
 }
 

@@ -5,9 +5,22 @@ function elementOf(id) {
   return element;
 }
 
-/** Text is never parsed, so a name cannot become markup. @param {Element} parent @param {string} tag @param {string} [text] */
+/**
+ * Text is never parsed, so a name cannot become markup. Page.cs says why some of it is isolated.
+ * @param {Element} element @param {string} text
+ */
+function setText(element, text) {
+  const letter = '[\\u0590-\\u08FF\\uFB1D-\\uFDFF\\uFE70-\\uFEFC]';
+  const pieces = text.split(new RegExp(`(${letter}(?:[ _.-]?(?:${letter}|\\d))*)`));
+  element.replaceChildren(...pieces.map((piece, place) =>
+    place % 2 === 0 ? piece : Object.assign(document.createElement('bdi'), { textContent: piece })));
+}
+
+/** @param {Element} parent @param {string} tag @param {string} [text] */
 function addTo(parent, tag, text = '') {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
+  const element = parent.appendChild(document.createElement(tag));
+  setText(element, text);
+  return element;
 }
 
 /** @param {Element} parent @param {string} text @param {() => void} action @param {string} [label] For a screen reader. */

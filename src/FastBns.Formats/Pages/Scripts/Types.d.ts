@@ -21,6 +21,7 @@ type Model = { nodes: ModelNode[]; order: number[]; cliques?: number[][]; undire
 type ModelNode = {
   levels: string[];
   parents: number[];
+  firstShares: number[];
   table?: number[];
   logits?: Predictor[];
   measurement?: Measurement;

@@ -82,8 +82,8 @@ class Viewer {
 
   /** The panel has taken some of the room. @param {DiagramNode[]} nodes @param {DiagramNode} core @param {boolean} frames */
   bringIn(nodes, core, frames) {
-    const tooSmallToRead = 0.5, roomEnough = 0.75;
-    if (frames || this.viewport.scale < tooSmallToRead) {
+    const roomEnough = 0.75;
+    if (frames || this.viewport.scale < Viewport.illegible) {
       this.viewport.frame(Diagram.boxAround(nodes), core.shape.getBBox());
     } else if (this.viewport.isFitted && this.viewport.scaleFor(this.viewport.whole) >= roomEnough) {
       this.viewport.fit();

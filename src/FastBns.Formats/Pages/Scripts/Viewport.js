@@ -1,6 +1,7 @@
 /** Which part of the picture is on the screen. A point of the picture is shown at scale * (point + pan). */
 class Viewport {
-  // The scales at which names can be read, and are not yet clumsy.
+  // The scales below which names cannot be read, at which they can, and above which they are clumsy.
+  static illegible = 0.5;
   static readable = 0.95;
   static roomy = 1.3;
   static margin = 16;
@@ -44,6 +45,11 @@ class Viewport {
   fit() {
     this.centre(this.whole, this.scaleFor(this.whole));
     this.isFitted = true;
+  }
+
+  /** Fits the picture again if it was fitted, and has lost so much room that some of it is hidden. */
+  keepWhole() {
+    if (this.isFitted && this.scene.getBoundingClientRect().bottom > this.svg.getBoundingClientRect().bottom) this.fit();
   }
 
   /** Shows all of a box if its names can then be read, and else the part that matters most. @param {Box} box @param {Box} core */
