@@ -7,7 +7,7 @@ namespace FastBns.Questions;
 internal sealed class GraphCaveats(BnGraph graph, CausalDiagram diagram, Action<string> warn)
 {
     /// <summary>The share of a bootstrap's replicates below which an arrow's direction is in doubt.</summary>
-    private const double SureDirection = 0.75;
+    public const double SureDirection = 0.75;
 
     /// <summary>An open path between nodes runs among their ancestors, so nothing elsewhere matters.</summary>
     public void CheckAncestorsOf(IReadOnlyList<int> nodes)

@@ -27,7 +27,13 @@ internal static class GraphWriter
             _ => null,
         };
 
-    public static void Write(BnGraph graph, GraphFormat format, TextWriter output, CancellationToken cancellation = default)
+    public static void Write(
+        BnGraph graph,
+        GraphFormat format,
+        TextWriter output,
+        IEnumerable<string>? earlierWarnings = null,
+        CancellationToken cancellation = default
+    )
     {
         CheckMarks(graph, format);
         Action<BnGraph, TextWriter> write = format switch
@@ -42,7 +48,7 @@ internal static class GraphWriter
             GraphFormat.Csv => GraphTables.WriteEdges,
             GraphFormat.AdjacencyMatrix => graph.IsPag ? GraphTables.WriteMarks : GraphTables.WriteMatrix,
             GraphFormat.Svg => (_, _) => PictureWriter.WriteSvg(graph, output, cancellation),
-            GraphFormat.Html => (_, _) => GraphPage.Write(graph, output, cancellation),
+            GraphFormat.Html => (_, _) => GraphPage.Write(graph, earlierWarnings ?? [], output, cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
         write(graph, output);

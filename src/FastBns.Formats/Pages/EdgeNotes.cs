@@ -71,7 +71,7 @@ internal sealed class EdgeNotes(BnGraph graph, int? resamples)
             { PValue: { } pValue, Given: { } given, LacksEvidence: false } =>
                 $"The test behind this gives {PlainWords.OfPValue(pValue)} {PlainWords.WhenHeldFixed(given)}.",
             { ScoreChange: { } change } when double.IsFinite(change) =>
-                Invariant($"Without the edge the score would {(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}. ")
+                $"Without the edge the score would {ScoreEvidenceFinder.InWords(change)}. "
                     + "The score measures that fit, and a change of 3 counts as clear.",
             _ => null,
         };

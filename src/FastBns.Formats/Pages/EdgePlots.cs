@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FastBns.Checks;
 using FastBns.Data;
+using FastBns.Graphs;
 using static FastBns.Formats.Files.Markup;
 
 namespace FastBns.Formats.Pages;
@@ -30,13 +31,12 @@ internal sealed class EdgePlots(Func<string, BnVariable?> columnOf, string sourc
         NameIndex names = NameIndex.Of(dataset);
         BnVariable? ColumnOf(string node)
         {
-            LaggedName name = names.Find(node) < 0 && LaggedName.Parse(node) is { } past ? past : new LaggedName(node, 0);
-            if (names.Find(name.Column) is not (>= 0 and int found))
+            if (Unrolling.Find(names, node) is not { } name)
             {
                 return null;
             }
 
-            BnVariable whole = window?.ColumnOf(name with { Column = names[found] }) ?? byName[names[found]];
+            BnVariable whole = window?.ColumnOf(name) ?? byName[name.Column];
             return rows is null ? whole : whole.SelectRows(rows);
         }
 

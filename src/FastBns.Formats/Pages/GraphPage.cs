@@ -7,8 +7,6 @@ namespace FastBns.Formats.Pages;
 /// <summary>Draws a graph as a page on which each edge shows its evidence and its data.</summary>
 internal static class GraphPage
 {
-    public static void Write(BnGraph graph, TextWriter output, CancellationToken cancellation) => Write(graph, [], output, cancellation);
-
     /// <param name="graph">The graph.</param>
     /// <param name="earlierWarnings">Those of the graphs that it was made from.</param>
     /// <param name="output">Takes the page.</param>
@@ -29,8 +27,7 @@ internal static class GraphPage
 
         Viewer viewer = new(graph.Name, graph.ToString(), picture)
         {
-            Hint = "Click a node for its neighbours, or an edge for its evidence. Drag to move, and scroll or pinch to zoom. "
-                + "Tab and Enter reach the same, and Escape closes the panel. "
+            Hint = $"Click a node for its neighbours, or an edge for its evidence. {Viewer.HowToMove} "
                 + "To hold a column fixed is to compare only rows that are alike in it."
                 + (graph.Dataset is not null && !hasPlots ? $" {EdgePlots.TooMany}" : ""),
             Key = Legend.Of(graph, whole.Bootstrap?.Count),

@@ -16,7 +16,7 @@ internal sealed record LiveModel(LiveModel.Node[] Nodes, int[] Order, int[][]? C
     /// <summary>Each takes up to twenty bytes of the file.</summary>
     public const int MostProbabilities = 1_000_000;
 
-    // A phone has room for these, and goes through them in about a second.
+    // They take 80 MB while the page answers.
     private const int MostCliqueCells = 10_000_000;
 
     // The default encoder escapes <, > and &, so no name can end the script.

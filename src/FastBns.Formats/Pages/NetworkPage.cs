@@ -52,8 +52,7 @@ internal sealed class NetworkPage
                 + "and says how far off a bar may be. ",
             _ => "Click a level, and every bar follows exactly. ",
         })
-        + "Click a node's name for its neighbours, or an arrow for what it says. Drag to move, and scroll or pinch to zoom. "
-        + "Tab and Enter reach the same, and Escape closes the panel.";
+        + $"Click a node's name for its neighbours, or an arrow for what it says. {Viewer.HowToMove}";
 
     private static XElement Choice(string value, string label, string meaning, bool isChecked) =>
         Element(

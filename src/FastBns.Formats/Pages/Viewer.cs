@@ -7,6 +7,9 @@ namespace FastBns.Formats.Pages;
 /// <summary>The frame around a picture that one can explore: a search, buttons, a panel, warnings and a key.</summary>
 internal sealed record Viewer(string Title, string Heading, XElement Picture)
 {
+    public const string HowToMove =
+        "Drag to move, and scroll or pinch to zoom. Tab and Enter reach the same, and Escape closes the panel.";
+
     private static readonly string[] SharedScripts = ["panzoom.min.js", "Viewport.js", "Diagram.js", "Panel.js", "Search.js", "Viewer.js"];
 
     public required string Hint { get; init; }

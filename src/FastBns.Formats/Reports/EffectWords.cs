@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using FastBns.Data;
+using FastBns.Questions;
 using FastBns.Studies;
 using static FastBns.Formats.Files.Markup;
 using static FastBns.Formats.Reports.Blocks;
@@ -39,12 +40,12 @@ internal static class EffectWords
     }
 
     /// <summary>What a told effect along an edge takes for granted, to stand before it.</summary>
-    public static string ConditionOf(EdgeFinding finding, double sureShare) =>
+    public static string ConditionOf(EdgeFinding finding) =>
         finding switch
         {
             { Effect: not { IsTold: true } } => "",
             { Edge.Type.IsSymmetric: true } => $"This holds only if {finding.Effect.Treatment} is the cause, which is not settled. ",
-            _ when finding.Edge.DirectedBy == DirectionBasis.Shape || finding.Edge.DirectionConfidence < sureShare =>
+            _ when finding.Edge.DirectedBy == DirectionBasis.Shape || finding.Edge.DirectionConfidence < GraphCaveats.SureDirection =>
                 "This holds only if the arrow points the right way. ",
             _ => "",
         };

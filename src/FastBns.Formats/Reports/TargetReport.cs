@@ -3,6 +3,7 @@ using FastBns.Data;
 using FastBns.Formats.Pages;
 using FastBns.Formats.Pictures;
 using FastBns.Learning;
+using FastBns.Questions;
 using FastBns.Studies;
 using static FastBns.Formats.Files.Markup;
 using static FastBns.Formats.Reports.Blocks;
@@ -17,8 +18,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
 {
     private const int MostContradictions = 5;
 
-    // As in the warnings of Get-BnEffect.
-    private const double StableShare = 0.75;
+    private const double StableShare = GraphCaveats.SureDirection;
 
     private static readonly (string, string)[] Terms =
     [
@@ -45,9 +45,9 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
 
     private string Target => study.Target;
 
-    private EdgeFinding[] AtTarget => Array.FindAll(study.Edges, each => study.Touches(each.Edge));
+    private EdgeFinding[] AtTarget => field ??= Array.FindAll(study.Edges, each => study.Touches(each.Edge));
 
-    private BnImpliedIndependence[] Contradictions => Array.FindAll(study.Independences ?? [], row => !row.Holds);
+    private BnImpliedIndependence[] Contradictions => field ??= Array.FindAll(study.Independences ?? [], row => !row.Holds);
 
     public void Write(TextWriter output, CancellationToken cancellation)
     {
@@ -112,7 +112,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
     private IEnumerable<XElement> InShort(int warningCount)
     {
         string[] Direct(EdgeFinding each) =>
-            [TitleOf(each.Edge), HowSure(each), EffectWords.ConditionOf(each, StableShare) + EffectWords.InShort(each.Effect)];
+            [TitleOf(each.Edge), HowSure(each), EffectWords.ConditionOf(each) + EffectWords.InShort(each.Effect)];
         string[] Indirect(EffectFinding each) =>
             [$"{each.Treatment} \u2192 \u2026 \u2192 {Target}", "It is as sure as the edges on the way.", EffectWords.InShort(each)];
         yield return AtTarget.Length == 0
@@ -228,7 +228,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             Element(
                 "div",
                 Element("h3", TitleOf(finding.Edge)),
-                EffectWords.InFull(finding.Effect, EffectWords.ConditionOf(finding, StableShare)),
+                EffectWords.InFull(finding.Effect, EffectWords.ConditionOf(finding)),
                 Element("p", Element("strong", "How sure it is.")),
                 Element("ul", notes.LinesOf(finding.Edge, finding.Evidence, plot).Select(line => Element("li", line)))
             ),

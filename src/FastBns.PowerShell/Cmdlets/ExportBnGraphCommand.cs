@@ -1,7 +1,6 @@
 using System.Management.Automation;
 using FastBns.Data;
 using FastBns.Formats.Graphs;
-using FastBns.Formats.Pages;
 using FastBns.PowerShell.History;
 
 namespace FastBns.PowerShell.Cmdlets;
@@ -39,12 +38,6 @@ public sealed class ExportBnGraphCommand : ExportCmdlet
             WriteWarning($"{format} cannot say that this is a PAG, so its arrows will be read as unconfounded. Use .json or .dot.");
         }
 
-        if (format == GraphFormat.Html)
-        {
-            Export(Graph, output => GraphPage.Write(Graph, Call.LearnersWarningsBehind(Graph), output, Cancellation));
-            return;
-        }
-
-        Export(Graph, output => GraphWriter.Write(Graph, format, output, Cancellation));
+        Export(Graph, output => GraphWriter.Write(Graph, format, output, Call.LearnersWarningsBehind(Graph), Cancellation));
     }
 }

@@ -105,6 +105,6 @@ public sealed class ExportBnNetworkCommand : ExportCmdlet, IQueryParameters
         }
 
         warnings.ForEach(PostWarning);
-        NetworkPage.Of(query, answers, warnings, Call.LearnersWarningsBehind(Network), Cancellation).WriteTo(output);
+        NetworkPage.Of(query, answers, warnings, [.. Call.LearnersWarningsBehind(Network)], Cancellation).WriteTo(output);
     }
 }

@@ -78,8 +78,17 @@ internal sealed class Call(string command, string noun, List<object> parts, stri
     }
 
     /// <summary>What the learners warned of, for a graph or a network and all that it was made from.</summary>
-    public static string[] LearnersWarningsBehind(object result) =>
-        Calls.TryGetValue(result, out Call? call) ? [.. call.Lineage().SelectMany(each => each.learnersWarnings).Distinct()] : [];
+    public static IEnumerable<string> LearnersWarningsBehind(object result)
+    {
+        // Only a page reads them, so no other format pays for the walk.
+        if (Calls.TryGetValue(result, out Call? call))
+        {
+            foreach (string warning in call.Lineage().SelectMany(each => each.learnersWarnings).Distinct())
+            {
+                yield return warning;
+            }
+        }
+    }
 
     public void Made(object result)
     {

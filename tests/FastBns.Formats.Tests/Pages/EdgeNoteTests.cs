@@ -105,7 +105,7 @@ public class EdgeNoteTests
         Assert.Contains("Without the edge the score would lose", PageOf(part));
     }
 
-    private static string PageOf(BnGraph graph) => OutputFile.ToText(output => GraphPage.Write(graph, output, default));
+    private static string PageOf(BnGraph graph) => OutputFile.ToText(output => GraphPage.Write(graph, [], output, default));
 
     private static string[] LinesOf(EdgePlot plot) => [.. plot.Figure.Descendants("tr").Select(TextOf)];
 

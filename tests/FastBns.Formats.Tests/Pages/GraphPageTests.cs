@@ -225,12 +225,13 @@ public class GraphPageTests(Browser browser)
     [BrowserFact]
     public async Task Without_scripts_the_whole_picture_shows_and_the_page_says_why_it_stands_still()
     {
-        await using var tab = await browser.Open(output => GraphPage.Write(Alarm, output, default), isPhone: true, runsScripts: false);
+        await using var tab = await browser.Open(output => GraphPage.Write(Alarm, [], output, default), isPhone: true, runsScripts: false);
         Assert.True((await tab.BoxOf("#stage")).Holds(await tab.BoxOf("#picture > g:last-child")));
         Assert.Contains("runs no scripts", await tab.TextOf("main"));
     }
 
-    private Task<Tab> Open(BnGraph graph, bool isPhone = false) => browser.Open(output => GraphPage.Write(graph, output, default), isPhone);
+    private Task<Tab> Open(BnGraph graph, bool isPhone = false) =>
+        browser.Open(output => GraphPage.Write(graph, [], output, default), isPhone);
 
     private sealed record Place(double X, double Y, string Label);
 }

@@ -86,7 +86,7 @@ internal sealed class PcEvidenceFinder
         string? limit = StraightLines.LimitFor(variables[x], variables[y], view);
         string[] givenNames = Array.ConvertAll(given, variable => names[variable]);
         string test = Evidence.TextOfTest(givenNames, result.PValue),
-            finding = PlainWords.OfTest(givenNames, result, limit is not null && view != MeasurementView.Curves);
+            finding = PlainWords.OfTest(givenNames, result, StraightLines.AreAssumed(variables[x], variables[y], view));
         bool isRequired = provenance.Knowledge.RequiredEdges.Contains(pair);
         return new BnEvidence(names[x], names[y])
         {

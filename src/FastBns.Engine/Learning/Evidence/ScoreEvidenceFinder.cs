@@ -71,6 +71,10 @@ internal sealed class ScoreEvidenceFinder
         }
     }
 
+    /// <summary>As in "lose 12.5".</summary>
+    public static string InWords(double change) =>
+        FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
+
     public BnEvidence Explain((string X, string Y) named)
     {
         int x = names.Resolve(named.X),
@@ -102,9 +106,6 @@ internal sealed class ScoreEvidenceFinder
             SummaryOfLink = (isRequired ? $"{PlainWords.Required} " : "") + PlainWords.OfFit(-change),
         };
     }
-
-    private static string InWords(double change) =>
-        FormattableString.Invariant($"{(change > 0 ? "gain" : "lose")} {Math.Abs(change):#,0.0}");
 
     private string OfShape(Pair pair)
     {
