@@ -116,7 +116,7 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
         string[] Indirect(EffectFinding each) =>
             [$"{each.Treatment} \u2192 \u2026 \u2192 {Target}", "It is as sure as the edges on the way.", EffectWords.InShort(each)];
         yield return AtTarget.Length == 0
-            ? Element("p", $"The graph joins {Target} to no other column. That does not rule out a link too weak for these rows to show.")
+            ? Element("p", WhyNoEdges())
             : Stacked(Table(["Edge", "How sure it is", "Effect"], AtTarget.Select(Direct).Concat(study.IndirectEffects.Select(Indirect))));
         if (study.NearMisses is [_, ..] misses)
         {
@@ -137,6 +137,11 @@ internal sealed class TargetReport(TargetStudy study, IEnumerable<string> earlie
             yield return Element("p", $"Read the {(warningCount == 1 ? "warning" : "warnings")} below before you rely on this.");
         }
     }
+
+    private string WhyNoEdges() =>
+        study.Graph.Edges.Count(study.Touches) is > 0 and int count
+            ? $"The graph has {Wording.Count(count, "edge")} at {Target}, but none in the part that this page was asked to show."
+            : $"The graph joins {Target} to no other column. That does not rule out a link too weak for these rows to show.";
 
     private string HowSure(EdgeFinding finding)
     {

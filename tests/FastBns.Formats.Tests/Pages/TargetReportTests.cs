@@ -151,6 +151,14 @@ public class TargetReportTests(Browser browser)
     }
 
     [Fact]
+    public void A_target_is_called_unjoined_only_if_the_whole_graph_has_no_edge_at_it()
+    {
+        var root = TextOf(new TargetStudy(new(PlantDag, Plant, "Load") { Relations = [NodeRelation.Parents] }));
+        Assert.Contains("The graph has 2 edges at Load, but none in the part", root);
+        Assert.Contains("The graph joins Load to no other column.", TextOf(new TargetStudy(new(Graph(Plant), Plant, "Load"))));
+    }
+
+    [Fact]
     public void Data_that_is_not_the_graphs_is_refused()
     {
         Refuses("NoEvidence", () => new TargetStudy(new(PlantDag, null, "Yield")));
