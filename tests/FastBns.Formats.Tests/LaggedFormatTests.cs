@@ -173,7 +173,11 @@ public class LaggedFormatTests : Scratch
         Assert.Equal(["t-1", "t-2", "t-1", "a", "b", LagLabels.Key], texts);
         var page = Text(Small, GraphFormat.Html);
         Assert.Contains(LagLabels.Key, page);
-        Assert.Contains("data-evidence=\"Directed by time: the cause is 2 steps earlier.&#xA;", page);
+        Assert.Contains(
+            "data-evidence=\"Directed by time: the cause is 2 steps earlier.&#xA;"
+                + "This edge was drawn or read from a file, and came without the data that could weigh it.\"",
+            page
+        );
     }
 
     private static string Text(BnGraph graph, GraphFormat format) => OutputFile.ToText(output => GraphWriter.Write(graph, format, output));

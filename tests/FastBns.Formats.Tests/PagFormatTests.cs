@@ -100,7 +100,11 @@ public class PagFormatTests : Scratch
             [.. XDocument.Parse(Text(graph, GraphFormat.Svg)).Descendants().Where(each => each.Name.LocalName == tag).Select(e => e.Value)];
         Assert.Equal(["{1} o-> <b>: <b> does not cause {1}"], TextsOf(named, "title"));
         Assert.Equal(["{1}", "<b>", "A o-> B: B does not cause A"], TextsOf(named, "text"));
-        Assert.Contains("data-evidence=\"Meaning: C causes D.&#xA;", Text(Pag, GraphFormat.Html));
+        Assert.Contains(
+            "data-evidence=\"Meaning: C causes D.&#xA;"
+                + "This edge was drawn or read from a file, and came without the data that could weigh it.\"",
+            Text(Pag, GraphFormat.Html)
+        );
         Assert.Contains("[tooltip=\"B does not cause A\"]", Text(Pag, GraphFormat.Dot));
         Assert.Equal(["A", "B"], TextsOf(Typed("A <-> B"), "text"));
     }

@@ -37,7 +37,7 @@ Describe 'Graphs with lags' {
         $page = ($learned | Export-BnGraph -Format Html) -join "`n"
         $notes = [regex]::Matches($page, 'data-evidence="([^"]*)"') | ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value) }
         $place = @($learned.Edges | ForEach-Object ToString).IndexOf('disk[t-1] -> db')
-        $notes[$place] | Should -Match '(?s)higher disk\[t-1\] goes with higher db.*\nDirected by time.*gives p [<=] '
+        $notes[$place] | Should -Match '^In the data, higher disk\[t-1\] goes with higher db when load\[t-1\] is held fixed\.\nNo other columns.*\nDirected by time.*\nThe link is.*\nThe test behind this gives p < 0\.0001 '
     }
 
     It 'is asked about steps in time' {
